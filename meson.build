@@ -1,0 +1,35 @@
+project('lcse', ['c', 'cpp'], version: '1.0.0', license: 'MIT', meson_version: '>=1.0',
+        default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2'])
+
+cpp = meson.get_compiler('cpp')
+libraries = [
+  dependency('boost', modules: ['program_options', 'serialization'], include_type: 'system'),
+  cpp.find_library('boost_mpi'),
+  dependency('mpi', language: 'cpp', include_type: 'system'),
+  dependency('hdf5', method: 'pkg-config', include_type: 'system'),
+  dependency('eigen3', include_type: 'system'),
+  dependency('fmt'),
+  dependency('gmpxx'),
+  dependency('libhwy'),
+  dependency('libxxhash'),
+  dependency('nlohmann_json'),
+  dependency('pugixml'),
+  dependency('threads'),
+  dependency('yaml-cpp'),
+]
+add_project_arguments('-DOMPI_SKIP_MPICXX', '-DMPICH_SKIP_MPICXX', language: 'cpp')
+
+# Each folder adds its files to `sources`, or to `cli_sources` or `test_sources`.
+sources = []
+cli_sources = []
+subdir('lattices')
+subdir('src')
+
+includes = include_directories('src')
+core = declare_dependency(
+  link_with: static_library('lcse_core', sources, include_directories: includes, dependencies: libraries, pic: false),
+  include_directories: includes,
+  dependencies: libraries)
+lcse = executable('lcse', cli_sources, dependencies: core, install: true)
+
+subdir('tests')

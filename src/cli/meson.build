@@ -1,0 +1,11 @@
+cli_sources += files(
+  'arguments.cpp',
+  'eval.cpp',
+  'export.cpp',
+  'fit.cpp',
+  'lattice.cpp',
+  'main.cpp',
+  'resume.cpp',
+  'run.cpp',
+  'status.cpp',
+)

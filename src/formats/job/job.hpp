@@ -1,0 +1,39 @@
+// A job file, read and checked.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "series/results.hpp"
+
+namespace lcse {
+
+/// The `fit:` section. It holds the data themselves, so that a results file can finish the fit wherever it is moved.
+struct FitRequest {
+  std::string data_name;
+  std::string data;                    ///< the bytes of the data file
+  std::vector<std::string> arguments;  ///< the other keys as options of `lcse fit`: `t_min: 10` is "--t-min=10"
+
+  bool operator==(const FitRequest&) const = default;
+};
+
+struct Job {
+  std::string source;  ///< the job file's name, for messages
+  std::string text;    ///< its contents, kept in the results file as a record
+  Model model;
+  Orders orders;
+  std::filesystem::path output;
+  std::vector<std::filesystem::path> reuse;
+  std::optional<int> threads;
+  std::optional<std::size_t> task_size;
+  double checkpoint_interval = 30;  ///< seconds
+  std::optional<FitRequest> fit;
+};
+
+/// Throws InputError with the line of the first mistake.
+Job read_job(const std::filesystem::path& path);
+
+}  // namespace lcse

@@ -1,0 +1,1 @@
+sources += files('integer.cpp', 'polynomial.cpp', 'results.cpp', 'spin.cpp')

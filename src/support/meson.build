@@ -1,0 +1,1 @@
+sources += files('table.cpp', 'text.cpp')

@@ -1,0 +1,96 @@
+#include "support/table.hpp"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include "support/error.hpp"
+
+namespace lcse {
+namespace {
+
+constexpr std::uint64_t offset_mask = (std::uint64_t{1} << 40) - 1;
+
+std::uint64_t hash_of(std::string_view key) { return XXH3_64bits(key.data(), key.size()); }
+
+void append_field(std::string& log, std::string_view field) {
+  std::size_t length = field.size();
+  for (; length >= 128; length >>= 7) log += static_cast<char>(length | 128);
+  log += static_cast<char>(length);
+  log += field;
+}
+
+std::string_view take_field(std::string_view& rest) {
+  std::size_t length = 0;
+  for (int shift = 0; !rest.empty() && shift < 63; shift += 7) {
+    const auto byte = static_cast<unsigned char>(rest.front());
+    rest.remove_prefix(1);
+    length |= static_cast<std::size_t>(byte & 127) << shift;
+    if (byte >= 128) continue;
+    if (length > rest.size()) break;
+    const std::string_view field = rest.substr(0, length);
+    rest.remove_prefix(length);
+    return field;
+  }
+  throw Error("a table of intermediate results is malformed");
+}
+
+Table::Row take_row(std::string_view& rest) {
+  const std::string_view key = take_field(rest);
+  return {key, take_field(rest)};
+}
+
+Table::Row row_at(std::string_view log, std::uint64_t offset) {
+  log.remove_prefix(offset);
+  return take_row(log);
+}
+
+}  // namespace
+
+std::size_t Table::slot_of(std::string_view key, std::uint64_t hash) const {
+  const std::size_t mask = slots_.size() - 1;
+  for (std::size_t slot = hash & mask;; slot = (slot + 1) & mask) {
+    const std::uint64_t entry = slots_[slot];
+    if (entry == 0) return slot;
+    if (((entry ^ hash) & ~offset_mask) == 0 && row_at(log_, (entry & offset_mask) - 1).key == key) return slot;
+  }
+}
+
+void Table::grow() {
+  slots_.assign(slots_.empty() ? 16 : 2 * slots_.size(), 0);
+  for (const std::uint64_t offset : offsets_) {
+    const std::string_view key = row_at(log_, offset).key;
+    const std::uint64_t hash = hash_of(key);
+    slots_[slot_of(key, hash)] = (hash & ~offset_mask) | (offset + 1);
+  }
+}
+
+bool Table::insert(std::string_view key, std::string_view value) {
+  if (3 * offsets_.size() >= 2 * slots_.size()) grow();
+  const std::uint64_t hash = hash_of(key);
+  std::uint64_t& entry = slots_[slot_of(key, hash)];
+  if (entry != 0) return false;
+  if (log_.size() >= offset_mask) throw Error("a table of intermediate results has passed 1 TiB; lower the order");
+  entry = (hash & ~offset_mask) | (log_.size() + 1);
+  offsets_.push_back(log_.size());
+  append_field(log_, key);
+  append_field(log_, value);
+  return true;
+}
+
+void Table::insert_log(std::string_view log) {
+  while (!log.empty()) {
+    const Row row = take_row(log);
+    insert(row.key, row.value);
+  }
+}
+
+std::optional<std::string_view> Table::find(std::string_view key) const {
+  if (slots_.empty()) return std::nullopt;
+  const std::uint64_t entry = slots_[slot_of(key, hash_of(key))];
+  if (entry == 0) return std::nullopt;
+  return row_at(log_, (entry & offset_mask) - 1).value;
+}
+
+Table::Row Table::operator[](std::size_t index) const { return row_at(log_, offsets_[index]); }
+
+}  // namespace lcse

@@ -1,0 +1,19 @@
+# One Catch2 program a folder. They are built by `meson test`, not by `meson compile`.
+catch2 = dependency('catch2', required: false, disabler: true)
+test_includes = include_directories('.')
+test_arguments = ['-DLCSE_SOURCE_DIR="@0@"'.format(meson.project_source_root())]
+test_main = static_library('test_main', 'main.cpp', dependencies: catch2, override_options: ['optimization=0'],
+                           build_by_default: false)
+
+foreach suite : ['support', 'series', 'lattice', 'core', 'analysis', 'measurements', 'export', 'run']
+  test_sources = []
+  test_libraries = []
+  subdir(suite)
+  if test_sources.length() > 0
+    test(suite,
+         executable('test_' + suite, test_sources, link_with: test_main, dependencies: [core, catch2, test_libraries],
+                    include_directories: test_includes, cpp_args: test_arguments,
+                    override_options: ['optimization=0'], build_by_default: false),
+         suite: 'unit', timeout: 900)
+  endif
+endforeach
