@@ -1,1 +1,5 @@
-sources += files()
+sources += files(
+  'couplings.cpp',
+  'geometry.cpp',
+  'neighbours.cpp',
+)

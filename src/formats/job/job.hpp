@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/lattice/input.hpp"
 #include "series/results.hpp"
 
 namespace lcse {
@@ -35,5 +36,8 @@ struct Job {
 
 /// Throws InputError with the line of the first mistake.
 Job read_job(const std::filesystem::path& path);
+
+/// The same for the decoded text of the file at `path`. The files that it names come from `read`.
+Job parse_job(const std::string& text, const std::filesystem::path& path, const FileReader& read = read_bytes);
 
 }  // namespace lcse

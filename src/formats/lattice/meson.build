@@ -1,1 +1,10 @@
-sources += files()
+sources += files(
+  'coupling_edits.cpp',
+  'expression.cpp',
+  'inline_lattice.cpp',
+  'input.cpp',
+  'library.cpp',
+  'setting.cpp',
+  'source.cpp',
+  'yaml.cpp',
+)

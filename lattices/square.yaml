@@ -1,0 +1,4 @@
+# Square lattice
+vectors: [[1, 0], [0, 1]]
+sites: {A: [0, 0]}
+shells: 1

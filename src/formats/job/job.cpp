@@ -1,0 +1,127 @@
+#include "formats/job/job.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
+#include <limits>
+
+#include "formats/lattice/coupling_edits.hpp"
+#include "formats/lattice/source.hpp"
+#include "formats/lattice/yaml.hpp"
+#include "lattice/couplings.hpp"
+#include "support/limits.hpp"
+
+namespace lcse {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int most_threads = 4096;
+
+Lattice read_lattice(const Setting& root, const fs::path& folder, const FileReader& read) {
+  const Setting& setting = root.require("lattice", "square");
+  Lattice lattice = load_lattice(setting, folder, read).lattice;
+  edit_couplings(root, lattice);
+  if (const std::string problem = exceeded_limit(lattice); !problem.empty()) setting.fail(problem);
+  return lattice;
+}
+
+Spin read_spin(const Setting& setting) {
+  const std::optional<Spin> spin = Spin::parse(setting.text());
+  if (!spin) {
+    setting.fail(fmt::format("{} is not a spin; give 1/2, 1, 3/2, ... up to the limit of {}, or 'symbolic'",
+                             in_quotes(setting.text()), limits::twice_spin / 2));
+  }
+  return *spin;
+}
+
+Orders read_orders(const Setting& root) {
+  // The parameter files of Hehn, van Well and Troyer give one order, as `num_edges`.
+  if (const Setting* edges = root.find("num_edges")) {
+    if (root.find("series") != nullptr) edges->fail("both 'num_edges' and 'series' give the order; keep one");
+    const int order = edges->integer(0, limits::order);
+    return {order, order, std::nullopt};
+  }
+  const Setting& series = root.require("series", "{susceptibility: 10}");
+  if (series.children.empty()) series.fail("name a series and its order, as in 'series: {susceptibility: 10}'");
+  series.allow_keys({"free_energy", "susceptibility", "structure_factor"});
+  const auto order = [&](const char* name) -> std::optional<int> {
+    const Setting* entry = series.find(name);
+    return entry != nullptr ? std::optional(entry->integer(0, limits::order)) : std::nullopt;
+  };
+  return {order("free_energy"), order("susceptibility"), order("structure_factor")};
+}
+
+/// Results are written to the current directory, so a file to reuse is looked for there too.
+fs::path reuse_path(const Setting& item, const fs::path& folder) {
+  const fs::path beside_job = folder / item.text();
+  std::error_code ignored;
+  return !fs::exists(beside_job, ignored) && fs::exists(item.text(), ignored) ? fs::path(item.text()) : beside_job;
+}
+
+void add_fit_option(const std::string& option, const Setting& value, std::vector<std::string>& arguments) {
+  if (value.is_map()) {
+    for (const Setting& entry : value.children) arguments.push_back(option + "=" + entry.key + "=" + entry.text());
+  } else if (boost::iequals(value.text(), "true")) {
+    arguments.push_back(option);
+  } else if (!boost::iequals(value.text(), "false")) {
+    arguments.push_back(option + "=" + value.text());
+  }
+}
+
+FitRequest read_fit(const Setting& map, const fs::path& folder, const FileReader& read) {
+  FitRequest request;
+  for (const Setting& entry : map.entries("{data: chi.csv, t_min: 10}")) {
+    if (entry.key == "data") continue;
+    check_name(entry.key, entry);
+    std::string option = "--" + entry.key;
+    std::replace(option.begin(), option.end(), '_', '-');
+    if (entry.is_empty()) add_fit_option(option, entry, request.arguments);  // refused for its missing value
+    for (const Setting& item : entry.items()) add_fit_option(option, item, request.arguments);
+  }
+  const Setting& data = map.require("data", "chi.csv");
+  request.data_name = data.text();
+  request.data = data.blame([&] { return read(folder / request.data_name, limits::fit_data_bytes); });
+  return request;
+}
+
+void read_run_settings(const Setting& root, const fs::path& path, Job& job) {
+  const Setting* output = root.find("output");
+  job.output = output != nullptr ? fs::path(output->text()) : path.filename().replace_extension(".h5");
+  if (const Setting* reuse = root.find("reuse")) {
+    for (const Setting& item : reuse->items()) job.reuse.push_back(reuse_path(item, path.parent_path()));
+  }
+  if (const Setting* threads = root.find("threads")) job.threads = threads->integer(1, most_threads);
+  if (const Setting* size = root.find("task_size")) job.task_size = size->integer(1, std::numeric_limits<int>::max());
+  if (const Setting* interval = root.find("checkpoint_interval")) {
+    job.checkpoint_interval = interval->number();
+    if (job.checkpoint_interval < 0 || job.checkpoint_interval > 1e9) {
+      interval->fail("'checkpoint_interval' is in seconds; give a number from 0 to 1e9");
+    }
+  }
+}
+
+}  // namespace
+
+Job parse_job(const std::string& text, const fs::path& path, const FileReader& read) {
+  Job job;
+  job.source = path.string();
+  job.text = text;
+  const Setting root = parse_yaml(text, job.source);
+  root.allow_keys({"lattice", "keep", "couplings", "spin", "series", "output", "reuse", "threads", "task_size",
+                   "checkpoint_interval", "fit", "num_edges", "homogeneous_model"});
+  job.model.lattice = read_lattice(root, path.parent_path(), read);
+  if (const Setting* spin = root.find("spin")) job.model.spin = read_spin(*spin);
+  if (const Setting* same_form = root.find("homogeneous_model"); same_form != nullptr && !same_form->boolean()) {
+    same_form->fail("every bond here has the form J S.S; set 'homogeneous_model' to true, or remove it");
+  }
+  job.orders = read_orders(root);
+  read_run_settings(root, path, job);
+  if (const Setting* fit = root.find("fit")) job.fit = read_fit(*fit, path.parent_path(), read);
+  return job;
+}
+
+Job read_job(const fs::path& path) { return parse_job(read_text(path, limits::yaml_bytes), path); }
+
+}  // namespace lcse

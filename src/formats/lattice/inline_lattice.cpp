@@ -1,0 +1,192 @@
+#include "formats/lattice/inline_lattice.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <map>
+
+#include "formats/lattice/coupling_edits.hpp"
+#include "formats/lattice/input.hpp"
+#include "formats/lattice/yaml.hpp"
+#include "lattice/couplings.hpp"
+#include "lattice/geometry.hpp"
+#include "lattice/neighbours.hpp"
+#include "support/limits.hpp"
+
+namespace lcse {
+namespace {
+
+Point read_point(const Setting& list) {
+  if (list.items().size() > limits::dimension) {
+    list.fail(fmt::format("{} components are past the limit of {} dimensions; use fewer", list.items().size(),
+                          limits::dimension));
+  }
+  Point point;
+  for (const Setting& item : list.items()) point.push_back(item.number());
+  return point;
+}
+
+std::vector<Point> read_vectors(const Setting& list) {
+  std::vector<Point> vectors;
+  for (const Setting& item : list.items()) {
+    vectors.push_back(read_point(item));
+    if (vectors.back().size() != vectors.front().size()) {
+      item.fail(fmt::format("this vector has {} components and the first has {}; give all the same number",
+                            vectors.back().size(), vectors.front().size()));
+    }
+    if (!independent(vectors)) {
+      item.fail(
+          fmt::format("vector {} is zero or a combination of those before it; give one independent vector for "
+                      "each periodic direction, as in [[1, 0], [0, 1]]",
+                      vectors.size()));
+    }
+  }
+  return vectors;
+}
+
+void read_sites(const Setting& map, Lattice& lattice) {
+  const std::vector<Setting>& entries = map.entries("{A: [0, 0], B: [0.5, 0.5]}");
+  if (entries.empty()) map.fail("the lattice has no sites; add one, as in 'sites: {A: [0, 0]}'");
+  if (entries.size() > limits::sites) {
+    map.fail(
+        fmt::format("{} sites are past the limit of {} in a cell; use a smaller cell", entries.size(), limits::sites));
+  }
+  const std::size_t periodic = lattice.vectors.size();
+  const std::size_t components = periodic > 0 ? lattice.vectors[0].size() : read_point(entries[0]).size();
+  const Frame frame(lattice.vectors, std::max(static_cast<int>(components), 1));
+  for (const Setting& entry : entries) {
+    check_name(entry.key, entry);
+    const Point coordinates = read_point(entry);
+    if (coordinates.size() != components && (coordinates.size() != periodic || periodic == 0)) {
+      entry.fail(fmt::format("site {} has {} coordinates; give {}, as many as {}", in_quotes(entry.key),
+                             coordinates.size(), components, periodic > 0 ? "each vector has" : "the first site has"));
+    }
+    lattice.sites.push_back({entry.key, frame.cartesian(coordinates)});
+  }
+}
+
+class BondReader {
+ public:
+  explicit BondReader(Lattice& lattice) : lattice_(lattice) {
+    for (const Site& site : lattice.sites) site_numbers_.emplace(site.name, static_cast<int>(site_numbers_.size()));
+  }
+
+  void read(const Setting& list) {
+    if (list.items().size() > limits::bonds) {
+      list.fail(fmt::format("{} bonds are past the limit of {} in a cell; use a smaller cell", list.items().size(),
+                            limits::bonds));
+    }
+    std::vector<Strength> strengths;
+    for (const Setting& item : list.items()) {
+      item.allow_keys({"coupling", "from", "to", "cell", "ratio"});
+      const Bond bond{site(item.require("from", "A")), site(item.require("to", "A")), cell(item.find("cell")),
+                      static_cast<int>(strengths.size())};
+      check_ends(bond, item);
+      const Setting& coupling = item.require("coupling", "J1");
+      check_coupling_name(coupling.text(), coupling);
+      const Setting* ratio = item.find("ratio");
+      strengths.push_back({coupling.text(), ratio != nullptr ? read_ratio(*ratio) : 1});
+      lattice_.bonds.push_back(bond);
+    }
+    assign_couplings(lattice_, strengths);
+  }
+
+ private:
+  [[nodiscard]] int site(const Setting& name) const {
+    const auto found = site_numbers_.find(name.text());
+    if (found != site_numbers_.end()) return found->second;
+    std::vector<std::string> names;
+    for (const Site& site : lattice_.sites) names.push_back(site.name);
+    name.fail(
+        fmt::format("there is no site {} in 'sites'; {}", in_quotes(name.text()), suggestion(name.text(), names)));
+  }
+
+  [[nodiscard]] Cell cell(const Setting* list) const {
+    Cell cell(lattice_.dimension(), 0);
+    if (list == nullptr) return cell;
+    if (list->items().size() != cell.size()) {
+      list->fail(
+          fmt::format("'cell' has dimension {} but the lattice has dimension {}; give one whole number for each "
+                      "of its 'vectors'",
+                      list->items().size(), cell.size()));
+    }
+    for (std::size_t i = 0; i < cell.size(); ++i)
+      cell[i] = list->items()[i].integer(-limits::cell_offset, limits::cell_offset);
+    return cell;
+  }
+
+  void check_ends(const Bond& bond, const Setting& item) {
+    if (bond.from == bond.to && bond.cell == Cell(bond.cell.size(), 0)) {
+      item.fail(fmt::format("this bond joins site {} to itself; name another site, or the 'cell' that 'to' lies in",
+                            in_quotes(lattice_.sites[bond.from].name)));
+    }
+    const auto [first, fresh] = listed_.try_emplace(key_of(bond), bond.coupling, item.line);
+    if (fresh) return;
+    const Bond& other = lattice_.bonds[first->second.first];
+    const bool reversed = other.from != bond.from || other.cell != bond.cell;
+    item.fail(fmt::format("this bond is listed twice: it is the bond of line {}{}; list each bond once{}",
+                          first->second.second, reversed ? " reversed" : "",
+                          reversed ? ", in one direction only" : ""));
+  }
+
+  Lattice& lattice_;
+  std::map<std::string, int> site_numbers_;
+  std::map<BondKey, std::pair<int, int>> listed_;  // the bond's number and line
+};
+
+void read_shells(const Setting& shells, const Setting* tolerance, Lattice& lattice) {
+  const int count = shells.integer(1, limits::couplings);
+  std::optional<double> length;
+  if (tolerance != nullptr) {
+    length = tolerance->number();
+    if (*length < 0) tolerance->fail("'tolerance' is a length and cannot be negative");
+  }
+  lattice.bonds = shells.blame([&] { return neighbour_shells(lattice, count, length); });
+  number_couplings(lattice);
+}
+
+/// Twelve digits; what is below `noise` is the residue of arithmetic, and becomes 0.
+std::string point_yaml(Point point, double noise) {
+  for (double& x : point) x = std::abs(x) < noise ? 0 : x;
+  return fmt::format("[{:.12g}]", fmt::join(point, ", "));
+}
+
+}  // namespace
+
+Lattice read_inline_lattice(const Setting& map) {
+  Lattice lattice;
+  if (const Setting* vectors = map.find("vectors")) lattice.vectors = read_vectors(*vectors);
+  read_sites(map.require("sites", "{A: [0, 0]}"), lattice);
+  const Setting* tolerance = map.find("tolerance");
+  if (const Setting* shells = map.find("shells")) {
+    if (map.find("bonds") != nullptr) shells->fail("both 'shells' and 'bonds' are given; keep one");
+    read_shells(*shells, tolerance, lattice);
+  } else {
+    if (tolerance != nullptr) tolerance->fail("'tolerance' belongs to 'shells'; remove it");
+    BondReader(lattice).read(map.require("bonds", "[{coupling: J1, from: A, to: A, cell: [1, 0]}]"));
+  }
+  return lattice;
+}
+
+std::string lattice_yaml(const Lattice& lattice, const std::string& indent) {
+  std::string text = indent + (lattice.vectors.empty() ? "vectors: []\n" : "vectors:\n");
+  for (const Point& vector : lattice.vectors)
+    text += fmt::format("{}  - {}\n", indent, point_yaml(vector, 1e-13 * norm(vector)));
+  text += indent + "sites:\n";
+  const Frame frame(lattice.vectors, static_cast<int>(lattice.sites.front().position.size()));
+  for (const Site& site : lattice.sites) {
+    text += fmt::format("{}  {}: {}\n", indent, yaml_scalar(site.name),
+                        point_yaml(frame.coordinates(site.position), 1e-13));
+  }
+  text += indent + (lattice.bonds.empty() ? "bonds: []\n" : "bonds:\n");
+  for (const Bond& bond : lattice.bonds) {
+    text += fmt::format("{}  - {{coupling: {}, from: {}, to: {}", indent, yaml_scalar(lattice.couplings[bond.coupling]),
+                        yaml_scalar(lattice.sites[bond.from].name), yaml_scalar(lattice.sites[bond.to].name));
+    if (!bond.cell.empty()) text += fmt::format(", cell: [{}]", fmt::join(bond.cell, ", "));
+    if (bond.ratio != 1) text += ", ratio: " + bond.ratio.get_str();
+    text += "}\n";
+  }
+  return text;
+}
+
+}  // namespace lcse

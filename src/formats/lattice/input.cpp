@@ -1,0 +1,36 @@
+#include "formats/lattice/input.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+namespace lcse {
+namespace {
+
+std::string printable(std::string_view text) {
+  std::size_t length = std::min(text.size(), limits::name_bytes);
+  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;  // not inside a character
+  std::string shown(text.substr(0, length));
+  std::replace_if(
+      shown.begin(), shown.end(), [](unsigned char c) { return std::iscntrl(c) != 0; }, '?');
+  return length < text.size() ? shown + "..." : shown;
+}
+
+}  // namespace
+
+std::string in_quotes(std::string_view text) { return "'" + printable(text) + "'"; }
+
+std::string listed(const std::vector<std::string>& words) {
+  constexpr std::size_t most = 50;
+  std::string list;
+  for (std::size_t i = 0; i < std::min(words.size(), most); ++i) list += (i > 0 ? ", " : "") + printable(words[i]);
+  return words.size() > most ? list + ", ..." : list;
+}
+
+std::string suggestion(std::string_view word, const std::vector<std::string>& choices) {
+  if (choices.empty()) return "there are none to choose from";
+  // Among names as short as A or J1 every one is near, so the list says more.
+  const std::string nearest = word.size() > 2 ? nearest_word(word, choices) : "";
+  return nearest.empty() ? "choose from " + listed(choices) : "did you mean " + in_quotes(nearest) + "?";
+}
+
+}  // namespace lcse

@@ -1,0 +1,38 @@
+// What the readers of job and lattice files share: their limits, their access to files, and parts of their messages.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/text.hpp"
+
+namespace lcse {
+
+namespace limits {
+inline constexpr std::size_t yaml_bytes = 4 << 20;
+inline constexpr std::size_t xml_bytes = 16 << 20;
+inline constexpr std::size_t cif_bytes = 32 << 20;
+inline constexpr std::size_t fit_data_bytes = 256 << 20;
+inline constexpr std::size_t yaml_values = 1000000;  ///< with aliases written out
+inline constexpr int nesting = 32;                   ///< of YAML, XML, brackets, parameters, and files naming files
+inline constexpr std::size_t name_bytes = 100;
+inline constexpr double magnitude = 1e12;  ///< of any real number
+}  // namespace limits
+
+/// Gives the bytes of a file, as `read_bytes` does. Tests and fuzzers put files in memory behind it.
+using FileReader = std::function<std::string(const std::filesystem::path& path, std::size_t max_bytes)>;
+
+/// A user's text for a message: in quotes, cut short, and without control characters.
+std::string in_quotes(std::string_view text);
+
+/// "a, b, c", cut short if there are very many.
+std::string listed(const std::vector<std::string>& words);
+
+/// The remedy for a word that is not among the choices: the nearest of them, or else the list.
+std::string suggestion(std::string_view word, const std::vector<std::string>& choices);
+
+}  // namespace lcse

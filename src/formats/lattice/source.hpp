@@ -1,0 +1,22 @@
+// The value of a job's `lattice` key in all its forms: a built-in name, a file, or the lattice written out.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "formats/lattice/input.hpp"
+#include "formats/lattice/setting.hpp"
+#include "lattice/lattice.hpp"
+
+namespace lcse {
+
+struct LoadedLattice {
+  Lattice lattice;
+  std::vector<std::string> notes;  ///< how the file was understood, as sentences
+};
+
+/// Paths in `setting` are relative to `folder`. The result may still be past the limits: see `exceeded_limit`.
+LoadedLattice load_lattice(const Setting& setting, const std::filesystem::path& folder, const FileReader& read);
+
+}  // namespace lcse
