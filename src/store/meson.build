@@ -1,1 +1,12 @@
-sources += files()
+sources += files(
+  'dataset.cpp',
+  'descriptor.cpp',
+  'file_errors.cpp',
+  'hdf5_file.cpp',
+  'journal.cpp',
+  'results_file.cpp',
+  'results_writer.cpp',
+  'run_lock.cpp',
+  'series_layout.cpp',
+  'snapshot.cpp',
+)

@@ -1,0 +1,101 @@
+#include "store/results_writer.hpp"
+
+#include <fcntl.h>
+
+namespace lcse {
+
+namespace fs = std::filesystem;
+
+ResultsWriter::ResultsWriter(const fs::path& path)
+    : path_(path), target_(companion_path(path, "")), draft_(companion_path(path, ".new")), lock_(path) {
+  try {
+    fs::remove(draft_);  // left by a killed run
+    if (!fs::exists(target_)) return;
+    snapshot_ = std::make_unique<Snapshot>(path_, Verify::everything);
+    file_ = std::make_unique<Descriptor>(target_, O_RDWR);
+  } catch (const std::system_error& error) {
+    throw_unwritable(path_, error.code().value());
+  }
+}
+
+std::optional<Dataset> ResultsWriter::read(const std::string& name) const {
+  const std::lock_guard guard(mutex_);
+  return snapshot_ ? snapshot_->read(name) : std::nullopt;
+}
+
+std::uint64_t ResultsWriter::size() const {
+  const std::lock_guard guard(mutex_);
+  return snapshot_ ? snapshot_->end() : 0;
+}
+
+void ResultsWriter::append(Changes& changes) {
+  const std::lock_guard guard(mutex_);
+  if (!snapshot_ || !file_->is_at(target_)) return replace_file(changes);
+  drop_unchanged(changes);
+  if (changes.empty()) return;
+  try {
+    if (snapshot_->has_broken_tail()) file_->truncate(snapshot_->end());
+    write_record(*file_, snapshot_->end(), changes);
+  } catch (const std::system_error& error) {
+    std::error_code ignored;
+    fs::resize_file(target_, snapshot_->end(), ignored);
+    throw_unwritable(path_, error.code().value());
+  }
+  snapshot_->follow_journal();
+}
+
+void ResultsWriter::rewrite(Changes& changes) {
+  const std::lock_guard guard(mutex_);
+  if (snapshot_ && file_->is_at(target_)) {
+    drop_unchanged(changes);
+    if (changes.empty() && !snapshot_->has_journal() && !snapshot_->has_broken_tail()) return;
+  }
+  replace_file(changes);
+}
+
+void ResultsWriter::drop_unchanged(Changes& changes) const {
+  std::erase_if(changes, [&](const auto& entry) {
+    const auto& [name, change] = entry;
+    if (name.starts_with(tables_group)) return false;
+    const std::optional<Dataset> stored = snapshot_->read(name);
+    if (change.kind == Change::Kind::remove) return !stored;
+    return change.kind == Change::Kind::put && stored == change.data;
+  });
+}
+
+void ResultsWriter::replace_file(const Changes& changes) {
+  std::set<std::string> names = snapshot_ ? snapshot_->list("") : std::set<std::string>{};
+  for (const auto& [name, change] : changes) {
+    names.insert(name);
+    if (change.kind == Change::Kind::remove) names.erase(name);
+  }
+  Dataset merged;
+  const auto contents = [&](const std::string& name) -> const Dataset& {
+    const auto change = changes.find(name);
+    const bool changed = change != changes.end();
+    if (changed && change->second.kind == Change::Kind::put) return change->second.data;
+    merged = {};  // only one table is in memory at a time
+    if (snapshot_) merged = snapshot_->read(name).value_or(Dataset{});
+    if (!changed) return merged;
+    if (merged.bytes.empty()) return change->second.data;
+    merged = Dataset::of_bytes(std::move(merged.bytes += change->second.data.bytes));
+    return merged;
+  };
+  try {
+    write_hdf5(draft_, {names.begin(), names.end()}, contents);
+    auto file = std::make_unique<Descriptor>(draft_, O_RDWR);
+    std::error_code ignored;  // not every file system has permissions
+    if (fs::exists(target_)) fs::permissions(draft_, fs::status(target_).permissions(), ignored);
+    file->sync();
+    fs::rename(draft_, target_);
+    snapshot_ = std::make_unique<Snapshot>(path_);
+    file_ = std::move(file);
+    Descriptor(target_.parent_path(), O_RDONLY | O_DIRECTORY).sync();
+  } catch (const std::system_error& error) {
+    std::error_code ignored;
+    fs::remove(draft_, ignored);
+    throw_unwritable(path_, error.code().value());
+  }
+}
+
+}  // namespace lcse

@@ -1,0 +1,45 @@
+// Changes a results file so that a kill at any moment leaves it at a checkpoint.
+//
+// HDF5 does not survive a kill while it writes in place. So its part of the file is only ever replaced whole, by
+// writing a new file and renaming it, and the checkpoints in between are appended behind it as a journal.
+#pragma once
+
+#include <memory>
+#include <mutex>
+
+#include "store/run_lock.hpp"
+#include "store/snapshot.hpp"
+
+namespace lcse {
+
+/// Any thread may call `read`, `append` and `rewrite`. If one of them throws, the file is as it was.
+class ResultsWriter {
+ public:
+  /// Locks the file and verifies all of it, if it exists. Changes nothing.
+  explicit ResultsWriter(const std::filesystem::path& path);
+
+  [[nodiscard]] const RunLock& lock() const { return lock_; }
+  /// Null until the file exists. It lasts until the next commit.
+  [[nodiscard]] const Snapshot* snapshot() const { return snapshot_.get(); }
+  [[nodiscard]] std::optional<Dataset> read(const std::string& name) const;
+  [[nodiscard]] std::uint64_t size() const;
+
+  /// Commits at a cost that depends on the changes alone. Both kinds of commit erase the changes that change nothing.
+  void append(Changes& changes);
+  /// Commits by writing the whole file anew, with the journal folded in.
+  void rewrite(Changes& changes);
+
+ private:
+  void drop_unchanged(Changes& changes) const;
+  void replace_file(const Changes& changes);
+
+  std::filesystem::path path_;
+  std::filesystem::path target_;  // with links resolved
+  std::filesystem::path draft_;
+  RunLock lock_;
+  mutable std::mutex mutex_;
+  std::unique_ptr<Snapshot> snapshot_;
+  std::unique_ptr<Descriptor> file_;
+};
+
+}  // namespace lcse
