@@ -37,16 +37,15 @@ struct MeasurementOptions {
   std::optional<std::string> quantity;  ///< "chi", "chiT", "1/chi" or "moment"
   std::optional<std::string> unit;      ///< of the data column
   std::optional<std::string> temperature_unit;
-  std::optional<std::string> decimal;  ///< "point" or "comma"
-  std::optional<double> field;         ///< Oe
-  std::optional<double> mass;          ///< mg
-  std::optional<double> molar_mass;    ///< g per mole of formula units
+  std::optional<std::string> field_unit;  ///< of the field column
+  std::optional<double> field;            ///< Oe
+  std::optional<double> mass;             ///< mg
+  std::optional<double> molar_mass;       ///< g per mole of formula units
   std::optional<double> spins_per_formula;
-  std::optional<int> sweep;  ///< from 1
+  std::vector<int> sweeps;  ///< from 1
 };
 
-/// Adds --temperature-column, --data-column, --error-column, --field-column, --quantity, --unit, --temperature-unit,
-/// --decimal, --field, --mass, --molar-mass, --spins-per-formula and --sweep.
+/// Adds an option for each member: --data-column, --unit, --molar-mass and so on.
 void add_measurement_options(boost::program_options::options_description& description);
 
 /// Reads those options back. Throws InputError for a value that makes no sense.

@@ -1,0 +1,52 @@
+// The lines, cells and numbers of a data file.
+#pragma once
+
+#include <cstddef>
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lcse::measurements {
+
+using Cells = std::vector<std::string_view>;
+
+/// Walks through a text, passing over blank lines. A copy remembers a place.
+class Lines {
+ public:
+  explicit Lines(std::string_view text = {}) : rest_(text) {}
+  /// Moves to the next line that is not blank, and says whether there is one.
+  bool advance();
+  [[nodiscard]] std::string_view text() const { return text_; }
+  [[nodiscard]] std::size_t number() const { return number_; }
+
+ private:
+  std::string_view rest_;
+  std::string_view text_;
+  std::size_t number_ = 0;
+};
+
+/// The separator that stands for any run of spaces and tabs.
+inline constexpr char blanks = ' ';
+
+/// The cells of a line, trimmed and unquoted. Stops one past limits::data_columns.
+void split_cells(std::string_view line, char separator, Cells& cells);
+
+/// A finite number, with a decimal point or a decimal comma.
+std::optional<double> parse_number(std::string_view cell);
+
+/// Whether a cell is empty or says that it has no value, as "NaN" and "#N/A" do.
+bool is_missing(std::string_view cell);
+
+/// The text of a line after its comment marks, if it is a comment.
+std::optional<std::string_view> comment_of(std::string_view line, char separator);
+
+std::string_view trimmed(std::string_view text);
+std::string lower_case(std::string_view text);
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words);
+
+/// Text from a file, made fit for a message: in quotes, short, and without control characters.
+std::string quote(std::string_view text);
+
+}  // namespace lcse::measurements
