@@ -54,10 +54,10 @@ bool has_names(const Sheet& sheet) {
 std::size_t temperature_column(const Sheet& sheet, std::optional<std::size_t> data) {
   Indices columns = columns_with(sheet, Role::temperature);
   prefer(columns, sheet, [](const Heading& h) { return is_one_of(h.name, {"t", "temp", "temperature"}); });
-  if (columns.empty()) {
+  if (columns.empty() && (!has_names(sheet) || all_columns(sheet).size() == 2)) {
     columns = columns_with(sheet, Role::other);
     std::erase(columns, data);
-    if (!has_names(sheet) || all_columns(sheet).size() == 2) columns.resize(std::min<std::size_t>(columns.size(), 1));
+    columns.resize(std::min<std::size_t>(columns.size(), 1));
   }
   return the_only(sheet, columns, "the temperature", "--temperature-column");
 }

@@ -37,7 +37,9 @@ bool names_field(const Words& words) {
 
 bool names_temperature(const Words& words) {
   const auto is_temperature = [](const std::string& w) { return w == "temp" || w.starts_with("temperat"); };
-  return std::ranges::any_of(words, is_temperature) || words == Words{"t"} || words == Words{"tk"};
+  const auto is_symbol = [](const std::string& w) { return is_one_of(w, {"t", "tk", "sample", "avg", "mean"}); };
+  return std::ranges::any_of(words, is_temperature) ||
+         (has_word(words, {"t", "tk"}) && std::ranges::all_of(words, is_symbol));
 }
 
 /// Where the bracket opens that closes at the end of the text.
@@ -111,14 +113,13 @@ Role role_of(const Heading& heading) {
     const bool of_another = names_temperature(words) || names_field(words) || has_word(words, {"t"});
     return of_another && !heading.quantity ? Role::other : Role::error;
   }
-  if (heading.quantity) return Role::data;
+  // An unknown name in Bohr magnetons is more likely an effective moment than a magnetisation.
+  if (heading.quantity || (unit && !unit->only_moment)) return Role::data;
   if (parse_temperature_unit(heading.unit) ||
       (names_temperature(words) && !is_one_of(heading.unit, {"s", "min", "h"}))) {
     return Role::temperature;
   }
-  if (names_field(words)) return Role::field;
-  // An unknown name in Bohr magnetons is more likely an effective moment than a magnetisation.
-  return unit && !unit->only_moment ? Role::data : Role::other;
+  return names_field(words) ? Role::field : Role::other;
 }
 
 }  // namespace

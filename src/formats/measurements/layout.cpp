@@ -39,14 +39,21 @@ Rows rows_of_numbers(const std::vector<Lines>& sample, char separator) {
   return rows;
 }
 
-/// Whether tabs only line the columns up, so that several in a row do not mean empty cells.
-bool tabs_are_padding(const Rows& tabbed, const Rows& blank) {
-  const auto width_varies = [](const Rows& rows) {
-    return std::ranges::any_of(rows, [&](const auto& row) { return row.second.size() != rows.begin()->second.size(); });
-  };
+/// Whether tabs only line the columns up, so that several in a row do not mean empty cells. That shows in rows, or in
+/// a header, with as many filled cells as the others but another number of tabs.
+bool tabs_are_padding(const std::vector<Lines>& sample) {
+  const Rows tabbed = rows_of_numbers(sample, '\t');
+  const Rows blank = rows_of_numbers(sample, blanks);
   const auto has_gap = [](const auto& row) { return std::ranges::count(row.second, "") > 0; };
-  return blank.size() == tabbed.size() && !width_varies(blank) && width_varies(tabbed) &&
-         std::ranges::any_of(tabbed, has_gap);
+  const auto all_have = [](const Rows& rows, std::size_t width) {
+    return std::ranges::all_of(rows, [&](const auto& row) { return row.second.size() == width; });
+  };
+  if (blank.size() != tabbed.size() || std::ranges::none_of(tabbed, has_gap)) return false;
+  const auto& [first, cells] = *tabbed.begin();
+  const std::size_t filled = blank.begin()->second.size();
+  Cells header;
+  if (first > 0) split_cells(sample[first - 1].text(), '\t', header);
+  return all_have(blank, filled) && (!all_have(tabbed, cells.size()) || header.size() == filled);
 }
 
 /// The one that gives the most numbers. The order settles "2,5;0,01", which has two numbers between commas too.
@@ -59,7 +66,7 @@ char find_separator(const std::vector<Lines>& sample) {
       numbers += std::ranges::count_if(cells, is_number);
     if (numbers > most) std::tie(best, most) = std::pair(separator, numbers);
   }
-  if (best == '\t' && tabs_are_padding(rows_of_numbers(sample, '\t'), rows_of_numbers(sample, blanks))) return blanks;
+  if (best == '\t' && tabs_are_padding(sample)) return blanks;
   return best;
 }
 
