@@ -1,8 +1,154 @@
+// lcse lattice list, and lcse lattice show
+#include <fmt/core.h>
+
+#include <boost/algorithm/string.hpp>
+#include <iostream>
+
 #include "cli/commands.hpp"
-#include "support/error.hpp"
+#include "formats/job/job.hpp"
+#include "formats/job/starter.hpp"
+#include "formats/lattice/alps.hpp"
+#include "formats/lattice/inline_lattice.hpp"
+#include "formats/lattice/library.hpp"
+#include "formats/lattice/picture.hpp"
+#include "formats/lattice/summary.hpp"
+#include "support/limits.hpp"
 
 namespace lcse::cli {
+namespace {
 
-void lattice_command(const Arguments& /*arguments*/) { throw Error("'lattice' is not written yet"); }
+const std::string& text_of(const po::variables_map& values, const char* name) { return values[name].as<std::string>(); }
+
+void list_lattices(const Arguments& arguments) {
+  const Usage usage{"lattice list",
+                    "[LIBRARY.xml]",
+                    "Lists the built-in lattices, or those in an ALPS library.",
+                    "lcse lattice list",
+                    {"library"}};
+  const auto values = parse_arguments(arguments, usage, po::options_description("Options"));
+  if (!values) return;
+  if (values->count("library") != 0) {
+    const std::string& path = text_of(*values, "library");
+    for (const std::string& name : alps_lattice_names(read_text(path, limits::xml_bytes), path))
+      std::cout << name << '\n';
+    return;
+  }
+  for (const LibraryEntry& entry : lattice_library())
+    std::cout << fmt::format("{:24}{}\n", entry.name, entry.description());
+}
+
+po::options_description show_options() {
+  const auto text = [](const char* name) { return po::value<std::string>()->value_name(name); };
+  const auto list = [](const char* name) { return po::value<Arguments>()->value_name(name); };
+  po::options_description options("Options");
+  auto add = options.add_options();
+  add("magnetic", list("Cu,..."), "CIF: the magnetic elements or site labels");
+  add("cutoff", text("LENGTH"), "CIF: the longest bond, in angstroms");
+  add("block", text("NAME"), "CIF: the data block, if there are several");
+  add("type", text("NAME"), "ALPS: the LATTICEGRAPH, GRAPH or LATTICE");
+  add("unitcell", text("NAME"), "ALPS: the UNITCELL to put on a LATTICE");
+  add("parameter", list("W=3,..."), "ALPS: values of parameters");
+  add("keep", list("J1,..."), "drop all other couplings");
+  add("couplings", list("J2=J1/2,..."), "rename, merge, tie or drop (=0) couplings");
+  add("spin", text("S"), "for the Curie-Weiss temperature and --job (default 1/2)");
+  add("yaml", "print the lattice as YAML, in place of the table");
+  add("svg", text("FILE"), "write a picture");
+  add("job", text("FILE"), "write a new job file for this lattice");
+  add("order", text("N"), "the order in that job (default 8)");
+  return options;
+}
+
+/// The comma-separated words of an option that may be repeated: as a list, or as a map if they are NAME=VALUE.
+Setting collection(const po::variables_map& values, const char* option, Setting::Kind kind) {
+  Setting setting{kind, option, "", {}, nullptr, 0};
+  if (values.count(option) == 0) return setting;
+  Arguments words;
+  boost::split(words, boost::join(values[option].as<Arguments>(), ","), boost::is_any_of(","));
+  for (const std::string& word : words) {
+    const std::size_t equals = setting.is_map() ? word.find('=') : std::string::npos;
+    if (setting.is_map() && equals == std::string::npos) {
+      throw InputError(fmt::format("--{} needs NAME=VALUE, not {}", option, in_quotes(word)));
+    }
+    const std::string key = setting.is_map() ? boost::trim_copy(word.substr(0, equals)) : option;
+    if (setting.find(key) != nullptr)
+      throw InputError(fmt::format("--{} gives {} twice; keep one", option, in_quotes(key)));
+    setting.children.push_back(Setting::from_text(key, boost::trim_copy(word.substr(equals + 1))));
+  }
+  return setting;
+}
+
+/// The options as the `lattice` map of a job.
+Setting lattice_setting(const po::variables_map& values) {
+  Setting map = collection(values, "parameter", Setting::Kind::map);
+  const std::string& source = text_of(values, "source");
+  map.children.push_back(Setting::from_text(lattice_key_for(source, ""), source));
+  for (const char* option : {"cutoff", "block", "type", "unitcell"}) {
+    if (values.count(option) != 0) map.children.push_back(Setting::from_text(option, text_of(values, option)));
+  }
+  for (const char* option : {"magnetic", "keep"}) {
+    if (values.count(option) != 0) map.children.push_back(collection(values, option, Setting::Kind::list));
+  }
+  map.children.push_back(collection(values, "couplings", Setting::Kind::map));
+  return map;
+}
+
+void write_job(const po::variables_map& values, const Model& model) {
+  const std::string& path = text_of(values, "job");
+  const int order = values.count("order") != 0
+                        ? Setting::from_text("--order", text_of(values, "order")).integer(0, limits::order)
+                        : 8;
+  std::error_code ignored;
+  if (std::filesystem::exists(path, ignored))
+    throw InputError(path + ": it exists already; remove it, or choose another name");
+  write_text(path, starter_job(model, order));
+  std::cerr << fmt::format("Wrote {0}; 'lcse run {0}' computes its series.\n", path);
+}
+
+void show_lattice(const Arguments& arguments) {
+  const Usage usage{"lattice show",
+                    "NAME|JOB|FILE.yaml|FILE.xml|FILE.cif [OPTIONS]",
+                    "Shows the couplings of a lattice, with their lengths and the Curie-Weiss temperature.",
+                    "lcse lattice show kagome --svg kagome.svg\n"
+                    "  lcse lattice show lattices.xml --type ladder --parameter W=3 --yaml\n"
+                    "  lcse lattice show crystal.cif --magnetic Cu --cutoff 7 --keep J1,J3 --job crystal.yaml",
+                    {"source"}};
+  const auto values = parse_arguments(arguments, usage, show_options());
+  if (!values) return;
+  if (values->count("source") == 0)
+    throw InputError("name a lattice or a file; 'lcse lattice list' gives the built-in names");
+  if (values->count("order") > values->count("job"))
+    throw InputError("--order is the order of a new job; add --job FILE");
+  const std::string& source = text_of(*values, "source");
+  const LoadedLattice loaded = load_lattice(lattice_setting(*values), "", read_bytes);
+  Spin spin = lattice_key_for(source, "") == "file" && is_job_file(source) ? read_job(source).model.spin : Spin{};
+  if (values->count("spin") != 0) spin = read_spin(Setting::from_text("--spin", text_of(*values, "spin")));
+
+  std::cout << (values->count("yaml") != 0 ? lattice_yaml(loaded.lattice) : lattice_summary(loaded, spin))
+            << std::flush;
+  for (const std::string& warning : lattice_warnings(loaded.lattice)) std::cerr << "lcse: warning: " << warning << '\n';
+  if (values->count("svg") != 0) {
+    const std::string title =
+        values->count("type") != 0 ? text_of(*values, "type") : std::filesystem::path(source).filename().string();
+    write_text(text_of(*values, "svg"), lattice_svg(loaded.lattice, printable(decode_text(title))));
+  }
+  if (values->count("job") != 0) write_job(*values, {loaded.lattice, spin});
+}
+
+}  // namespace
+
+void lattice_command(const Arguments& arguments) {
+  if (!arguments.empty() && arguments.front() == "list") return list_lattices({arguments.begin() + 1, arguments.end()});
+  if (!arguments.empty() && arguments.front() == "show") return show_lattice({arguments.begin() + 1, arguments.end()});
+  const Usage usage{
+      "lattice",
+      "list|show ...",
+      "'list' names the built-in lattices. 'show' describes a built-in lattice, a job, an ALPS library or a\n"
+      "CIF, and writes it as YAML, a picture or a job; see 'lcse lattice show --help'.",
+      "lcse lattice list\n  lcse lattice show kagome --svg kagome.svg",
+      {"action", "source"}};
+  if (parse_arguments(arguments, usage, po::options_description("Options"))) {
+    throw InputError("expected 'lcse lattice list' or 'lcse lattice show NAME'; see 'lcse lattice --help'");
+  }
+}
 
 }  // namespace lcse::cli

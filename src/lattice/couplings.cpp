@@ -33,6 +33,15 @@ BondKey key_of(const Bond& bond) {
   return {bond.to, bond.from, opposite};
 }
 
+bool is_loop(const Bond& bond) { return bond.from == bond.to && bond.cell == Cell(bond.cell.size(), 0); }
+
+std::vector<Strength> scaled_couplings(const Lattice& lattice, int ratio) {
+  std::vector<Strength> strengths;
+  strengths.reserve(lattice.couplings.size());
+  for (const std::string& name : lattice.couplings) strengths.push_back({name, ratio});
+  return strengths;
+}
+
 void assign_couplings(Lattice& lattice, const std::vector<Strength>& strengths) {
   for (Bond& bond : lattice.bonds) bond.ratio *= strengths[bond.coupling].ratio;
   std::erase_if(lattice.bonds, [](const Bond& bond) { return bond.ratio == 0; });

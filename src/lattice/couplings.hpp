@@ -14,11 +14,17 @@ namespace lcse {
 using BondKey = std::tuple<int, int, Cell>;
 BondKey key_of(const Bond& bond);
 
+/// Whether it joins a site to itself in the same cell.
+bool is_loop(const Bond& bond);
+
 /// ratio * name
 struct Strength {
   std::string name;
   mpq_class ratio = 1;
 };
+
+/// Each coupling of the lattice, times `ratio`.
+std::vector<Strength> scaled_couplings(const Lattice& lattice, int ratio);
 
 /// Gives the bonds of coupling i the strength `strengths[i]`, on top of any ratio that they have. Equal names merge,
 /// bonds of ratio 0 and couplings without bonds go, and the rest are put in natural order: J1, J2, J10.

@@ -1,5 +1,8 @@
 sources += files(
+  'connectivity.cpp',
   'couplings.cpp',
+  'crystal.cpp',
+  'extents.cpp',
   'geometry.cpp',
   'neighbours.cpp',
 )

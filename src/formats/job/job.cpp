@@ -19,21 +19,13 @@ namespace fs = std::filesystem;
 
 constexpr int most_threads = 4096;
 
-Lattice read_lattice(const Setting& root, const fs::path& folder, const FileReader& read) {
+void read_lattice(const Setting& root, const fs::path& folder, const FileReader& read, Job& job) {
   const Setting& setting = root.require("lattice", "square");
-  Lattice lattice = load_lattice(setting, folder, read).lattice;
-  edit_couplings(root, lattice);
-  if (const std::string problem = exceeded_limit(lattice); !problem.empty()) setting.fail(problem);
-  return lattice;
-}
-
-Spin read_spin(const Setting& setting) {
-  const std::optional<Spin> spin = Spin::parse(setting.text());
-  if (!spin) {
-    setting.fail(fmt::format("{} is not a spin; give 1/2, 1, 3/2, ... up to the limit of {}, or 'symbolic'",
-                             in_quotes(setting.text()), limits::twice_spin / 2));
-  }
-  return *spin;
+  LoadedLattice loaded = load_lattice(setting, folder, read);
+  edit_couplings(root, loaded.lattice);
+  if (const std::string problem = exceeded_limit(loaded.lattice); !problem.empty()) setting.fail(problem);
+  job.model.lattice = std::move(loaded.lattice);
+  job.notes = std::move(loaded.notes);
 }
 
 Orders read_orders(const Setting& root) {
@@ -104,6 +96,22 @@ void read_run_settings(const Setting& root, const fs::path& path, Job& job) {
 
 }  // namespace
 
+Spin read_spin(const Setting& setting) {
+  const std::optional<Spin> spin = Spin::parse(setting.text());
+  if (!spin) {
+    setting.fail(fmt::format("{} is not a spin; give 1/2, 1, 3/2, ... up to the limit of {}, or 'symbolic'",
+                             in_quotes(setting.text()), limits::twice_spin / 2));
+  }
+  return *spin;
+}
+
+bool is_job_file(const fs::path& path) {
+  const std::string extension = path.extension().string();
+  if (boost::iequals(extension, ".xml") || boost::iequals(extension, ".cif")) return false;
+  const Setting root = parse_yaml(read_text(path, limits::yaml_bytes), path.string());
+  return root.find("lattice") != nullptr && root.children.size() > 1;
+}
+
 Job parse_job(const std::string& text, const fs::path& path, const FileReader& read) {
   Job job;
   job.source = path.string();
@@ -111,7 +119,7 @@ Job parse_job(const std::string& text, const fs::path& path, const FileReader& r
   const Setting root = parse_yaml(text, job.source);
   root.allow_keys({"lattice", "keep", "couplings", "spin", "series", "output", "reuse", "threads", "task_size",
                    "checkpoint_interval", "fit", "num_edges", "homogeneous_model"});
-  job.model.lattice = read_lattice(root, path.parent_path(), read);
+  read_lattice(root, path.parent_path(), read, job);
   if (const Setting* spin = root.find("spin")) job.model.spin = read_spin(*spin);
   if (const Setting* same_form = root.find("homogeneous_model"); same_form != nullptr && !same_form->boolean()) {
     same_form->fail("every bond here has the form J S.S; set 'homogeneous_model' to true, or remove it");

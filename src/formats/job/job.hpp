@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "formats/lattice/input.hpp"
+#include "formats/lattice/setting.hpp"
 #include "series/results.hpp"
 
 namespace lcse {
@@ -25,6 +26,7 @@ struct Job {
   std::string source;  ///< the job file's name, for messages
   std::string text;    ///< its contents, kept in the results file as a record
   Model model;
+  std::vector<std::string> notes;  ///< how an ALPS or CIF lattice was understood, as sentences for the user
   Orders orders;
   std::filesystem::path output;
   std::vector<std::filesystem::path> reuse;
@@ -33,6 +35,11 @@ struct Job {
   double checkpoint_interval = 30;  ///< seconds
   std::optional<FitRequest> fit;
 };
+
+/// Whether the file is a job, rather than a lattice alone.
+bool is_job_file(const std::filesystem::path& path);
+
+Spin read_spin(const Setting& setting);
 
 /// Throws InputError with the line of the first mistake.
 Job read_job(const std::filesystem::path& path);

@@ -1,3 +1,4 @@
 sources += files(
   'job.cpp',
+  'starter.cpp',
 )

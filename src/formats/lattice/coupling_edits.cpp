@@ -66,21 +66,15 @@ int coupling_number(const Lattice& lattice, const std::string& name, const Setti
   return static_cast<int>(found - lattice.couplings.begin());
 }
 
-std::vector<Strength> all_times(const Lattice& lattice, int ratio) {
-  std::vector<Strength> strengths;
-  for (const std::string& name : lattice.couplings) strengths.push_back({name, ratio});
-  return strengths;
-}
-
 void keep_only(const Setting& list, Lattice& lattice) {
   if (list.items().empty()) list.fail("'keep' names no coupling; list some, as in [J1, J3]");
-  std::vector<Strength> strengths = all_times(lattice, 0);
+  std::vector<Strength> strengths = scaled_couplings(lattice, 0);
   for (const Setting& item : list.items()) strengths[coupling_number(lattice, item.text(), item)].ratio = 1;
   assign_couplings(lattice, strengths);
 }
 
 void substitute(const Setting& map, Lattice& lattice) {
-  std::vector<Strength> strengths = all_times(lattice, 1);
+  std::vector<Strength> strengths = scaled_couplings(lattice, 1);
   for (const Setting& entry : map.entries("{J1: Jc, J2: J1/2, J3: 0}")) {
     const Strength strength = read_strength(entry);
     // All entries act at once, so a multiple of a coupling that itself changes would not follow it.

@@ -101,9 +101,7 @@ class Parser {
     if (peek() == '(') return call(name);
     if (name == "pi" || name == "Pi" || name == "PI") return std::numbers::pi;
     if (!parameters_) fail_syntax();
-    const std::optional<double> value = parameters_(name);
-    if (!value) fail(fmt::format("give the parameter {} a value", in_quotes(name)));
-    return *value;
+    return parameters_(name);
   }
 
   double call(const std::string& name) {

@@ -2,14 +2,13 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <string>
 #include <string_view>
 
 namespace lcse {
 
-/// The value of a parameter, or nothing if there is none of that name.
-using ParameterLookup = std::function<std::optional<double>(const std::string& name)>;
+/// Gives the value of a parameter.
+using ParameterLookup = std::function<double(const std::string& name)>;
 
 /// Evaluates numbers, parameters, pi, + - * / ^, brackets, and sqrt, abs, exp, log, sin, cos, tan and their inverses.
 /// Throws InputError, without a place, for bad syntax, an unknown name, or a value past limits::magnitude.

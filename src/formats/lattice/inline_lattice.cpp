@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "formats/lattice/bond_list.hpp"
 #include "formats/lattice/coupling_edits.hpp"
 #include "formats/lattice/input.hpp"
 #include "formats/lattice/yaml.hpp"
@@ -65,74 +66,44 @@ void read_sites(const Setting& map, Lattice& lattice) {
   }
 }
 
-class BondReader {
- public:
-  explicit BondReader(Lattice& lattice) : lattice_(lattice) {
-    for (const Site& site : lattice.sites) site_numbers_.emplace(site.name, static_cast<int>(site_numbers_.size()));
-  }
+int read_site(const Setting& name, const std::map<std::string, int>& numbers) {
+  const auto found = numbers.find(name.text());
+  if (found != numbers.end()) return found->second;
+  std::vector<std::string> names;
+  names.reserve(numbers.size());
+  for (const auto& [known, number] : numbers) names.push_back(known);
+  name.fail(fmt::format("there is no site {} in 'sites'; {}", in_quotes(name.text()), suggestion(name.text(), names)));
+}
 
-  void read(const Setting& list) {
-    if (list.items().size() > limits::bonds) {
-      list.fail(fmt::format("{} bonds are past the limit of {} in a cell; use a smaller cell", list.items().size(),
-                            limits::bonds));
-    }
-    std::vector<Strength> strengths;
-    for (const Setting& item : list.items()) {
-      item.allow_keys({"coupling", "from", "to", "cell", "ratio"});
-      const Bond bond{site(item.require("from", "A")), site(item.require("to", "A")), cell(item.find("cell")),
-                      static_cast<int>(strengths.size())};
-      check_ends(bond, item);
-      const Setting& coupling = item.require("coupling", "J1");
-      check_coupling_name(coupling.text(), coupling);
-      const Setting* ratio = item.find("ratio");
-      strengths.push_back({coupling.text(), ratio != nullptr ? read_ratio(*ratio) : 1});
-      lattice_.bonds.push_back(bond);
-    }
-    assign_couplings(lattice_, strengths);
+Cell read_cell(const Setting* list, int dimension) {
+  Cell cell(dimension, 0);
+  if (list == nullptr) return cell;
+  if (list->items().size() != cell.size()) {
+    list->fail(fmt::format(
+        "'cell' has dimension {} but the lattice has dimension {}; give one whole number for each of its 'vectors'",
+        list->items().size(), dimension));
   }
+  for (int i = 0; i < dimension; ++i) cell[i] = list->items()[i].integer(-limits::cell_offset, limits::cell_offset);
+  return cell;
+}
 
- private:
-  [[nodiscard]] int site(const Setting& name) const {
-    const auto found = site_numbers_.find(name.text());
-    if (found != site_numbers_.end()) return found->second;
-    std::vector<std::string> names;
-    for (const Site& site : lattice_.sites) names.push_back(site.name);
-    name.fail(
-        fmt::format("there is no site {} in 'sites'; {}", in_quotes(name.text()), suggestion(name.text(), names)));
+void read_bonds(const Setting& list, Lattice& lattice) {
+  if (list.is_empty()) list.fail("'bonds' has no value; list the bonds, or write [] for free spins");
+  std::map<std::string, int> numbers;
+  for (const Site& site : lattice.sites) numbers.emplace(site.name, static_cast<int>(numbers.size()));
+  BondList bonds(lattice);
+  for (const Setting& item : list.items()) {
+    item.allow_keys({"coupling", "from", "to", "cell", "ratio"});
+    const int from = read_site(item.require("from", "A"), numbers);
+    const int to = read_site(item.require("to", "A"), numbers);
+    const Setting& coupling = item.require("coupling", "J1");
+    check_coupling_name(coupling.text(), coupling);
+    const Setting* ratio = item.find("ratio");
+    const Strength strength{coupling.text(), ratio != nullptr ? read_ratio(*ratio) : 1};
+    bonds.add(from, to, read_cell(item.find("cell"), lattice.dimension()), strength, item);
   }
-
-  [[nodiscard]] Cell cell(const Setting* list) const {
-    Cell cell(lattice_.dimension(), 0);
-    if (list == nullptr) return cell;
-    if (list->items().size() != cell.size()) {
-      list->fail(
-          fmt::format("'cell' has dimension {} but the lattice has dimension {}; give one whole number for each "
-                      "of its 'vectors'",
-                      list->items().size(), cell.size()));
-    }
-    for (std::size_t i = 0; i < cell.size(); ++i)
-      cell[i] = list->items()[i].integer(-limits::cell_offset, limits::cell_offset);
-    return cell;
-  }
-
-  void check_ends(const Bond& bond, const Setting& item) {
-    if (bond.from == bond.to && bond.cell == Cell(bond.cell.size(), 0)) {
-      item.fail(fmt::format("this bond joins site {} to itself; name another site, or the 'cell' that 'to' lies in",
-                            in_quotes(lattice_.sites[bond.from].name)));
-    }
-    const auto [first, fresh] = listed_.try_emplace(key_of(bond), bond.coupling, item.line);
-    if (fresh) return;
-    const Bond& other = lattice_.bonds[first->second.first];
-    const bool reversed = other.from != bond.from || other.cell != bond.cell;
-    item.fail(fmt::format("this bond is listed twice: it is the bond of line {}{}; list each bond once{}",
-                          first->second.second, reversed ? " reversed" : "",
-                          reversed ? ", in one direction only" : ""));
-  }
-
-  Lattice& lattice_;
-  std::map<std::string, int> site_numbers_;
-  std::map<BondKey, std::pair<int, int>> listed_;  // the bond's number and line
-};
+  bonds.finish();
+}
 
 void read_shells(const Setting& shells, const Setting* tolerance, Lattice& lattice) {
   const int count = shells.integer(1, limits::couplings);
@@ -163,7 +134,7 @@ Lattice read_inline_lattice(const Setting& map) {
     read_shells(*shells, tolerance, lattice);
   } else {
     if (tolerance != nullptr) tolerance->fail("'tolerance' belongs to 'shells'; remove it");
-    BondReader(lattice).read(map.require("bonds", "[{coupling: J1, from: A, to: A, cell: [1, 0]}]"));
+    read_bonds(map.require("bonds", "[{coupling: J1, from: A, to: A, cell: [1, 0]}]"), lattice);
   }
   return lattice;
 }

@@ -4,7 +4,6 @@
 #include <cctype>
 
 namespace lcse {
-namespace {
 
 std::string printable(std::string_view text) {
   std::size_t length = std::min(text.size(), limits::name_bytes);
@@ -14,8 +13,6 @@ std::string printable(std::string_view text) {
       shown.begin(), shown.end(), [](unsigned char c) { return std::iscntrl(c) != 0; }, '?');
   return length < text.size() ? shown + "..." : shown;
 }
-
-}  // namespace
 
 std::string in_quotes(std::string_view text) { return "'" + printable(text) + "'"; }
 

@@ -17,8 +17,9 @@ inline constexpr std::size_t yaml_bytes = 4 << 20;
 inline constexpr std::size_t xml_bytes = 16 << 20;
 inline constexpr std::size_t cif_bytes = 32 << 20;
 inline constexpr std::size_t fit_data_bytes = 256 << 20;
-inline constexpr std::size_t yaml_values = 1000000;  ///< with aliases written out
-inline constexpr int nesting = 32;                   ///< of YAML, XML, brackets, parameters, and files naming files
+inline constexpr std::size_t values = 1000000;  ///< in YAML, with aliases written out, and in XML
+inline constexpr std::size_t cif_words = 4000000;
+inline constexpr int nesting = 32;  ///< of YAML, XML, brackets and parameters
 inline constexpr std::size_t name_bytes = 100;
 inline constexpr double magnitude = 1e12;  ///< of any real number
 }  // namespace limits
@@ -26,7 +27,8 @@ inline constexpr double magnitude = 1e12;  ///< of any real number
 /// Gives the bytes of a file, as `read_bytes` does. Tests and fuzzers put files in memory behind it.
 using FileReader = std::function<std::string(const std::filesystem::path& path, std::size_t max_bytes)>;
 
-/// A user's text for a message: in quotes, cut short, and without control characters.
+/// A user's text for a message: cut short, and without control characters.
+std::string printable(std::string_view text);
 std::string in_quotes(std::string_view text);
 
 /// "a, b, c", cut short if there are very many.

@@ -88,9 +88,21 @@ const Setting* Setting::find(const std::string& name) const {
   return entry == children.end() ? nullptr : &*entry;
 }
 
+std::vector<const Setting*> Setting::all(const std::string& name) const {
+  std::vector<const Setting*> found;
+  for (const Setting& entry : children) {
+    if (entry.key == name) found.push_back(&entry);
+  }
+  return found;
+}
+
+std::string Setting::spelled(const std::string& name, const std::string& value) const {
+  return file ? fmt::format("'{}: {}'", name, value) : fmt::format("'--{} {}'", name, value);
+}
+
 const Setting& Setting::require(const std::string& name, const std::string& example) const {
   const Setting* entry = find(name);
-  if (entry == nullptr) fail(fmt::format("'{0}' is missing; add it, as in '{0}: {1}'", name, example));
+  if (entry == nullptr) fail(fmt::format("'{}' is missing; add it, as in {}", name, spelled(name, example)));
   return *entry;
 }
 

@@ -1,4 +1,5 @@
-// A value in a YAML file or on the command line. It knows its place, and its accessors throw InputError naming it.
+// A value in a YAML or XML file or on the command line. It knows its place, and its accessors throw InputError naming
+// it.
 #pragma once
 
 #include <cstdint>
@@ -51,6 +52,10 @@ struct Setting {
   /// Refuses anything but a map whose keys are among `keys`.
   void allow_keys(const std::vector<std::string>& keys) const;
   [[nodiscard]] const Setting* find(const std::string& name) const;
+  /// Every entry of that name: XML repeats them.
+  [[nodiscard]] std::vector<const Setting*> all(const std::string& name) const;
+  /// How the user would add an entry to this map: 'name: value' in a file, --name value on the command line.
+  [[nodiscard]] std::string spelled(const std::string& name, const std::string& value) const;
   /// The entry of that name. `example` shows a value for it, for the message if it is missing.
   [[nodiscard]] const Setting& require(const std::string& name, const std::string& example) const;
 };

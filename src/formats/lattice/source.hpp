@@ -16,6 +16,9 @@ struct LoadedLattice {
   std::vector<std::string> notes;  ///< how the file was understood, as sentences
 };
 
+/// What a single word stands for: "name" for a built-in lattice, or "file".
+std::string lattice_key_for(const std::string& word, const std::filesystem::path& folder);
+
 /// Paths in `setting` are relative to `folder`. The result may still be past the limits: see `exceeded_limit`.
 LoadedLattice load_lattice(const Setting& setting, const std::filesystem::path& folder, const FileReader& read);
 

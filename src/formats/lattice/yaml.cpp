@@ -98,9 +98,8 @@ class TreeBuilder : public YAML::EventHandler {
   /// Long texts count as several values, so that the limit bounds memory.
   void count(const Setting& setting, const Setting& place) {
     values_ += 1 + (setting.scalar.size() + setting.key.size()) / 64;
-    if (values_ <= limits::yaml_values) return;
-    place.fail(
-        fmt::format("past the limit of {} values, with aliases written out; shorten the file", limits::yaml_values));
+    if (values_ <= limits::values) return;
+    place.fail(fmt::format("past the limit of {} values, with aliases written out; shorten the file", limits::values));
   }
 
   void count_tree(const Setting& setting, std::size_t depth, const Setting& place) {
@@ -163,8 +162,8 @@ void check_text(const std::string& text, const TreeBuilder& builder) {
   for (const char c : text) {
     if (c == '\n') ++mark.line;
     if (c == '\0' || c == '\x04') builder.at(mark).fail("this is not a text file; name a YAML file");
-    if ((c == '[' || c == '{' || c == ',' || c == ':') && ++separators > limits::yaml_values) {
-      builder.at(mark).fail(fmt::format("past the limit of {} values; shorten the file", limits::yaml_values));
+    if ((c == '[' || c == '{' || c == ',' || c == ':') && ++separators > limits::values) {
+      builder.at(mark).fail(fmt::format("past the limit of {} values; shorten the file", limits::values));
     }
   }
 }

@@ -1,0 +1,14 @@
+// A job file for users to start from.
+#pragma once
+
+#include <string>
+
+#include "series/results.hpp"
+
+namespace lcse {
+
+/// A job for the free energy and the susceptibility, with the lattice written out. Throws InputError if the lattice
+/// is past a limit.
+std::string starter_job(const Model& model, int order);
+
+}  // namespace lcse
