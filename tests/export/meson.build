@@ -1,1 +1,3 @@
-test_sources += files()
+test_sources += files(
+  'exports.cpp',
+)

@@ -1,1 +1,6 @@
-sources += files()
+sources += files(
+  'contents.cpp',
+  'csv.cpp',
+  'json.cpp',
+  'mathematica.cpp',
+)

@@ -1,0 +1,98 @@
+// The JSON export. It is written term by term, since a series in many couplings can have millions.
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "formats/export/contents.hpp"
+#include "formats/export/export.hpp"
+
+namespace lcse {
+namespace {
+
+using namespace exports;
+
+std::string json_string(std::string_view text) {
+  std::string escaped = "\"";
+  for (const char c : text) {
+    if (c == '"' || c == '\\') escaped += '\\';
+    escaped += static_cast<unsigned char>(c) < ' ' ? fmt::format("\\u{:04x}", static_cast<int>(c)) : std::string(1, c);
+  }
+  return escaped + '"';
+}
+
+/// An array with each item on a line of its own.
+template <class Items, class WriteItem>
+void write_array(std::ostream& out, const Items& items, int indent, const WriteItem& write_item) {
+  const char* separator = "\n";
+  out << '[';
+  for (const auto& item : items) {
+    out << std::exchange(separator, ",\n") << std::string(indent, ' ');
+    write_item(item);
+  }
+  out << ']';
+}
+
+template <class Pair>
+std::string ends_of(const Pair& pair, const Lattice& lattice) {
+  return fmt::format(R"("from": {}, "to": {}, "cell": [{}])", json_string(lattice.sites[pair.from].name),
+                     json_string(lattice.sites[pair.to].name), fmt::join(pair.cell, ", "));
+}
+
+void write_terms(std::ostream& out, const Polynomial& polynomial, const Model& model, int indent) {
+  out << R"("terms": )";
+  write_array(out, terms_of(polynomial, model), indent, [&](const Term& term) {
+    const std::string spin = model.spin.is_symbolic() ? fmt::format(R"("spin_power": {}, )", term.spin_power) : "";
+    out << fmt::format(R"({{"powers": [{}], {}"coefficient": "{}"}})", fmt::join(term.powers, ", "), spin,
+                       term.coefficient.get_str());
+  });
+}
+
+void write_lattice(std::ostream& out, const Lattice& lattice) {
+  out << ",\n \"lattice\": {\n  \"vectors\": ";
+  write_array(out, lattice.vectors, 3,
+              [&](const auto& vector) { out << fmt::format("[{}]", fmt::join(vector, ", ")); });
+  out << ",\n  \"sites\": ";
+  write_array(out, lattice.sites, 3, [&](const Site& site) {
+    out << fmt::format(R"({{"name": {}, "position": [{}]}})", json_string(site.name), fmt::join(site.position, ", "));
+  });
+  out << ",\n  \"bonds\": ";
+  write_array(out, lattice.bonds, 3, [&](const Bond& bond) {
+    out << fmt::format(R"({{"coupling": {}, "ratio": "{}", {}}})", json_string(lattice.couplings[bond.coupling]),
+                       bond.ratio.get_str(), ends_of(bond, lattice));
+  });
+  out << '}';
+}
+
+void open_series(std::ostream& out, const Label& label, int order) {
+  out << fmt::format(",\n \"{}\": {{\"meaning\": \"{}\",\n  \"order\": {}, ", label.name, label.meaning, order);
+}
+
+}  // namespace
+
+void export_json(const Results& results, std::ostream& out) {
+  const Model& model = results.model;
+  std::vector<std::string> couplings = model.lattice.couplings;
+  for (std::string& name : couplings) name = json_string(name);
+  out << fmt::format("{{\"convention\": \"{}{}\",\n \"couplings\": [{}], \"spin\": \"{}\"", convention,
+                     model.spin.is_symbolic() ? " Each term has the further factor (S(S+1))^spin_power." : "",
+                     fmt::join(couplings, ", "), model.spin.name());
+  write_lattice(out, model.lattice);
+  for (const auto& [label, series] : scalar_series(results)) {
+    open_series(out, label, series.order);
+    write_terms(out, series.terms, model, 3);
+    out << '}';
+  }
+  if (results.structure_factor) {
+    open_series(out, structure_factor_label, results.structure_factor->order);
+    out << R"("correlators": )";
+    write_array(out, results.structure_factor->correlators, 3, [&](const Correlator& correlator) {
+      out << '{' << ends_of(correlator, model.lattice) << ", ";
+      write_terms(out, correlator.terms, model, 4);
+      out << '}';
+    });
+    out << '}';
+  }
+  out << "}\n";
+}
+
+}  // namespace lcse
