@@ -92,6 +92,11 @@ Setting lattice_setting(const po::variables_map& values) {
   return map;
 }
 
+std::string title(const po::variables_map& values) {
+  const std::string name = std::filesystem::path(text_of(values, "source")).filename().string();
+  return printable(decode_text(values.count("type") != 0 ? name + ": " + text_of(values, "type") : name));
+}
+
 void write_job(const po::variables_map& values, const Model& model) {
   const std::string& path = text_of(values, "job");
   const int order = values.count("order") != 0
@@ -100,7 +105,7 @@ void write_job(const po::variables_map& values, const Model& model) {
   std::error_code ignored;
   if (std::filesystem::exists(path, ignored))
     throw InputError(path + ": it exists already; remove it, or choose another name");
-  write_text(path, starter_job(model, order));
+  write_text(path, starter_job(model, order, title(values)));
   std::cerr << fmt::format("Wrote {0}; 'lcse run {0}' computes its series.\n", path);
 }
 
@@ -126,11 +131,7 @@ void show_lattice(const Arguments& arguments) {
   std::cout << (values->count("yaml") != 0 ? lattice_yaml(loaded.lattice) : lattice_summary(loaded, spin))
             << std::flush;
   for (const std::string& warning : lattice_warnings(loaded.lattice)) std::cerr << "lcse: warning: " << warning << '\n';
-  if (values->count("svg") != 0) {
-    const std::string title =
-        values->count("type") != 0 ? text_of(*values, "type") : std::filesystem::path(source).filename().string();
-    write_text(text_of(*values, "svg"), lattice_svg(loaded.lattice, printable(decode_text(title))));
-  }
+  if (values->count("svg") != 0) write_text(text_of(*values, "svg"), lattice_svg(loaded.lattice, title(*values)));
   if (values->count("job") != 0) write_job(*values, {loaded.lattice, spin});
 }
 

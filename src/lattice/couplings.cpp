@@ -26,11 +26,16 @@ std::pair<std::string, std::string> natural_key(const std::string& name) {
 
 }  // namespace
 
+Bond reversed(Bond bond) {
+  std::swap(bond.from, bond.to);
+  for (int& offset : bond.cell) offset = -offset;
+  return bond;
+}
+
 BondKey key_of(const Bond& bond) {
-  Cell opposite = bond.cell;
-  for (int& offset : opposite) offset = -offset;
-  if (bond.from < bond.to || (bond.from == bond.to && bond.cell > opposite)) return {bond.from, bond.to, bond.cell};
-  return {bond.to, bond.from, opposite};
+  const Bond back = reversed(bond);
+  const bool forward = bond.from != bond.to ? bond.from < bond.to : bond.cell > back.cell;
+  return forward ? BondKey{bond.from, bond.to, bond.cell} : BondKey{back.from, back.to, back.cell};
 }
 
 bool is_loop(const Bond& bond) { return bond.from == bond.to && bond.cell == Cell(bond.cell.size(), 0); }

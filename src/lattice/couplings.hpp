@@ -10,6 +10,9 @@
 
 namespace lcse {
 
+/// The same bond, seen from its other end.
+Bond reversed(Bond bond);
+
 /// The two ends of a bond, the same whichever way round it is listed.
 using BondKey = std::tuple<int, int, Cell>;
 BondKey key_of(const Bond& bond);

@@ -1,1 +1,6 @@
-test_sources += files()
+test_sources += files(
+  'alps.cpp',
+  'cif.cpp',
+  'job.cpp',
+  'library.cpp',
+)

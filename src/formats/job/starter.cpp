@@ -3,14 +3,16 @@
 #include <fmt/core.h>
 
 #include "formats/lattice/inline_lattice.hpp"
+#include "formats/lattice/input.hpp"
 #include "lattice/couplings.hpp"
 
 namespace lcse {
 
-std::string starter_job(const Model& model, int order) {
+std::string starter_job(const Model& model, int order, const std::string& origin) {
   if (const std::string problem = exceeded_limit(model.lattice); !problem.empty()) throw InputError(problem);
-  return fmt::format("spin: {0}\nseries:\n  free_energy: {1}\n  susceptibility: {1}\nlattice:\n{2}", model.spin.name(),
-                     order, lattice_yaml(model.lattice, "  "));
+  return fmt::format(
+      "# The lattice is from {3}.\nspin: {0}\nseries:\n  free_energy: {1}\n  susceptibility: {1}\nlattice:\n{2}",
+      model.spin.name(), order, lattice_yaml(model.lattice, "  "), in_quotes(origin));
 }
 
 }  // namespace lcse

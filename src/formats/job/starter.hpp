@@ -7,8 +7,8 @@
 
 namespace lcse {
 
-/// A job for the free energy and the susceptibility, with the lattice written out. Throws InputError if the lattice
-/// is past a limit.
-std::string starter_job(const Model& model, int order);
+/// A job for the free energy and the susceptibility, with the lattice written out and its `origin` in a comment. Throws
+/// InputError if the lattice is past a limit.
+std::string starter_job(const Model& model, int order, const std::string& origin);
 
 }  // namespace lcse

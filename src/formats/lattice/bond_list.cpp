@@ -19,9 +19,9 @@ void BondList::add(int from, int to, const Cell& cell, const Strength& strength,
   const auto [first, fresh] = listed_.emplace(key_of(bond), Listing{lattice_.bonds.size(), place.line});
   if (!fresh) {
     const Bond& other = lattice_.bonds[first->second.bond];
-    const bool reversed = other.from != from || other.cell != cell;
+    const bool turned = other.from != from || other.cell != cell;
     place.fail(fmt::format("this bond is listed twice: it is the bond of line {}{}; list each bond once{}",
-                           first->second.line, reversed ? " reversed" : "", reversed ? ", in one direction only" : ""));
+                           first->second.line, turned ? " reversed" : "", turned ? ", in one direction only" : ""));
   }
   strengths_.push_back(strength);
   lattice_.bonds.push_back(bond);

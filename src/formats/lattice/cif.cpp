@@ -93,8 +93,7 @@ class BlockReader {
   /// The first of the tags that has a value, or "".
   [[nodiscard]] std::string first_of(std::initializer_list<const char*> tags) const {
     for (const char* tag : tags) {
-      cif::Column column = block_.find_values(tag);
-      if (column.length() > 0 && !gemmi::trim_str(cif::as_string(column[0])).empty()) return tag;
+      if (block_.find_values(tag).length() > 0 && !value(tag).empty() && value(tag) != "?") return tag;
     }
     return "";
   }

@@ -36,6 +36,7 @@ std::string length_range(const Lattice& lattice, const std::vector<Bond>& bonds)
   lengths.reserve(bonds.size());
   for (const Bond& bond : bonds) lengths.push_back(bond_length(lattice, bond));
   const auto [shortest, longest] = std::minmax_element(lengths.begin(), lengths.end());
+  if (*longest == 0) return "-";  // the file gives no positions
   return *longest - *shortest < 1e-4 ? fmt::format("{:.4f}", *shortest)
                                      : fmt::format("{:.4f} to {:.4f}", *shortest, *longest);
 }

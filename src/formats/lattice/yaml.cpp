@@ -195,7 +195,8 @@ Setting parse_yaml(const std::string& text, const std::string& source) {
 
 std::string yaml_scalar(const std::string& text) {
   YAML::Emitter out;
-  if (text.find_first_of("?:[]{}") != std::string::npos) out << YAML::DoubleQuoted;
+  if (text.find_first_of("?:[]{}<") != std::string::npos || text.find_first_of("0123456789-") == 0)
+    out << YAML::DoubleQuoted;
   out << YAML::Flow << YAML::BeginSeq << text << YAML::EndSeq;
   return {out.c_str() + 1, out.size() - 2};
 }

@@ -1,0 +1,111 @@
+// ALPS libraries and their expressions.
+#include <catch2/catch.hpp>
+
+#include "formats/lattice/expression.hpp"
+#include "lattice/files.hpp"
+#include "lattice/geometry.hpp"
+
+using namespace lcse;
+using namespace lcse::test;
+using Catch::Contains;
+
+namespace {
+
+std::string library() { return read_text(LCSE_SOURCE_DIR "/tests/lattice/library.xml", limits::xml_bytes); }
+
+Lattice alps(const std::string& options, const std::string& text = library()) {
+  return lattice_of("{lattice_library: lib.xml, " + options + "}", {{"lib.xml", text}});
+}
+
+std::string alps_refusal(const std::string& options, const std::string& text = library()) {
+  return refusal([&] { alps(options, text); });
+}
+
+}  // namespace
+
+TEST_CASE("expressions follow the rules of arithmetic") {
+  CHECK(evaluate_expression("1 - 2 - 3*4/8") == -2.5);
+  CHECK(evaluate_expression("-2^2 + 2^-1 + 2^3^2") == 508.5);
+  CHECK(evaluate_expression("2*cos(Pi/3) * (1e1 + .5)") == Approx(10.5));
+  for (const std::string& bad : {std::string(), std::string("1 2"), std::string("(1"), std::string("1/0"),
+                                 std::string("f(1)"), std::string("x"), repeated("(", 100000), repeated("-", 100000)}) {
+    CHECK_THROWS_AS(evaluate_expression(bad), InputError);
+  }
+}
+
+TEST_CASE("a LATTICEGRAPH takes its parameters from defaults and from the job") {
+  const Lattice kagome = alps("type: kagome");
+  CHECK(neighbours_of(kagome) == "J0:4");
+  for (const Bond& bond : kagome.bonds) CHECK(bond_length(kagome, bond) == Approx(1));
+  CHECK(alps("type: box, a: 3").vectors[1] == Point{0, 3});
+  CHECK(alps("type: box, a: 3, b: a/2").vectors[1] == Point{0, 1.5});
+  CHECK(alps("type: rhombus, unitcell: stars") == kagome);
+  CHECK(alps("lattice: rhombus, unitcell: stars") == kagome);
+}
+
+TEST_CASE("extents that follow L are infinite, and the others are part of the model") {
+  for (const std::string size : {"L: 4", "L: 40, W: 40", "W: L/2"})
+    CHECK(alps("type: kagome, " + size) == alps("type: kagome"));
+  CHECK(alps("type: kagome, L: 40, W: 4").sites.size() == 12);
+  CHECK(alps("type: ladder").dimension() == 1);
+  CHECK(neighbours_of(alps("type: ladder, L: 2")) == "J0:2 J1:1");
+  CHECK(neighbours_of(alps("type: ladder, L: 3, W: 3")) == "J0:2 J1:4/3");
+  CHECK(neighbours_of(alps("type: ladder, W: 3, ACROSS: periodic")) == "J0:2 J1:2");
+  CHECK(neighbours_of(alps("type: ladder, W: 1, ACROSS: periodic")) == "J0:2");
+  const Lattice doubled = alps("type: ladder, ACROSS: periodic");
+  CHECK((doubled.bonds.size() == 3 && neighbours_of(doubled) == "J0:2 J1:2"));
+  const Lattice torus = alps("type: torus");
+  CHECK((torus.dimension() == 0 && torus.sites.size() == 9 && torus.bonds.size() == 18));
+}
+
+TEST_CASE("a GRAPH is a finite cluster") {
+  const Lattice graph = alps("type: trimer and spectator");
+  CHECK(graph.dimension() == 0);
+  CHECK(neighbours_of(graph) == "J0:1/2 J2:1/2 J10:1/2");
+}
+
+TEST_CASE("the parameter file of Hehn, van Well and Troyer is a job") {
+  const Job job = job_of(R"({
+  "lattice": {
+    "lattice_library" : "custom_lattices.xml",
+    "type": "anisotropic triangular lattice 2 couplings",
+    "L": 40,
+  },
+  "num_edges": 12,
+  "homogeneous_model" : true
+})",
+                         {{"custom_lattices.xml", library()}});
+  CHECK(job.orders == Orders{12, 12, std::nullopt});
+  CHECK(job.model.lattice.dimension() == 2);
+  CHECK(neighbours_of(job.model.lattice) == "J0:4 J1:2");
+}
+
+TEST_CASE("what is not a uniform lattice is refused with the reason") {
+  CHECK_THAT(alps_refusal("type: holes"), Contains("lib.xml:61: 'holes' is depleted"));
+  CHECK_THAT(alps_refusal("type: trap"), Contains("'trap' is inhomogeneous"));
+  CHECK_THAT(alps_refusal("type: Kagome"), Contains("job.yaml:1:") && Contains("did you mean 'kagome'?"));
+  CHECK_THAT(alps_refusal("type: rhombus"), Contains("add 'unitcell: NAME', from box, stars"));
+  CHECK_THAT(alps_refusal("L: 4"), Contains("holds several lattices"));
+  CHECK_THAT(alps_refusal("type: ladder, w: 3"), Contains("unknown key 'w'"));
+  CHECK_THAT(alps_refusal("type: ladder, W: 2.5"), Contains("whole number"));
+  CHECK_THAT(alps_refusal("type: ladder, W: 100000"), Contains("past the limits"));
+  CHECK_THAT(alps_refusal("type: box, a: b"), Contains("in a circle"));
+  CHECK_THAT(alps_refusal("type: box, b: c"), Contains("the parameter 'c' has no value"));
+  CHECK_THAT(alps_refusal("type: box, b: 0"), Contains("lib.xml:7: this VECTOR is zero"));
+}
+
+TEST_CASE("mistakes in a library are refused with their line") {
+  const auto with = [](const std::string& wrong) {
+    return alps_refusal("type: box", replaced(library(), R"(vertex="1" offset="1 0")", wrong));
+  };
+  CHECK_THAT(with(R"(vertex="2" offset="1 0")"), Contains("lib.xml:14: 'vertex' is '2'"));
+  CHECK_THAT(with(R"(vertex="1" offset="1")"), Contains("lib.xml:14: the offset '1'"));
+  CHECK_THAT(with(R"(vertex="1" ofset="1 0")"), Contains("did you mean 'offset'?"));
+  CHECK_THAT(with(R"(vertex="1" offset="0 -1")"), Contains("lib.xml:15: this bond is listed twice"));
+  CHECK_THAT(with(R"(vertex="1")"), Contains("to itself"));
+  CHECK_THAT(with("vertex=1"), Contains("lib.xml:14: not valid XML"));
+  CHECK_THAT(alps_refusal("type: box", repeated("<a>", 50000) + repeated("</a>", 50000)), Contains("nested deeper"));
+  CHECK_THAT(
+      alps_refusal("type: box", "<!DOCTYPE LATTICES [<!ENTITY more SYSTEM 'more.xml'>]><LATTICES>&more;</LATTICES>"),
+      Contains("entities are never expanded or fetched"));
+}
