@@ -70,8 +70,7 @@ TEST_CASE("every layout of a table gives the same curve") {
            "T,chi\n+1.25D+01,2.5D-02 # first\n\n,\n25,1.25E\u22122\n30,\n,0.1\n35,NaN\n#N/A,1\n50,0.008,checked\n",
            "T,chi\n12.5,0.025\nT,chi\n25,0.0125\n50,0.008",
            "T (mK),chi\n12500,0.025\n25000,0.0125\n50000,0.008\n",
-           "T (\xB0"
-           "C),chi (cm\xB3/mol)\r\n-260.65,0.025\r\n-248.15,0.0125\r\n-223.15,0.008\r\n",
+           "T (\260C),chi (cm\xB3/mol)\r\n-260.65,0.025\r\n-248.15,0.0125\r\n-223.15,0.008\r\n",
            "\xEF\xBB\xBF" + clean,
        }) {
     check_clean_curve(bytes);
@@ -203,8 +202,8 @@ TEST_CASE("a table at the limit is read whole, and one past a limit is refused")
 
 TEST_CASE("the order of the rows changes nothing") {
   std::mt19937 random(1);
-  std::vector<std::string> lines;
-  for (int i = 0; i < 60; ++i) lines.push_back(fmt::format("{},{}\n", 1 + i / 3, 1.0 / (1 + i)));
+  std::vector<std::string> lines(60);
+  for (int i = 0; i < 60; ++i) lines[i] = fmt::format("{},{}\n", 1 + i / 3, 1.0 / (1 + i));
   const auto read_shuffled = [&] {
     std::ranges::shuffle(lines, random);
     return read_data(std::accumulate(lines.begin(), lines.end(), "T,chi (emu/mol)\n"s));

@@ -44,8 +44,10 @@ void write_names(std::ostream& out, const Results& results) {
   if (results.model.spin.is_symbolic()) columns.emplace_back("S(S+1)");
   columns.insert(columns.end(), {"coefficient", "decimal"});
   std::vector<std::string> couplings = results.model.lattice.couplings;
-  for (std::string& name : couplings)
-    name = text_cell(std::ranges::count(columns, name) > 0 ? "power of " + name : name);
+  for (std::string& name : couplings) {
+    if (std::ranges::count(columns, name) > 0) name.insert(0, "power of ");
+    name = text_cell(name);
+  }
   columns.insert(columns.begin() + static_cast<std::ptrdiff_t>(leading), couplings.begin(), couplings.end());
   out << fmt::format("{}\n", fmt::join(columns, ","));
 }

@@ -44,7 +44,10 @@ void read_names(Sheet& sheet) {
   if (!sheet.rows.advance())
     throw sheet.error("nothing follows [Data]; copy the file again once the measurement has run");
   sheet.header = trimmed(sheet.rows.text());
-  sheet.separator = std::ranges::max({',', '\t', ';'}, {}, [&](char c) { return std::ranges::count(sheet.header, c); });
+  for (const char other : {'\t', ';'}) {
+    if (std::ranges::count(sheet.header, other) > std::ranges::count(sheet.header, sheet.separator))
+      sheet.separator = other;
+  }
   Cells cells;
   sheet.split(sheet.rows, cells);
   for (const std::string_view cell : cells) sheet.headings.push_back(parse_heading(cell));
