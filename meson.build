@@ -32,4 +32,9 @@ core = declare_dependency(
   dependencies: libraries)
 lcse = executable('lcse', cli_sources, dependencies: core, install: true)
 
+install_subdir('jobs', install_dir: get_option('datadir') / 'lcse')
+manual = get_option('datadir') / 'doc' / 'lcse'
+install_subdir('docs', install_dir: manual, exclude_files: ['lcse.1'])
+install_data('LICENSE', install_dir: manual)
+
 subdir('tests')
