@@ -85,6 +85,15 @@ TEST_CASE("listed operations take precedence over the symbol") {
   CHECK_THAT(cif_refusal(body_centred + "x,y\n"), Contains("x.cif:16: cannot read the symmetry operation 'x,y'"));
 }
 
+TEST_CASE("slips outside the structure do not matter, and dotted tags are read") {
+  const std::string good = cubic("P m -3 m", "Cu1 0 0 0 1");
+  const std::string options = "magnetic: Cu, cutoff: 8";
+  const std::string slips = "_journal_year 1999\n_journal_year 1999\n_journal_volume\n_exptl_crystal_colour grün\n";
+  CHECK(crystal("data_global\n" + slips + good + slips, options) == crystal(good, options));
+  CHECK(crystal(replaced(good, "_cell_length_b", "_Cell.length_b"), options) == crystal(good, options));
+  CHECK_THAT(cif_refusal(good + "_cell_length_a 9\n"), Contains("duplicate tag _cell_length_a"));
+}
+
 TEST_CASE("a structure that fixes no lattice is refused with the reason") {
   const std::string good = cubic("P m -3 m", "Cu1 0 0 0 1\nCl1 0.5 0 0 0.5");
   CHECK_THAT(cif_refusal(good, "magnetic: Cl, cutoff: 8"), Contains("'Cl1' has partial occupancy (0.5)"));

@@ -106,6 +106,7 @@ Spin read_spin(const Setting& setting) {
 }
 
 bool is_job_file(const fs::path& path) {
+  if (!fs::is_regular_file(path)) return false;  // a pipe cannot be read twice
   const std::string extension = path.extension().string();
   if (boost::iequals(extension, ".xml") || boost::iequals(extension, ".cif")) return false;
   const Setting root = parse_yaml(read_text(path, limits::yaml_bytes), path.string());
@@ -117,13 +118,11 @@ Job parse_job(const std::string& text, const fs::path& path, const FileReader& r
   job.source = path.string();
   job.text = text;
   const Setting root = parse_yaml(text, job.source);
+  // `homogeneous_model` is a hint in the paper's parameter files; it does not change the model.
   root.allow_keys({"lattice", "keep", "couplings", "spin", "series", "output", "reuse", "threads", "task_size",
                    "checkpoint_interval", "fit", "num_edges", "homogeneous_model"});
   read_lattice(root, path.parent_path(), read, job);
   if (const Setting* spin = root.find("spin")) job.model.spin = read_spin(*spin);
-  if (const Setting* same_form = root.find("homogeneous_model"); same_form != nullptr && !same_form->boolean()) {
-    same_form->fail("every bond here has the form J S.S; set 'homogeneous_model' to true, or remove it");
-  }
   job.orders = read_orders(root);
   read_run_settings(root, path, job);
   if (const Setting* fit = root.find("fit")) job.fit = read_fit(*fit, path.parent_path(), read);

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 #include <gemmi/cif.hpp>
 #include <gemmi/elem.hpp>
@@ -21,13 +22,29 @@ namespace cif = gemmi::cif;
 
 constexpr std::size_t most_operations = 1536;
 
-/// Makes the two spellings of a tag one: _cell.length_a becomes _cell_length_a.
-void unify_tags(cif::Block& block) {
-  const auto unify = [](std::string& tag) { std::replace(tag.begin(), tag.end(), '.', '_'); };
+/// Keeps the items on the cell, symmetry and atoms, so that slips in the rest, which are common, do not matter.
+/// The two spellings of a tag become one: _cell.length_a is _cell_length_a.
+void keep_structure(cif::Block& block) {
+  const auto is_needed = [](std::string& tag) {
+    std::replace(tag.begin(), tag.end(), '.', '_');
+    const auto starts = {"_cell_length", "_cell_angle", "_symmetry_", "_space_group_", "_atom_site_fract"};
+    return std::any_of(starts.begin(), starts.end(),
+                       [&](const char* start) { return gemmi::istarts_with(tag, start); });
+  };
   for (cif::Item& item : block.items) {
-    if (item.type == cif::ItemType::Pair) unify(item.pair[0]);
-    if (item.type == cif::ItemType::Loop) std::for_each(item.loop.tags.begin(), item.loop.tags.end(), unify);
+    const bool pair = item.type == cif::ItemType::Pair && is_needed(item.pair[0]);
+    const bool loop =
+        item.type == cif::ItemType::Loop && std::count_if(item.loop.tags.begin(), item.loop.tags.end(), is_needed) > 0;
+    if (!pair && !loop) item.erase();
   }
+}
+
+/// CIF is ASCII, but names and units in real files often are not.
+std::string to_ascii(const std::string& text) {
+  std::string ascii = boost::replace_all_copy(text, "\u00a0", " ");
+  std::replace_if(
+      ascii.begin(), ascii.end(), [](unsigned char c) { return c > '~'; }, '~');
+  return ascii;
 }
 
 /// Rewrites "x+0.5" as "x+12/24", since gemmi reads only fractions. Throws for numbers that no operation has.
@@ -202,7 +219,7 @@ cif::Block& choose_block(cif::Document& document, const std::string& source, con
   std::vector<std::string> names;
   cif::Block* chosen = nullptr;
   for (cif::Block& block : document.blocks) {
-    unify_tags(block);
+    keep_structure(block);
     if (!block.has_tag("_atom_site_fract_x")) continue;
     names.push_back(block.name);
     if (name.empty() || block.name == name) chosen = &block;
@@ -230,8 +247,15 @@ Crystal parse_cif(const std::string& text, const std::string& source, const std:
         fmt::format("{}: past the limit of {} words; remove the list of reflections", source, limits::cif_words));
   }
   try {
-    cif::Document document = cif::read_memory(text.data(), text.size(), source.c_str());
-    return BlockReader(choose_block(document, source, block), source).read();
+    const std::string ascii = to_ascii(text);
+    cif::Document document;
+    document.source = source;
+    cif::parse_input(document, tao::pegtl::memory_input<>(ascii, source));
+    cif::Block chosen = std::move(choose_block(document, source, block));
+    document.blocks = {std::move(chosen)};
+    cif::check_for_missing_values(document);
+    cif::check_for_duplicates(document);
+    return BlockReader(document.blocks.front(), source).read();
   } catch (const InputError&) {
     throw;
   } catch (const std::runtime_error& error) {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <boost/algorithm/string/case_conv.hpp>
 #include <charconv>
 
 #include "formats/lattice/expression.hpp"
@@ -51,12 +50,6 @@ int Setting::integer(int least, int most) const {
 double Setting::number() const {
   const std::string& expression = text();
   return blame([&] { return evaluate_expression(expression); });
-}
-
-bool Setting::boolean() const {
-  const std::string word = boost::to_lower_copy(text());
-  if (word != "true" && word != "false") fail(fmt::format("{} must be true or false", in_quotes(key)));
-  return word == "true";
 }
 
 std::span<const Setting> Setting::items() const {

@@ -43,7 +43,6 @@ struct Setting {
   [[nodiscard]] int integer(int least, int most) const;
   /// A number, or arithmetic such as sqrt(3)/2.
   [[nodiscard]] double number() const;
-  [[nodiscard]] bool boolean() const;
   /// The items of a list. Any other value counts as a list of one, and no value as an empty list.
   [[nodiscard]] std::span<const Setting> items() const;
   /// The entries of a map. `example` shows one, for the message if this is something else.

@@ -186,6 +186,11 @@ Setting parse_yaml(const std::string& text, const std::string& source) {
     }
     return document;
   } catch (const YAML::Exception& error) {
+    if (const std::size_t at = text.find("\u00a0"); at != std::string::npos) {
+      YAML::Mark mark;
+      mark.line = static_cast<int>(std::count(text.begin(), text.begin() + at, '\n'));
+      builder.at(mark).fail("not valid YAML, and this line has a no-break space; replace it with a plain space");
+    }
     builder.at(error.mark)
         .fail(fmt::format("not valid YAML ({}); check the brackets, quotes and indentation (spaces, "
                           "not tabs) here and on the line before",
