@@ -3,6 +3,8 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#include <bit>
+
 #include "support/error.hpp"
 
 namespace lcse {
@@ -34,17 +36,28 @@ std::string_view take_field(std::string_view& rest) {
   throw Error("a table of intermediate results is malformed");
 }
 
-Table::Row take_row(std::string_view& rest) {
-  const std::string_view key = take_field(rest);
-  return {key, take_field(rest)};
-}
-
 Table::Row row_at(std::string_view log, std::uint64_t offset) {
   log.remove_prefix(offset);
-  return take_row(log);
+  return Table::take_row(log);
 }
 
 }  // namespace
+
+Table::Row Table::take_row(std::string_view& log) {
+  const std::string_view key = take_field(log);
+  return {key, take_field(log)};
+}
+
+void Table::append_row(std::string& log, Row row) {
+  append_field(log, row.key);
+  append_field(log, row.value);
+}
+
+void Table::reserve(std::size_t rows, std::size_t bytes) {
+  log_.reserve(bytes);
+  offsets_.reserve(rows);
+  if (3 * rows > 2 * slots_.size()) grow(std::bit_ceil(3 * rows / 2 + 16));
+}
 
 std::size_t Table::slot_of(std::string_view key, std::uint64_t hash) const {
   const std::size_t mask = slots_.size() - 1;
@@ -55,8 +68,8 @@ std::size_t Table::slot_of(std::string_view key, std::uint64_t hash) const {
   }
 }
 
-void Table::grow() {
-  slots_.assign(slots_.empty() ? 16 : 2 * slots_.size(), 0);
+void Table::grow(std::size_t slots) {
+  slots_.assign(slots, 0);
   for (const std::uint64_t offset : offsets_) {
     const std::string_view key = row_at(log_, offset).key;
     const std::uint64_t hash = hash_of(key);
@@ -65,15 +78,14 @@ void Table::grow() {
 }
 
 bool Table::insert(std::string_view key, std::string_view value) {
-  if (3 * offsets_.size() >= 2 * slots_.size()) grow();
+  if (3 * offsets_.size() >= 2 * slots_.size()) grow(slots_.empty() ? 16 : 2 * slots_.size());
   const std::uint64_t hash = hash_of(key);
   std::uint64_t& entry = slots_[slot_of(key, hash)];
   if (entry != 0) return false;
   if (log_.size() >= offset_mask) throw Error("a table of intermediate results has passed 1 TiB; lower the order");
   entry = (hash & ~offset_mask) | (log_.size() + 1);
   offsets_.push_back(log_.size());
-  append_field(log_, key);
-  append_field(log_, value);
+  append_row(log_, {key, value});
   return true;
 }
 

@@ -19,6 +19,12 @@ class Table {
     std::string_view value;
   };
 
+  /// Reads the first row of a log and moves past it. Throws Error if the log is malformed.
+  static Row take_row(std::string_view& log);
+  static void append_row(std::string& log, Row row);
+
+  /// Makes room for this many rows and bytes of log in all.
+  void reserve(std::size_t rows, std::size_t bytes);
   /// Adds a row unless its key is there already, and says whether it did. Views into the table become invalid.
   bool insert(std::string_view key, std::string_view value = {});
   /// Inserts every row of another table's log. Throws Error if the log is malformed.
@@ -36,7 +42,7 @@ class Table {
 
  private:
   [[nodiscard]] std::size_t slot_of(std::string_view key, std::uint64_t hash) const;
-  void grow();
+  void grow(std::size_t slots);
 
   std::string log_;
   std::vector<std::uint64_t> offsets_;
