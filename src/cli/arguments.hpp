@@ -24,4 +24,9 @@ struct Usage {
 std::optional<po::variables_map> parse_arguments(const Arguments& arguments, const Usage& usage,
                                                  po::options_description options);
 
+/// The value of an option or positional argument that is a string, if it was given.
+inline std::optional<std::string> optional_text(const po::variables_map& values, const std::string& name) {
+  return values.count(name) != 0 ? std::optional(values[name].as<std::string>()) : std::nullopt;
+}
+
 }  // namespace lcse::cli

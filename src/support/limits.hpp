@@ -11,5 +11,6 @@ inline constexpr int neighbours = 1024;      ///< per site
 inline constexpr int bonds = 65536;          ///< per cell
 inline constexpr int cell_offset = 1000000;  ///< in each direction
 inline constexpr int twice_spin = 2000;
+inline constexpr int threads = 4096;  ///< per rank
 
 }  // namespace lcse::limits
