@@ -1,1 +1,9 @@
-sources += files()
+sources += files(
+  'ranges.cpp',
+  'resources.cpp',
+  'scheduler.cpp',
+  'stop.cpp',
+  'task_queue.cpp',
+  'thread_pool.cpp',
+  'world.cpp',
+)

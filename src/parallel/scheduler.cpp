@@ -1,0 +1,261 @@
+#include "parallel/scheduler.hpp"
+
+#include <numeric>
+#include <utility>
+
+namespace lcse {
+namespace {
+
+constexpr Seconds tick_period{2e-3};
+
+/// Rank 0 finishes a step that is shorter than this, in seconds, sooner by itself.
+constexpr double head_start = 100e-6;
+
+/// Results for each thread that may wait to be merged, before computing pauses to let the merging catch up.
+constexpr std::size_t backlog_per_thread = 16;
+
+Message compute_task(const Step& step, Range task) {
+  const Stopwatch clock;
+  Table rows;
+  step.compute(task.begin, task.end, rows);
+  return {Message::Kind::result, task, clock.seconds(), std::string(rows.log())};
+}
+
+}  // namespace
+
+/// One step as the threads of one rank see it.
+class Scheduler::Round {
+ public:
+  virtual ~Round() = default;
+
+  /// What each thread of the pool does.
+  virtual void work() = 0;
+  /// What must go on while they are all busy.
+  virtual void tend() = 0;
+
+  /// Calls one of the two, and keeps the first error.
+  void attempt(void (Round::*action)()) noexcept {
+    try {
+      if (!failed()) (this->*action)();
+    } catch (...) {
+      if (!failed_.exchange(true)) error_ = std::current_exception();
+    }
+  }
+  [[nodiscard]] bool failed() const { return failed_; }
+  /// Only once no other thread is in the round.
+  void rethrow() const {
+    if (error_) std::rethrow_exception(error_);
+  }
+
+ private:
+  std::atomic<bool> failed_ = false;
+  std::exception_ptr error_;
+};
+
+class Scheduler::Leading : public Round {
+ public:
+  Leading(Scheduler& scheduler, const Step& step, const std::vector<Range>& todo, const MergeRows& merge)
+      : scheduler_(scheduler),
+        step_(step),
+        merge_(merge),
+        queue_(todo, scheduler.sizing_),
+        sent_(scheduler.sizing_.ranks) {
+    for (int rank = 1; rank < scheduler.world_.size(); ++rank)
+      idle_.insert(idle_.end(), scheduler.threads_[rank], rank);
+    reserves_ = idle_;
+  }
+
+  void work() override {
+    while (const std::optional<Range> task = take_task(1)) {
+      accept(compute_task(step_, *task));
+      tend();
+    }
+    // One thread stays for the results of the others.
+    if (std::this_thread::get_id() != caller_) return;
+    for (Backoff backoff; unmerged_ > 0 && !failed(); backoff.pause()) {
+      const std::size_t before = unmerged_;
+      tend();
+      if (unmerged_ != before) backoff.reset();
+    }
+  }
+
+  void tend() override {
+    exchange_messages();
+    merge_results();
+  }
+
+  [[nodiscard]] std::uint64_t left() const { return queue_.left(); }
+
+ private:
+  /// A task, if at least `at_least` items are left.
+  std::optional<Range> take_task(std::uint64_t at_least) {
+    const std::lock_guard guard(queue_mutex_);
+    if (queue_.left() < at_least || failed() || scheduler_.stop_.due()) return std::nullopt;
+    ++unmerged_;
+    return queue_.take();
+  }
+
+  void accept(Message result) {
+    const std::lock_guard guard(queue_mutex_);
+    queue_.report(result.items, result.seconds);
+    results_.push_back(std::move(result));
+  }
+
+  [[nodiscard]] bool backlogged() const { return unmerged_ > backlog_per_thread * scheduler_.sizing_.threads; }
+
+  /// Whichever thread comes first merges, and the others carry on computing.
+  void merge_results() {
+    std::unique_lock merging(merge_mutex_, std::try_to_lock);
+    if (!merging && !backlogged()) return;
+    if (!merging) merging.lock();
+    std::vector<Message> batch;
+    {
+      const std::lock_guard guard(queue_mutex_);
+      batch.swap(results_);
+    }
+    for (const Message& result : batch) {
+      merge_(result.items, result.bytes);
+      --unmerged_;
+    }
+  }
+
+  void exchange_messages() {
+    if (scheduler_.world_.size() == 1) return;
+    const std::unique_lock talking(world_mutex_, std::try_to_lock);
+    if (!talking) return;
+    while (std::optional<Message> message = scheduler_.world_.poll()) {
+      if (message->kind == Message::Kind::stop) scheduler_.stop_.request();
+      if (message->kind != Message::Kind::result) continue;
+      const int rank = message->source;
+      (--sent_[rank] < scheduler_.threads_[rank] ? idle_ : reserves_).push_back(rank);
+      accept(std::move(*message));
+    }
+    if (clock_.seconds() < head_start) return;
+    send_tasks(idle_, 1);
+    send_tasks(reserves_, 2 * scheduler_.sizing_.threads);  // the last items go to whoever is free first
+  }
+
+  void send_tasks(std::deque<int>& ranks, std::uint64_t at_least) {
+    for (; !ranks.empty() && !backlogged(); ranks.pop_front()) {
+      const std::optional<Range> task = take_task(at_least);
+      if (!task) return;
+      scheduler_.world_.send(ranks.front(), {Message::Kind::task, *task});
+      ++sent_[ranks.front()];
+    }
+  }
+
+  Scheduler& scheduler_;
+  const Step& step_;
+  const MergeRows& merge_;
+  const std::thread::id caller_ = std::this_thread::get_id();
+  const Stopwatch clock_;
+  std::atomic<std::size_t> unmerged_ = 0;  // tasks taken but not merged yet
+  std::mutex merge_mutex_;
+
+  std::mutex queue_mutex_;
+  TaskQueue queue_;
+  std::vector<Message> results_;
+
+  std::mutex world_mutex_;
+  std::vector<int> sent_;     // unanswered tasks, by rank
+  std::deque<int> idle_;      // a rank for each of its threads without a task
+  std::deque<int> reserves_;  // and for each without a task in reserve
+};
+
+class Scheduler::Following : public Round {
+ public:
+  Following(Scheduler& scheduler, const Step& step) : scheduler_(scheduler), step_(step) {}
+
+  void work() override {
+    for (Backoff backoff; !ended_ && !failed();) {
+      if (const std::optional<Range> task = take_task()) {
+        const Message result = compute_task(step_, *task);
+        const std::lock_guard guard(mutex_);
+        scheduler_.world_.send(0, result);
+        backoff.reset();
+      } else {
+        backoff.pause();
+      }
+    }
+  }
+
+  void tend() override {
+    const std::unique_lock talking(mutex_, std::try_to_lock);
+    if (talking) exchange_messages();
+  }
+
+  Message take_ending() { return std::move(ending_); }
+
+ private:
+  std::optional<Range> take_task() {
+    const std::unique_lock talking(mutex_, std::try_to_lock);
+    if (!talking) return std::nullopt;
+    exchange_messages();
+    if (tasks_.empty()) return std::nullopt;
+    const Range task = tasks_.front();
+    tasks_.pop_front();
+    return task;
+  }
+
+  void exchange_messages() {
+    World& world = scheduler_.world_;
+    if (scheduler_.stop_.due() && !std::exchange(scheduler_.stop_reported_, true)) world.send(0, {Message::Kind::stop});
+    while (!ended_) {
+      std::optional<Message> message = world.poll();
+      if (!message) return;
+      if (message->kind == Message::Kind::task) {
+        tasks_.push_back(message->items);
+      } else {
+        ending_ = std::move(*message);
+        ended_ = true;
+      }
+    }
+  }
+
+  Scheduler& scheduler_;
+  const Step& step_;
+  std::atomic<bool> ended_ = false;
+  std::mutex mutex_;
+  std::deque<Range> tasks_;
+  Message ending_;
+};
+
+Scheduler::Scheduler(World& world, std::vector<int> threads, std::optional<std::size_t> task_size, StopRequest& stop)
+    : world_(world),
+      threads_(std::move(threads)),
+      sizing_{threads_.size(), static_cast<std::size_t>(std::reduce(threads_.begin(), threads_.end())), task_size},
+      stop_(stop),
+      pool_(threads_.at(world.rank())) {
+  if (world.size() == 1) return;
+  ticker_.emplace(tick_period, [this] {
+    const std::lock_guard guard(round_mutex_);
+    if (round_ != nullptr) round_->attempt(&Round::tend);
+  });
+}
+
+void Scheduler::lead(const Step& step, const std::vector<Range>& todo, const MergeRows& merge) {
+  if (todo.empty()) return;
+  Leading round(*this, step, todo, merge);
+  play(round, round.left() - 1);
+  if (round.left() > 0) stop_.check();
+}
+
+std::string Scheduler::follow(const Step& step) {
+  Following round(*this, step);
+  play(round, step.items - 1);
+  return world_.take_shared(round.take_ending());
+}
+
+void Scheduler::play(Round& round, std::size_t helpers) {
+  set_round(&round);
+  pool_.run(helpers, [&] { round.attempt(&Round::work); });
+  set_round(nullptr);
+  round.rethrow();
+}
+
+void Scheduler::set_round(Round* round) {
+  const std::lock_guard guard(round_mutex_);
+  round_ = round;
+}
+
+}  // namespace lcse

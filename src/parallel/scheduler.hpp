@@ -1,0 +1,52 @@
+// Spreads the items of one step over the threads of all ranks.
+//
+// Rank 0 owns the queue. Its own threads take tasks from it, and it sends the other ranks a task for each thread and
+// one in reserve. No thread is set aside for messages: they are exchanged between tasks, and by a thread that wakes
+// briefly every few milliseconds in case the tasks are long.
+#pragma once
+
+#include "parallel/stop.hpp"
+#include "parallel/task_queue.hpp"
+#include "parallel/thread_pool.hpp"
+#include "parallel/ticker.hpp"
+#include "parallel/world.hpp"
+#include "support/step.hpp"
+
+namespace lcse {
+
+/// Takes the log of the rows that a task produced. Calls come from any thread of rank 0, one at a time.
+using MergeRows = std::function<void(Range task, std::string_view log)>;
+
+class Scheduler {
+ public:
+  /// `threads` has the number on each rank.
+  Scheduler(World& world, std::vector<int> threads, std::optional<std::size_t> task_size, StopRequest& stop);
+
+  [[nodiscard]] World& world() const { return world_; }
+
+  /// Rank 0: computes and merges the items `todo`, after which the caller shares something to release the other
+  /// ranks. Throws the first error on any rank, or Stopped once the tasks in flight are merged.
+  void lead(const Step& step, const std::vector<Range>& todo, const MergeRows& merge);
+  /// The other ranks: computes tasks until rank 0 shares something, and returns that.
+  std::string follow(const Step& step);
+
+ private:
+  class Round;
+  class Leading;
+  class Following;
+
+  void play(Round& round, std::size_t helpers);
+  void set_round(Round* round);
+
+  World& world_;
+  std::vector<int> threads_;
+  TaskSizing sizing_;
+  StopRequest& stop_;
+  bool stop_reported_ = false;
+  ThreadPool pool_;
+  std::mutex round_mutex_;
+  Round* round_ = nullptr;
+  std::optional<Ticker> ticker_;
+};
+
+}  // namespace lcse

@@ -1,0 +1,74 @@
+// The ranks of a run and the messages between them. Nothing else in the program calls MPI.
+//
+// The other ranks only ever wait for rank 0, and each wait starts with a message from it. So rank 0 can end the run
+// at any point by sending `end`, and a rank that has failed reports to rank 0 and waits for that.
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "parallel/ranges.hpp"
+#include "support/error.hpp"
+
+namespace lcse {
+
+struct Message {
+  enum class Kind : std::uint8_t { task, result, shared, stop, failure, end };
+
+  Kind kind = Kind::end;
+  Range items{};
+  double seconds = 0;
+  std::string bytes{};
+  ExitStatus status = ExitStatus::done;
+  int source = 0;  ///< filled in on arrival
+};
+
+/// Thrown on the other ranks when rank 0 ends the run while they still expect something from it.
+struct Dismissed : std::exception {};
+
+/// Only one thread at a time may use it.
+class World {
+ public:
+  /// One process, without MPI.
+  World();
+  /// The ranks that mpirun or srun has started, or just this process if there is no launcher.
+  static World join();
+  /// Waits until all ranks have got this far.
+  ~World();
+
+  [[nodiscard]] bool launched() const { return link_ != nullptr; }
+  [[nodiscard]] int rank() const { return rank_; }
+  [[nodiscard]] int size() const { return size_; }
+
+  /// Returns at once. Messages between two ranks keep their order.
+  void send(int rank, const Message& message);
+  /// The next message, if one has arrived. Throws a failure that another rank reports, and Dismissed.
+  std::optional<Message> poll();
+  /// Waits for the next message.
+  Message receive();
+
+  /// Gives bytes of any length from rank 0 to all others, which get a `shared` message and pass it to `take_shared`.
+  void share(std::string_view bytes);
+  std::string take_shared(Message announcement);
+
+  /// Hands an error on another rank to rank 0, which ends the run with it.
+  void report(const std::exception_ptr& error);
+
+ private:
+  class Link;
+
+  explicit World(std::unique_ptr<Link> link);
+  void dismiss_others();
+  void await_dismissal();
+
+  std::unique_ptr<Link> link_;
+  int rank_ = 0;
+  int size_ = 1;
+  bool dismissed_ = false;
+  std::uint64_t announced_ = 0;  // bytes of a broadcast that this rank has yet to take part in
+};
+
+}  // namespace lcse
