@@ -7,5 +7,6 @@ cli_sources += files(
   'main.cpp',
   'resume.cpp',
   'run.cpp',
+  'run_options.cpp',
   'status.cpp',
 )

@@ -1,3 +1,20 @@
 sources += files(
+  'briefing.cpp',
+  'checkpoints.cpp',
+  'estimate.cpp',
   'fit_stage.cpp',
+  'job_record.cpp',
+  'job_run.cpp',
+  'launch.cpp',
+  'ledger.cpp',
+  'orders.cpp',
+  'progress.cpp',
+  'reporter.cpp',
+  'runners.cpp',
+  'same_model.cpp',
+  'status.cpp',
+  'sums.cpp',
+  'trial.cpp',
+  'units.cpp',
 )
+sources += files('expansion_pending.cpp')

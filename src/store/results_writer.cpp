@@ -6,6 +6,9 @@ namespace lcse {
 
 namespace fs = std::filesystem;
 
+/// The most that HDF5 adds to a dataset.
+constexpr std::uint64_t metadata_bytes = 1024;
+
 ResultsWriter::ResultsWriter(const fs::path& path)
     : path_(path), target_(companion_path(path, "")), draft_(companion_path(path, ".new")), lock_(path) {
   try {
@@ -23,9 +26,17 @@ std::optional<Dataset> ResultsWriter::read(const std::string& name) const {
   return snapshot_ ? snapshot_->read(name) : std::nullopt;
 }
 
-std::uint64_t ResultsWriter::size() const {
+std::uint64_t ResultsWriter::size_with(const Changes& changes) const {
   const std::lock_guard guard(mutex_);
-  return snapshot_ ? snapshot_->end() : 0;
+  std::uint64_t bytes = snapshot_ ? snapshot_->end() : 0;
+  for (const auto& [name, change] : changes) bytes += change.data.bytes.size();
+  return bytes;
+}
+
+bool ResultsWriter::has_room_to_rewrite(const Changes& changes) const {
+  std::error_code unknown;
+  const fs::space_info space = fs::space(target_.parent_path(), unknown);
+  return unknown || space.capacity == 0 || space.available > size_with(changes) + metadata_bytes * changes.size();
 }
 
 void ResultsWriter::append(Changes& changes) {

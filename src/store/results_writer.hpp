@@ -22,7 +22,9 @@ class ResultsWriter {
   /// Null until the file exists. It lasts until the next commit.
   [[nodiscard]] const Snapshot* snapshot() const { return snapshot_.get(); }
   [[nodiscard]] std::optional<Dataset> read(const std::string& name) const;
-  [[nodiscard]] std::uint64_t size() const;
+  /// The most bytes of data that the file has after these changes.
+  [[nodiscard]] std::uint64_t size_with(const Changes& changes) const;
+  [[nodiscard]] bool has_room_to_rewrite(const Changes& changes) const;
 
   /// Commits at a cost that depends on the changes alone. Both kinds of commit erase the changes that change nothing.
   void append(Changes& changes);

@@ -1,0 +1,95 @@
+#include "pipeline/estimate.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "pipeline/orders.hpp"
+#include "pipeline/reporter.hpp"
+#include "pipeline/trial.hpp"
+#include "pipeline/units.hpp"
+
+namespace lcse {
+namespace {
+
+// The seconds that a trial may take.
+constexpr double dry_run_budget = 5;
+constexpr double check_budget = 2;
+
+// A process holds its code and libraries, and beside the tables the lists of items and the copies for a checkpoint.
+constexpr double base_bytes = 25e6;
+constexpr double bytes_per_table_byte = 1.6;
+
+/// Smaller tables do not show how they will grow.
+constexpr double telling_table_bytes = 100e3;
+
+/// How far the estimate must pass the memory that there is for a job to be refused.
+constexpr double benefit_of_doubt = 1.3;
+
+double memory_needed(const Trial& trial) { return base_bytes + bytes_per_table_byte * trial.final_table_bytes(); }
+
+/// Whether more orders would be a waste: they cost a noticeable part of the job, or the verdict is beyond doubt.
+bool settled(const Trial& trial, double available) {
+  if (trial.orders_left() <= 3) return true;
+  if (trial.table_bytes() < telling_table_bytes) return false;
+  const double doubt = std::pow(1.3, trial.orders_left());
+  return memory_needed(trial) * doubt < available || memory_needed(trial) / doubt > available;
+}
+
+/// Runs the trial until `enough` says so, or another order would itself strain the memory.
+template <class Enough>
+void run_trial(Trial& trial, double available, const Enough& enough) {
+  while (!enough() && 16 * trial.table_bytes() < available && trial.advance()) continue;
+}
+
+std::string describe_shortage(double needed, const Resources& resources) {
+  return fmt::format("about {} of memory{}, and {} is available", format_bytes(needed),
+                     resources.threads.size() > 1 ? " on each rank" : "", format_bytes(resources.memory));
+}
+
+}  // namespace
+
+std::string describe(const Resources& resources) {
+  const std::string threads = format_count(std::reduce(resources.threads.begin(), resources.threads.end()), "thread");
+  if (resources.threads.size() == 1) return threads;
+  return fmt::format("{} ranks with {} in all", resources.threads.size(), threads);
+}
+
+std::string describe_estimate(const Job& job, const Resources& resources, const Expansion& expansion) {
+  Trial trial(job, resources.threads.front(), dry_run_budget, expansion);
+  run_trial(trial, resources.memory, [] { return false; });
+  double total = 0;
+  std::string stages;
+  for (std::size_t i = 0; i < stage_names.size(); ++i) {
+    const double seconds = trial.final_seconds(static_cast<Stage>(i)) / resources.cores;
+    stages += fmt::format("  {:9}{}\n", stage_names[i], format_duration(seconds));
+    total += seconds;
+  }
+  const double needed = memory_needed(trial);
+  return fmt::format(
+      "{}: {}, on {}\nestimated time: {}\n{}estimated memory: {} per rank\n{}\n"
+      "The figures are for a run from nothing, and come from a trial up to order {}.\n",
+      job.source, describe(job.orders), describe(resources), format_duration(total), stages, format_bytes(needed),
+      fmt::format("It {} in the {} available.", needed > resources.memory ? "does not fit" : "fits",
+                  format_bytes(resources.memory)),
+      trial.order());
+}
+
+void check_memory(const Job& job, const Resources& resources, const Expansion& expansion) {
+  Trial trial(job, resources.threads.front(), check_budget, expansion);
+  run_trial(trial, resources.memory, [&] { return settled(trial, resources.memory); });
+  const double needed = memory_needed(trial);
+  if (needed > benefit_of_doubt * resources.memory) {
+    throw InputError(fmt::format(
+        "{}: the job cannot fit in memory: it needs {}. Lower the order, or use {}. The estimate is good to a factor "
+        "of 3, and --no-memory-check starts the run anyway",
+        job.source, describe_shortage(needed, resources),
+        resources.threads.size() > 1 ? "fewer ranks with more threads each" : "a machine with more"));
+  }
+  if (needed > resources.memory / benefit_of_doubt) {
+    warn("the job may not fit: it needs " + describe_shortage(needed, resources));
+  }
+}
+
+}  // namespace lcse

@@ -1,0 +1,116 @@
+// Task sizes, the sharing out of cores and memory, and estimates.
+#include <catch2/catch.hpp>
+#include <numeric>
+#include <random>
+
+#include "parallel/resources.hpp"
+#include "parallel/task_queue.hpp"
+#include "pipeline/reporter.hpp"
+#include "pipeline/trial.hpp"
+#include "pipeline/units.hpp"
+
+namespace lcse {
+namespace {
+
+struct Simulation {
+  double efficiency = 0;
+  double tasks_per_second = 0;
+};
+
+/// Plays a step on simulated ranks of one thread, where `cost` gives the seconds of all items before one.
+Simulation simulate(std::size_t ranks, std::uint64_t items, const std::function<double(std::uint64_t)>& cost) {
+  TaskQueue queue({{0, items}}, {ranks, ranks, {}});
+  std::multimap<double, Range> running;  // by the time when they end
+  double now = 0;
+  double tasks = 0;
+  while (queue.left() > 0 || !running.empty()) {
+    for (; queue.left() > 0 && running.size() < ranks; ++tasks) {
+      const Range task = queue.take();
+      running.emplace(now + cost(task.end) - cost(task.begin), task);
+    }
+    const auto first = running.extract(running.begin());
+    now = first.key();
+    queue.report(first.mapped(), cost(first.mapped().end) - cost(first.mapped().begin));
+  }
+  return {cost(items) / static_cast<double>(ranks) / now, tasks / now};
+}
+
+TEST_CASE("ranges in any order join up, and leave the right gaps") {
+  std::vector<std::uint64_t> order(50);
+  std::iota(order.begin(), order.end(), 0);
+  std::shuffle(order.begin(), order.end(), std::mt19937(1));
+  RangeSet done;
+  for (const std::uint64_t i : order) {
+    if (i != 0 && i != 20) done.add({2 * i, 2 * i + 2});
+  }
+  CHECK(done.size() == 96);
+  CHECK(done.ranges() == std::vector<Range>{{2, 40}, {42, 100}});
+  CHECK(done.missing(110) == std::vector<Range>{{0, 2}, {40, 42}, {100, 110}});
+}
+
+TEST_CASE("a fixed task size is kept, within the ranges that are left") {
+  TaskQueue queue({{0, 5}, {9, 11}}, {1, 1, 3});
+  std::vector<Range> tasks;
+  while (queue.left() > 0) tasks.push_back(queue.take());
+  CHECK(tasks == std::vector<Range>{{0, 3}, {3, 5}, {9, 11}});
+}
+
+TEST_CASE("task sizes keep simulated ranks busy without flooding rank 0") {
+  const auto even = [](std::uint64_t item) { return 1e-3 * static_cast<double>(item); };
+  const auto heavy_first = [](std::uint64_t item) { return std::log1p(static_cast<double>(item) / 10); };
+  const auto heavy_last = [](std::uint64_t item) { return std::pow(static_cast<double>(item) / 1e6, 4); };
+  CHECK(simulate(2, 1000000, heavy_first).efficiency > 0.98);
+  CHECK(simulate(2, 1000000, heavy_last).efficiency > 0.98);
+  const Simulation cluster = simulate(4096, 50000000, even);
+  CHECK(cluster.efficiency > 0.95);
+  CHECK(cluster.tasks_per_second < 25000);
+}
+
+TEST_CASE("ranks share the cores and the memory of their node") {
+  const Placement unbound{"a", {0, 1, 2, 3}, 4, unlimited, 12e9, unlimited};
+  Placement elsewhere = unbound;
+  elsewhere.host = "b";
+  const Resources shared = plan_resources({unbound, unbound, elsewhere}, {});
+  CHECK(shared.threads == std::vector{2, 2, 4});
+  CHECK(shared.memory == 6e9);
+  CHECK(shared.advice.empty());
+  CHECK(plan_resources(std::vector(6, unbound), {}).threads == std::vector(6, 1));
+  CHECK(plan_resources({unbound}, 16).threads == std::vector{16});
+  CHECK(plan_resources({unbound}, 16).cores == 4);
+
+  const Resources limited = plan_resources({{"a", {0, 1, 2, 3}, 4, 2.5, 12e9, 1e9}}, {});
+  CHECK(limited.threads == std::vector{2});
+  CHECK(limited.memory == 1e9);
+
+  const Resources bound = plan_resources({{"a", {0}, 4}, {"a", {1}, 4}}, {});
+  CHECK(bound.threads == std::vector{1, 1});
+  CHECK_THAT(bound.advice, Catch::Contains("bound to 2 of its 4 cores") && Catch::Contains("--bind-to none"));
+}
+
+TEST_CASE("costs are extrapolated through the alternation of odd and even orders") {
+  const auto cost = [](int order) { return std::pow(5, order) * (order % 2 == 0 ? 3 : 1); };
+  std::vector<double> costs;
+  Timings timings;
+  for (int order = 0; order <= 10; ++order) {
+    costs.push_back(cost(order));
+    timings.add(order, Stage::embed, std::pow(5, order));
+  }
+  CHECK(extrapolate(costs, 9) == cost(9));
+  for (const int order : {11, 12, 13, 14}) CHECK(extrapolate(costs, order) == Approx(cost(order)).epsilon(0.5));
+  CHECK(time_left(timings, 11, 12).value() == Approx(std::pow(5, 11) + std::pow(5, 12)));
+  CHECK_FALSE(time_left({}, 2, 12));
+}
+
+TEST_CASE("durations are read as people and Slurm write them") {
+  const std::map<std::string, double> good{{"90", 90},          {"0.5s", 0.5},        {"250ms", 0.25},
+                                           {"10 min", 600},     {"1h30m", 5400},      {"30:00", 1800},
+                                           {"12:00:00", 43200}, {"1-00:00:10", 86410}};
+  for (const auto& [text, seconds] : good) CHECK(parse_duration(text) == seconds);
+  for (const char* text : {"", "soon", "-5", "1h30", "1.2.3", "5 weeks", "1:2:3:4", "nan"})
+    CHECK_FALSE(parse_duration(text));
+  CHECK(format_duration(5400) == "90 min");
+  CHECK(format_bytes(1.5e9) == "1.5 GB");
+}
+
+}  // namespace
+}  // namespace lcse

@@ -1,0 +1,76 @@
+"""Runs under a real mpirun."""
+
+import os
+import unittest
+
+from harness import FAULTY_RUN, LCSE, ProgramTest, items_computed, mpirun
+
+
+class Agreement(ProgramTest):
+    def test_any_ranks_and_threads_agree_exactly(self):
+        job = self.job("model", 9)
+        self.call(LCSE, "run", job, "--threads", "1")
+        for ranks, threads in [(1, 2), (2, 1), (3, 2)]:
+            with self.subTest(ranks=ranks):
+                run = self.call(*mpirun(ranks), LCSE, "run", job, "--output", f"{ranks}.h5", "--threads", str(threads))
+                self.assertEqual(run.stderr.count("done in"), 1)
+                self.assertEqual(self.series(f"{ranks}.h5"), self.series("model.h5"))
+
+    def test_a_run_resumes_on_other_ranks_and_borrows_weights(self):
+        self.call(LCSE, "run", self.job("whole", 8))
+        self.call(LCSE, "run", self.job("square", 6, lattice="square"))
+        job = self.job("model", 8, threads=1, task_size=1, checkpoint_interval=0, reuse="square.h5")
+        killed = self.call(*mpirun(2), FAULTY_RUN, "real", job, "kill", "embed", "0", status=None)
+        self.assertNotEqual(killed.returncode, 0)
+        self.assertIn("stopped", self.call(LCSE, "status", "model.h5").stdout)
+        self.call(*mpirun(3), LCSE, "resume", "model.h5")
+        self.assertEqual(self.series("model.h5"), self.series("whole.h5"))
+
+    def test_an_input_error_is_printed_once(self):
+        failed = self.call(*mpirun(3), LCSE, "run", "missing.yaml", status=2)
+        self.assertEqual(failed.stderr.count("missing.yaml"), 1)
+
+    @unittest.skipIf(len(os.sched_getaffinity(0)) < 2, "needs two cores")
+    def test_binding_that_leaves_cores_idle_is_pointed_out(self):
+        job = self.job("model", 3)
+        if "on 1 thread\n" in self.call(LCSE, "run", job, "--output", "free.h5").stderr:
+            self.skipTest("a quota allows one core only")
+        self.assertIn("--bind-to none", self.call(*mpirun(1, binding="hwthread"), LCSE, "run", job).stderr)
+
+
+class Faults(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.whole = self.call(FAULTY_RUN, "toy", self.job("whole", 12))
+
+    def assert_resumes(self, job):
+        self.call(*mpirun(2), FAULTY_RUN, "toy", job)
+        self.assertEqual(self.series("model.h5"), self.series("whole.h5"))
+        (self.folder / "model.h5").unlink()
+
+    def test_every_rank_computes_and_no_item_is_computed_twice(self):
+        shares = items_computed(self.call(*mpirun(3), FAULTY_RUN, "toy", self.job("model", 12), "none", "tasks", "1"))
+        self.assertEqual(len(shares), 3)
+        self.assertGreater(min(shares), 0)
+        self.assertEqual(sum(shares), sum(items_computed(self.whole)))
+
+    def test_an_error_on_any_rank_ends_all_with_its_message(self):
+        job = self.job("model", 12, threads=2)
+        for place, rank in [("tasks", 0), ("tasks", 2), ("between", 0), ("between", 1)]:
+            with self.subTest(place=place, rank=rank):
+                failed = self.call(*mpirun(3), FAULTY_RUN, "toy", job, "throw", place, str(rank), status=2)
+                self.assertEqual(failed.stderr.count("planted fault"), 1)
+                self.assertEqual(f"on rank {rank}" in failed.stderr, rank != 0)
+                self.assert_resumes(job)
+
+    def test_a_signal_to_any_rank_stops_all_with_3(self):
+        job = self.job("model", 12)
+        for rank in [0, 1]:
+            with self.subTest(rank=rank):
+                stopped = self.call(*mpirun(2), FAULTY_RUN, "toy", job, "term", "tasks", str(rank), status=3)
+                self.assertIn("lcse resume model.h5", stopped.stderr)
+                self.assert_resumes(job)
+
+
+if __name__ == "__main__":
+    unittest.main()
