@@ -1,1 +1,21 @@
-sources += files()
+sources += files(
+  'constraints.cpp',
+  'diagnosis.cpp',
+  'evaluation.cpp',
+  'fit.cpp',
+  'interchange.cpp',
+  'landscape.cpp',
+  'linear.cpp',
+  'minimise.cpp',
+  'numeric_series.cpp',
+  'objective.cpp',
+  'pade.cpp',
+  'resummation.cpp',
+  'samples.cpp',
+  'search.cpp',
+  'structure_factor.cpp',
+  'thermodynamics.cpp',
+  'threads.cpp',
+  'trusted_range.cpp',
+  'uncertainty.cpp',
+)

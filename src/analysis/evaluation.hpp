@@ -1,0 +1,69 @@
+// A quantity tabulated over temperatures and wave vectors, which is what `lcse eval` prints and plots.
+#pragma once
+
+#include <string>
+
+#include "analysis/structure_factor.hpp"
+
+namespace lcse {
+
+/// Where S(k) is wanted.
+struct WaveVectors {
+  enum class Shape : std::uint8_t { peak, points, path, map };
+
+  Shape shape = Shape::peak;
+  /// The points; the corners of the path; or the centre of the map and the vectors from there to two of its edges.
+  /// Components left out are zero. A map with no vectors covers the plane of the first two axes.
+  Vectors given;
+  bool cartesian = false;  ///< or else in reciprocal lattice units
+  int resolution = 60;     ///< steps along each leg of a path and each side of a map
+};
+
+struct EvalRequest {
+  Quantity quantity = Quantity::susceptibility;
+  Couplings couplings;
+  Vector temperatures;
+  WaveVectors wave_vectors;
+  PadeOptions pade;
+  double tolerance = 0.005;  ///< the relative spread up to which a value is trusted
+  std::optional<double> g;   ///< gives the susceptibility in emu/mol, for couplings in kelvin
+  bool single_approximants = false;
+  bool bare_series = false;
+  int threads = 1;
+};
+
+/// One approximant at one point.
+struct SingleValue {
+  Degrees degrees;
+  double value = 0;
+  bool sound = true;
+  bool defective = false;
+  std::vector<std::complex<double>> poles;  ///< in beta, nearest to 0 first, and one of each conjugate pair
+};
+
+struct EvalPoint {
+  double temperature = 0;
+  Vector k;          ///< Cartesian; this and the next two are for S(k) only
+  Vector reduced_k;  ///< in reciprocal lattice units
+  Vector place;      ///< the distance along a path, or the two coordinates in a map
+  Estimate estimate;
+  double trusted_above = 0;
+  std::optional<double> bare_series;
+  std::vector<SingleValue> approximants;
+
+  [[nodiscard]] bool trusted() const { return temperature >= trusted_above; }
+};
+
+struct Evaluation {
+  EvalRequest request;
+  Model model;
+  int order = 0;
+  std::vector<EvalPoint> points;  ///< by temperature, and within it by wave vector; a map's first axis runs fastest
+  std::vector<EvalPoint> peaks;   ///< of S(k) over all k, for each temperature
+  bool cartesian_map = false;     ///< whether a map's coordinates are k_x and k_y, not multiples of given vectors
+};
+
+/// Throws InputError if the results lack the series, or the wave vectors do not suit the lattice.
+Evaluation evaluate(const EvalRequest& request, const Results& results);
+
+}  // namespace lcse

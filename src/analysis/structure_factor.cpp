@@ -1,0 +1,183 @@
+// Sums the correlators to one series for each wave vector. The peak is sought on a grid and then by compass search.
+#include "analysis/structure_factor.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numbers>
+
+#include "analysis/threads.hpp"
+
+namespace lcse {
+namespace {
+
+constexpr double two_pi = 2 * std::numbers::pi;
+
+Vector displacement(const Lattice& lattice, int from, int to, const Cell& cell) {
+  Vector sum = lattice.sites[to].position;
+  add_scaled(sum, -1, lattice.sites[from].position);
+  for (std::size_t i = 0; i < cell.size(); ++i) add_scaled(sum, cell[i], lattice.vectors[i]);
+  return sum;
+}
+
+/// The lattice vectors, followed by unit vectors at right angles to them until they span the space.
+Vectors completed_basis(const Lattice& lattice) {
+  const std::size_t dimension = lattice.sites.front().position.size();
+  Vectors basis = lattice.vectors;
+  for (std::size_t axis = 0; axis < dimension && basis.size() < dimension; ++axis) {
+    Vector rest(dimension, 0.0);
+    rest[axis] = 1;
+    const Vector parts = least_squares(basis, rest);
+    for (std::size_t i = 0; i < basis.size(); ++i) add_scaled(rest, -parts[i], basis[i]);
+    const double length = std::sqrt(dot(rest, rest));
+    if (length < 1e-3) continue;
+    for (double& component : rest) component /= length;
+    basis.push_back(rest);
+  }
+  return basis;
+}
+
+/// Points from -reach to reach in each direction, and their spacing.
+std::pair<Vectors, Vector> search_grid(const Vector& reach) {
+  const auto active = std::ranges::count_if(reach, [](double extent) { return extent > 0; });
+  const double points = std::pow(12000.0, 1.0 / static_cast<double>(std::max<long>(active, 1)));
+  const int half = std::clamp(static_cast<int>(points / 2), 1, 24);
+  Vectors grid{{}};
+  Vector spacing;
+  for (const double extent : reach) {
+    spacing.push_back(extent / half);
+    const int last = extent > 0 ? half : 0;
+    Vectors wider;
+    for (const Vector& point : grid) {
+      for (int i = last; i >= -last; --i) {
+        wider.push_back(point);
+        wider.back().push_back(i * spacing.back());
+      }
+    }
+    grid = std::move(wider);
+  }
+  // S(k) = S(-k), and the first half of the grid is the second reversed.
+  grid.resize(grid.size() / 2 + 1);
+  return {grid, spacing};
+}
+
+/// What the approximants agree that S(k) reaches, so that a stray one makes no peak.
+double assured(const Estimate& estimate) { return estimate.value - estimate.spread; }
+
+}  // namespace
+
+ReciprocalSpace::ReciprocalSpace(const Lattice& lattice) : direct_(completed_basis(lattice)) {
+  for (const Vector& row : invert_symmetric(gram_matrix(direct_))) {
+    Vector& dual = reciprocal_.emplace_back(direct_.size(), 0.0);
+    for (int i = 0; i < dimension(); ++i) add_scaled(dual, two_pi * row[i], direct_[i]);
+  }
+  double shortest = infinity;
+  std::vector<bool> varies(dimension(), false);
+  for (const Bond& bond : lattice.bonds) {
+    const Vector step = displacement(lattice, bond.from, bond.to, bond.cell);
+    if (dot(step, step) > 1e-12) shortest = std::min(shortest, std::sqrt(dot(step, step)));
+    for (int i = 0; i < dimension(); ++i) varies[i] = varies[i] || std::abs(dot(step, reciprocal_[i])) > 1e-9;
+  }
+  for (int i = 0; i < dimension(); ++i) {
+    const double zones = lattice.sites.size() == 1 ? 0 : std::sqrt(dot(direct_[i], direct_[i])) / shortest;
+    reach_.push_back(!varies[i] ? 0 : i < lattice.dimension() ? std::max(0.5, std::round(2 * zones) / 2) : zones);
+  }
+}
+
+Vector ReciprocalSpace::cartesian(const Vector& reduced) const {
+  Vector k(dimension(), 0.0);
+  for (int i = 0; i < dimension(); ++i) add_scaled(k, reduced[i], reciprocal_[i]);
+  return k;
+}
+
+Vector ReciprocalSpace::reduced(const Vector& cartesian) const {
+  Vector components;
+  for (const Vector& vector : direct_) components.push_back(dot(cartesian, vector) / two_pi);
+  return components;
+}
+
+Scattering::Scattering(const Results& results, const Couplings& couplings, const PadeOptions& options)
+    : space_(results.model.lattice),
+      options_(options),
+      blank_(EnergyScale(results.model).blank_series(couplings, options)) {
+  const int order = order_for(Quantity::structure_factor, results);
+  check_approximants(options, order);
+  blank_.coefficients.assign(order + 1, 0.0);
+  const Lattice& lattice = results.model.lattice;
+  std::map<Vector, Coefficients> sums;
+  for (const Correlator& correlator : results.structure_factor->correlators) {
+    Vector step = displacement(lattice, correlator.from, correlator.to, correlator.cell);
+    Vector back = step;
+    for (double& component : back) component = -component;
+    Coefficients& sum = sums.try_emplace(std::max(step, back), blank_.coefficients).first->second;
+    const Coefficients terms = NumericSeries(correlator.terms, order).at(couplings, blank_.energy);
+    for (int n = 0; n <= order; ++n) sum[n] += terms[n] / static_cast<double>(lattice.sites.size());
+  }
+  for (const auto& [step, sum] : sums) terms_.push_back({step, sum});
+}
+
+Observable Scattering::at(const Vector& k) const {
+  ScaledSeries series = blank_;
+  for (const Term& term : terms_) {
+    const double phase = std::cos(dot(k, term.displacement));
+    for (std::size_t n = 0; n < term.coefficients.size(); ++n) series.coefficients[n] += phase * term.coefficients[n];
+  }
+  return {Resummation(series, options_)};
+}
+
+Vector Scattering::climb(Vector reduced, Vector steps, double temperature) const {
+  const auto height = [&](const Vector& point) { return assured(at(space_.cartesian(point)).at(temperature)); };
+  double highest = height(reduced);
+  for (int halvings = 0, sweeps = 0; halvings < 14 && sweeps < 100; ++sweeps) {
+    const double before = highest;
+    for (std::size_t move = 0; move < 2 * steps.size(); ++move) {
+      if (steps[move / 2] == 0) continue;
+      Vector trial = reduced;
+      trial[move / 2] += move % 2 == 0 ? steps[move / 2] : -steps[move / 2];
+      if (const double value = height(trial); value > highest + 1e-12 * std::abs(highest)) {
+        highest = value;
+        reduced = trial;
+      }
+    }
+    if (highest > before) continue;
+    for (double& step : steps) step /= 2;
+    ++halvings;
+  }
+  return space_.cartesian(reduced);
+}
+
+Vectors Scattering::peaks(const Vector& temperatures, int threads) const {
+  const std::pair<Vectors, Vector> search = search_grid(space_.reach());
+  const Vectors& grid = search.first;
+  Vectors heights(temperatures.size(), Vector(grid.size()));
+  Vector lengths(grid.size());
+  for_each_index(grid.size(), threads, [&](std::size_t i) {
+    const Vector k = space_.cartesian(grid[i]);
+    const Observable observable = at(k);
+    lengths[i] = dot(k, k);
+    for (std::size_t t = 0; t < temperatures.size(); ++t) heights[t][i] = assured(observable.at(temperatures[t]));
+  });
+
+  Vectors found(temperatures.size());
+  for_each_index(temperatures.size(), threads, [&](std::size_t t) {
+    // The grid meets equal peaks at different offsets, so several of its highest points are followed uphill.
+    std::vector<std::size_t> starts(grid.size());
+    std::iota(starts.begin(), starts.end(), 0);
+    const auto rank = [&](std::size_t i) { return std::pair(-static_cast<float>(heights[t][i]), lengths[i]); };
+    std::ranges::stable_sort(starts, {}, rank);
+    starts.resize(std::min<std::size_t>(starts.size(), 12));
+    double highest = -infinity;
+    for (const std::size_t start : starts) {
+      const Vector k = climb(grid[start], search.second, temperatures[t]);
+      const double height = assured(at(k).at(temperatures[t]));
+      const bool level = std::abs(height - highest) < 1e-6 * std::abs(height);
+      if (found[t].empty() || (level ? dot(k, k) < 0.999 * dot(found[t], found[t]) : height > highest)) {
+        found[t] = k;
+        highest = height;
+      }
+    }
+  });
+  return found;
+}
+
+}  // namespace lcse

@@ -1,0 +1,51 @@
+// S(k) at given couplings, and the position of its peak.
+#pragma once
+
+#include "analysis/linear.hpp"
+#include "analysis/thermodynamics.hpp"
+
+namespace lcse {
+
+/// Converts between Cartesian wave vectors and reciprocal lattice units. Along directions in which the lattice is not
+/// periodic, the unit is 2 pi over the unit of length.
+class ReciprocalSpace {
+ public:
+  explicit ReciprocalSpace(const Lattice& lattice);
+  [[nodiscard]] int dimension() const { return static_cast<int>(direct_.size()); }
+  [[nodiscard]] Vector cartesian(const Vector& reduced) const;
+  [[nodiscard]] Vector reduced(const Vector& cartesian) const;
+  /// How far each reduced component must run either side of 0 to take in the strongest features of S(k): the first
+  /// zone for one site in the cell, and 2 pi over the shortest bond for more. It is 0 where S(k) cannot vary.
+  [[nodiscard]] const Vector& reach() const { return reach_; }
+
+ private:
+  Vectors direct_;
+  Vectors reciprocal_;
+  Vector reach_;
+};
+
+class Scattering {
+ public:
+  Scattering(const Results& results, const Couplings& couplings, const PadeOptions& options);
+
+  /// S(k) at a Cartesian wave vector.
+  [[nodiscard]] Observable at(const Vector& k) const;
+  /// The Cartesian wave vector of the maximum at each temperature. Of equal maxima it is one nearest to the origin.
+  [[nodiscard]] Vectors peaks(const Vector& temperatures, int threads) const;
+  [[nodiscard]] const ReciprocalSpace& space() const { return space_; }
+
+ private:
+  struct Term {
+    Vector displacement;
+    Coefficients coefficients;
+  };
+
+  [[nodiscard]] Vector climb(Vector reduced, Vector steps, double temperature) const;
+
+  ReciprocalSpace space_;
+  PadeOptions options_;
+  ScaledSeries blank_;
+  std::vector<Term> terms_;
+};
+
+}  // namespace lcse

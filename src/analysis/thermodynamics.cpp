@@ -1,0 +1,84 @@
+// Each quantity gets its own series, by differentiating the free energy term by term, and its own approximants.
+#include "analysis/thermodynamics.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "support/error.hpp"
+
+namespace lcse {
+namespace {
+
+template <class AnySeries>
+const AnySeries& required(const std::optional<AnySeries>& series, std::string_view name, int lowest_order) {
+  if (series && series->order >= lowest_order) return *series;
+  throw InputError(
+      fmt::format("the results hold no {0} series{1}; put '{0}: 10' under 'series:' in the job and run it to its end",
+                  name, series ? fmt::format(" of order {} or more", lowest_order) : ""));
+}
+
+const Series& series_for(Quantity quantity, const Results& results) {
+  return quantity == Quantity::susceptibility ? required(results.susceptibility, "susceptibility", 0)
+                                              : required(results.free_energy, "free_energy", 2);
+}
+
+/// What the term of order n in ln Z is multiplied by in C, in E / T and in the entropy.
+int derivative_factor(Quantity quantity, int n) {
+  if (quantity == Quantity::specific_heat) return n * (n - 1);
+  return quantity == Quantity::energy ? -n : 1 - n;
+}
+
+double prefactor(const Observable& observable, double temperature) {
+  return observable.factor * std::pow(temperature, observable.temperature_power);
+}
+
+}  // namespace
+
+int order_for(Quantity quantity, const Results& results) {
+  if (quantity == Quantity::structure_factor) return required(results.structure_factor, "structure_factor", 0).order;
+  return series_for(quantity, results).order;
+}
+
+void check_approximants(const PadeOptions& options, int order) {
+  for (const Degrees degrees : options.approximants) {
+    if (degrees.numerator + degrees.denominator <= order) continue;
+    throw InputError(fmt::format("--approximants: [{},{}] needs more terms than the series has; keep L + M within {}",
+                                 degrees.numerator, degrees.denominator, order));
+  }
+}
+
+Estimate Observable::at(double temperature) const {
+  const Estimate estimate = resummation.at(temperature);
+  return {offset + prefactor(*this, temperature) * estimate.value, prefactor(*this, temperature) * estimate.spread};
+}
+
+double Observable::value_of(const Approximant& approximant, double temperature) const {
+  return offset + prefactor(*this, temperature) * resummation.value_of(approximant, temperature);
+}
+
+double Observable::bare_series_at(double temperature) const {
+  return offset + prefactor(*this, temperature) * resummation.bare_series_at(temperature);
+}
+
+Observable thermodynamic_observable(Quantity quantity, const Results& results, const Couplings& couplings,
+                                    const PadeOptions& options) {
+  const Series& exact = series_for(quantity, results);
+  ScaledSeries series = EnergyScale(results.model).blank_series(couplings, options);
+  Coefficients& terms = series.coefficients;
+  terms = NumericSeries(exact.terms, exact.order).at(couplings, series.energy);
+  if (quantity != Quantity::susceptibility) {
+    for (int n = 0; n <= exact.order; ++n) terms[n] *= derivative_factor(quantity, n);
+    series.leading_power = 2;
+    terms.erase(terms.begin(), terms.begin() + series.leading_power);
+  }
+  check_approximants(options, exact.order - series.leading_power);
+
+  Observable observable{Resummation(series, options)};
+  if (quantity == Quantity::susceptibility) observable.temperature_power = -1;
+  if (quantity == Quantity::energy) observable.temperature_power = 1;
+  if (quantity == Quantity::entropy) observable.offset = std::log(results.model.spin.twice + 1);
+  return observable;
+}
+
+}  // namespace lcse
