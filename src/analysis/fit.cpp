@@ -10,6 +10,7 @@
 #include "analysis/search.hpp"
 #include "analysis/thermodynamics.hpp"
 #include "analysis/threads.hpp"
+#include "lattice/couplings.hpp"
 #include "support/error.hpp"
 
 namespace lcse {
@@ -140,9 +141,10 @@ Estimate Minimum::chi_at(double temperature) const {
 }
 
 Parameter curie_weiss_parameter(const Model& model) {
-  Vector factors(model.lattice.couplings.size(), 0.0);
-  const double per_bond = 2 * model.spin.casimir().get_d() / 3 / static_cast<double>(model.lattice.sites.size());
-  for (const Bond& bond : model.lattice.bonds) factors[bond.coupling] += per_bond * bond.ratio.get_d();
+  Vector factors;
+  for (const Rational& factor : curie_weiss_factors(model.lattice)) {
+    factors.push_back(Rational(factor * model.spin.casimir()).get_d());
+  }
   return {"T_CW", factors, std::nullopt};
 }
 

@@ -1,0 +1,19 @@
+// An evaluation as a table to read, and as CSV.
+#pragma once
+
+#include <string>
+
+#include "analysis/evaluation.hpp"
+
+namespace lcse {
+
+std::string evaluation_text(const Evaluation& evaluation);
+std::string evaluation_csv(const Evaluation& evaluation);
+
+/// The units of the values.
+std::string units_of(const EvalRequest& request);
+
+/// How many points lie where the series is not trusted; "" if none does.
+std::string trust_warning(const Evaluation& evaluation);
+
+}  // namespace lcse
