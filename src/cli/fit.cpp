@@ -25,7 +25,7 @@ void fit_command(const Arguments& arguments) {
   if (!name) throw InputError("name the file with the measured curve, as in 'lcse fit chi.csv'");
   const std::string data = read_bytes(*name, limits::data_bytes);
   const Results results = load_results(find_results_file(text_option(*values, "results")));
-  deliver_fit(*values, compute_fit(*values, *name, data, results));
+  deliver_with_options(*values, fit_with_options(*values, *name, data, results));
 }
 
 }  // namespace lcse::cli

@@ -115,12 +115,12 @@ std::vector<Evaluation> scattering_of(const Fit& fit, const Results& results) {
 void check_fit(const FitRequest& request, const Model& model) { prepare(parse(request), request.data_name, request.data, model); }
 
 FitOutput compute_fit(const FitRequest& request, const Results& results) {
-  return compute_fit(parse(request), request.data_name, request.data, results);
+  return fit_with_options(parse(request), request.data_name, request.data, results);
 }
 
-void deliver_fit(const FitRequest& request, const FitOutput& output) { deliver_fit(parse(request), output); }
+void deliver_fit(const FitRequest& request, const FitOutput& output) { deliver_with_options(parse(request), output); }
 
-FitOutput compute_fit(const OptionValues& values, const std::string& data_name, std::string_view data, const Results& results) {
+FitOutput fit_with_options(const OptionValues& values, const std::string& data_name, std::string_view data, const Results& results) {
   Prepared prepared = prepare(values, data_name, data, results.model);
   const Results chosen = chosen_results(values, results);
   Fit fit = fit_susceptibility(chosen, std::move(prepared.data), prepared.settings);
@@ -138,7 +138,7 @@ FitOutput compute_fit(const OptionValues& values, const std::string& data_name, 
   return output;
 }
 
-void deliver_fit(const OptionValues& values, const FitOutput& output) {
+void deliver_with_options(const OptionValues& values, const FitOutput& output) {
   std::cout << (wants_json(values) ? output.json : output.text) << std::flush;
   std::cerr << output.warnings;
   for (const auto& [option, contents] : output_files) {
