@@ -131,7 +131,7 @@ FitOutput fit_with_options(const OptionValues& values, const std::string& data_n
   FitOutput output;
   output.text = fit_text(fit, prepared.source);
   output.json = fit_json(fit, prepared.source);
-  for (const std::string& warning : fit.warnings) output.warnings += "lcse: warning: " + printable(warning) + '\n';
+  for (const std::string& warning : fit.warnings) output.warnings += "lcse: warning: " + without_controls(warning) + '\n';
   if (values.count("report") != 0) output.report = fit_page(fit, prepared.source, scattering_of(fit, chosen));
   if (values.count("plot") != 0) output.plot = render_svg(curve_plot(fit, Ordinate::chi));
   if (values.count("landscape") != 0 && fit.landscape) output.landscape = landscape_csv(*fit.landscape, fit.model);

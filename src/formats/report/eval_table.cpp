@@ -81,8 +81,8 @@ std::string units_of(const EvalRequest& request) {
 std::string evaluation_text(const Evaluation& evaluation) {
   const EvalRequest& request = evaluation.request;
   std::string text = fmt::format("{} from order {}, {}\n{}\nS = {}, {}\n", name_of(request.quantity), evaluation.order,
-                                 units_of(request), printable(hamiltonian_of(evaluation.model)),
-                                 evaluation.model.spin.name(), printable(coupling_list(evaluation.model, request.couplings)));
+                                 units_of(request), without_controls(hamiltonian_of(evaluation.model)),
+                                 evaluation.model.spin.name(), without_controls(coupling_list(evaluation.model, request.couplings)));
   if (request.quantity == Quantity::structure_factor) text += "h is in reciprocal lattice units, and k is Cartesian\n";
   Rows rows{column_names(evaluation.points.front(), false)};
   for (const EvalPoint& point : evaluation.points) rows.push_back(cells_of(point, false));

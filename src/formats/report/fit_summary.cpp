@@ -124,10 +124,10 @@ FitSummary summarise(const Fit& fit, const DataSource& source, std::string_view 
 std::string fit_text(const Fit& fit, const DataSource& source) {
   const FitSummary summary = summarise(fit, source, "+-");
   std::string text;
-  for (const Row& fact : summary.facts) text += fmt::format("{:13}{}\n", fact[0], printable(fact[1]));
+  for (const Row& fact : summary.facts) text += fmt::format("{:13}{}\n", fact[0], without_controls(fact[1]));
   for (const MinimumSummary& minimum : summary.minima) {
     text += '\n' + minimum.heading + '\n' + aligned_table(minimum.values, "  ");
-    for (const std::string& remark : minimum.remarks) text += "  " + printable(remark) + '\n';
+    for (const std::string& remark : minimum.remarks) text += "  " + without_controls(remark) + '\n';
     text += aligned_table(minimum.correlations, "  ");
   }
   if (!summary.valleys.empty()) text += fmt::format("\n{}\n{}", valleys_heading, aligned_table(summary.valleys, "  "));

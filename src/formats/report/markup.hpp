@@ -10,6 +10,6 @@ namespace lcse {
 std::string escape_markup(std::string_view text);
 
 /// Replaces control characters, which could drive a terminal or break a line, with spaces.
-std::string printable(std::string_view text);
+std::string without_controls(std::string_view text);
 
 }  // namespace lcse

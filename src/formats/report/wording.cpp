@@ -19,8 +19,8 @@ std::string aligned_table(const Rows& rows, std::string_view indent) {
   }
   std::string text;
   for (const Row& row : rows) {
-    std::string line = fmt::format("{}{:<{}}", indent, printable(row[0]), widths[0]);
-    for (std::size_t i = 1; i < row.size(); ++i) line += fmt::format("   {:>{}}", printable(row[i]), widths[i]);
+    std::string line = fmt::format("{}{:<{}}", indent, without_controls(row[0]), widths[0]);
+    for (std::size_t i = 1; i < row.size(); ++i) line += fmt::format("   {:>{}}", without_controls(row[i]), widths[i]);
     text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
   }
   return text;
@@ -30,7 +30,7 @@ std::string csv_header(const Row& names) {
   Row cells;
   for (const std::string& name : names) {
     std::string cell = name.find_first_of("=+-@") == 0 ? "'" : "";
-    for (const char c : printable(name)) cell.append(c == '"' ? 2 : 1, c);
+    for (const char c : without_controls(name)) cell.append(c == '"' ? 2 : 1, c);
     cells.push_back(cell.find_first_of(",\";") == std::string::npos ? cell : '"' + cell + '"');
   }
   return fmt::format("{}\n", fmt::join(cells, ","));
