@@ -37,7 +37,8 @@ void check_bounds(const Fit& fit, Warnings& warnings) {
     check(bound.name, dot(bound.factors, best.couplings), bound.range,
           1e-4 * std::sqrt(dot(best.couplings, best.couplings)));
   }
-  for (std::size_t i = 0; i < amplitude_count; ++i) check(amplitude_names[i], best.amplitudes[i], fit.settings.ranges[i], 0);
+  for (std::size_t i = 0; i < amplitude_count; ++i)
+    check(amplitude_names[i], best.amplitudes[i], fit.settings.ranges[i], 0);
 }
 
 void check_series(const Fit& fit, Warnings& warnings) {
@@ -49,8 +50,10 @@ void check_series(const Fit& fit, Warnings& warnings) {
         fit.settings.t_min ? "raise --t-min, or leave it out" : "these data need a longer series, or another model"));
   }
   if (fit.order < 6) {
-    warnings.push_back(fmt::format("a series of order {} is too short for the spread of its approximants to be a safe "
-                                   "guide; compute order 8 or more", fit.order));
+    warnings.push_back(
+        fmt::format("a series of order {} is too short for the spread of its approximants to be a safe "
+                    "guide; compute order 8 or more",
+                    fit.order));
   }
 }
 
@@ -58,9 +61,10 @@ void check_residuals(const Fit& fit, Warnings& warnings) {
   const double rms = fit.minima.front().rms;
   const double scatter = relative_scatter(fit.fitted());
   if (rms < std::max(0.005, 4 * scatter)) return;
-  warnings.push_back(fmt::format(
-      "the residuals ({:.2g} %) are well above the scatter of the data, so the model misses something; "
-      "try --constant, --curie-tail, a higher --t-min or more couplings", 100 * rms));
+  warnings.push_back(
+      fmt::format("the residuals ({:.2g} %) are well above the scatter of the data, so the model misses something; "
+                  "try --constant, --curie-tail, a higher --t-min or more couplings",
+                  100 * rms));
 }
 
 }  // namespace

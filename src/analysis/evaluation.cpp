@@ -124,8 +124,8 @@ void evaluate_structure_factor(Evaluation& evaluation, const Results& results) {
   const std::vector<Place> places = lay_out(request.wave_vectors, scattering.space());
   const std::size_t temperatures = request.temperatures.size();
   if (places.size() * temperatures > most_points || temperatures > most_peaks) {
-    throw InputError(fmt::format("S(k) is limited to {} temperatures and {} values; ask for fewer", most_peaks,
-                                 most_points));
+    throw InputError(
+        fmt::format("S(k) is limited to {} temperatures and {} values; ask for fewer", most_peaks, most_points));
   }
   const auto points_at = [&](const Place& place, const Vector& wanted) {
     std::vector<EvalPoint> points = tabulate(scattering.at(place.k), wanted, request);

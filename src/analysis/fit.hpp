@@ -43,8 +43,8 @@ struct Minimum {
   Vectors correlations;     ///< among Fit::free_parameters
   double rms = 0;           ///< the weighted residuals, relative to chi
   double sum_of_squares = 0;
-  double excess = 0;  ///< the rise in chi-squared over the best minimum
-  double spread = 0;  ///< of the approximants at the lowest temperature fitted, relative
+  double excess = 0;              ///< the rise in chi-squared over the best minimum
+  double spread = 0;              ///< of the approximants at the lowest temperature fitted, relative
   std::vector<Couplings> images;  ///< other couplings that give the same series
 };
 

@@ -47,7 +47,8 @@ bool ridge_between(const Objective& objective, const Solution& worse, const Solu
 }
 
 /// Leaves out the candidates that are far worse than the best, or lie in the valley of a better one.
-std::vector<Solution> distinct_minima(const Objective& objective, const std::vector<Solution>& candidates, int threads) {
+std::vector<Solution> distinct_minima(const Objective& objective, const std::vector<Solution>& candidates,
+                                      int threads) {
   const double best = candidates.front().cost();
   const double signal = signal_of(objective.samples);
   const double worst = std::max(9 * best, best + 1e-4 * signal);

@@ -15,7 +15,7 @@ class Search {
   /// samples above it. `scatter` is that of the data.
   double lowest_temperature(SampleView samples, double tolerance, double scatter);
 
-  /// The distinct minima, best first. 
+  /// The distinct minima, best first.
   std::vector<Solution> minima(SampleView samples);
 
   /// The same, from the candidates of the last search alone.

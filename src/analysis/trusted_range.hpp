@@ -1,4 +1,5 @@
-// The couplings decide how far down the series holds, and that range decides the couplings. This finds the two together.
+// The couplings decide how far down the series holds, and that range decides the couplings. This finds the two
+// together.
 #pragma once
 
 #include "analysis/objective.hpp"

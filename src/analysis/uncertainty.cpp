@@ -175,8 +175,8 @@ double residual_variance(const Objective& objective, const Solution& solution, d
   const Vector& residuals = solution.residuals;
   const double spare = std::max(static_cast<double>(residuals.size()) - objective.parameters(), 1.0);
   const double rounding = 1e-24 * signal_of(objective.samples);
-  const double following = std::inner_product(residuals.begin() + 1, residuals.end(), residuals.begin(), 0.0) /
-                           (solution.misfit + rounding);
+  const double following =
+      std::inner_product(residuals.begin() + 1, residuals.end(), residuals.begin(), 0.0) / (solution.misfit + rounding);
   const double repeats = std::clamp((1 + following) / (1 - following), 1.0, spare);
   return std::max({repeats * solution.misfit / spare, floor, rounding});
 }

@@ -112,7 +112,9 @@ std::vector<Evaluation> scattering_of(const Fit& fit, const Results& results) {
 
 }  // namespace
 
-void check_fit(const FitRequest& request, const Model& model) { prepare(parse(request), request.data_name, request.data, model); }
+void check_fit(const FitRequest& request, const Model& model) {
+  prepare(parse(request), request.data_name, request.data, model);
+}
 
 FitOutput compute_fit(const FitRequest& request, const Results& results) {
   return fit_with_options(parse(request), request.data_name, request.data, results);
@@ -120,18 +122,21 @@ FitOutput compute_fit(const FitRequest& request, const Results& results) {
 
 void deliver_fit(const FitRequest& request, const FitOutput& output) { deliver_with_options(parse(request), output); }
 
-FitOutput fit_with_options(const OptionValues& values, const std::string& data_name, std::string_view data, const Results& results) {
+FitOutput fit_with_options(const OptionValues& values, const std::string& data_name, std::string_view data,
+                           const Results& results) {
   Prepared prepared = prepare(values, data_name, data, results.model);
   const Results chosen = chosen_results(values, results);
   Fit fit = fit_susceptibility(chosen, std::move(prepared.data), prepared.settings);
   if (!fit.settings.ranges[g_squared].is_point()) {
-    if (const auto mistake = likely_unit_mistake(fit.minima.front().g.value)) fit.warnings.insert(fit.warnings.begin(), *mistake);
+    if (const auto mistake = likely_unit_mistake(fit.minima.front().g.value))
+      fit.warnings.insert(fit.warnings.begin(), *mistake);
   }
 
   FitOutput output;
   output.text = fit_text(fit, prepared.source);
   output.json = fit_json(fit, prepared.source);
-  for (const std::string& warning : fit.warnings) output.warnings += "lcse: warning: " + without_controls(warning) + '\n';
+  for (const std::string& warning : fit.warnings)
+    output.warnings += "lcse: warning: " + without_controls(warning) + '\n';
   if (values.count("report") != 0) output.report = fit_page(fit, prepared.source, scattering_of(fit, chosen));
   if (values.count("plot") != 0) output.plot = render_svg(curve_plot(fit, Ordinate::chi));
   if (values.count("landscape") != 0 && fit.landscape) output.landscape = landscape_csv(*fit.landscape, fit.model);

@@ -31,7 +31,7 @@ void deliver_fit(const FitRequest& request, const FitOutput& output);
 
 /// The same two steps, for options that have been parsed against `fit_options`.
 FitOutput fit_with_options(const boost::program_options::variables_map& values, const std::string& data_name,
-                      std::string_view data, const Results& results);
+                           std::string_view data, const Results& results);
 void deliver_with_options(const boost::program_options::variables_map& values, const FitOutput& output);
 
 }  // namespace lcse

@@ -51,7 +51,8 @@ std::optional<std::string> output_option(const OptionValues& values, const std::
   std::error_code ignored;
   const std::filesystem::path folder = std::filesystem::absolute(*name, ignored).parent_path();
   if (!is_directory(folder, ignored)) refuse_option(option, fmt::format("there is no folder '{}'", folder.string()));
-  if (name->ends_with(".h5")) refuse_option(option, fmt::format("'{}' could be a results file; choose another name", *name));
+  if (name->ends_with(".h5"))
+    refuse_option(option, fmt::format("'{}' could be a results file; choose another name", *name));
   return name;
 }
 
@@ -96,7 +97,8 @@ double parse_number(std::string_view option, const std::string& text) {
   try {
     return evaluate_expression(text);
   } catch (const InputError& error) {
-    refuse_option(option, fmt::format("'{}' is not a number, which is written without a unit ({})", text, error.what()));
+    refuse_option(option,
+                  fmt::format("'{}' is not a number, which is written without a unit ({})", text, error.what()));
   }
 }
 

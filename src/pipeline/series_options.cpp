@@ -57,7 +57,8 @@ void add_series_options(po::options_description& description) {
 Model chosen_model(const OptionValues& values, Model model) {
   const std::optional<std::string> text = text_option(values, "spin");
   if (!text) {
-    if (model.spin.is_symbolic()) throw InputError("these series are for any spin; say which with --spin, as in --spin 3/2");
+    if (model.spin.is_symbolic())
+      throw InputError("these series are for any spin; say which with --spin, as in --spin 3/2");
     return model;
   }
   const std::optional<Spin> spin = Spin::parse(*text);

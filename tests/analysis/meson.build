@@ -1,1 +1,5 @@
-test_sources += files()
+test_sources += files(
+  'evaluation.cpp',
+  'fitting.cpp',
+  'models.cpp',
+)

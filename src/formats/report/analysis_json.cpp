@@ -23,12 +23,15 @@ Json json_of(const SingleValue& single) {
   Json poles = Json::array();
   for (const std::complex<double>& pole : single.poles) poles.push_back(Vector{pole.real(), pole.imag()});
   return {{"L", single.degrees.numerator}, {"M", single.degrees.denominator}, {"value", single.value},
-          {"sound", single.sound}, {"defective", single.defective}, {"poles", poles}};
+          {"sound", single.sound},         {"defective", single.defective},   {"poles", poles}};
 }
 
 Json json_of(const EvalPoint& point) {
-  Json json{{"temperature", point.temperature}, {"value", point.estimate.value + 0.0}, {"spread", point.estimate.spread},
-            {"trusted", point.trusted()}, {"trusted_above", point.trusted_above}};
+  Json json{{"temperature", point.temperature},
+            {"value", point.estimate.value + 0.0},
+            {"spread", point.estimate.spread},
+            {"trusted", point.trusted()},
+            {"trusted_above", point.trusted_above}};
   if (!point.k.empty()) {
     json["h"] = point.reduced_k;
     json["k"] = point.k;
@@ -41,8 +44,11 @@ Json json_of(const EvalPoint& point) {
 Json errors_of(const Fit& fit, const Minimum& minimum, double FittedValue::*part) {
   Vector errors;
   for (const FittedValue& coupling : minimum.couplings) errors.push_back(coupling.*part);
-  return {{"couplings", by_coupling(fit.model, errors)}, {"g", minimum.g.*part}, {"chi0", minimum.constant.*part},
-          {"tail", minimum.tail.*part}, {"t_cw", minimum.curie_weiss.*part}};
+  return {{"couplings", by_coupling(fit.model, errors)},
+          {"g", minimum.g.*part},
+          {"chi0", minimum.constant.*part},
+          {"tail", minimum.tail.*part},
+          {"t_cw", minimum.curie_weiss.*part}};
 }
 
 Json json_of(const Fit& fit, const Minimum& minimum) {

@@ -9,7 +9,9 @@ namespace lcse {
 namespace {
 
 /// With a true minus sign.
-std::string tick_label(const std::string& number) { return number.front() == '-' ? "\u2212" + number.substr(1) : number; }
+std::string tick_label(const std::string& number) {
+  return number.front() == '-' ? "\u2212" + number.substr(1) : number;
+}
 
 std::vector<Tick> linear_ticks(Range range) {
   const double rough = (range.highest - range.lowest) / 7;
@@ -21,7 +23,8 @@ std::vector<Tick> linear_ticks(Range range) {
     const double value = (std::ceil(range.lowest / step - 1e-9) + i) * step + 0.0;
     if (!(value <= range.highest + 1e-9 * step)) break;
     const bool plain = decimals <= 5 && std::abs(value) < 1e7;
-    ticks.push_back({value, tick_label(plain ? fmt::format("{:.{}f}", value, decimals) : fmt::format("{:.4g}", value))});
+    ticks.push_back(
+        {value, tick_label(plain ? fmt::format("{:.{}f}", value, decimals) : fmt::format("{:.4g}", value))});
   }
   return ticks;
 }
@@ -46,7 +49,8 @@ std::vector<Tick> logarithmic_ticks(Range range) {
 
 double fraction_along(const PlotAxis& axis, double value) {
   const auto [lowest, highest] = axis.range;
-  return axis.logarithmic ? std::log(value / lowest) / std::log(highest / lowest) : (value - lowest) / (highest - lowest);
+  return axis.logarithmic ? std::log(value / lowest) / std::log(highest / lowest)
+                          : (value - lowest) / (highest - lowest);
 }
 
 double value_along(const PlotAxis& axis, double fraction) {

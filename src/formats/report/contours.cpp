@@ -27,7 +27,8 @@ class Contours {
         const std::size_t first = column;
         while (column + 1 < columns_ && corners_above(column, row, level) == 4) ++column;
         if (column > first) {
-          path += fmt::format("M{}L{} {} {}Z", at(first, row), at(column, row), at(column, row + 1), at(first, row + 1));
+          path +=
+              fmt::format("M{}L{} {} {}Z", at(first, row), at(column, row), at(column, row + 1), at(first, row + 1));
         }
         if (column + 1 < columns_ && corners_above(column, row, level) > 0) path += part_above(column, row, level);
       }
@@ -57,8 +58,8 @@ class Contours {
   [[nodiscard]] std::string part_above(std::size_t column, std::size_t row, double level) const {
     std::string path;
     const auto add = [&](int i, double part) {
-      path += (path.empty() ? "M" : " ") + at(column + std::lerp(across[i], across[i + 1], part),
-                                              row + std::lerp(up[i], up[i + 1], part));
+      path += (path.empty() ? "M" : " ") +
+              at(column + std::lerp(across[i], across[i + 1], part), row + std::lerp(up[i], up[i + 1], part));
     };
     for (int i = 0; i < 4; ++i) {
       const double here = corner(column, row, i);
@@ -86,7 +87,8 @@ std::string band_colour(const Field& field, int band) {
   const int stop = std::min(static_cast<int>(place), 4);
   std::string colour = "#";
   for (int channel = 0; channel < 3; ++channel) {
-    colour += fmt::format("{:02x}", std::lround(std::lerp(stops[stop][channel], stops[stop + 1][channel], place - stop)));
+    colour +=
+        fmt::format("{:02x}", std::lround(std::lerp(stops[stop][channel], stops[stop + 1][channel], place - stop)));
   }
   return colour;
 }

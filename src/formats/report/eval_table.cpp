@@ -59,8 +59,8 @@ std::string footer(const Evaluation& evaluation) {
   const EvalPoint& first = evaluation.points.front();
   std::string text;
   if (first.k.empty() && first.trusted_above > 0) {
-    text += fmt::format("\nThe approximants agree within {:g} % above T = {:.3g}.\n", 100 * evaluation.request.tolerance,
-                        first.trusted_above);
+    text += fmt::format("\nThe approximants agree within {:g} % above T = {:.3g}.\n",
+                        100 * evaluation.request.tolerance, first.trusted_above);
   }
   if (!evaluation.peaks.empty()) text += '\n';
   for (const EvalPoint& peak : evaluation.peaks) {
@@ -80,9 +80,10 @@ std::string units_of(const EvalRequest& request) {
 
 std::string evaluation_text(const Evaluation& evaluation) {
   const EvalRequest& request = evaluation.request;
-  std::string text = fmt::format("{} from order {}, {}\n{}\nS = {}, {}\n", name_of(request.quantity), evaluation.order,
-                                 units_of(request), without_controls(hamiltonian_of(evaluation.model)),
-                                 evaluation.model.spin.name(), without_controls(coupling_list(evaluation.model, request.couplings)));
+  std::string text =
+      fmt::format("{} from order {}, {}\n{}\nS = {}, {}\n", name_of(request.quantity), evaluation.order,
+                  units_of(request), without_controls(hamiltonian_of(evaluation.model)), evaluation.model.spin.name(),
+                  without_controls(coupling_list(evaluation.model, request.couplings)));
   if (request.quantity == Quantity::structure_factor) text += "h is in reciprocal lattice units, and k is Cartesian\n";
   Rows rows{column_names(evaluation.points.front(), false)};
   for (const EvalPoint& point : evaluation.points) rows.push_back(cells_of(point, false));

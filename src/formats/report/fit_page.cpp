@@ -69,9 +69,10 @@ std::string headline(const Fit& fit) {
 }
 
 std::string fit_figures(const Fit& fit) {
-  std::string html = figure(curve_plot(fit, Ordinate::chi),
-                            "Lines are the median of the Padé approximants, and bands their spread.");
-  html += figure(residual_plot(fit), "A trend that stands clear of the scatter and the band is something the model misses.");
+  std::string html =
+      figure(curve_plot(fit, Ordinate::chi), "Lines are the median of the Padé approximants, and bands their spread.");
+  html += figure(residual_plot(fit),
+                 "A trend that stands clear of the scatter and the band is something the model misses.");
   if (fit.landscape) {
     html += figure(landscape_plot(fit, *fit.landscape, Surface::median),
                    "All other free parameters are refitted at each point. Numbers mark the minima.");
@@ -90,9 +91,9 @@ std::string scattering_figures(const std::vector<Evaluation>& scattering) {
     const EvalPoint& peak = scattering[i].peaks.front();
     Plot plot = plot_of(scattering[i]);
     plot.title = fmt::format("S(k) for minimum {} at {:.3g} K", i + 1, peak.temperature);
-    html += figure(plot, fmt::format("From order {}. The peak, {}, is at {} in reciprocal lattice units.",
-                                     scattering[i].order, with_error(peak.estimate.value, peak.estimate.spread, "±"),
-                                     bracketed(peak.reduced_k, 3)));
+    html += figure(
+        plot, fmt::format("From order {}. The peak, {}, is at {} in reciprocal lattice units.", scattering[i].order,
+                          with_error(peak.estimate.value, peak.estimate.spread, "±"), bracketed(peak.reduced_k, 3)));
   }
   return html + "</div>\n";
 }

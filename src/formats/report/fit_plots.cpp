@@ -55,7 +55,8 @@ Plot curve_plot(const Fit& fit, Ordinate ordinate) {
   // Data far below the fitted range would squeeze it into a corner.
   const SampleView shown = between(fit.data, fit.temperatures.lowest / 4, infinity);
   const bool plain = ordinate == Ordinate::chi;
-  Plot plot{plain ? "Susceptibility and fit" : "The same as χT", temperature_axis(shown),
+  Plot plot{plain ? "Susceptibility and fit" : "The same as χT",
+            temperature_axis(shown),
             {plain ? "χ (emu/mol)" : "χT (emu K/mol)", {}}};
   Trace fitted{"data", Style::dots, data_colour};
   Trace others{"not fitted", Style::rings, faint_colour};
@@ -126,8 +127,9 @@ Plot landscape_plot(const Fit& fit, const Landscape& landscape, Surface surface)
   plot.field = field;
   for (std::size_t i = 0; median && i < fit.minima.size(); ++i) {
     const Solution& solution = fit.minima[i].solution;
-    plot.markers.push_back({{landscape.axes[0].parameter.value_in(solution), landscape.axes[1].parameter.value_in(solution)},
-                            std::to_string(i + 1)});
+    plot.markers.push_back(
+        {{landscape.axes[0].parameter.value_in(solution), landscape.axes[1].parameter.value_in(solution)},
+         std::to_string(i + 1)});
   }
   for (std::size_t i = 0; !median && i < landscape.valleys.size(); ++i) {
     const std::size_t point = landscape.valleys[i];

@@ -72,13 +72,15 @@ std::vector<std::string> remarks_on(const Fit& fit, const Minimum& minimum, std:
   for (std::size_t i = 0; i < amplitude_count; ++i) {
     const bool fixed = fit.settings.ranges[i].is_point();
     if (fixed && fitted[i].value == 0) continue;
-    amplitudes.push_back(fmt::format("{} = {}{}{}", amplitude_names[i], with_error(fitted[i].value, fitted[i].error, plus_minus),
-                                     units[i], fixed ? " (fixed)" : ""));
+    amplitudes.push_back(fmt::format("{} = {}{}{}", amplitude_names[i],
+                                     with_error(fitted[i].value, fitted[i].error, plus_minus), units[i],
+                                     fixed ? " (fixed)" : ""));
   }
   std::vector<std::string> remarks{fmt::format("{}", fmt::join(amplitudes, ", "))};
   if (!minimum.images.empty()) {
     const std::size_t more = minimum.images.size() - 1;
-    remarks.push_back(fmt::format("By symmetry, {} gives the same curve{}", coupling_list(fit.model, minimum.images[0], " K"),
+    remarks.push_back(fmt::format("By symmetry, {} gives the same curve{}",
+                                  coupling_list(fit.model, minimum.images[0], " K"),
                                   more == 0 ? "" : ", as do other exchanges"));
   }
   return remarks;
@@ -100,9 +102,9 @@ Rows valleys_of(const Fit& fit) {
   for (const std::size_t valley : landscape.valleys) {
     const LandscapePoint& point = landscape.points[valley];
     rows.push_back({name_of(landscape.approximants[point.best.value_or(0)]),
-                    fmt::format("{:g}", landscape.coordinate(valley, 0)), fmt::format("{:g}", landscape.coordinate(valley, 1)),
-                    fmt::format("{:.3f}", point.best_g), fmt::format("{:.3g}", point.best_misfit()),
-                    coupling_list(fit.model, point.couplings)});
+                    fmt::format("{:g}", landscape.coordinate(valley, 0)),
+                    fmt::format("{:g}", landscape.coordinate(valley, 1)), fmt::format("{:.3f}", point.best_g),
+                    fmt::format("{:.3g}", point.best_misfit()), coupling_list(fit.model, point.couplings)});
   }
   return rows;
 }

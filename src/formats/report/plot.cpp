@@ -24,15 +24,16 @@ std::string text_at(double x, double y, std::string_view text, std::string_view 
 }
 
 std::string upright_label(double x, double y, std::string_view text) {
-  return text_at(0, 0, text,
-                 fmt::format(R"svg(font-size="15" text-anchor="middle" transform="translate({},{}) rotate(-90)")svg", x, y));
+  return text_at(
+      0, 0, text,
+      fmt::format(R"svg(font-size="15" text-anchor="middle" transform="translate({},{}) rotate(-90)")svg", x, y));
 }
 
 bool is_line(const Trace& trace) { return trace.style != Style::dots && trace.style != Style::rings; }
 
 std::string line_through(const Trace& trace, std::string_view path) {
-  return fmt::format("<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{}\" stroke-linejoin=\"round\"{}/>\n", path,
-                     trace.colour, trace.style == Style::thin ? 1 : 2.2,
+  return fmt::format("<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{}\" stroke-linejoin=\"round\"{}/>\n",
+                     path, trace.colour, trace.style == Style::thin ? 1 : 2.2,
                      trace.style == Style::dashed ? R"( stroke-dasharray="7 5")" : "");
 }
 
@@ -96,7 +97,8 @@ class Painter {
       return line_through(trace, middle);
     }
     for (const Point& point : points) outline += at(point.x, point.y + point.error);
-    for (auto point = points.rbegin(); point != points.rend(); ++point) outline += at(point->x, point->y - point->error);
+    for (auto point = points.rbegin(); point != points.rend(); ++point)
+      outline += at(point->x, point->y - point->error);
     return fmt::format("<path d=\"{}Z\" fill=\"{}\" opacity=\".22\"/>\n", outline, trace.colour) +
            line_through(trace, middle);
   }
@@ -186,7 +188,8 @@ class Painter {
       const double x = x_of(marker.point.x);
       const double y = y_of(marker.point.y);
       if (!(x > -1 && x < width_ + 1 && y > -1 && y < height_ + 1)) continue;
-      svg += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="4.5" fill="#d1342b" stroke="#fff" stroke-width="1.5"/>)", x, y);
+      svg += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="4.5" fill="#d1342b" stroke="#fff" stroke-width="1.5"/>)",
+                         x, y);
       svg += text_at(x, y < 26 ? y + 22 : y - 11, marker.label,
                      R"(text-anchor="middle" font-size="14" font-weight="700" stroke="#fff" stroke-width="3.5" )"
                      R"(stroke-linejoin="round" paint-order="stroke")");

@@ -1,0 +1,205 @@
+// Fits of simulated curves, with options as a job gives them.
+#include <catch2/catch.hpp>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "analysis/constants.hpp"
+#include "models.hpp"
+#include "pipeline/fit_stage.hpp"
+#include "pipeline/option_values.hpp"
+#include "support/text.hpp"
+
+using namespace lcse;
+using namespace lcse::test;
+using Catch::Contains;
+using Json = nlohmann::json;
+using Options = std::vector<std::string>;
+
+namespace {
+
+const std::string& paper_curve() {
+  static const std::string bytes = read_bytes(LCSE_SOURCE_DIR "/jobs/cs2cubr4_simulated.csv", 1 << 20);
+  return bytes;
+}
+
+Json fit(const Results& results, const std::string& data, const Options& options = {}) {
+  return Json::parse(compute_fit({"chi.csv", data, options}, results).json);
+}
+
+Json paper_fit(Options options) {
+  options.emplace_back("--t-min=10");
+  return fit(paper_results(), paper_curve(), options);
+}
+
+double coupling(const Json& json, const char* name, int minimum = 0) {
+  return json["minima"][minimum]["couplings"][name];
+}
+double best(const Json& json, const char* key) { return json["minima"][0][key]; }
+std::string warnings(const Json& json) { return json["warnings"].dump(); }
+
+std::string dimer_curve(Spin spin, double strength, double g, double noise = 0) {
+  return simulated_file([&](double t) { return dimer_chi(spin, strength, t); }, g, noise);
+}
+
+std::string two_dimer_curve(double first, double second, double noise) {
+  return simulated_file([&](double t) { return (dimer_chi({}, first, t) + dimer_chi({}, second, t)) / 2; }, 2.1, noise);
+}
+
+}  // namespace
+
+TEST_CASE("the simulated Cs2CuBr4 curve gives its couplings, and the paper's second valley") {
+  const Json json = paper_fit({});
+  CHECK(json["points"] == 89);
+  CHECK(json["t_min"] == 10);
+  CHECK(coupling(json, "J1") == Approx(6.2).margin(0.05));
+  CHECK(coupling(json, "J2") == Approx(14.8).margin(0.05));
+  CHECK(best(json, "g") == Approx(2.09).margin(0.005));
+  REQUIRE(json["minima"].size() >= 2);
+  CHECK(coupling(json, "J1", 1) == Approx(11.8).margin(0.2));
+  CHECK(coupling(json, "J2", 1) == Approx(4.0).margin(0.3));
+  CHECK(best(json, "t_cw") == Approx(coupling(json, "J1") + coupling(json, "J2") / 2));
+  CHECK(json["minima"][0]["series_errors"]["couplings"]["J1"] > 0);
+  CHECK(json["minima"][0]["correlations"][0][1] < -0.5);
+  CHECK(json["minima"][0]["couplings_mev"]["J2"] == Approx(0.08617333 * coupling(json, "J2")));
+  CHECK(json["minima"][0]["couplings_per_cm"]["J2"] == Approx(0.6950348 * coupling(json, "J2")));
+  CHECK(constants::curie_unit == Approx(0.375148).epsilon(1e-6));
+}
+
+TEST_CASE("without options the fit leaves out the temperatures that the series cannot reach") {
+  const Json json = fit(paper_results(), paper_curve());
+  CHECK(json["t_min"] > 7);
+  CHECK(json["t_min"] < 16);
+  CHECK(coupling(json, "J1") == Approx(6.1).margin(0.15));
+  CHECK(coupling(json, "J2") == Approx(14.9).margin(0.15));
+  CHECK(json["curie_weiss"]["t_cw"] == Approx(13.55).margin(2));
+  CHECK_THAT(warnings(fit(paper_results(), paper_curve(), {"--t-min=4"})), Contains("raise --t-min"));
+}
+
+TEST_CASE("the number of threads changes nothing") { CHECK(paper_fit({"--threads=1"}) == paper_fit({"--threads=3"})); }
+
+TEST_CASE("noisy curves of any spin and sign give their coupling within its error") {
+  const Spin spin{GENERATE(1, 3, 7)};
+  const double strength = GENERATE(40.0, -25.0) / spin.casimir().get_d();
+  const Json json = fit(dimer_results(spin, 10), dimer_curve(spin, strength, 2.05, 0.003));
+  const double error = json["minima"][0]["errors"]["couplings"]["J1"];
+  CHECK(error < 0.03 * std::abs(strength));
+  CHECK(coupling(json, "J1") == Approx(strength).margin(3 * error));
+  CHECK(best(json, "g") == Approx(2.05).margin(0.015));
+}
+
+TEST_CASE("a coupling far above the highest temperature is found") {
+  CHECK(coupling(fit(dimer_results({}, 12), dimer_curve({}, 500, 2, 0.003)), "J1") == Approx(500).epsilon(0.02));
+}
+
+TEST_CASE("couplings that can be exchanged are reported once, strongest first") {
+  const std::string data = two_dimer_curve(-12, 40, 0.001);
+  const Json json = fit(two_dimer_results(12), data);
+  CHECK(coupling(json, "J1") == Approx(40).epsilon(0.02));
+  CHECK(json["minima"][0]["equivalent"][0]["J2"] == coupling(json, "J1"));
+  CHECK(coupling(fit(two_dimer_results(12), data, {"--bound=J1=:0"}), "J2") == Approx(40).epsilon(0.02));
+}
+
+TEST_CASE("couplings that the data cannot fix get a warning") {
+  const std::string data = two_dimer_curve(10, 4, 0.01);
+  CHECK_THAT(warnings(fit(two_dimer_results(12), data, {"--t-min=60"})), Contains("do not fix J1, J2"));
+  CHECK(warnings(fit(two_dimer_results(12), data)) == "[]");
+}
+
+TEST_CASE("couplings can be fixed, tied and bounded, and g fixed") {
+  const Json fixed = paper_fit({"--fix=J1=6.1", "--fix=g=2.09"});
+  CHECK(coupling(fixed, "J1") == 6.1);
+  CHECK(best(fixed, "g") == Approx(2.09).epsilon(1e-12));
+  CHECK(coupling(fixed, "J2") == Approx(14.9).margin(0.05));
+  CHECK(fixed["parameters"] == Json{"J2"});
+  const Json tied = paper_fit({"--tie=J1=0.41*J2"});
+  CHECK(coupling(tied, "J1") == Approx(0.41 * coupling(tied, "J2")));
+  CHECK(coupling(tied, "J2") == Approx(14.9).margin(0.1));
+  CHECK(coupling(paper_fit({"--bound=J2=0:8"}), "J1") == Approx(11.8).margin(0.2));
+  const Json pressed = paper_fit({"--bound=J1=0:5"});
+  CHECK(coupling(pressed, "J1") == Approx(5));
+  CHECK(coupling(pressed, "J2") == Approx(coupling(paper_fit({"--fix=J1=5"}), "J2")).epsilon(1e-3));
+  CHECK_THAT(warnings(pressed), Contains("J1 has stopped at its bound"));
+  CHECK(best(paper_fit({"--fix=T_CW=13"}), "t_cw") == Approx(13));
+}
+
+TEST_CASE("a constant and a Curie tail are recovered, and missed with a warning") {
+  constexpr double unit = 4 * 0.375148;
+  const std::string data = simulated_file([](double t) { return dimer_chi({}, 60, t) + (0.02 / t - 3e-4) / unit; }, 2);
+  const Json json = fit(dimer_results({}, 12), data, {"--constant", "--curie-tail"});
+  CHECK(coupling(json, "J1") == Approx(60).epsilon(0.005));
+  CHECK(best(json, "chi0") == Approx(-3e-4).epsilon(0.03));
+  CHECK(best(json, "tail") == Approx(0.02).epsilon(0.03));
+  CHECK_THAT(warnings(fit(dimer_results({}, 12), data)), Contains("--curie-tail"));
+}
+
+TEST_CASE("error bars as weights discount a bad point") {
+  std::string data = "T (K),chi (emu/mol),error (emu/mol)\n";
+  for (int t = 10; t <= 100; t += 5) {
+    const double chi = 4 * 0.375148 * dimer_chi({}, 20, t);
+    data += std::to_string(t) + ',' + Json(t == 15 ? 1.3 * chi : chi).dump() + (t == 15 ? ",0.01\n" : ",0.00001\n");
+  }
+  CHECK(coupling(fit(dimer_results({}, 12), data, {"--weights=errors"}), "J1") == Approx(20).epsilon(1e-3));
+  CHECK(coupling(fit(dimer_results({}, 12), data), "J1") != Approx(20).epsilon(1e-2));
+}
+
+TEST_CASE("an implausible g names the likely mistake") {
+  const Json json = fit(dimer_results({}, 12), dimer_curve({}, 20, 2.1 * std::sqrt(2)));
+  CHECK_THAT(warnings(json), Contains("--spins-per-formula"));
+}
+
+TEST_CASE("a symbolic series takes its spin from the options") {
+  // chi / beta = X / 3 - X^2 beta J / 9 - X^2 (beta J)^2 / 36 + ... for a dimer, with X = S(S+1)
+  Results symbolic = dimer_results({3}, 2);
+  const Json expected = fit(symbolic, dimer_curve({3}, 1, 2), {"--t-min=50"});
+  symbolic.model.spin = Spin::symbolic();
+  symbolic.structure_factor.reset();
+  symbolic.susceptibility = {2, {{{0, 1}, Rational(1, 3)}, {{1, 2}, Rational(-1, 9)}, {{2, 2}, Rational(-1, 36)}}};
+  CHECK(fit(symbolic, dimer_curve({3}, 1, 2), {"--t-min=50", "--spin=3/2"}) == expected);
+  CHECK_THROWS_WITH(fit(symbolic, paper_curve()), Contains("--spin"));
+}
+
+TEST_CASE("the paper's grid has both valleys, and a column for each approximant") {
+  const Options options{"--t-min=10", "--grid=J1=1:15:0.5,T_CW=11:16:0.1", "--approximants=12", "--weights=equal",
+                        "--landscape=grid.csv"};
+  const FitOutput output = compute_fit({"chi.csv", paper_curve(), options}, paper_results());
+  const std::vector<std::string> lines = split_at(output.landscape, '\n');
+  CHECK(lines.size() == 29 * 51 + 2);
+  CHECK_THAT(lines[0], Catch::StartsWith("J1,T_CW,J2,median,") && Catch::EndsWith("pade_11_1,pade_12_0"));
+  CHECK(split_at(lines[1], ',').size() == 9 + 13);
+  const Json valleys = Json::parse(output.json)["grid_valleys"];
+  for (const double j1 : {6.1, 11.8}) {
+    CHECK(std::ranges::any_of(valleys,
+                              [&](const Json& one) { return one["couplings"]["J1"] == Approx(j1).margin(0.7); }));
+  }
+}
+
+TEST_CASE("the report stands alone and keeps users' text as text") {
+  Results results = dimer_results({}, 10);
+  results.model.lattice.couplings = {"=<b>"};
+  const FitOutput output = compute_fit(
+      {"<script>.csv", dimer_curve({}, 20, 2, 0.003), {"--report=a.html", "--plot=a.svg", "--landscape=a.csv"}},
+      results);
+  CHECK_THAT(output.report,
+             Contains("Residual landscape") && Contains("S(k) for minimum 1") && Contains("&#60;script"));
+  CHECK_THAT(output.report + output.plot,
+             !Contains("<script") && !Contains("<b>") && !Contains("href") && !Contains("src="));
+  CHECK_THAT(output.landscape, Catch::StartsWith("'=<b>,g,"));
+  CHECK_THAT(output.text, Contains("H = =<b> sum S_i.S_j") && Contains("-2J"));
+}
+
+TEST_CASE("mistakes in the options show before any series is computed") {
+  const auto [options, message] = GENERATE(table<Options, std::string>({
+      {{"--t-mni=10"}, "did you mean 't_min'?"},
+      {{"--fix=J3=1"}, "'J3' is not one of J1, J2"},
+      {{"--fix=J1=1", "--fix=J1=2"}, "decide J1 already"},
+      {{"--tie=J2=J1*J1"}, "not linear"},
+      {{"--fix=J1=1", "--bound=J1=2:3"}, "loosen one"},
+      {{"--t-min=290"}, "widen --t-min"},
+      {{"--t-min=20", "--t-max=10"}, "below --t-max"},
+      {{"--weights=errors"}, "no error bars"},
+      {{"--grid=J1=1:2"}, "two axes"},
+      {{"--spin=1"}, "for spin 1/2"},
+      {{"--report=no/such/folder.html"}, "no folder"},
+  }));
+  CHECK_THROWS_WITH(check_fit({"chi.csv", paper_curve(), options}, paper_results().model), Contains(message));
+}
