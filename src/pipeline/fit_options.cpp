@@ -43,9 +43,10 @@ void tie(const std::string& item, const Model& model, FitSettings& settings) {
   const std::vector<std::string>& names = model.lattice.couplings;
   const auto right_side = [&](const Couplings& couplings) {
     try {
-      return evaluate_expression(equation.value, [&](const std::string& name) -> std::optional<double> {
+      return evaluate_expression(equation.value, [&](const std::string& name) {
         const auto found = std::ranges::find(names, name);
-        return found == names.end() ? std::nullopt : std::optional(couplings[found - names.begin()]);
+        if (found == names.end()) throw InputError(fmt::format("'{}' is not a coupling", name));
+        return couplings[found - names.begin()];
       });
     } catch (const InputError& error) {
       refuse_option("tie", fmt::format("{}; write a sum of multiples of {}", error.what(), fmt::join(names, ", ")));

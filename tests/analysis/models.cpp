@@ -72,7 +72,7 @@ Results dimer_results(Spin spin, int order) {
   for (int n = 0; n <= order; ++n) add_term(chi.terms, {n}, terms[n]);
   const Polynomial on_site{{{0}, terms[0]}};
   Polynomial across = chi.terms;
-  across.erase({0});
+  across.erase(Powers{0});
   const Lattice lattice{{}, {{"A", {0}}, {"B", {1}}}, {"J1"}, {{0, 1, {}, 0}}};
   const StructureFactor correlators{order,
                                     {{0, 0, {}, on_site}, {0, 1, {}, across}, {1, 0, {}, across}, {1, 1, {}, on_site}}};
