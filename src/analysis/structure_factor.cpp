@@ -61,8 +61,10 @@ std::pair<Vectors, Vector> search_grid(const Vector& reach) {
   return {grid, spacing};
 }
 
-/// What the approximants agree that S(k) reaches, so that a stray one makes no peak.
-double assured(const Estimate& estimate) { return estimate.value - estimate.spread; }
+/// The value, marked down where the approximants differ widely, so that a stray one makes no peak.
+double assured(const Estimate& estimate) {
+  return estimate.value - std::max(estimate.spread - 0.05 * std::abs(estimate.value), 0.0);
+}
 
 }  // namespace
 

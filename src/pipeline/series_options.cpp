@@ -106,7 +106,7 @@ std::optional<double> tolerance_option(const OptionValues& values) {
 }
 
 int thread_count(const OptionValues& values) {
-  return plan_resources({Placement::of_this_process()}, integer_option(values, "threads", 1, 4096)).threads.front();
+  return plan_resources({Placement::of_this_process()}, integer_option(values, "threads", 1, limits::threads)).threads.front();
 }
 
 }  // namespace lcse
