@@ -6,8 +6,10 @@
 namespace lcse {
 namespace {
 
-constexpr std::array fit_parts{std::pair{"fit/text", &FitOutput::text}, std::pair{"fit/json", &FitOutput::json},
-                               std::pair{"fit/report", &FitOutput::report}};
+constexpr std::array fit_parts{
+    std::pair{"fit/text", &FitOutput::text},         std::pair{"fit/json", &FitOutput::json},
+    std::pair{"fit/warnings", &FitOutput::warnings}, std::pair{"fit/report", &FitOutput::report},
+    std::pair{"fit/plot", &FitOutput::plot},         std::pair{"fit/landscape", &FitOutput::landscape}};
 
 }  // namespace
 
