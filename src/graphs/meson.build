@@ -1,1 +1,1 @@
-sources += files()
+sources += files('canonical.cpp', 'census.cpp', 'multigraph.cpp', 'skeleton.cpp', 'topology.cpp')

@@ -37,6 +37,14 @@ struct Step {
   std::function<void(std::size_t begin, std::size_t end, Table& rows)> compute;
 };
 
+/// Step::compute from a function of one item and the rows.
+template <class Function>
+auto each_item(Function function) {
+  return [function](std::size_t begin, std::size_t end, Table& rows) {
+    for (std::size_t item = begin; item < end; ++item) function(item, rows);
+  };
+}
+
 /// All ranks make the same calls in the same order, from one thread.
 class Runner {
  public:

@@ -1,0 +1,16 @@
+// Canonical form: isomorphic multigraphs, with their marks, and only they, get equal keys.
+#pragma once
+
+#include "graphs/multigraph.hpp"
+
+namespace lcse {
+
+struct Canonical {
+  GraphKey key;
+  PerVertex<std::uint8_t> label;  ///< what each vertex is called in the key
+};
+
+/// For a graph whose edges all have a multiplicity of at least 1. Stored tables depend on the keys that this gives.
+Canonical canonical(const Multigraph& graph);
+
+}  // namespace lcse

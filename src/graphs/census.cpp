@@ -1,0 +1,51 @@
+#include "graphs/census.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "graphs/canonical.hpp"
+
+namespace lcse {
+
+std::string Census::name(const char* contents) const {
+  return fmt::format("graphs/{}_{}/{}", closure_ == Closure::closed ? "closed" : "open", contents, order_);
+}
+
+void Census::advance(const FitsLattice& fits) {
+  ++order_;
+  // A skeleton arises from several smaller ones, so candidates are pooled before the costly test.
+  const auto extend = [&](std::size_t item, Table& rows) {
+    const std::string_view parent = item < skeletons_.size() ? skeletons_[item] : std::string_view();
+    for_each_extension(Multigraph::from_key(parent), closure_, order_,
+                       [&](const Multigraph& child) { rows.insert(canonical(child).key.bytes()); });
+  };
+  runner_.run({Stage::graphs, order_, name("candidates"), Merge::collect, skeletons_.size() + 1, each_item(extend)});
+
+  const Table& candidates = runner_.table(name("candidates"));
+  const auto test = [&](std::size_t item, Table& rows) {
+    if (fits(Multigraph::from_key(candidates[item].key))) rows.insert(candidates[item].key);
+  };
+  if (!runner_.finished(name("skeletons"))) {
+    runner_.run({Stage::graphs, order_, name("skeletons"), Merge::collect, candidates.size(), each_item(test)});
+  }
+  runner_.discard(name("candidates"));
+
+  // The last edge of a key ends at the highest vertex, which fills the high bits of the last byte.
+  const auto has_more_vertices = [](std::string_view a, std::string_view b) { return a.back() >> 2 > b.back() >> 2; };
+  const Table& found = runner_.table(name("skeletons"));
+  for (std::size_t row = 0; row < found.size(); ++row) skeletons_.push_back(found[row].key);
+  std::ranges::stable_sort(skeletons_, has_more_vertices);
+}
+
+const Table& Census::multigraphs() {
+  const auto list = [&](std::size_t item, Table& rows) {
+    for_each_multigraph(least_multigraph(Multigraph::from_key(skeletons_[item])), order_, [&](const Multigraph& graph) {
+      rows.insert(canonical(graph).key.bytes(), graph.key().bytes());
+    });
+  };
+  runner_.run({Stage::graphs, order_, name("multigraphs"), Merge::collect, skeletons_.size(), each_item(list)});
+  return runner_.table(name("multigraphs"));
+}
+
+}  // namespace lcse

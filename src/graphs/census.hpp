@@ -1,0 +1,38 @@
+// The graphs stage: the skeletons and bridgeless multigraphs that fit a lattice, order by order.
+#pragma once
+
+#include <functional>
+#include <string_view>
+#include <vector>
+
+#include "graphs/skeleton.hpp"
+#include "support/step.hpp"
+
+namespace lcse {
+
+class Census {
+ public:
+  using FitsLattice = std::function<bool(const Multigraph& skeleton)>;
+
+  Census(Runner& runner, Closure closure) : runner_(runner), closure_(closure) {}
+
+  /// Finds the skeletons that first have weight at the next order.
+  void advance(const FitsLattice& fits);
+
+  /// The keys of all skeletons with weight at the present order, those with the most vertices first.
+  [[nodiscard]] const std::vector<std::string_view>& skeletons() const { return skeletons_; }
+
+  /// The bridgeless multigraphs of the present order. Each canonical key leads to the same graph in the labelling of
+  /// its skeleton, and the graphs of one skeleton are adjacent.
+  const Table& multigraphs();
+
+ private:
+  [[nodiscard]] std::string name(const char* contents) const;
+
+  Runner& runner_;
+  Closure closure_;
+  int order_ = 0;
+  std::vector<std::string_view> skeletons_;
+};
+
+}  // namespace lcse

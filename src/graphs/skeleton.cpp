@@ -1,0 +1,103 @@
+#include "graphs/skeleton.hpp"
+
+#include <algorithm>
+#include <map>
+#include <string>
+
+#include "graphs/canonical.hpp"
+#include "graphs/topology.hpp"
+
+namespace lcse {
+namespace {
+
+Multigraph double_bridges(Multigraph skeleton, const Blocks& blocks, VertexSet ends) {
+  for (const Block& block : blocks) {
+    const bool separates_ends = (block.branch & ends) != 0 && (~block.branch & ends) != 0;
+    if (!block.is_root() && !separates_ends) skeleton.join(block.port, block.parent);
+  }
+  return skeleton;
+}
+
+int longest_bridge_path(const Blocks& blocks) {
+  PerVertex<int> height{};  // the longest way down from the block of a vertex, among the branches seen so far
+  int longest = 0;
+  for (const Block& block : blocks) {
+    if (block.is_root()) continue;
+    const int down = height[block.port] + 1;
+    longest = std::max(longest, down + height[block.parent]);
+    const auto holds_parent = [&](const Block& other) { return has(other.vertices, block.parent); };
+    for (const int vertex : Members(std::ranges::find_if(blocks, holds_parent)->vertices)) {
+      height[vertex] = std::max(height[vertex], down);
+    }
+  }
+  return longest;
+}
+
+void raise_multiplicities(Multigraph& graph, int first_edge, int extra, const GraphVisitor& visit) {
+  if (extra == 0) return visit(graph);
+  for (int i = first_edge; i < graph.size; ++i) {
+    ++graph.edges[i].count;
+    raise_multiplicities(graph, i, extra - 1, visit);
+    --graph.edges[i].count;
+  }
+}
+
+}  // namespace
+
+Multigraph least_multigraph(const Multigraph& skeleton, VertexSet ends) {
+  return double_bridges(skeleton, Blocks(skeleton), ends);
+}
+
+int cost(const Multigraph& skeleton, Closure closure) {
+  const Blocks blocks(skeleton);
+  return skeleton.size + blocks.bridges() - (closure == Closure::open ? longest_bridge_path(blocks) : 0);
+}
+
+// A skeleton has a block at the end of its tree of bridges. That is either a leaf, or has a last ear whose removal
+// makes no new bridge. So ears need only be added inside a block, where they cost their length.
+void for_each_extension(const Multigraph& skeleton, Closure closure, int target_cost, const GraphVisitor& visit) {
+  const int length = target_cost - cost(skeleton, closure);
+  for (int vertex = 0; length <= 2 && vertex < skeleton.vertices; ++vertex) {
+    Multigraph child = skeleton;
+    child.append(vertex, child.vertices++);
+    if (cost(child, closure) == target_cost) visit(child);
+  }
+  const PerVertex<VertexSet> neighbours = skeleton.neighbours();
+  const auto add_ears = [&](VertexSet block) {
+    for (const int from : Members(block)) {
+      for (const int to : Members(block & below(from + 1))) {
+        if ((from == to && length < 3) || (length == 1 && has(neighbours[from], to))) continue;
+        Multigraph child = skeleton;
+        child.add_path(from, to, length);
+        visit(child);
+      }
+    }
+  };
+  if (skeleton.size == 0) add_ears(bit(0));
+  for (const Block& block : Blocks(skeleton)) add_ears(block.vertices);
+}
+
+void for_each_multigraph(const Multigraph& least, int order, const GraphVisitor& visit) {
+  Multigraph graph = least;
+  if (order >= least.order()) raise_multiplicities(graph, 0, order - least.order(), visit);
+}
+
+std::vector<EndsOrbit> correlated_ends(const Multigraph& skeleton, int order) {
+  const Blocks blocks(skeleton);
+  std::vector<EndsOrbit> orbits;
+  std::map<std::string, std::size_t> index;
+  Multigraph marked = skeleton;
+  for (int second = 1; second < skeleton.vertices; ++second) {
+    for (int first = 0; first < second; ++first) {
+      marked.marked = bit(first) | bit(second);
+      const Multigraph least = double_bridges(skeleton, blocks, marked.marked);
+      if (least.order() > order) continue;
+      const auto [entry, is_new] = index.emplace(canonical(marked).key.bytes(), orbits.size());
+      if (is_new) orbits.push_back({first, second, 0, least});
+      ++orbits[entry->second].pairs;
+    }
+  }
+  return orbits;
+}
+
+}  // namespace lcse
