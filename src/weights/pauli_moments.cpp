@@ -1,0 +1,214 @@
+// For one assignment of axes, think of each operator as acting at its own time in [0, 1]: the average over orderings
+// is the integral of a sign for each anticommuting pair. The trace is cyclic, so any one operator may be held at time
+// 0. Hence the integral is a product over the biconnected parts of the graph of anticommuting pairs, each with one
+// operator held, and only these parts go to the kernel.
+#include "weights/pauli_moments.hpp"
+
+#include <algorithm>
+
+#include "graphs/topology.hpp"
+#include "series/combinatorics.hpp"
+#include "weights/axes.hpp"
+#include "weights/kernel.hpp"
+
+namespace lcse {
+namespace {
+
+using OperatorSet = std::uint32_t;
+
+bool is_odd(std::uint32_t set) { return __builtin_parity(set) != 0; }
+
+/// The counts of orderings of all sets of up to `max_size` operators, by the bits of their anticommuting pairs.
+class SmallCounts {
+ public:
+  static constexpr int max_size = 4;
+
+  static int count(const Anticommutation& rows, int size) {
+    static const SmallCounts table;
+    unsigned pairs = 0;
+    for (int op = 1; op < size; ++op) pairs |= (rows[op] & below(op)) << first_pair(op);
+    return table.counts_[size][pairs];
+  }
+
+ private:
+  static constexpr int first_pair(int op) { return op * (op - 1) / 2; }
+
+  SmallCounts() {
+    for (int size = 1; size <= max_size; ++size) {
+      for (unsigned pairs = 0; pairs < bit(first_pair(size)); ++pairs) {
+        Anticommutation rows{};
+        for (int op = 1; op < size; ++op) {
+          rows[op] = pairs >> first_pair(op) & below(op);
+          for (const int earlier : Members(rows[op])) rows[earlier] |= bit(op);
+        }
+        counts_[size].push_back(static_cast<int>(count_orderings(rows, size)));
+      }
+    }
+  }
+
+  std::array<std::vector<int>, max_size + 1> counts_;
+};
+static_assert(SmallCounts::max_size + 1 >= simd_min_size);
+
+/// The biconnected parts of the graph of anticommuting pairs, each without the operator that is held at time 0.
+class Parts {
+ public:
+  Parts(const Anticommutation& rows, int size) : rows_(rows) {
+    while (visited_ != below(size)) explore(std::countr_one(visited_));
+  }
+
+  int count = 0;
+  std::array<OperatorSet, max_edges> sets;
+  OperatorSet reversed = 0;  // its parity is the sign from moving the held operators to the front
+
+ private:
+  OperatorSet explore(int op) {
+    const OperatorSet earlier = visited_;
+    visited_ |= bit(op);
+    OperatorSet reached = rows_[op];
+    while (const OperatorSet fresh = rows_[op] & ~visited_) {
+      const OperatorSet before = visited_;
+      const OperatorSet reached_below = explore(std::countr_zero(fresh));
+      reached |= reached_below;
+      if ((reached_below & earlier) != 0) continue;
+      const OperatorSet part = visited_ & ~before & ~assigned_;
+      assigned_ |= part;
+      sets[count++] = part;
+      reversed ^= part & rows_[op] & below(op);
+    }
+    return reached;
+  }
+
+  const Anticommutation& rows_;
+  OperatorSet visited_ = 0;
+  OperatorSet assigned_ = 0;
+};
+
+bool has_odd_pairs(const Anticommutation& rows, OperatorSet part) {
+  OperatorSet pairs = 0;
+  for (const int op : Members(part)) pairs ^= rows[op] & below(op);
+  return is_odd(pairs & part);
+}
+
+/// Renumbers the operators of a part from 0.
+void extract(const Anticommutation& rows, OperatorSet part, Anticommutation& into) {
+  into = {};
+  int size = 0;
+  for (const int op : Members(part)) into[size++] = rows[op] & part;
+  for (OperatorSet gaps = ~part & (std::bit_floor(part) - 1); gaps != 0; gaps = (gaps & (gaps - 1)) >> 1) {
+    const OperatorSet kept = (gaps & -gaps) - 1;
+    for (std::uint32_t& row : into) row = (row & kept) | (row >> 1 & ~kept);
+  }
+}
+
+class Accumulator {
+ public:
+  explicit Accumulator(std::size_t graphs) : moments_(graphs) {}
+
+  /// Adds weight * (size - 1)! * (the average sign of the orderings) to the moment of a graph.
+  void add(std::size_t graph, const Anticommutation& rows, int size, std::int64_t weight) {
+    Parts parts(rows, size);
+    const std::span<OperatorSet> sets(parts.sets.data(), parts.count);
+    if (std::ranges::any_of(sets, [&](OperatorSet part) { return has_odd_pairs(rows, part); })) return;
+    if (!sets.empty()) std::swap(sets.back(), *std::ranges::max_element(sets, {}, count_of));
+
+    Int128 factor = is_odd(parts.reversed) ? -weight : weight;
+    int left = size - 1;
+    for (const OperatorSet& part : sets) {
+      const int members = count_of(part);
+      factor *= binomials[left][members];
+      left -= members;
+      Anticommutation own;
+      extract(rows, part, own);
+      if (&part == &sets.back() && suits_simd(own, members))
+        return enqueue(graph, own, members, factor * factorials[left]);
+      factor *= members <= SmallCounts::max_size ? SmallCounts::count(own, members) : count_orderings(own, members);
+      if (factor == 0) return;
+    }
+    moments_[graph] += factor * factorials[left];
+  }
+
+  std::vector<Int128> finish() {
+    for (int size = 0; size <= simd_max_size; ++size) flush(size);
+    return std::move(moments_);
+  }
+
+ private:
+  static constexpr std::size_t batch_size = 64;
+  struct Batch {
+    std::vector<Anticommutation> sets;
+    std::vector<std::pair<std::size_t, Int128>> uses;  // the graph, and the factor
+  };
+
+  [[nodiscard]] bool suits_simd(const Anticommutation& rows, int size) const {
+    if (!simd_ || size <= SmallCounts::max_size || size > simd_max_size) return false;
+    // A state of the portable kernel costs about as much as 200 subsets in one lane.
+    return size < 16 || 200 * merged_states(rows, size) > bit(size);
+  }
+
+  void enqueue(std::size_t graph, const Anticommutation& rows, int size, Int128 factor) {
+    Batch& batch = batches_[size];
+    batch.sets.push_back(rows);
+    batch.uses.emplace_back(graph, factor);
+    if (batch.sets.size() == batch_size) flush(size);
+  }
+
+  void flush(int size) {
+    Batch& batch = batches_[size];
+    if (batch.sets.empty()) return;
+    std::array<std::int64_t, batch_size> counts{};
+    count_orderings_simd(batch.sets, size, counts);
+    for (std::size_t i = 0; i < batch.uses.size(); ++i)
+      moments_[batch.uses[i].first] += batch.uses[i].second * counts[i];
+    batch.sets.clear();
+    batch.uses.clear();
+  }
+
+  bool simd_ = simd_enabled();
+  std::vector<Int128> moments_;
+  std::array<Batch, simd_max_size + 1> batches_;
+};
+
+void add_graph(const Multigraph& unordered, std::size_t index, Accumulator& accumulator) {
+  const ClosingOrder ordered(unordered);
+  const Multigraph& graph = ordered.graph;
+  PerVertex<OperatorSet> at_vertex{};
+  int size = 0;
+  for (const Edge edge : graph) {
+    at_vertex[edge.from] |= below(edge.count) << size;
+    at_vertex[edge.to] |= below(edge.count) << size;
+    size += edge.count;
+  }
+  // Operators anticommute if they share just one vertex and differ in axis.
+  Anticommutation touching{};
+  int op = 0;
+  for (const Edge edge : graph) {
+    for (int copy = 0; copy < edge.count; ++copy) touching[op++] = at_vertex[edge.from] ^ at_vertex[edge.to];
+  }
+  // Sorted by axis, the operators at a vertex multiply to i if its degree is odd, and otherwise to 1.
+  const bool negative = std::ranges::count_if(at_vertex, is_odd) % 4 != 0;
+
+  for_each_assignment(ordered, [&](const AxisSets& axes, std::int64_t ways) {
+    Anticommutation rows;
+    OperatorSet unsorted = 0;
+    OperatorSet higher_axes = below(size);
+    for (const OperatorSet axis : axes) {
+      higher_axes &= ~axis;
+      for (const int member : Members(axis)) {
+        rows[member] = touching[member] & ~axis;
+        unsorted ^= touching[member] & higher_axes & below(member);
+      }
+    }
+    accumulator.add(index, rows, size, negative != is_odd(unsorted) ? -ways : ways);
+  });
+}
+
+}  // namespace
+
+std::vector<Int128> pauli_moments(std::span<const Multigraph> graphs) {
+  Accumulator accumulator(graphs.size());
+  for (std::size_t index = 0; index < graphs.size(); ++index) add_graph(graphs[index], index, accumulator);
+  return accumulator.finish();
+}
+
+}  // namespace lcse
