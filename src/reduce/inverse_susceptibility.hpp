@@ -1,0 +1,29 @@
+// The table of the inverse susceptibility's weights (see response.hpp).
+#pragma once
+
+#include "reduce/response.hpp"
+#include "weights/moments.hpp"
+
+namespace lcse {
+
+class InverseSusceptibility {
+ public:
+  InverseSusceptibility(Runner& runner, const Scale& scale, Moments& moments)
+      : runner_(runner), scale_(scale), moments_(moments) {}
+
+  /// Computes the weights of Census::multigraphs(), for one order after another from 1. A total needs the rows one
+  /// order below and all matrices below that; rows and matrices need all matrices below them.
+  void require(const Table& multigraphs, int order, Detail detail);
+
+  [[nodiscard]] Response operator()(const Multigraph& graph, Detail detail) const {
+    return tables_.load(graph, below(graph.vertices), detail);
+  }
+
+ private:
+  Runner& runner_;
+  const Scale& scale_;
+  Moments& moments_;
+  ResponseTables tables_;
+};
+
+}  // namespace lcse

@@ -1,0 +1,180 @@
+// The response of a graph is that of the component holding both vertices, times the moments of the others. It
+// factorises over bridges, and vanishes unless every bridge lies between the two vertices. So it follows from the
+// stored responses of bridgeless blocks.
+#include "reduce/sub_responses.hpp"
+
+#include <algorithm>
+
+namespace lcse {
+namespace {
+
+/// A block on a chain of bridges, with its ends of the bridges before and after it; -1 where the chain ends.
+struct Link {
+  VertexSet vertices;
+  int entry;
+  int exit;
+};
+
+/// Writes the blocks that have bridges in their order along a chain, and returns their number; 0 if they form no chain.
+int find_chain(const Blocks& blocks, PerVertex<Link>& chain) {
+  const auto crossing = [&](VertexSet vertices, VertexSet used, int& inside, int& outside) {
+    int found = 0;
+    for (const Block& block : blocks) {
+      if (block.is_root() || has(vertices, block.port) == has(vertices, block.parent)) continue;
+      const int other = has(vertices, block.port) ? block.parent : block.port;
+      if (has(used, other)) continue;
+      ++found;
+      outside = other;
+      inside = block.port + block.parent - other;
+    }
+    return found;
+  };
+  // The first block with a bridge has none hanging from it, so it is an end.
+  const Block* block = std::ranges::find_if(blocks, [](const Block& candidate) { return !candidate.is_root(); });
+  VertexSet used = 0;
+  int links = 0;
+  for (int entry = -1;;) {
+    Link& link = chain[links++] = {block->vertices, entry, -1};
+    const int onward = crossing(block->vertices, used, link.exit, entry);
+    if (onward != 1) return onward == 0 && links == blocks.bridges() + 1 ? links : 0;
+    used |= block->vertices;
+    block = std::ranges::find_if(blocks, [&](const Block& candidate) { return has(candidate.vertices, entry); });
+  }
+}
+
+}  // namespace
+
+SubResponses::SubResponses(const ResponseTables& tables, const Scale& scale, const Multigraph& skeleton,
+                           bool with_matrices)
+    : tables_(tables),
+      scale_(scale),
+      skeleton_(skeleton),
+      with_matrices_(with_matrices),
+      edge_response_((scale.casimir() * scale.denominator(1)).divided_exactly(3)) {}
+
+SubResponses::Part& SubResponses::add_part(Multiplicities multiplicities, const Multigraph& graph, VertexSet vertices) {
+  Part& part = parts_.emplace_back();
+  part.multiplicities = multiplicities;
+  part.vertices = vertices;
+  for (const Edge edge : graph) part.order += (edge.ends() & ~vertices) == 0 ? edge.count : 0;
+  return part;
+}
+
+SubResponses::Part* SubResponses::part(Multiplicities multiplicities) {
+  if (Part* const* known = part_index_.find(multiplicities)) return *known;
+  const Multigraph graph = with_multiplicities(skeleton_, multiplicities);
+  const Blocks blocks(graph);
+  return part_index_[multiplicities] =
+             blocks.size() == 1 ? &add_part(multiplicities, graph, blocks.begin()->vertices) : nullptr;
+}
+
+SubResponses::Part& SubResponses::block(const Multigraph& graph, VertexSet vertices) {
+  Multigraph inside = graph;
+  for (Edge& edge : inside) edge.count = (edge.ends() & ~vertices) == 0 ? edge.count : 0;
+  const Multiplicities multiplicities = multiplicities_of(inside);
+  Part*& part = part_index_[multiplicities];
+  if (part == nullptr) part = &add_part(multiplicities, graph, vertices);
+  return *part;
+}
+
+const Response& SubResponses::weights(Part& part, Detail detail) {
+  if (part.loaded < detail) {
+    part.weights = tables_.load(with_multiplicities(skeleton_, part.multiplicities), part.vertices, detail);
+    part.loaded = detail;
+  }
+  return part.weights;
+}
+
+const SubResponses::Rest* SubResponses::rest(Multiplicities multiplicities) {
+  if (const Rest* const* known = rest_index_.find(multiplicities)) return *known;
+  const Multigraph graph = with_multiplicities(skeleton_, multiplicities);
+  const Blocks blocks(graph);
+  Rest rest;
+  if (blocks.bridges() == 0) {
+    respond_without_bridges(graph, blocks, rest);
+  } else {
+    respond_along_chain(graph, blocks, rest);
+  }
+  return rest_index_[multiplicities] = rest.support == 0 ? nullptr : &rests_.emplace_back(std::move(rest));
+}
+
+Scaled SubResponses::moment_without(const Multigraph& graph, const Blocks& blocks, VertexSet left_out) {
+  Scaled product;
+  for (const Block& other : blocks) {
+    if ((other.vertices & left_out) != 0) continue;
+    Part& part = block(graph, other.vertices);
+    product.multiply(scale_, weights(part, Detail::rows).moment, part.order);
+  }
+  return product;
+}
+
+void SubResponses::respond_without_bridges(const Multigraph& graph, const Blocks& blocks, Rest& rest) {
+  rest.support = below(graph.vertices);
+  rest.rows.resize(graph.vertices);
+  if (with_matrices_) rest.matrix.resize(triangle_size(graph.vertices));
+  VertexSet untouched = rest.support;
+  for (const Block& component : blocks) {
+    untouched &= ~component.vertices;
+    Part& part = block(graph, component.vertices);
+    const Response& own = weights(part, with_matrices_ ? Detail::matrix : Detail::rows);
+    Scaled others = moment_without(graph, blocks, component.vertices);
+    others.multiply(scale_, 1, part.order);
+    for (const int i : Members(component.vertices)) {
+      rest.rows[i] = own.response_rows[i] * others.value;
+      for (const int j : Members(with_matrices_ ? component.vertices & below(i + 1) : 0)) {
+        rest.matrix[triangle_index(i, j)] = own.response[triangle_index(i, j)] * others.value;
+      }
+    }
+  }
+  const Scaled moment = moment_without(graph, blocks, 0);
+  for (const int i : Members(untouched)) {
+    rest.rows[i] = moment.value;
+    if (with_matrices_) rest.matrix[triangle_index(i, i)] = moment.value;
+  }
+}
+
+void SubResponses::respond_along_chain(const Multigraph& graph, const Blocks& blocks, Rest& rest) {
+  PerVertex<Link> chain;
+  const int links = find_chain(blocks, chain);
+  if (links == 0) return;
+  VertexSet on_chain = 0;
+  for (int i = 0; i < links; ++i) on_chain |= chain[i].vertices;
+
+  Scaled factor = moment_without(graph, blocks, on_chain);
+  std::array<const Response*, 2> ends{};  // null for a lone vertex, whose response is 1
+  for (int i = 0; i < links; ++i) {
+    if (i > 0) factor.multiply(scale_, edge_response_, 1);
+    if (factor.value.is_zero()) return;
+    if (std::has_single_bit(chain[i].vertices)) continue;
+    Part& part = block(graph, chain[i].vertices);
+    const Response& own = weights(part, Detail::matrix);
+    if (i == 0 || i == links - 1) {
+      ends[i == 0 ? 0 : 1] = &own;
+      factor.multiply(scale_, 1, part.order);
+    } else {
+      factor.multiply(scale_, own.response[triangle_index(chain[i].entry, chain[i].exit)], part.order);
+    }
+  }
+
+  const std::array ports{chain[0].exit, chain[links - 1].entry};
+  const std::array vertices{chain[0].vertices, chain[links - 1].vertices};
+  const Integer one = 1;
+  const auto to_port = [&](int end, int vertex) -> const Integer& {
+    return ends[end] != nullptr ? ends[end]->response[triangle_index(vertex, ports[end])] : one;
+  };
+  rest.support = vertices[0] | vertices[1];
+  rest.rows.resize(graph.vertices);
+  for (const int end : {0, 1}) {
+    const int far = 1 - end;
+    const Integer beyond = factor.value * (ends[far] != nullptr ? ends[far]->response_rows[ports[far]] : one);
+    for (const int i : Members(vertices[end])) rest.rows[i] = to_port(end, i) * beyond;
+  }
+  if (!with_matrices_) return;
+  rest.matrix.resize(triangle_size(graph.vertices));
+  for (const int i : Members(vertices[0])) {
+    const Integer near = factor.value * to_port(0, i);
+    for (const int j : Members(vertices[1])) rest.matrix[triangle_index(i, j)] = near * to_port(1, j);
+  }
+}
+
+}  // namespace lcse
