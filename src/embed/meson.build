@@ -1,1 +1,10 @@
-sources += files()
+sources += files(
+  'inversion.cpp',
+  'lattice_sums.cpp',
+  'neighbourhood.cpp',
+  'patterns.cpp',
+  'search.cpp',
+  'search_plan.cpp',
+  'sum_steps.cpp',
+  'terms.cpp',
+)

@@ -1,8 +1,10 @@
 sources += files(
+  'adjacency.cpp',
   'connectivity.cpp',
   'couplings.cpp',
   'crystal.cpp',
   'extents.cpp',
   'geometry.cpp',
   'neighbours.cpp',
+  'symmetry.cpp',
 )

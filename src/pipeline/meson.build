@@ -3,6 +3,7 @@ sources += files(
   'checkpoints.cpp',
   'estimate.cpp',
   'fit_options.cpp',
+  'expansion.cpp',
   'fit_stage.cpp',
   'job_record.cpp',
   'job_run.cpp',

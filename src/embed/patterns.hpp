@@ -1,0 +1,73 @@
+// What the search records of each map: just enough of the bonds' colours, and the labels of some vertices.
+//
+// A pattern is a few words of bit fields, and each edge or label adds its term to it. Edges that the weights do not
+// tell apart form a class, for which only the number of each colour is kept, so that many maps share a pattern.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "graphs/multigraph.hpp"
+
+namespace lcse {
+
+/// Holds any pattern within the limits: 24 colours of 5 bits and 25 labels of 10, with no field across two words.
+struct Pattern {
+  std::array<std::uint64_t, 8> words{};
+
+  friend Pattern operator+(Pattern a, const Pattern& b) {
+    for (std::size_t i = 0; i < a.words.size(); ++i) a.words[i] += b.words[i];
+    return a;
+  }
+  friend Pattern operator*(Pattern a, std::uint64_t factor) {
+    for (std::uint64_t& word : a.words) word *= factor;
+    return a;
+  }
+  bool operator==(const Pattern&) const = default;
+};
+
+using EdgeColours = std::array<std::uint8_t, 33>;  // any result of countr_zero is a valid index
+
+class PatternLayout {
+ public:
+  /// `classes` are sets of edges. The vertices in `labelled` have labels below `labels`.
+  PatternLayout(const std::vector<std::uint32_t>& classes, int colours, VertexSet labelled, std::uint32_t labels);
+
+  [[nodiscard]] int bits() const { return bits_; }
+  [[nodiscard]] VertexSet labelled() const { return labelled_; }
+  [[nodiscard]] Pattern edge_term(int edge, int colour) const;
+  /// The term of label 1, or nothing for a vertex without a label.
+  [[nodiscard]] Pattern label_term(int vertex) const { return label_fields_[vertex].unit(); }
+
+  /// One way to colour the edges that gives the pattern.
+  [[nodiscard]] EdgeColours colours(const Pattern& pattern) const;
+  [[nodiscard]] std::uint32_t label(const Pattern& pattern, int vertex) const {
+    return label_fields_[vertex].read(pattern);
+  }
+
+ private:
+  struct Field {
+    int position = 0;
+    int bits = 0;
+
+    [[nodiscard]] Pattern unit() const;
+    [[nodiscard]] std::uint32_t read(const Pattern& pattern) const {
+      return pattern.words[position / 64] >> (position % 64) & ((std::uint64_t{1} << bits) - 1);
+    }
+  };
+  /// The colour of one edge, or the numbers of edges with each colour but the first.
+  struct Group {
+    std::uint32_t edges;
+    std::vector<Field> fields;
+  };
+
+  Field allocate(std::uint32_t largest);
+
+  int bits_ = 0;
+  VertexSet labelled_;
+  std::vector<Group> groups_;
+  PerVertex<Field> label_fields_{};
+};
+
+}  // namespace lcse

@@ -1,0 +1,42 @@
+// The embed stage: the lattice sums of one order, as steps.
+#pragma once
+
+#include <string>
+
+#include "embed/lattice_sums.hpp"
+#include "graphs/census.hpp"
+#include "reduce/cumulants.hpp"
+#include "reduce/inverse_susceptibility.hpp"
+
+namespace lcse {
+
+/// What the steps of one order work with.
+struct Embedding {
+  Runner& runner;
+  const Scale& scale;
+  const Embedder& embedder;
+  const Census& census;
+  int order;
+};
+
+/// Sums per cell, times n! and the denominator of the weights.
+struct ClosedSums {
+  Terms free_energy;
+  Terms inverse;  ///< between orbits of sites, in at least the detail asked for
+};
+
+/// The sums over bridgeless multigraphs, whose weights must have been required.
+ClosedSums sum_closed_graphs(const Embedding& embedding, const Channels& wanted, const Cumulants& cumulants,
+                             const InverseSusceptibility& inverse);
+
+/// The multigraphs with a closing edge, whose cumulants are the weights of the correlators.
+GraphList correlator_graphs(const Census& census, int order);
+
+/// The sum of the cumulants of correlator_graphs() over the ordered pairs of sites in each orbit of pairs.
+Terms sum_open_graphs(const Embedding& embedding, std::span<const std::uint32_t> pair_orbits,
+                      const Cumulants& cumulants);
+
+/// A bound on the summed factors with which weights enter these sums, for the digits of a symbolic spin.
+mpz_class sum_bound(const Adjacency& adjacency, int order);
+
+}  // namespace lcse
