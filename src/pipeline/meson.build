@@ -21,3 +21,4 @@ sources += files(
   'trial.cpp',
   'units.cpp',
 )
+sources += files('expansion_pending.cpp')
