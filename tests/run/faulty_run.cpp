@@ -105,6 +105,7 @@ void run(const Expansion& expansion, const Job& job) {
 // These take the place of the C library's functions, in the HDF5 library too.
 extern "C" {
 ssize_t faulty_pwrite(int file, const void* bytes, size_t count, off_t offset) __asm__("pwrite64");
+[[gnu::alias("pwrite64")]] ssize_t faulty_pwrite_alias(int, const void*, size_t, off_t) __asm__("pwrite");
 int faulty_fsync(int file) __asm__("fsync");
 int faulty_rename(const char* from, const char* to) __asm__("rename");
 
