@@ -3,6 +3,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#include <array>
 #include <bit>
 
 #include "support/error.hpp"
@@ -41,6 +42,22 @@ Table::Row row_at(std::string_view log, std::uint64_t offset) {
   return Table::take_row(log);
 }
 
+/// Calls visit(row, hash) for each row of a log, having asked for its slot a few rows ahead. A large index does not
+/// fit in the cache, and this lets the misses overlap.
+template <class Visitor>
+void for_each_hashed(std::string_view log, const std::vector<std::uint64_t>& slots, Visitor visit) {
+  std::array<std::pair<Table::Row, std::uint64_t>, 32> batch;
+  while (!log.empty()) {
+    std::size_t count = 0;
+    for (; count < batch.size() && !log.empty(); ++count) {
+      const Table::Row row = Table::take_row(log);
+      batch[count] = {row, hash_of(row.key)};
+      if (!slots.empty()) __builtin_prefetch(&slots[batch[count].second & (slots.size() - 1)]);
+    }
+    for (std::size_t i = 0; i < count; ++i) visit(batch[i].first, batch[i].second);
+  }
+}
+
 }  // namespace
 
 Table::Row Table::take_row(std::string_view& log) {
@@ -70,30 +87,27 @@ std::size_t Table::slot_of(std::string_view key, std::uint64_t hash) const {
 
 void Table::grow(std::size_t slots) {
   slots_.assign(slots, 0);
-  for (const std::uint64_t offset : offsets_) {
-    const std::string_view key = row_at(log_, offset).key;
-    const std::uint64_t hash = hash_of(key);
-    slots_[slot_of(key, hash)] = (hash & ~offset_mask) | (offset + 1);
-  }
+  auto offset = offsets_.begin();
+  for_each_hashed(log_, slots_, [&](Row row, std::uint64_t hash) {
+    slots_[slot_of(row.key, hash)] = (hash & ~offset_mask) | (*offset++ + 1);
+  });
 }
 
-bool Table::insert(std::string_view key, std::string_view value) {
+bool Table::insert(std::string_view key, std::string_view value) { return insert_hashed({key, value}, hash_of(key)); }
+
+bool Table::insert_hashed(Row row, std::uint64_t hash) {
   if (3 * offsets_.size() >= 2 * slots_.size()) grow(slots_.empty() ? 16 : 2 * slots_.size());
-  const std::uint64_t hash = hash_of(key);
-  std::uint64_t& entry = slots_[slot_of(key, hash)];
+  std::uint64_t& entry = slots_[slot_of(row.key, hash)];
   if (entry != 0) return false;
   if (log_.size() >= offset_mask) throw Error("a table of intermediate results has passed 1 TiB; lower the order");
   entry = (hash & ~offset_mask) | (log_.size() + 1);
   offsets_.push_back(log_.size());
-  append_row(log_, {key, value});
+  append_row(log_, row);
   return true;
 }
 
 void Table::insert_log(std::string_view log) {
-  while (!log.empty()) {
-    const Row row = take_row(log);
-    insert(row.key, row.value);
-  }
+  for_each_hashed(log, slots_, [&](Row row, std::uint64_t hash) { insert_hashed(row, hash); });
 }
 
 std::optional<std::string_view> Table::find(std::string_view key) const {

@@ -42,6 +42,7 @@ class Table {
 
  private:
   [[nodiscard]] std::size_t slot_of(std::string_view key, std::uint64_t hash) const;
+  bool insert_hashed(Row row, std::uint64_t hash);
   void grow(std::size_t slots);
 
   std::string log_;
