@@ -30,11 +30,13 @@ core = declare_dependency(
   link_with: static_library('lcse_core', sources, include_directories: includes, dependencies: libraries, pic: false),
   include_directories: includes,
   dependencies: libraries)
-lcse = executable('lcse', cli_sources, dependencies: core, install: true)
+lcse = executable('lcse', cli_sources, dependencies: core, install: true,
+                  cpp_args: '-DLCSE_VERSION="@0@"'.format(meson.project_version()))
 
 install_subdir('jobs', install_dir: get_option('datadir') / 'lcse')
 manual = get_option('datadir') / 'doc' / 'lcse'
 install_subdir('docs', install_dir: manual, exclude_files: ['lcse.1'])
 install_data('LICENSE', install_dir: manual)
+install_man('docs/lcse.1')
 
 subdir('tests')

@@ -3,44 +3,52 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <iostream>
-#include <map>
 
 #include "cli/commands.hpp"
+#include "pipeline/job_record.hpp"
+#include "pipeline/orders.hpp"
+#include "pipeline/series_options.hpp"
 #include "store/results_file.hpp"
+#include "store/series_layout.hpp"
 #include "support/error.hpp"
 
 namespace lcse::cli {
 namespace {
 
-using Export = void (*)(const Results&, std::ostream&);
-
-Export export_for(const std::optional<std::string>& format) {
-  const std::map<std::string, Export> exports{
-      {"mathematica", export_mathematica}, {"csv", export_csv}, {"json", export_json}};
-  const auto found = exports.find(format.value_or(""));
-  if (found != exports.end()) return found->second;
-  throw InputError(fmt::format("{}; give --format mathematica, csv or json",
-                               format ? "there is no format '" + *format + "'" : "no format is named"));
+/// Drops the other series from the results, and from the orders that the job asks for.
+void keep_only(std::size_t kind, Results& results, Orders& asked) {
+  const auto kept = series_kinds.at(kind).order;
+  if (kept != &Orders::free_energy) results.free_energy.reset();
+  if (kept != &Orders::susceptibility) results.susceptibility.reset();
+  if (kept != &Orders::structure_factor) results.structure_factor.reset();
+  Orders only;
+  only.*kept = asked.*kept;
+  asked = only;
 }
 
-void keep_only(Results& results, const std::string& name) {
-  if (name != "free_energy" && name != "susceptibility" && name != "structure_factor") {
-    throw InputError(
-        fmt::format("there is no series '{}'; give --series free_energy, susceptibility or structure_factor", name));
+/// The finished series that the options choose. Says so if the job asks for more.
+Results series_to_export(const po::variables_map& values) {
+  const auto kind = choice_option(values, "series", {series_kinds[0].name, series_kinds[1].name, series_kinds[2].name});
+  const std::string path = find_results_file(optional_text(values, "file")).string();
+  const Snapshot file(path);
+  Results results = load_results(file);
+  Orders asked = load_job(file).orders;
+  if (kind) keep_only(*kind, results, asked);
+
+  const Orders finished = orders_of(results);
+  if (kind && finished == Orders{} && asked == Orders{}) {
+    throw InputError(fmt::format("{}: it has no {}; add that to 'series:' in the job and run it again", path,
+                                 series_kinds.at(*kind).name));
   }
-  if (name != "free_energy") results.free_energy.reset();
-  if (name != "susceptibility") results.susceptibility.reset();
-  if (name != "structure_factor") results.structure_factor.reset();
-}
-
-Results with_spin(const Results& results, const std::string& text) {
-  const std::optional<Spin> spin = Spin::parse(text);
-  if (!spin) throw InputError(fmt::format("'{}' is not a spin; give --spin 1/2, 1, 3/2, ...", text));
-  if (*spin == results.model.spin) return results;
-  if (results.model.spin.is_symbolic()) return at_spin(results, *spin);
-  throw InputError(fmt::format("these series are for spin {}; drop --spin, or run the job with 'spin: symbolic'",
-                               results.model.spin.name()));
+  if (finished == Orders{}) throw InputError(path + ": no order is finished yet; carry on with 'lcse resume'");
+  if (!covers(finished, asked)) {
+    std::cerr << fmt::format("lcse: warning: {} is unfinished; exporting {}\n", path, describe(finished));
+  }
+  if (values.count("spin") == 0) return results;
+  const Spin spin = chosen_model(values, results.model).spin;
+  return results.model.spin.is_symbolic() ? at_spin(results, spin) : results;
 }
 
 }  // namespace
@@ -58,22 +66,9 @@ void export_command(const Arguments& arguments) {
   options.add_options()("spin", po::value<std::string>()->value_name("S"), "evaluate a symbolic spin at this value");
   const std::optional<po::variables_map> values = parse_arguments(arguments, usage, options);
   if (!values) return;
-  const auto text = [&](const char* name) {
-    return values->count(name) != 0 ? std::optional((*values)[name].as<std::string>()) : std::nullopt;
-  };
-
-  const Export write = export_for(text("format"));
-  const std::filesystem::path path = find_results_file(text("file"));
-  Results results = load_results(path);
-  const std::optional<std::string> series = text("series");
-  if (series) keep_only(results, *series);
-  if (!results.free_energy && !results.susceptibility && !results.structure_factor) {
-    throw InputError(fmt::format(
-        "{}: no order of {} is finished; see 'lcse status' for what the job computes, and carry on with 'lcse resume'",
-        path.string(), series.value_or("any series")));
-  }
-  if (const std::optional<std::string> spin = text("spin")) results = with_spin(results, *spin);
-  write(results, std::cout);
+  const std::optional<std::size_t> format = choice_option(*values, "format", {"mathematica", "csv", "json"});
+  if (!format) throw InputError("no format is named; give --format mathematica, csv or json");
+  std::array{export_mathematica, export_csv, export_json}.at (*format)(series_to_export(*values), std::cout);
 }
 
 }  // namespace lcse::cli

@@ -5,8 +5,10 @@
 #include <iostream>
 
 #include "cli/commands.hpp"
+#include "parallel/mpi_library.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
+#include "weights/kernel.hpp"
 
 namespace lcse::cli {
 namespace {
@@ -41,6 +43,10 @@ void dispatch(const Arguments& arguments) {
   if (word == "help" && arguments.size() > 1) return dispatch({arguments[1], "--help"});
   if (word == "--help" || word == "-h" || word == "help") {
     std::cout << overview();
+    return;
+  }
+  if (word == "--version") {
+    std::cout << fmt::format("lcse {}\nSIMD: {}\nMPI: {}\n", LCSE_VERSION, simd_level(), mpi_library());
     return;
   }
   std::vector<std::string> names;

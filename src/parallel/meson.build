@@ -1,4 +1,5 @@
 sources += files(
+  'mpi_library.cpp',
   'ranges.cpp',
   'resources.cpp',
   'scheduler.cpp',
