@@ -3,11 +3,12 @@
 
 #include <array>
 #include <string>
+#include <tuple>
 #include <vector>
 
-#include "lattice/lattice.hpp"
-
 namespace lcse {
+
+struct Lattice;
 
 /// Takes fractional coordinates x to rotation * x + shift / 24.
 struct SpaceGroupOperation {
@@ -16,7 +17,9 @@ struct SpaceGroupOperation {
   std::array<std::array<int, 3>, 3> rotation{};
   std::array<int, 3> shift{};  ///< each from 0 to 23
 
-  auto operator<=>(const SpaceGroupOperation&) const = default;
+  bool operator<(const SpaceGroupOperation& other) const {
+    return std::tie(rotation, shift) < std::tie(other.rotation, other.shift);
+  }
 };
 
 struct Atom {

@@ -1,4 +1,4 @@
-// The only file that includes gemmi, which is slow to compile.
+// The only file that includes gemmi, which is slow to compile. It is C++17: see meson.build.
 #include "formats/lattice/cif.hpp"
 
 #include <fmt/core.h>
@@ -131,8 +131,8 @@ class BlockReader {
   [[nodiscard]] gemmi::UnitCell unit_cell() const {
     const auto length = [&](const char* tag) { return cell_number(tag, 0.5, 10000); };
     const auto angle = [&](const char* tag) { return block_.has_tag(tag) ? cell_number(tag, 1, 179) : 90; };
-    const gemmi::UnitCell cell{length("_cell_length_a"),   length("_cell_length_b"),  length("_cell_length_c"),
-                               angle("_cell_angle_alpha"), angle("_cell_angle_beta"), angle("_cell_angle_gamma")};
+    gemmi::UnitCell cell{length("_cell_length_a"),   length("_cell_length_b"),  length("_cell_length_c"),
+                         angle("_cell_angle_alpha"), angle("_cell_angle_beta"), angle("_cell_angle_gamma")};
     if (std::isnan(cell.volume) || cell.volume < 1e-3 * cell.a * cell.b * cell.c) {
       fail("_cell_angle_alpha", "no cell has these three angles; correct them");
     }
@@ -261,7 +261,7 @@ Crystal parse_cif(const std::string& text, const std::string& source, const std:
   } catch (const std::runtime_error& error) {
     const std::string reason = std::string(error.what()).substr(0, source.size() + 200);
     throw InputError(fmt::format("{}; this is not valid CIF, so correct it or export it again",
-                                 reason.starts_with(source) ? reason : source + ": " + reason));
+                                 gemmi::starts_with(reason, source) ? reason : source + ": " + reason));
   }
 }
 

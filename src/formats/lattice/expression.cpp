@@ -40,7 +40,7 @@ class Parser {
     return rest_.empty() ? 0 : rest_.front();
   }
 
-  bool take(char symbol) {
+  bool take(unsigned char symbol) {
     if (peek() != symbol) return false;
     rest_.remove_prefix(1);
     return true;

@@ -3,7 +3,6 @@ sources += files(
   'alps_graph.cpp',
   'alps_parameters.cpp',
   'bond_list.cpp',
-  'cif.cpp',
   'cif_lattice.cpp',
   'coupling_edits.cpp',
   'expression.cpp',
@@ -18,3 +17,7 @@ sources += files(
   'xml.cpp',
   'yaml.cpp',
 )
+
+# Clang cannot compile the headers of gemmi 0.5 as C++20.
+core_parts += static_library('lcse_cif', 'cif.cpp', include_directories: include_directories('../..'),
+                             dependencies: libraries, override_options: ['cpp_std=c++17'], pic: false)
