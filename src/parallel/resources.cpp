@@ -125,10 +125,14 @@ std::string advice_on_binding(const Placement& first, const Node& node) {
 
 }  // namespace
 
-Placement Placement::of_this_process() {
+std::string host_name() {
   std::array<char, 256> host{};
   gethostname(host.data(), host.size() - 1);
-  return {host.data(),          cpus_in(affinity()),
+  return host.data();
+}
+
+Placement Placement::of_this_process() {
+  return {host_name(),          cpus_in(affinity()),
           count_unbound_cpus(), read_cpu_quota(),
           read_node_memory(),   std::min(read_allowance(RLIMIT_AS, "VmSize:"), read_allowance(RLIMIT_DATA, "VmData:"))};
 }

@@ -10,6 +10,8 @@ namespace lcse {
 
 inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
+std::string host_name();
+
 /// What one process can find out about itself.
 struct Placement {
   std::string host;

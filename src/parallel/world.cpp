@@ -31,12 +31,12 @@ constexpr std::size_t inline_bytes = 2048;
 /// MPI counts in int, so long broadcasts go in pieces.
 constexpr std::uint64_t piece_bytes = std::uint64_t{1} << 22;
 
+}  // namespace
+
 bool started_by_launcher() {
   const auto variables = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"};
   return std::any_of(variables.begin(), variables.end(), [](const char* name) { return std::getenv(name) != nullptr; });
 }
-
-}  // namespace
 
 /// Sends and receives without blocking, since the rank at the other end may be busy computing.
 class World::Link {

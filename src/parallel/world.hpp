@@ -15,6 +15,9 @@
 
 namespace lcse {
 
+/// Whether mpirun or srun has started this process.
+bool started_by_launcher();
+
 struct Message {
   enum class Kind : std::uint8_t { task, result, shared, stop, failure, end };
 
@@ -39,7 +42,6 @@ class World {
   /// Waits until all ranks have got this far.
   ~World();
 
-  [[nodiscard]] bool launched() const { return link_ != nullptr; }
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] int size() const { return size_; }
 

@@ -37,7 +37,7 @@ void launch(const std::function<Job()>& read, const RunOptions& options, const E
   Job job = read();
   for (const std::string& note : job.notes) Reporter(options.quiet).say(note);
   const Resources resources = plan_resources(placements, options.threads ? options.threads : job.threads);
-  if (world.launched() && !resources.advice.empty()) warn(resources.advice);
+  if (started_by_launcher() && !resources.advice.empty()) warn(resources.advice);
   if (job.fit) check_fit(*job.fit, job.model);
   if (options.dry_run) {
     std::cout << describe_estimate(job, resources, expansion);

@@ -4,10 +4,9 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <array>
-#include <chrono>
-#include <thread>
-
+#include "parallel/resources.hpp"
+#include "parallel/waiting.hpp"
+#include "parallel/world.hpp"
 #include "store/file_errors.hpp"
 #include "support/error.hpp"
 
@@ -15,10 +14,12 @@ namespace lcse {
 namespace {
 
 namespace fs = std::filesystem;
-using namespace std::chrono_literals;
 
-/// A killed run holds its lock until the system has cleared its memory away.
-constexpr auto patience = 300ms;
+constexpr std::string_view launched_mark = ", under MPI";
+
+/// The seconds to wait for a holder that may be dying. A killed run keeps its lock until the system has cleared its
+/// memory away, and ranks outlive a killed mpirun by a second.
+double patience_with(const std::string& holder) { return holder.ends_with(launched_mark) ? 2.5 : 0.3; }
 
 struct flock whole_file() {
   struct flock range {};
@@ -28,9 +29,7 @@ struct flock whole_file() {
 }
 
 std::string this_process() {
-  std::array<char, 256> host{};
-  gethostname(host.data(), host.size() - 1);
-  return fmt::format("process {} on {}", getpid(), host.data());
+  return fmt::format("process {} on {}{}", getpid(), host_name(), started_by_launcher() ? launched_mark : "");
 }
 
 }  // namespace
@@ -43,15 +42,14 @@ fs::path companion_path(const fs::path& results, const std::string& suffix) {
 }
 
 RunLock::RunLock(const fs::path& results) : path_(companion_path(results, ".lock")) {
-  const auto deadline = std::chrono::steady_clock::now() + patience;
+  const Stopwatch waited;
   try {
-    while (!try_lock()) {
-      if (std::chrono::steady_clock::now() > deadline) {
-        throw Error(
-            fmt::format("{}: in use by another run ({}); wait for it, stop it, or name another file with --output",
-                        results.string(), holder(results).value_or("which has just ended")));
-      }
-      std::this_thread::sleep_for(10ms);
+    for (const Backoff backoff; !try_lock(); backoff.pause()) {
+      const std::string other = holder(results).value_or("");
+      if (waited.seconds() < patience_with(other)) continue;
+      if (other.empty() && try_lock()) break;
+      throw Error(fmt::format("{}: in use by another run ({}); wait for it, stop it, or name another file with --output",
+                              results.string(), other));
     }
     file_->truncate(0);
     file_->write_at(0, this_process());

@@ -2,7 +2,7 @@
 //
 //   faulty_run toy|real JOB [ACTION PLACE NUMBER]
 //
-// ACTION is kill, term, interrupt, throw, hold (until a line arrives on standard input) or fill (the disk).
+// ACTION is kill, term, interrupt, throw, hold (until a line arrives on standard input), hang, or fill (the disk).
 // PLACE is a stage, in whose last order the fault strikes rank NUMBER; or `between`, after order 2 on rank NUMBER;
 // or `tasks`, in the first task of rank NUMBER; or pwrite, fsync or rename, at the NUMBER-th such call.
 // At the end each rank prints how many items it has computed.
@@ -45,9 +45,9 @@ void strike() {
   if (fault.action == "term") std::raise(SIGTERM);
   if (fault.action == "interrupt") std::raise(SIGINT);
   if (fault.action == "fill") disk_full = true;
-  if (fault.action != "hold") return;
+  if (fault.action != "hold" && fault.action != "hang") return;
   std::cout << "holding" << std::endl;
-  std::cin.get();
+  fault.action == "hold" ? std::cin.get() : sleep(600);
 }
 
 bool call_is_due(std::string_view call) {

@@ -1,6 +1,7 @@
 """Runs under a real mpirun."""
 
 import os
+import subprocess
 import unittest
 
 from harness import FAULTY_RUN, LCSE, ProgramTest, items_computed, mpirun
@@ -62,6 +63,15 @@ class Faults(ProgramTest):
                 self.assertEqual(failed.stderr.count("planted fault"), 1)
                 self.assertEqual(f"on rank {rank}" in failed.stderr, rank != 0)
                 self.assert_resumes(job)
+
+    def test_a_run_resumes_straight_after_its_launcher_was_killed(self):
+        job = self.job("model", 12)
+        command = [*mpirun(2), FAULTY_RUN, "toy", job, "hang", "between", "0"]
+        pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+        with subprocess.Popen(command, cwd=self.folder, text=True, **pipes) as launcher:
+            self.assertEqual(launcher.stdout.readline(), "holding\n")
+            launcher.kill()
+        self.assert_resumes(job)
 
     def test_a_signal_to_any_rank_stops_all_with_3(self):
         job = self.job("model", 12)
