@@ -21,4 +21,3 @@ sources += files(
   'trial.cpp',
   'units.cpp',
 )
-sources += files('expansion_pending.cpp')
