@@ -20,9 +20,15 @@ def help_of(program: Path, *command: str) -> str:
     return "\n".join(line.rstrip() for line in result.stdout.strip().splitlines())
 
 
-def commands_in(overview: str) -> list[str]:
-    table = overview.split("Usage:")[1].split("\n\n")[1]
-    return [line.split()[0] for line in table.splitlines()]
+def command_helps(program: Path, overview: str) -> dict[str, str]:
+    """The help of each command in the overview, and of the subcommands that those refer to."""
+    helps = {}
+    for line in overview.split("Usage:")[1].split("\n\n")[1].splitlines():
+        name = line.split()[0]
+        helps[name] = help_of(program, name)
+        for word in re.findall(rf"'lcse\s+{name}\s+(\w+)\s+--help'", helps[name]):
+            helps[f"{name} {word}"] = help_of(program, name, word)
+    return helps
 
 
 def markdown(overview: str, helps: dict[str, str]) -> str:
@@ -75,7 +81,7 @@ def main() -> int:
     arguments = parser.parse_args()
     program = arguments.program.resolve()
     overview = help_of(program)
-    helps = {name: help_of(program, name) for name in commands_in(overview)}
+    helps = command_helps(program, overview)
     for path, text in {DOCS / "commands.md": markdown(overview, helps),
                        DOCS / "lcse.1": man_page(overview, helps)}.items():
         if not arguments.check:
