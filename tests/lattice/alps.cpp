@@ -1,6 +1,7 @@
 // ALPS libraries and their expressions.
 #include <catch2/catch.hpp>
 
+#include "core/memory_runner.hpp"
 #include "formats/lattice/expression.hpp"
 #include "lattice/files.hpp"
 #include "lattice/geometry.hpp"
@@ -56,6 +57,23 @@ TEST_CASE("extents that follow L are infinite, and the others are part of the mo
   CHECK((doubled.bonds.size() == 3 && neighbours_of(doubled) == "J0:2 J1:2"));
   const Lattice torus = alps("type: torus");
   CHECK((torus.dimension() == 0 && torus.sites.size() == 9 && torus.bonds.size() == 18));
+}
+
+TEST_CASE("ALPS lattices give the same series as the built-in ones") {
+  const std::string paper = "type: anisotropic triangular lattice 2 couplings";
+  for (const auto& [options, name] :
+       std::vector<std::pair<std::string, std::string>>{{"type: kagome", "kagome"},
+                                                        {"type: ladder", "ladder"},
+                                                        {paper, "anisotropic-triangular"},
+                                                        {paper + ", couplings: {J1: J0}", "triangular"}}) {
+    INFO(name);
+    const Orders orders{8, 8, std::nullopt};
+    const Results theirs = expand_in_memory({alps(options), Spin{}}, orders);
+    const Results ours = expand_in_memory({lattice_of(name), Spin{}}, orders);
+    REQUIRE(ours.susceptibility.value_or(Series{}).terms.size() > 4);
+    CHECK(theirs.free_energy == ours.free_energy);
+    CHECK(theirs.susceptibility == ours.susceptibility);
+  }
 }
 
 TEST_CASE("a GRAPH is a finite cluster") {
