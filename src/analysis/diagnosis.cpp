@@ -60,7 +60,7 @@ void check_series(const Fit& fit, Warnings& warnings) {
 void check_residuals(const Fit& fit, Warnings& warnings) {
   const double rms = fit.minima.front().rms;
   const double scatter = relative_scatter(fit.fitted());
-  if (rms < std::max(0.005, 4 * scatter)) return;
+  if (rms < std::max(0.01, 4 * scatter)) return;
   warnings.push_back(
       fmt::format("the residuals ({:.2g} %) are well above the scatter of the data, so the model misses something; "
                   "try --constant, --curie-tail, a higher --t-min or more couplings",

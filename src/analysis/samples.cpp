@@ -86,6 +86,17 @@ double relative_scatter(SampleView samples) {
   return sigma_per_median * distances[distances.size() / 2];
 }
 
+Weighting weighting_for_noise(const Vector& temperatures, const Vector& chi) {
+  const Samples samples = weighted_samples(temperatures, chi, {}, Weighting::equal);
+  if (relative_scatter(samples) < 1e-4) return Weighting::equal;
+  const SampleView cold = SampleView(samples).first(samples.size() / 2);
+  const SampleView hot = SampleView(samples).subspan(cold.size());
+  // Noise of one size makes the relative scatter rise as chi falls. In doubt, relative weights are the safer.
+  const double fall = cold[cold.size() / 2].chi / hot[hot.size() / 2].chi;
+  const bool one_size = fall > 1.5 && relative_scatter(hot) > std::pow(fall, 0.7) * relative_scatter(cold);
+  return one_size ? Weighting::equal : Weighting::relative;
+}
+
 std::optional<CurieWeiss> fit_curie_weiss(SampleView samples) {
   if (samples.size() < 3) return std::nullopt;
   const double highest = samples.back().temperature;

@@ -1,6 +1,7 @@
 // The measured points with their weights, and what they show before any model is fitted.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -26,6 +27,8 @@ enum class Weighting : std::uint8_t {
   errors,
 };
 
+inline constexpr std::array weighting_names{"relative", "equal", "errors"};
+
 Samples weighted_samples(const Vector& temperatures, const Vector& chi, const Vector& errors, Weighting weighting);
 
 /// The samples from `lowest` to `highest`, both included.
@@ -39,6 +42,9 @@ double signal_of(SampleView samples);
 
 /// The typical relative distance of a point from a smooth curve through its neighbours.
 double relative_scatter(SampleView samples);
+
+/// `relative` if the noise grows with chi, and `equal` if it does not or is too small to tell.
+Weighting weighting_for_noise(const Vector& temperatures, const Vector& chi);
 
 /// chi = C / (T + T_CW), so T_CW is positive for an antiferromagnet.
 struct CurieWeiss {

@@ -142,7 +142,7 @@ po::options_description fit_options() {
   add("tie", list("J2=0.3*J1"), "make a coupling a sum of multiples of others");
   add("constant", "fit a constant term chi0");
   add("curie-tail", "fit a term tail / T, for free impurity spins");
-  add("weights", text("KIND"), "relative (default), equal, or errors for the file's error bars");
+  add("weights", text("KIND"), "equal, relative, or errors for the error bars (default: by the noise in the data)");
   add("starts", text("N"), "random starts of the search (default: 24 to 320, by the number of couplings)");
   add("grid", list("NAME=FROM:TO:STEP"), "given twice: map the residuals of each approximant over two parameters");
   add("format", text("FORMAT"), "text (default) or json");
@@ -162,9 +162,6 @@ FitSettings fit_settings(const OptionValues& values, const Model& model) {
   read_temperatures(values, settings);
   read_conditions(values, model, settings);
   read_grid(values, model, settings);
-  const Weighting by_default = values.count("error-column") != 0 ? Weighting::errors : Weighting::relative;
-  const std::optional<std::size_t> weighting = choice_option(values, "weights", {"relative", "equal", "errors"});
-  settings.weighting = weighting ? static_cast<Weighting>(*weighting) : by_default;
   settings.landscape = values.count("report") != 0 || values.count("landscape") != 0;
   if (values.count("landscape") != 0 && !settings.grid && settings.constraints.free().empty()) {
     refuse_option("landscape", "no coupling is free; name two axes with --grid");

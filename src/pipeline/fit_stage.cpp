@@ -57,6 +57,14 @@ void check_outputs(const OptionValues& values, const std::string& data_name) {
   }
 }
 
+Weighting weighting_of(const OptionValues& values, const Measurement& measurement) {
+  if (const auto chosen = choice_option(values, "weights", {weighting_names.begin(), weighting_names.end()})) {
+    return static_cast<Weighting>(*chosen);
+  }
+  if (values.count("error-column") != 0) return Weighting::errors;
+  return weighting_for_noise(measurement.temperatures, measurement.chi);
+}
+
 /// Everything that a fit needs but the series.
 struct Prepared {
   FitSettings settings;
@@ -68,7 +76,7 @@ Prepared prepare(const OptionValues& values, const std::string& data_name, std::
   check_outputs(values, data_name);
   Prepared prepared{fit_settings(values, chosen_model(values, model)), {}, {data_name, {}}};
   Measurement measurement = read_measurement(data_name, data, measurement_options(values));
-  const Weighting weighting = prepared.settings.weighting;
+  const Weighting weighting = prepared.settings.weighting = weighting_of(values, measurement);
   if (weighting == Weighting::errors && measurement.errors.empty()) {
     refuse_option("weights", fmt::format("{} has no error bars; name their column with --error-column", data_name));
   }

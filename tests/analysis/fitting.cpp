@@ -55,8 +55,8 @@ TEST_CASE("the simulated Cs2CuBr4 curve gives its couplings, and the paper's sec
   CHECK(coupling(json, "J2") == Approx(14.8).margin(0.05));
   CHECK(best(json, "g") == Approx(2.09).margin(0.005));
   REQUIRE(json["minima"].size() >= 2);
-  CHECK(coupling(json, "J1", 1) == Approx(11.8).margin(0.2));
-  CHECK(coupling(json, "J2", 1) == Approx(4.0).margin(0.3));
+  CHECK(coupling(json, "J1", 1) == Approx(11.8).margin(0.05));
+  CHECK(coupling(json, "J2", 1) == Approx(4.0).margin(0.05));
   CHECK(best(json, "t_cw") == Approx(coupling(json, "J1") + coupling(json, "J2") / 2));
   CHECK(json["minima"][0]["series_errors"]["couplings"]["J1"] > 0);
   CHECK(json["minima"][0]["correlations"][0][1] < -0.5);
@@ -140,6 +140,12 @@ TEST_CASE("error bars as weights discount a bad point") {
   }
   CHECK(coupling(fit(dimer_results({}, 12), data, {"--weights=errors"}), "J1") == Approx(20).epsilon(1e-3));
   CHECK(coupling(fit(dimer_results({}, 12), data), "J1") != Approx(20).epsilon(1e-2));
+}
+
+TEST_CASE("the weights follow the noise in the data") {
+  CHECK(fit(dimer_results({}, 10), dimer_curve({}, -8, 2, 0.005))["weights"] == "relative");
+  const auto with_ripple = [](double t) { return dimer_chi({}, -8, t) + 1e-5 * std::sin(1e4 * t); };
+  CHECK(fit(dimer_results({}, 10), simulated_file(with_ripple, 2))["weights"] == "equal");
 }
 
 TEST_CASE("an implausible g names the likely mistake") {

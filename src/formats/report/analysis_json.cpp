@@ -118,6 +118,7 @@ std::string fit_json(const Fit& fit, const DataSource& source) {
             {"points", fit.points},
             {"t_min", fit.temperatures.lowest},
             {"t_max", fit.temperatures.highest},
+            {"weights", weighting_names[static_cast<int>(fit.settings.weighting)]},
             {"parameters", fit.free_parameters}};
   if (const std::optional<CurieWeiss>& line = fit.curie_weiss) {
     json["curie_weiss"] = {{"t_cw", line->temperature},

@@ -14,7 +14,7 @@ std::string tick_label(const std::string& number) {
 }
 
 std::vector<Tick> linear_ticks(Range range) {
-  const double rough = (range.highest - range.lowest) / 7;
+  const double rough = (range.highest - range.lowest) / 8;
   const double decade = std::pow(10, std::floor(std::log10(rough)));
   const double step = decade * (rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : 2);
   const int decimals = std::max(0, static_cast<int>(-std::floor(std::log10(step) + 1e-9)));

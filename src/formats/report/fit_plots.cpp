@@ -49,13 +49,22 @@ Trace model_curve(const Fit& fit, std::size_t index, const PlotAxis& axis) {
   return trace;
 }
 
+/// The highest tenth of a landscape is of no interest, and nor is a floor far below any real noise.
+Range colour_range(Vector values) {
+  std::erase_if(values, [](double value) { return !std::isfinite(value); });
+  std::ranges::sort(values);
+  values.resize(values.size() - values.size() / 10);
+  const Range range = range_of(values, 0, true);
+  return {std::max(range.lowest, range.highest / 100), range.highest};
+}
+
 }  // namespace
 
 Plot curve_plot(const Fit& fit, Ordinate ordinate) {
   // Data far below the fitted range would squeeze it into a corner.
   const SampleView shown = between(fit.data, fit.temperatures.lowest / 4, infinity);
   const bool plain = ordinate == Ordinate::chi;
-  Plot plot{plain ? "Susceptibility and fit" : "The same as χT",
+  Plot plot{plain ? "Susceptibility and fit" : "χT and fit",
             temperature_axis(shown),
             {plain ? "χ (emu/mol)" : "χT (emu K/mol)", {}}};
   Trace fitted{"data", Style::dots, data_colour};
@@ -121,9 +130,7 @@ Plot landscape_plot(const Fit& fit, const Landscape& landscape, Surface surface)
   for (const LandscapePoint& point : landscape.points) {
     field.values.push_back(100 * std::sqrt((median ? point.median_misfit : point.best_misfit()) / signal));
   }
-  const Range all = range_of(field.values, 0, true);
-  const double lowest = std::max(all.lowest, std::min(0.01, all.highest / 100));
-  field.scale.range = {lowest, std::min(all.highest, 100 * lowest)};
+  field.scale.range = colour_range(field.values);
   plot.field = field;
   for (std::size_t i = 0; median && i < fit.minima.size(); ++i) {
     const Solution& solution = fit.minima[i].solution;

@@ -19,8 +19,8 @@ std::string range_fact(const Fit& fit) {
 }
 
 Rows facts_of(const Fit& fit, const DataSource& source) {
-  constexpr std::array weights{"residuals count relative to chi", "all residuals in chi count equally",
-                               "residuals count relative to the error bars"};
+  constexpr std::array weights{"relative: residuals count in proportion to 1/chi", "equal: all residuals in chi count alike",
+                               "errors: residuals count in units of the error bars"};
   Rows facts{{"Data", source.name}};
   for (const std::string& note : source.notes) facts.push_back({"", note});
   facts.push_back({"Model", hamiltonian_of(fit.model)});

@@ -17,7 +17,7 @@ using Style = Trace::Style;
 
 constexpr double page_width = 720;
 constexpr double legend_line = 20;
-constexpr double letter_width = 6.8;
+constexpr double letter_width = 6.2;
 
 std::string text_at(double x, double y, std::string_view text, std::string_view attributes = "") {
   return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}</text>\n", x, y, attributes, escape_markup(text));
@@ -72,11 +72,12 @@ class Painter {
   std::string legend() {
     std::string svg;
     double x = left_;
+    bool after_long = false;  // long labels keep to lines of their own
     for (const Trace& trace : plot_.traces) {
       if (trace.label.empty()) continue;
       const auto letters = std::ranges::count_if(trace.label, [](char c) { return (c & 0xc0) != 0x80; });
       const double length = 42 + letter_width * static_cast<double>(letters);
-      if (svg.empty() || x + length > page_width) {
+      if (svg.empty() || x + length > page_width || (length > page_width / 4 && x > left_ && !after_long)) {
         x = left_;
         top_ += legend_line;
       }
@@ -85,6 +86,7 @@ class Painter {
                             : fmt::format(R"(<circle cx="{}" cy="{}" r="3.5" {}/>)", x + 12, y, dot_style(trace));
       svg += text_at(x + 26, y + 4.5, trace.label);
       x += length;
+      after_long = length > page_width / 4;
     }
     return svg;
   }

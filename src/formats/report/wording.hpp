@@ -30,7 +30,7 @@ std::string bracketed(const Vector& components, int decimals = 4);
 /// "[5,6]"
 std::string name_of(Degrees degrees);
 
-/// "6.17 +- 0.05": the error to two digits, and the value to the same place.
+/// "6.17 +- 0.05": the error to one or two digits, and the value to the same place.
 std::string with_error(double value, double error, std::string_view plus_minus);
 
 }  // namespace lcse
