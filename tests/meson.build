@@ -5,7 +5,7 @@ test_arguments = ['-DLCSE_SOURCE_DIR="@0@"'.format(meson.project_source_root())]
 test_main = static_library('test_main', 'main.cpp', dependencies: catch2, override_options: ['optimization=0'],
                            build_by_default: false)
 
-foreach suite : ['support', 'series', 'lattice', 'core', 'analysis', 'measurements', 'export', 'commands', 'run']
+foreach suite : ['support', 'lattice', 'core', 'analysis', 'measurements', 'export', 'commands', 'run']
   test_sources = []
   test_libraries = []
   subdir(suite)

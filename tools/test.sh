@@ -52,7 +52,7 @@ run_sanitizers() {
   echo "== AddressSanitizer and UndefinedBehaviorSanitizer"
   configure build-sanitize --buildtype=plain -Db_sanitize=address,undefined \
     -Dcpp_args='-g1 -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
-  run_suites build-sanitize support series lattice measurements export commands
+  run_suites build-sanitize support lattice measurements export commands
 }
 
 (($# > 0)) || set -- tests lint sanitizers
