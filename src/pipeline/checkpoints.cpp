@@ -1,6 +1,7 @@
 #include "pipeline/checkpoints.hpp"
 
 #include "pipeline/job_record.hpp"
+#include "pipeline/orders.hpp"
 #include "store/series_layout.hpp"
 
 namespace lcse {
@@ -22,17 +23,14 @@ Checkpoints::Checkpoints(ResultsWriter& file, Ledger& ledger, Orders stored, dou
     : file_(file), ledger_(ledger), interval_(interval), orders_(stored) {}
 
 void Checkpoints::record(const Results& results, bool urgent) {
+  Datasets higher = encode_series(results, orders());
+  if (higher.empty()) return;
+  const Orders reached = orders_of(results);
   const std::lock_guard guard(series_mutex_);
-  const auto keep_if_higher = [&](auto series, std::optional<int>& order) {
-    if (!(results.*series) || (results.*series)->order <= order) return;
-    if (!unsaved_) unsaved_.emplace().model = results.model;
-    *unsaved_.*series = results.*series;
-    order = (results.*series)->order;
-  };
-  keep_if_higher(&Results::free_energy, orders_.free_energy);
-  keep_if_higher(&Results::susceptibility, orders_.susceptibility);
-  keep_if_higher(&Results::structure_factor, orders_.structure_factor);
-  urgent_ = urgent && unsaved_;
+  put_all(unsaved_, std::move(higher));
+  put_fit(unsaved_, std::nullopt);  // it rests on the shorter series
+  for (const SeriesKind& kind : series_kinds) orders_.*kind.order = std::max(orders_.*kind.order, reached.*kind.order);
+  urgent_ = urgent;
 }
 
 Orders Checkpoints::orders() const {
@@ -40,16 +38,10 @@ Orders Checkpoints::orders() const {
   return orders_;
 }
 
-void Checkpoints::add_series(Changes& changes) {
-  std::optional<Results> results;
-  {
-    const std::lock_guard guard(series_mutex_);
-    results.swap(unsaved_);
-    urgent_ = false;
-  }
-  if (!results) return;
-  put_all(changes, encode_series(*results));
-  put_fit(changes, std::nullopt);  // it rests on the shorter series
+Changes Checkpoints::take_series() {
+  const std::lock_guard guard(series_mutex_);
+  urgent_ = false;
+  return std::exchange(unsaved_, {});
 }
 
 /// The caller holds `file_mutex_`.
@@ -58,7 +50,7 @@ void Checkpoints::write_changes(Changes changes, const Write& write) {
   if (failure_) std::rethrow_exception(failure_);
   since_commit_.restart();
   try {
-    add_series(changes);
+    changes.merge(take_series());
     changes.merge(ledger_.take_changes());
     write(changes);
   } catch (...) {

@@ -30,7 +30,7 @@ class Checkpoints {
  private:
   template <class Write>
   void write_changes(Changes changes, const Write& write);
-  void add_series(Changes& changes);
+  Changes take_series();
   [[nodiscard]] double rewrite_seconds(const Changes& changes) const;
   void rewrite(Changes& changes);
 
@@ -42,7 +42,7 @@ class Checkpoints {
 
   mutable std::mutex series_mutex_;
   Orders orders_;
-  std::optional<Results> unsaved_;
+  Changes unsaved_;
 
   std::mutex file_mutex_;
   std::exception_ptr failure_;

@@ -17,30 +17,26 @@ namespace {
 constexpr double dry_run_budget = 5;
 constexpr double check_budget = 2;
 
-// A process holds its code and libraries, and beside the tables the lists of items and the copies for a checkpoint.
-constexpr double base_bytes = 25e6;
-constexpr double bytes_per_table_byte = 1.6;
-
 /// Smaller tables do not show how they will grow.
-constexpr double telling_table_bytes = 100e3;
+constexpr double telling_table_bytes = 200e3;
 
-/// How far the estimate must pass the memory that there is for a job to be refused.
-constexpr double benefit_of_doubt = 1.3;
+/// The factor by which an estimate of memory may be wrong for each order that it extrapolates.
+constexpr double doubt_per_order = 1.5;
 
-double memory_needed(const Trial& trial) { return base_bytes + bytes_per_table_byte * trial.final_table_bytes(); }
+/// A job is refused if it needs this many times the memory that there is, and warned of within that factor.
+constexpr double benefit_of_doubt = 1.5;
 
-/// Whether more orders would be a waste: they cost a noticeable part of the job, or the verdict is beyond doubt.
-bool settled(const Trial& trial, double available) {
-  if (trial.orders_left() <= 3) return true;
-  if (trial.table_bytes() < telling_table_bytes) return false;
-  const double doubt = std::pow(1.3, trial.orders_left());
-  return memory_needed(trial) * doubt < available || memory_needed(trial) / doubt > available;
+/// Whether the job fits so surely that more orders would be a waste. The last three would be a noticeable one.
+bool surely_fits(const Trial& trial, double available) {
+  if (trial.table_bytes() < telling_table_bytes) return trial.orders_left() <= 3;
+  return trial.final_bytes() * std::pow(doubt_per_order, trial.orders_left()) < available;
 }
 
 /// Runs the trial until `enough` says so, or another order would itself strain the memory.
 template <class Enough>
 void run_trial(Trial& trial, double available, const Enough& enough) {
-  while (!enough() && 16 * trial.table_bytes() < available && trial.advance()) continue;
+  const double at_start = peak_memory();
+  while (!enough() && 8 * (peak_memory() - at_start) < available && trial.advance()) continue;
 }
 
 std::string describe_shortage(double needed, const Resources& resources) {
@@ -66,7 +62,7 @@ std::string describe_estimate(const Job& job, const Resources& resources, const 
     stages += fmt::format("  {:9}{}\n", stage_names[i], format_duration(seconds));
     total += seconds;
   }
-  const double needed = memory_needed(trial);
+  const double needed = trial.final_bytes();
   return fmt::format(
       "{}: {}, on {}\nestimated time: {}\n{}estimated memory: {} per rank\n{}\n"
       "The figures are for a run from nothing, and come from a trial up to order {}.\n",
@@ -78,8 +74,8 @@ std::string describe_estimate(const Job& job, const Resources& resources, const 
 
 void check_memory(const Job& job, const Resources& resources, const Expansion& expansion) {
   Trial trial(job, resources.threads.front(), check_budget, expansion);
-  run_trial(trial, resources.memory, [&] { return settled(trial, resources.memory); });
-  const double needed = memory_needed(trial);
+  run_trial(trial, resources.memory, [&] { return surely_fits(trial, resources.memory); });
+  const double needed = trial.final_bytes();
   if (needed > benefit_of_doubt * resources.memory) {
     throw InputError(fmt::format(
         "{}: the job cannot fit in memory: it needs {}. Lower the order, or use {}. The estimate is good to a factor "

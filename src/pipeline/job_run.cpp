@@ -58,7 +58,7 @@ Orders JobRun::adopt_file() {
   const bool moved = job_.model.lattice != earlier.model.lattice;
   if (moved) reporter_.say(name + ": taking over the job's new positions and lattice vectors; the series still hold");
   if (moved || job_.fit != earlier.fit) put_fit(opening_, std::nullopt);
-  return orders_of(load_results(*stored));
+  return orders_of(*stored);
 }
 
 void JobRun::run(World& world, const Expansion& expansion) {
@@ -90,6 +90,7 @@ void JobRun::compute_series(World& world, const Expansion& expansion) {
                             describe(job_.orders), describe(resources_)));
   // Half of the time is kept for work however slow the start was, so that repeated short runs get somewhere.
   if (const auto limit = options_.max_time) stop_.stop_after(std::max(*limit - since_launch_.seconds(), *limit / 2));
+  ledger_.start_clock();
   Scheduler scheduler(world, resources_.threads, options_.task_size ? options_.task_size : job_.task_size, stop_);
   LeadingRunner runner(scheduler, ledger_);
   send_briefing(world, {job_, resources_.threads, runner.inventory()});

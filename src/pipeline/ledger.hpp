@@ -33,6 +33,8 @@ class Ledger {
   /// Ends the use of all tables. The next `take_changes` frees each as it goes, so that its copies take no more room.
   void retire();
 
+  /// The time from now on counts towards the steps.
+  void start_clock() { uncounted_.restart(); }
   /// Returns the items that are left to do.
   std::vector<Range> begin(const Step& step);
   void merge(Range task, std::string_view log);

@@ -6,7 +6,6 @@
 #include "pipeline/orders.hpp"
 #include "pipeline/reporter.hpp"
 #include "pipeline/units.hpp"
-#include "store/results_file.hpp"
 #include "store/run_lock.hpp"
 #include "store/series_layout.hpp"
 
@@ -60,7 +59,7 @@ std::string describe_status(const std::filesystem::path& path) {
     warn(path.string() + ": its last checkpoint is truncated or damaged; this is the one before");
   }
   const Job job = load_job(file);
-  const Orders there = orders_of(load_results(file));
+  const Orders there = orders_of(file);
   const Progress progress = file.decode("progress/", decode_progress);
   const int top_order = highest_order(job.orders);
   const bool complete = covers(there, job.orders);

@@ -8,8 +8,14 @@
 namespace lcse {
 namespace {
 
-/// The number of graphs grows a little faster with each order, by about this factor.
-constexpr double acceleration = 1.03;
+// As measured on the triangular, square and fcc lattices at orders 9 to 14.
+constexpr double time_acceleration = 1.1;
+constexpr double memory_acceleration = 1.03;
+constexpr double least_bytes_per_table_byte = 1.45;
+constexpr double checkpoint_copies = 1.2;
+constexpr double bytes_per_thread = 1.5e6;
+constexpr double results_file_bytes = 8e6;
+
 constexpr double largest_growth = 16;
 
 /// Time on all cores together, which other programs on the machine do not disturb.
@@ -17,7 +23,7 @@ double core_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SE
 
 }  // namespace
 
-double extrapolate(std::vector<double> costs, int order) {
+double extrapolate(std::vector<double> costs, int order, double acceleration) {
   if (static_cast<std::size_t>(order) < costs.size()) return costs[order];
   const std::size_t last = costs.size() - 1;
   // Each order follows from the last but one, since odd and even orders differ on a bipartite lattice.
@@ -34,6 +40,7 @@ Trial::Trial(const Job& job, int threads, double budget, const Expansion& expans
     : job_(job),
       expansion_(expansion),
       top_order_(highest_order(job.orders)),
+      threads_(threads),
       scheduler_(alone_, {threads}, std::nullopt, stop_),
       runner_(scheduler_, ledger_) {
   stop_.stop_after(budget);
@@ -54,6 +61,7 @@ bool Trial::advance() {
   }
   count_time(Stage::embed);
   table_bytes_.push_back(static_cast<double>(ledger_.peak_memory()));
+  working_bytes_ = peak_memory() - memory_at_start_;
   return true;
 }
 
@@ -67,11 +75,20 @@ void Trial::count_time(Stage stage) {
   core_seconds_.add(order() + 1, stage, now - std::exchange(counted_, now));
 }
 
+double Trial::final_bytes() const {
+  const double fixed = bytes_per_thread * (threads_ + 1);
+  // With many couplings the polynomials take several times the room of the tables that they come from.
+  const double per_table_byte =
+      std::max(least_bytes_per_table_byte, (working_bytes_ - fixed) / std::max(table_bytes(), 1e6));
+  const double tables = extrapolate(table_bytes_, top_order_, memory_acceleration);
+  return memory_at_start_ + results_file_bytes + fixed + checkpoint_copies * per_table_byte * tables;
+}
+
 double Trial::final_seconds(Stage stage) const {
   std::vector<double> costs(order() + 1);
   for (int known = 1; known <= order(); ++known) costs[known] = core_seconds_.rows()[known][static_cast<int>(stage)];
   double seconds = 0;
-  for (int each = 1; each <= top_order_; ++each) seconds += extrapolate(costs, each);
+  for (int each = 1; each <= top_order_; ++each) seconds += extrapolate(costs, each, time_acceleration);
   return seconds;
 }
 

@@ -1,13 +1,15 @@
 // A job's low orders, run in memory to measure how its cost grows.
 #pragma once
 
+#include "parallel/resources.hpp"
 #include "pipeline/launch.hpp"
 #include "pipeline/runners.hpp"
 
 namespace lcse {
 
 /// The value at `order` of a cost that grows about geometrically, from `costs` at orders 0, 1, 2, ...
-double extrapolate(std::vector<double> costs, int order);
+/// The growth itself rises by `acceleration` with each order.
+double extrapolate(std::vector<double> costs, int order, double acceleration);
 
 /// Works up to the job one order at a time. Its series keep their distance, so each trial is the job in small.
 class Trial : private Runner {
@@ -21,9 +23,10 @@ class Trial : private Runner {
   [[nodiscard]] int order() const { return static_cast<int>(table_bytes_.size()) - 1; }
   [[nodiscard]] int orders_left() const { return top_order_ - order(); }
 
-  /// The most that the tables have held so far, and will hold in the whole job.
+  /// The most that the tables have held so far.
   [[nodiscard]] double table_bytes() const { return table_bytes_.back(); }
-  [[nodiscard]] double final_table_bytes() const { return extrapolate(table_bytes_, top_order_); }
+  /// The peak memory of a process that runs the whole job.
+  [[nodiscard]] double final_bytes() const;
   /// Of the whole job on one core.
   [[nodiscard]] double final_seconds(Stage stage) const;
 
@@ -37,6 +40,9 @@ class Trial : private Runner {
   const Job& job_;
   const Expansion& expansion_;
   int top_order_;
+  int threads_;
+  double memory_at_start_ = peak_memory();
+  double working_bytes_ = 0;  // what the process had gained by the end of the last trial
   World alone_;
   StopRequest stop_;
   Scheduler scheduler_;

@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "store/snapshot.hpp"
+
 namespace lcse {
 namespace {
 
@@ -81,12 +83,10 @@ int decode_terms(const Datasets& datasets, const std::string& group, const Polyn
   return datasets.at(group + "order").number<int>();
 }
 
-void encode_scalar(Datasets& datasets, const std::string& group, const std::optional<Series>& series,
-                   const Model& model) {
-  if (!series) return;
+void encode_scalar(Datasets& datasets, const std::string& group, const Series& series, const Model& model) {
   TermList terms;
-  terms.add(series->terms);
-  terms.encode(datasets, group, series->order, model);
+  terms.add(series.terms);
+  terms.encode(datasets, group, series.order, model);
 }
 
 std::optional<Series> decode_scalar(const Datasets& datasets, const std::string& group) {
@@ -167,11 +167,18 @@ Model decode_model(const Datasets& datasets) {
   return {std::move(lattice), *spin};
 }
 
-Datasets encode_series(const Results& results) {
+Datasets encode_series(const Results& results, const Orders& stored) {
+  const auto& [model, free_energy, susceptibility, structure_factor] = results;
   Datasets datasets;
-  encode_scalar(datasets, free_energy_group, results.free_energy, results.model);
-  encode_scalar(datasets, susceptibility_group, results.susceptibility, results.model);
-  if (results.structure_factor) encode_structure_factor(datasets, *results.structure_factor, results.model);
+  if (free_energy && free_energy->order > stored.free_energy) {
+    encode_scalar(datasets, free_energy_group, *free_energy, model);
+  }
+  if (susceptibility && susceptibility->order > stored.susceptibility) {
+    encode_scalar(datasets, susceptibility_group, *susceptibility, model);
+  }
+  if (structure_factor && structure_factor->order > stored.structure_factor) {
+    encode_structure_factor(datasets, *structure_factor, model);
+  }
   return datasets;
 }
 
@@ -183,6 +190,14 @@ Results decode_series(const Datasets& datasets, const Model& model) {
 Orders orders_of(const Results& results) {
   const auto order = [](const auto& series) { return series ? std::optional(series->order) : std::nullopt; };
   return {order(results.free_energy), order(results.susceptibility), order(results.structure_factor)};
+}
+
+Orders orders_of(const Snapshot& file) {
+  const auto order = [&](const std::string& group) -> std::optional<int> {
+    const std::optional<Dataset> stored = file.read(group + "order");
+    return stored ? std::optional(stored->number<int>()) : std::nullopt;
+  };
+  return {order(free_energy_group), order(susceptibility_group), order(structure_factor_group)};
 }
 
 }  // namespace lcse

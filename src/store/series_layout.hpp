@@ -6,14 +6,18 @@
 
 namespace lcse {
 
+class Snapshot;
+
 Datasets encode_model(const Model& model);
 Model decode_model(const Datasets& datasets);
 
-/// The series that `results` has, without its model.
-Datasets encode_series(const Results& results);
+/// The series of `results` that go beyond the orders `stored`, without the model.
+Datasets encode_series(const Results& results, const Orders& stored = {});
 Results decode_series(const Datasets& datasets, const Model& model);
 
 /// The order of each series that `results` has.
 Orders orders_of(const Results& results);
+/// The same for a file, without reading any terms.
+Orders orders_of(const Snapshot& file);
 
 }  // namespace lcse

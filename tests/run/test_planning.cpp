@@ -95,8 +95,9 @@ TEST_CASE("costs are extrapolated through the alternation of odd and even orders
     costs.push_back(cost(order));
     timings.add(order, Stage::embed, std::pow(5, order));
   }
-  CHECK(extrapolate(costs, 9) == cost(9));
-  for (const int order : {11, 12, 13, 14}) CHECK(extrapolate(costs, order) == Approx(cost(order)).epsilon(0.5));
+  CHECK(extrapolate(costs, 9, 1) == cost(9));
+  for (const int order : {11, 12, 13, 14}) CHECK(extrapolate(costs, order, 1) == Approx(cost(order)));
+  CHECK(extrapolate(costs, 11, 1.25) == Approx(6 * 6 * cost(9)));
   CHECK(time_left(timings, 11, 12).value() == Approx(std::pow(5, 11) + std::pow(5, 12)));
   CHECK_FALSE(time_left({}, 2, 12));
 }
