@@ -3,6 +3,7 @@
 #include "pipeline/job_record.hpp"
 #include "pipeline/orders.hpp"
 #include "store/series_layout.hpp"
+#include "support/error.hpp"
 
 namespace lcse {
 namespace {
@@ -67,8 +68,13 @@ double Checkpoints::rewrite_seconds(const Changes& changes) const {
 /// A disk without room for a second copy of the file may still have room for the changes.
 void Checkpoints::rewrite(Changes& changes) {
   since_rewrite_.restart();
-  if (file_.has_room_to_rewrite(changes)) return file_.rewrite(changes);
-  file_.append(changes);
+  if (!file_.has_room_to_rewrite(changes)) return file_.append(changes);
+  try {
+    file_.rewrite(changes);
+  } catch (const Error& error) {
+    if (error.status() != ExitStatus::failure) throw;
+    file_.append(changes);  // a quota shows only when it is reached
+  }
 }
 
 void Checkpoints::commit_if_due() {

@@ -99,9 +99,9 @@ void ResultsWriter::replace_file(const Changes& changes) {
     if (fs::exists(target_)) fs::permissions(draft_, fs::status(target_).permissions(), ignored);
     file->sync();
     fs::rename(draft_, target_);
+    Descriptor(target_.parent_path(), O_RDONLY | O_DIRECTORY).sync();
     snapshot_ = std::make_unique<Snapshot>(path_);
     file_ = std::move(file);
-    Descriptor(target_.parent_path(), O_RDONLY | O_DIRECTORY).sync();
   } catch (const std::system_error& error) {
     std::error_code ignored;
     fs::remove(draft_, ignored);

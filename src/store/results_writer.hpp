@@ -12,7 +12,7 @@
 
 namespace lcse {
 
-/// Any thread may call `read`, `append` and `rewrite`. If one of them throws, the file is as it was.
+/// Any thread may call `read`, `append` and `rewrite`. A commit that has thrown may be tried again.
 class ResultsWriter {
  public:
   /// Locks the file and verifies all of it, if it exists. Changes nothing.

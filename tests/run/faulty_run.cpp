@@ -2,7 +2,8 @@
 //
 //   faulty_run toy|real JOB [ACTION PLACE NUMBER]
 //
-// ACTION is kill, term, interrupt, throw, hold (until a line arrives on standard input), hang, or fill (the disk).
+// ACTION is kill, term, interrupt, throw, hold (until a line arrives on standard input), hang, fill (the disk), or
+// quota (room for the journal, but not for a second copy of the file).
 // PLACE is a stage, in whose last order the fault strikes rank NUMBER; or `between`, after order 2 on rank NUMBER;
 // or `tasks`, in the first task of rank NUMBER; or pwrite, fsync or rename, at the NUMBER-th such call.
 // At the end each rank prints how many items it has computed.
@@ -44,10 +45,15 @@ void strike() {
   if (fault.action == "kill") std::raise(SIGKILL);
   if (fault.action == "term") std::raise(SIGTERM);
   if (fault.action == "interrupt") std::raise(SIGINT);
-  if (fault.action == "fill") disk_full = true;
+  if (fault.action == "fill" || fault.action == "quota") disk_full = true;
   if (fault.action != "hold" && fault.action != "hang") return;
   std::cout << "holding" << std::endl;
   fault.action == "hold" ? std::cin.get() : sleep(600);
+}
+
+bool lacks_room(int file) {
+  return fault.action == "fill" ||
+         std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(file)).extension() == ".new";
 }
 
 bool call_is_due(std::string_view call) {
@@ -114,7 +120,7 @@ ssize_t faulty_pwrite(int file, const void* bytes, size_t count, off_t offset) {
     syscall(SYS_pwrite64, file, bytes, count / 2, offset);
     strike();
   }
-  if (!disk_full) return syscall(SYS_pwrite64, file, bytes, count, offset);
+  if (!disk_full || !lacks_room(file)) return syscall(SYS_pwrite64, file, bytes, count, offset);
   errno = ENOSPC;
   return -1;
 }

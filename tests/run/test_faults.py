@@ -98,6 +98,13 @@ class Checkpoints(ProgramTest):
             self.assertLessEqual(set(self.results_files()), {"fragile.h5", "whole.h5"})
         self.assertGreater(failures, 5)
 
+    def test_a_disk_without_room_for_a_copy_keeps_the_series_in_the_journal(self):
+        cramped = self.call(FAULTY_RUN, "toy", self.fragile, "quota", "between", "0")
+        self.assertIn("too full to rewrite", cramped.stderr)
+        self.assertIn("finished", self.call(LCSE, "status", "fragile.h5").stdout)
+        self.call(LCSE, "resume", "fragile.h5")
+        self.assertEqual(self.series("fragile.h5"), self.series("whole.h5"))
+
     def test_a_limit_on_file_size_reads_as_a_full_disk(self):
         def limit():
             resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))

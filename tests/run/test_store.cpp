@@ -88,7 +88,7 @@ TEST_CASE("a job and its fit come back as they were stored") {
                                        4),
                            {"--t-min=10", "--g=2"}}};
   Changes changes = putting(encode_job(job));
-  put_fit(changes, FitOutput{"text", "{}", ""});
+  put_fit(changes, FitOutput{"text", "{}", "", "<html>", "<svg>", ""});
   ResultsWriter(folder / "a.h5").rewrite(changes);
   const Snapshot file(folder / "a.h5");
   const Job loaded = load_job(file);
