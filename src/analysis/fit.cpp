@@ -183,7 +183,7 @@ Fit fit_susceptibility(const Results& results, Samples data, const FitSettings& 
   const SampleView offered = between(fit.data, settings.t_min.value_or(0), settings.t_max);
   fit.curie_weiss = fit_curie_weiss(offered);
   fit.scatter = relative_scatter(offered);
-  fit.tolerance = settings.tolerance.value_or(std::clamp(fit.scatter, 3e-4, 5e-3));
+  fit.tolerance = settings.tolerance.value_or(std::clamp(fit.scatter, 5e-5, 5e-3));
 
   Objective objective = objective_for(settings, &model);
   Search search(objective, settings.starts, settings.threads);

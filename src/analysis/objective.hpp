@@ -40,8 +40,9 @@ struct Solution {
   double misfit = infinity;  ///< the sum of their squares
   double doubt = 0;          ///< the same sum over the spread of the approximants
 
-  /// Ranks solutions, so that none wins by fitting noise where the series has failed.
-  [[nodiscard]] double cost() const { return misfit + doubt; }
+  /// Ranks solutions, so that none wins by fitting noise where the series has failed. The doubt is capped because a
+  /// fit far closer than the spread is no accident.
+  [[nodiscard]] double cost() const { return misfit + std::min(doubt, 2 * misfit); }
 };
 
 /// A fit needs this many more points than it has parameters.

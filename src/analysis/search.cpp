@@ -19,7 +19,7 @@ int default_starts(const Objective& objective) {
   const auto free = static_cast<double>(objective.constraints.free().size());
   // A descent takes some 40 * (free + 3) evaluations, and the approximants cost as much as 6000 terms of the series.
   const double affordable = 1e8 / ((free + 3) * (static_cast<double>(objective.model->series().size()) + 6000));
-  return free == 0 ? 1 : static_cast<int>(std::clamp(std::min(8 + 16 * free * free, affordable), 24.0, 320.0));
+  return free == 0 ? 1 : static_cast<int>(std::clamp(std::min(8 + 32 * free * free, affordable), 40.0, 600.0));
 }
 
 /// The free coupling in which two solutions differ most, and that difference in natural steps.
@@ -36,8 +36,8 @@ std::pair<int, double> widest_gap(const Objective& objective, const Couplings& a
 bool ridge_between(const Objective& objective, const Solution& worse, const Solution& better) {
   const int coupling = widest_gap(objective, worse.couplings, better.couplings).first;
   // Smaller rises are lost in the noise, or come from a change in the approximants that make up the median.
-  const double ripple = 0.05 * worse.misfit / static_cast<double>(objective.samples.size()) + 0.01 * worse.misfit +
-                        std::min(worse.doubt, worse.misfit) / 4;
+  const double ripple =
+      0.05 * worse.misfit / static_cast<double>(objective.samples.size()) + std::min(worse.doubt, worse.misfit) / 8;
   return std::ranges::any_of(std::array{0.5, 0.25, 0.1, 0.75}, [&](double part) {
     Couplings between = worse.couplings;
     add_scaled(between, -part, worse.couplings);
@@ -56,7 +56,7 @@ std::vector<Solution> distinct_minima(const Objective& objective, const std::vec
   for (const Solution& candidate : candidates) {
     if (candidate.cost() > worst || minima.size() == most_minima) break;
     // Where the spread outweighs the residuals, a minimum is a feature of the approximants.
-    if (!minima.empty() && candidate.doubt > 2 * std::max(candidate.misfit, best)) continue;
+    if (!minima.empty() && candidate.doubt > std::max({2 * candidate.misfit, 2 * best, 1e-6 * signal})) continue;
     std::vector<char> apart(minima.size());
     for_each_index(minima.size(), threads, [&](std::size_t i) {
       apart[i] = static_cast<char>(ridge_between(objective, candidate, minima[i]));
@@ -134,7 +134,7 @@ std::vector<Solution> Search::minima(SampleView samples) {
   Range energies{lowest / 10, 3 * lowest};
   if (!known_.empty()) {
     const double energy = std::max(objective_.model->scale()(known_.front()), lowest / 100);
-    energies = {energy / 2, 2 * energy};
+    energies = {energy / 2, 2.5 * energy};
   }
   const Objective objective = objective_on(coarse, Screening::off);
   const std::vector<Solution> candidates = descend_from(starts(energies), objective, most_candidates);

@@ -143,7 +143,7 @@ po::options_description fit_options() {
   add("constant", "fit a constant term chi0");
   add("curie-tail", "fit a term tail / T, for free impurity spins");
   add("weights", text("KIND"), "equal, relative, or errors for the error bars (default: by the noise in the data)");
-  add("starts", text("N"), "random starts of the search (default: 24 to 320, by the number of couplings)");
+  add("starts", text("N"), "random starts of the search (default: 40 to 600, by the number of couplings)");
   add("grid", list("NAME=FROM:TO:STEP"), "given twice: map the residuals of each approximant over two parameters");
   add("format", text("FORMAT"), "text (default) or json");
   add("report", text("FILE.html"), "write a page with the results and plots");
