@@ -37,8 +37,9 @@ void check_bounds(const Fit& fit, Warnings& warnings) {
     check(bound.name, dot(bound.factors, best.couplings), bound.range,
           1e-4 * std::sqrt(dot(best.couplings, best.couplings)));
   }
-  for (std::size_t i = 0; i < amplitude_count; ++i)
+  for (std::size_t i = 0; i < amplitude_count; ++i) {
     check(amplitude_names[i], best.amplitudes[i], fit.settings.ranges[i], 0);
+  }
 }
 
 void check_series(const Fit& fit, Warnings& warnings) {

@@ -77,8 +77,9 @@ double relative_scatter(SampleView samples) {
   Vector distances;
   const std::size_t stride = 1 + samples.size() / 2000;
   for (std::size_t i = 0; i + 5 <= samples.size(); i += stride) {
-    if (const double distance = roughness(samples.subspan(i, 5)); std::isfinite(distance))
+    if (const double distance = roughness(samples.subspan(i, 5)); std::isfinite(distance)) {
       distances.push_back(distance);
+    }
   }
   if (distances.empty()) return 0;
   std::ranges::sort(distances);

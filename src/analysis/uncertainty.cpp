@@ -14,9 +14,10 @@ void add_outer(Vectors& matrix, double factor, const Vector& a, const Vector& b)
   for (std::size_t i = 0; i < a.size(); ++i) add_scaled(matrix[i], factor * a[i], b);
 }
 
-class Analysis {
+class ErrorAnalysis {
  public:
-  Analysis(const Objective& objective, const Solution& solution, double variance, const Vector& curie_weiss_factors)
+  ErrorAnalysis(const Objective& objective, const Solution& solution, double variance,
+                const Vector& curie_weiss_factors)
       : objective_(objective),
         solution_(solution),
         variance_(variance),
@@ -191,7 +192,7 @@ double Covariance::correlation(std::size_t i, std::size_t j) const {
 
 Covariance covariance_of(const Objective& objective, const Solution& solution, double variance,
                          const Vector& curie_weiss_factors) {
-  const Analysis analysis(objective, solution, variance, curie_weiss_factors);
+  const ErrorAnalysis analysis(objective, solution, variance, curie_weiss_factors);
   return {analysis.from_data(), analysis.from_series()};
 }
 

@@ -114,8 +114,9 @@ EvalRequest read_request(const OptionValues& values, const Model& model) {
     refuse_option("quantity", "only structure_factor depends on a wave vector");
   }
   request.g = positive_option(values, "g");
-  if (request.g && request.quantity != Quantity::susceptibility)
+  if (request.g && request.quantity != Quantity::susceptibility) {
     refuse_option("g", "only the susceptibility depends on g");
+  }
   request.couplings = read_couplings(values, model);
   request.temperatures = read_temperatures(values);
   request.pade = pade_options(values, model);

@@ -1,4 +1,4 @@
-// lcse export
+// lcse export: the exact series, for other programs.
 #include "formats/export/export.hpp"
 
 #include <fmt/core.h>
@@ -31,7 +31,7 @@ void keep_only(std::size_t kind, Results& results, Orders& asked) {
 /// The finished series that the options choose. Says so if the job asks for more.
 Results series_to_export(const po::variables_map& values) {
   const auto kind = choice_option(values, "series", {series_kinds[0].name, series_kinds[1].name, series_kinds[2].name});
-  const std::string path = find_results_file(optional_text(values, "file")).string();
+  const std::string path = find_results_file(text_option(values, "file")).string();
   const Snapshot file(path);
   Results results = load_results(file);
   Orders asked = load_job(file).orders;
@@ -68,7 +68,8 @@ void export_command(const Arguments& arguments) {
   if (!values) return;
   const std::optional<std::size_t> format = choice_option(*values, "format", {"mathematica", "csv", "json"});
   if (!format) throw InputError("no format is named; give --format mathematica, csv or json");
-  std::array{export_mathematica, export_csv, export_json}.at (*format)(series_to_export(*values), std::cout);
+  constexpr std::array writers{export_mathematica, export_csv, export_json};
+  writers.at (*format)(series_to_export(*values), std::cout);
 }
 
 }  // namespace lcse::cli

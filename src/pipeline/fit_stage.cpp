@@ -10,9 +10,9 @@
 #include "formats/report/analysis_json.hpp"
 #include "formats/report/fit_page.hpp"
 #include "formats/report/fit_plots.hpp"
-#include "formats/report/markup.hpp"
 #include "pipeline/fit_options.hpp"
 #include "support/error.hpp"
+#include "support/quoting.hpp"
 #include "support/text.hpp"
 
 namespace lcse {
@@ -136,15 +136,17 @@ FitOutput fit_with_options(const OptionValues& values, const std::string& data_n
   const Results chosen = chosen_results(values, results);
   Fit fit = fit_susceptibility(chosen, std::move(prepared.data), prepared.settings);
   if (!fit.settings.ranges[g_squared].is_point()) {
-    if (const auto mistake = likely_unit_mistake(fit.minima.front().g.value))
+    if (const auto mistake = likely_unit_mistake(fit.minima.front().g.value)) {
       fit.warnings.insert(fit.warnings.begin(), *mistake);
+    }
   }
 
   FitOutput output;
   output.text = fit_text(fit, prepared.source);
   output.json = fit_json(fit, prepared.source);
-  for (const std::string& warning : fit.warnings)
+  for (const std::string& warning : fit.warnings) {
     output.warnings += "lcse: warning: " + without_controls(warning) + '\n';
+  }
   if (values.count("report") != 0) output.report = fit_page(fit, prepared.source, scattering_of(fit, chosen));
   if (values.count("plot") != 0) output.plot = render_svg(curve_plot(fit, Ordinate::chi));
   if (values.count("landscape") != 0 && fit.landscape) output.landscape = landscape_csv(*fit.landscape, fit.model);

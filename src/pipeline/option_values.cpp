@@ -51,8 +51,9 @@ std::optional<std::string> output_option(const OptionValues& values, const std::
   std::error_code ignored;
   const std::filesystem::path folder = std::filesystem::absolute(*name, ignored).parent_path();
   if (!is_directory(folder, ignored)) refuse_option(option, fmt::format("there is no folder '{}'", folder.string()));
-  if (name->ends_with(".h5"))
+  if (name->ends_with(".h5")) {
     refuse_option(option, fmt::format("'{}' could be a results file; choose another name", *name));
+  }
   return name;
 }
 

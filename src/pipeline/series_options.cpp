@@ -57,8 +57,9 @@ void add_series_options(po::options_description& description) {
 Model chosen_model(const OptionValues& values, Model model) {
   const std::optional<std::string> text = text_option(values, "spin");
   if (!text) {
-    if (model.spin.is_symbolic())
+    if (model.spin.is_symbolic()) {
       throw InputError("these series are for any spin; say which with --spin, as in --spin 3/2");
+    }
     return model;
   }
   const std::optional<Spin> spin = Spin::parse(*text);
@@ -106,7 +107,8 @@ std::optional<double> tolerance_option(const OptionValues& values) {
 }
 
 int thread_count(const OptionValues& values) {
-  return plan_resources({Placement::of_this_process()}, integer_option(values, "threads", 1, limits::threads)).threads.front();
+  return plan_resources({Placement::of_this_process()}, integer_option(values, "threads", 1, limits::threads))
+      .threads.front();
 }
 
 }  // namespace lcse

@@ -1,1 +1,1 @@
-sources += files('table.cpp', 'text.cpp')
+sources += files('quoting.cpp', 'table.cpp', 'text.cpp')

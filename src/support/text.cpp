@@ -35,10 +35,12 @@ std::string to_utf8(std::string_view bytes) {
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return from_units<char32_t>(bytes, true);
   // Without a mark, UTF-16 shows in the zero half of its first ASCII character.
   const bool two = bytes.size() >= 2;
-  if (bytes.starts_with("\xFF\xFE") || (two && bytes[0] != 0 && bytes[1] == 0))
+  if (bytes.starts_with("\xFF\xFE") || (two && bytes[0] != 0 && bytes[1] == 0)) {
     return from_units<char16_t>(bytes, false);
-  if (bytes.starts_with("\xFE\xFF") || (two && bytes[0] == 0 && bytes[1] != 0))
+  }
+  if (bytes.starts_with("\xFE\xFF") || (two && bytes[0] == 0 && bytes[1] != 0)) {
     return from_units<char16_t>(bytes, true);
+  }
   try {
     return conv::utf_to_utf<char>(bytes.data(), bytes.data() + bytes.size(), conv::stop);
   } catch (const conv::conversion_error&) {
@@ -71,8 +73,9 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes)
     throw InputError(fmt::format("{}: this is a folder; name a file", path.string()));
   }
   std::ifstream in(path, std::ios::binary);
-  if (!in)
+  if (!in) {
     throw InputError(fmt::format("{}: cannot read it ({}); check the path", path.string(), std::strerror(errno)));
+  }
   std::string bytes;
   std::array<char, 1 << 16> block{};
   while (in.read(block.data(), block.size()) || in.gcount() > 0) {

@@ -149,6 +149,14 @@ TEST_CASE("the notes say what was assumed and left out") {
              Contains("left out line 3"));
 }
 
+TEST_CASE("a damaged first row is reported, and not taken for a header") {
+  for (const std::string first : {"1O,0.03", "10,", "10,O.03"}) {
+    check_clean_curve(first + "\n" + rows);
+    CHECK_THAT(notes_of(read_data(first + "\n" + rows)),
+               Contains("left out line 1: '" + first + "'") && Contains("temperature from column 1, assumed"));
+  }
+}
+
 TEST_CASE("a table with several fields lists them, and one can be chosen") {
   const std::string bytes =
       "T,H (Oe),chi\n25,500,0.02\n50,100,0.008\n12.5,500,0.03\n12.5,100,0.025\n50,500,0.01\n25,100,0.0125\n";

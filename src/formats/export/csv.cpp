@@ -5,18 +5,12 @@
 
 #include "formats/export/contents.hpp"
 #include "formats/export/export.hpp"
+#include "support/quoting.hpp"
 
 namespace lcse {
 namespace {
 
 using namespace exports;
-
-/// A user's name as a cell. An apostrophe in front stops a spreadsheet from running it as a formula.
-std::string text_cell(const std::string& name) {
-  std::string cell = name.find_first_of("=+-@\t\r") == 0 ? "'" : "";
-  for (const char c : name) cell += c == '"' ? "\"\"" : std::string(1, c);
-  return name.find_first_of(",;\"#\t\r\n ") == std::string::npos ? cell : '"' + cell + '"';
-}
 
 void write_comments(std::ostream& out, const Results& results) {
   const Model& model = results.model;
@@ -46,7 +40,7 @@ void write_names(std::ostream& out, const Results& results) {
   std::vector<std::string> couplings = results.model.lattice.couplings;
   for (std::string& name : couplings) {
     if (std::ranges::count(columns, name) > 0) name.insert(0, "power of ");
-    name = text_cell(name);
+    name = csv_cell(name);
   }
   columns.insert(columns.begin() + static_cast<std::ptrdiff_t>(leading), couplings.begin(), couplings.end());
   out << fmt::format("{}\n", fmt::join(columns, ","));
@@ -73,8 +67,8 @@ void export_csv(const Results& results, std::ostream& out) {
   if (!results.structure_factor) return;
   const std::vector<Site>& sites = results.model.lattice.sites;
   for (const Correlator& correlator : results.structure_factor->correlators) {
-    std::string start = fmt::format("{},{},{}", structure_factor_label.name, text_cell(sites[correlator.from].name),
-                                    text_cell(sites[correlator.to].name));
+    std::string start = fmt::format("{},{},{}", structure_factor_label.name, csv_cell(sites[correlator.from].name),
+                                    csv_cell(sites[correlator.to].name));
     for (const int offset : correlator.cell) start += fmt::format(",{}", offset);
     write_rows(out, start, correlator.terms, results.model);
   }

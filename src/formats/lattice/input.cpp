@@ -1,20 +1,8 @@
 #include "formats/lattice/input.hpp"
 
 #include <algorithm>
-#include <cctype>
 
 namespace lcse {
-
-std::string printable(std::string_view text) {
-  std::size_t length = std::min(text.size(), limits::name_bytes);
-  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;  // not inside a character
-  std::string shown(text.substr(0, length));
-  std::replace_if(
-      shown.begin(), shown.end(), [](unsigned char c) { return std::iscntrl(c) != 0; }, '?');
-  return length < text.size() ? shown + "..." : shown;
-}
-
-std::string in_quotes(std::string_view text) { return "'" + printable(text) + "'"; }
 
 std::string listed(const std::vector<std::string>& words) {
   constexpr std::size_t most = 50;

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "support/quoting.hpp"
 #include "support/text.hpp"
 
 namespace lcse {
@@ -26,10 +27,6 @@ inline constexpr double magnitude = 1e12;  ///< of any real number
 
 /// Gives the bytes of a file, as `read_bytes` does. Tests and fuzzers put files in memory behind it.
 using FileReader = std::function<std::string(const std::filesystem::path& path, std::size_t max_bytes)>;
-
-/// A user's text for a message: cut short, and without control characters.
-std::string printable(std::string_view text);
-std::string in_quotes(std::string_view text);
 
 /// "a, b, c", cut short if there are very many.
 std::string listed(const std::vector<std::string>& words);

@@ -115,14 +115,4 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> wo
   return std::ranges::find(words, word) != words.end();
 }
 
-std::string quote(std::string_view text) {
-  constexpr std::size_t longest = 60;
-  std::size_t length = std::min(text.size(), longest);
-  while (length < text.size() && (text[length] & 0xC0) == 0x80 && length > 0) --length;  // keep UTF-8 whole
-  std::string shown(text.substr(0, length));
-  std::ranges::replace_if(
-      shown, [](unsigned char c) { return std::iscntrl(c) != 0; }, ' ');
-  return "'" + shown + (length < text.size() ? "...'" : "'");
-}
-
 }  // namespace lcse::measurements

@@ -46,7 +46,4 @@ std::string_view trimmed(std::string_view text);
 std::string lower_case(std::string_view text);
 bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words);
 
-/// Text from a file, made fit for a message: in quotes, short, and without control characters.
-std::string quote(std::string_view text);
-
 }  // namespace lcse::measurements

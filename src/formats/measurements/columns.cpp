@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include "support/quoting.hpp"
 
 namespace lcse::measurements {
 namespace {
@@ -36,8 +37,9 @@ void prefer(Indices& columns, const Sheet& sheet, const Test& test) {
 std::string listed(const Sheet& sheet, const Indices& columns) {
   constexpr std::size_t most = 12;
   std::string list;
-  for (std::size_t i = 0; i < std::min(columns.size(), most); ++i)
+  for (std::size_t i = 0; i < std::min(columns.size(), most); ++i) {
     list += (i > 0 ? ", " : "") + sheet.describe(columns[i]);
+  }
   return columns.size() > most ? list + ", ..." : list;
 }
 
@@ -97,8 +99,9 @@ std::optional<std::size_t> error_column(const Sheet& sheet, std::size_t data) {
            (!h.quantity || h.quantity == quantity_under(of_data));
   });
   if (std::ranges::count(columns, data + 1) > 0) return data + 1;
-  if (columns.size() == 1 && columns.front() > data && columns_with(sheet, Role::data).size() <= 1)
+  if (columns.size() == 1 && columns.front() > data && columns_with(sheet, Role::data).size() <= 1) {
     return columns.front();
+  }
   return std::nullopt;
 }
 
@@ -122,7 +125,7 @@ std::optional<std::size_t> named_column(const Sheet& sheet, const std::optional<
       columns_where(sheet, [&](const Heading& h) { return h.name == plain || plain_spelling(h.text) == plain; });
   prefer(columns, sheet, [&](const Heading& h) { return h.text == *wanted; });
   if (columns.size() == 1) return columns.front();
-  throw sheet.error(fmt::format("{} {} names {}; give the name or the number of one of {}", option, quote(*wanted),
+  throw sheet.error(fmt::format("{} {} names {}; give the name or the number of one of {}", option, in_quotes(*wanted),
                                 columns.empty() ? "no column of numbers" : "several columns",
                                 listed(sheet, columns.empty() ? all_columns(sheet) : columns)));
 }

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include "support/quoting.hpp"
 
 namespace lcse {
 namespace measurements {
@@ -94,16 +95,18 @@ Meaning meaning_of(Readings& readings, const MeasurementOptions& options) {
   const std::string text = options.unit.value_or(heading.unit);
   if (text.empty()) return meaning_without_unit(readings, stated);
   const std::optional<Unit> unit = parse_unit(text);
-  if (!unit) throw sheet.error(fmt::format("the unit {} of {} is unknown; give {}", quote(text), column, unit_advice));
+  if (!unit) {
+    throw sheet.error(fmt::format("the unit {} of {} is unknown; give {}", in_quotes(text), column, unit_advice));
+  }
   Quantity quantity = stated.value_or(quantity_of(*unit));
   if (quantity == Quantity::moment && unit->per_field) quantity = Quantity::chi;
   if (!stated && quantity == Quantity::chi && !unit->per_field && unit->amount == Amount::gram) {
     throw sheet.error(fmt::format("{} in {} could be a susceptibility or a moment; give --quantity chi or moment",
-                                  column, quote(text)));
+                                  column, in_quotes(text)));
   }
   if (!suits(*unit, quantity)) {
     throw sheet.error(fmt::format("{} is taken for {}, but {} is not a unit of that; give --quantity and --unit",
-                                  column, name_of(quantity), quote(text)));
+                                  column, name_of(quantity), in_quotes(text)));
   }
   return {quantity, *unit, text};
 }
@@ -144,7 +147,7 @@ void convert_to_molar_chi(Readings& readings, const MeasurementOptions& options)
   const Meaning meaning = meaning_of(readings, options);
   require_sample(readings, meaning, options);
   readings.notes.push_back(fmt::format("{} from {}, in {}", name_of(meaning.quantity),
-                                       readings.sheet.describe(readings.columns.data), quote(meaning.unit_text)));
+                                       readings.sheet.describe(readings.columns.data), in_quotes(meaning.unit_text)));
   const bool is_moment = meaning.quantity == Quantity::moment;
   if (is_moment && options.field) readings.notes.push_back(fmt::format("field {:g} Oe, as given", *options.field));
   const double factor = meaning.unit.to_emu / moles_of_spins(readings, meaning.unit.amount, options);

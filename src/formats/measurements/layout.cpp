@@ -1,9 +1,13 @@
 #include "formats/measurements/layout.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <map>
 #include <span>
 #include <utility>
+
+#include "support/quoting.hpp"
 
 namespace lcse::measurements {
 namespace {
@@ -62,8 +66,9 @@ char find_separator(const std::vector<Lines>& sample) {
   std::ptrdiff_t most = 0;
   for (const char separator : {'\t', ';', '|', blanks, ','}) {
     std::ptrdiff_t numbers = 0;
-    for (const auto& [place, cells] : rows_of_numbers(sample, separator))
+    for (const auto& [place, cells] : rows_of_numbers(sample, separator)) {
       numbers += std::ranges::count_if(cells, is_number);
+    }
     if (numbers > most) std::tie(best, most) = std::pair(separator, numbers);
   }
   if (best == '\t' && tabs_are_padding(sample)) return blanks;
@@ -112,8 +117,9 @@ Names join_words(std::string_view line, Break rule) {
   for (const std::string_view word : words) {
     const bool is_unit = word.starts_with('(') || word.starts_with('[') || word.starts_with('/') || last.ends_with('/');
     bool starts = depth <= 0 && !is_unit;
-    if (rule == Break::wide_gap)
+    if (rule == Break::wide_gap) {
       starts = !last.empty() && (word.data() > last.data() + last.size() + 1 || word.data()[-1] == '\t');
+    }
     if (rule == Break::closing_bracket) starts = starts && (last.ends_with(')') || last.ends_with(']'));
     if (starts || names.empty()) names.emplace_back();
     names.back() += (names.back().empty() ? "" : " ") + std::string(word);
@@ -177,7 +183,7 @@ Names read_header(std::span<const Lines> above, std::size_t width, Sheet& sheet)
     Names names = names_in(line.text(), sheet.separator, width);
     const bool is_comment = comment_of(line.text(), sheet.separator).has_value();
     if (is_comment && names.size() != width) continue;
-    if (up == 1 && !is_comment) nearest = names;
+    if (up == 1 && !is_comment && std::ranges::none_of(names, is_number)) nearest = names;
     if (units.empty() && is_units_row(names) && !is_names_row(names)) {
       units = names;
       sheet.rows = line;
@@ -192,9 +198,19 @@ Names read_header(std::span<const Lines> above, std::size_t width, Sheet& sheet)
   return units.empty() ? nearest : units;
 }
 
+/// Without a header, a line with a number just above the rows may be a title or a damaged row, so the user is told.
+void note_doubtful_title(const Sheet& sheet, Notes& notes) {
+  if (!sheet.header.empty() || comment_of(sheet.rows.text(), sheet.separator)) return;
+  Cells cells;
+  sheet.split(sheet.rows, cells);
+  if (std::ranges::none_of(cells, is_number)) return;
+  notes.push_back(fmt::format("left out line {}: {} is not a whole row of numbers", sheet.rows.number(),
+                              in_quotes(without_controls(trimmed(sheet.rows.text())))));
+}
+
 }  // namespace
 
-Sheet table_sheet(const std::string& file, std::string_view text) {
+Sheet table_sheet(const std::string& file, std::string_view text, Notes& notes) {
   const std::vector<Lines> sample = first_lines(text);
   Sheet sheet;
   sheet.file = file;
@@ -211,6 +227,7 @@ Sheet table_sheet(const std::string& file, std::string_view text) {
   const std::size_t width = usual_width(rows);
   sheet.rows = first > 0 ? sample[first - 1] : Lines(text);
   Names names = read_header(std::span(sample).first(first), width, sheet);
+  note_doubtful_title(sheet, notes);
   names.resize(std::max(names.size(), width));
   std::vector<std::size_t> counts = numbers_by_column(Rows(rows.find(first), rows.end()));
   counts.resize(names.size());

@@ -9,6 +9,6 @@
 namespace lcse::measurements {
 
 /// The sheet refers to `text`. Throws InputError if there are no rows of numbers.
-Sheet table_sheet(const std::string& file, std::string_view text);
+Sheet table_sheet(const std::string& file, std::string_view text, Notes& notes);
 
 }  // namespace lcse::measurements

@@ -11,6 +11,7 @@
 #include "formats/measurements/layout.hpp"
 #include "formats/measurements/quantum_design.hpp"
 #include "formats/measurements/sweeps.hpp"
+#include "support/quoting.hpp"
 #include "support/text.hpp"
 
 namespace lcse {
@@ -26,15 +27,16 @@ std::string text_of(const std::string& name, std::string_view bytes) {
     throw InputError(name + ": this is a workbook or an archive, not text; save the sheet as CSV");
   }
   std::string text = decode_text(bytes);
-  if (text.find('\0') != std::string::npos)
+  if (text.find('\0') != std::string::npos) {
     throw InputError(name + ": this is not a text file; export the data as CSV");
+  }
   if (!Lines(text).advance()) throw InputError(name + ": the file is empty; export the data again");
   return text;
 }
 
 Readings read_table(const std::string& name, std::string_view text, const MeasurementOptions& options) {
   Readings readings;
-  readings.sheet = table_sheet(name, text);
+  readings.sheet = table_sheet(name, text, readings.notes);
   if (options.temperature_column && options.data_column) readings.sheet.widest_row = limits::data_columns;
   readings.columns = choose_columns(readings.sheet, options);
   readings.points = read_points(readings.sheet, readings.columns, readings.notes);
@@ -46,9 +48,10 @@ void convert_to_kelvin(Readings& readings, const MeasurementOptions& options) {
   const std::string column = sheet.describe(readings.columns.temperature);
   const std::string text = options.temperature_unit.value_or(sheet.headings[readings.columns.temperature].unit);
   const std::optional<TemperatureUnit> unit = text.empty() ? TemperatureUnit{} : parse_temperature_unit(text);
-  if (!unit)
+  if (!unit) {
     throw sheet.error(
-        fmt::format("the unit {} of {} is unknown; give --temperature-unit K, mK or C", quote(text), column));
+        fmt::format("the unit {} of {} is unknown; give --temperature-unit K, mK or C", in_quotes(text), column));
+  }
   const char* unit_name = unit->offset != 0 ? "degrees Celsius" : unit->factor != 1 ? "mK" : "K";
   readings.notes.push_back(
       fmt::format("temperature from {}, {}in {}", column, text.empty() ? "assumed " : "", unit_name));

@@ -10,6 +10,7 @@
 #include "formats/measurements/heading.hpp"
 #include "formats/measurements/measurement.hpp"
 #include "support/error.hpp"
+#include "support/quoting.hpp"
 
 namespace lcse {
 namespace {
@@ -27,7 +28,7 @@ template <class Parse>
 auto parsed_option(const po::variables_map& values, const char* name, const Parse& parse, const char* expected) {
   const std::optional<std::string> text = text_option(values, name);
   auto value = text ? parse(*text) : std::nullopt;
-  if (text && !value) throw InputError(fmt::format("--{} cannot be {}; give {}", name, quote(*text), expected));
+  if (text && !value) throw InputError(fmt::format("--{} cannot be {}; give {}", name, in_quotes(*text), expected));
   return value;
 }
 

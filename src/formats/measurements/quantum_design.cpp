@@ -41,12 +41,14 @@ std::optional<std::size_t> find_column(const Sheet& sheet, std::initializer_list
 }
 
 void read_names(Sheet& sheet) {
-  if (!sheet.rows.advance())
+  if (!sheet.rows.advance()) {
     throw sheet.error("nothing follows [Data]; copy the file again once the measurement has run");
+  }
   sheet.header = trimmed(sheet.rows.text());
   for (const char other : {'\t', ';'}) {
-    if (std::ranges::count(sheet.header, other) > std::ranges::count(sheet.header, sheet.separator))
+    if (std::ranges::count(sheet.header, other) > std::ranges::count(sheet.header, sheet.separator)) {
       sheet.separator = other;
+    }
   }
   Cells cells;
   sheet.split(sheet.rows, cells);
@@ -120,8 +122,9 @@ Columns find_columns(const Sheet& sheet, const std::vector<std::size_t>& filled,
   columns.field = chosen(options.field_column, "--field-column", {"magnetic field", "field"});
   columns.error = named_column(sheet, options.error_column, "--error-column");
   for (const MomentColumn& moment : moment_columns) {
-    if (!columns.error && sheet.headings[columns.data].name == moment.name)
+    if (!columns.error && sheet.headings[columns.data].name == moment.name) {
       columns.error = find_column(sheet, {moment.error});
+    }
   }
   return columns;
 }

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "formats/measurements/measurement.hpp"
+#include "support/quoting.hpp"
 
 namespace lcse::measurements {
 namespace {
@@ -30,7 +31,7 @@ class DecimalMarks {
       if (marks_[0].line == 0 || mark.surely_decimal) continue;
       throw sheet.error(mark.line, fmt::format("the file has both points and commas in numbers, so {} could mean two "
                                                "things; save it with one decimal mark and no thousands separators",
-                                               quote(mark.first)));
+                                               in_quotes(mark.first)));
     }
     notes.emplace_back("commas in numbers are read as decimal commas");
   }
@@ -93,7 +94,7 @@ class RowReader {
     if (value) marks_.see(cell(column), line_);
     if (value || is_missing(cell(column))) return value;
     throw sheet_.error(line_, fmt::format("{} in {} is not a plain number; correct it, or put # in front of the line",
-                                          quote(cell(column)), sheet_.describe(column)));
+                                          in_quotes(cell(column)), sheet_.describe(column)));
   }
 
   void check_width() const {
@@ -129,7 +130,7 @@ class RowReader {
 
 std::string Sheet::describe(std::size_t column) const {
   const std::string& text = headings.at(column).text;
-  return fmt::format("column {}{}", column + 1, text.empty() ? "" : " " + quote(text));
+  return fmt::format("column {}{}", column + 1, text.empty() ? "" : " " + in_quotes(text));
 }
 
 void Sheet::split(const Lines& line, Cells& cells) const {

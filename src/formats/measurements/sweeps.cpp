@@ -6,6 +6,7 @@
 #include <cmath>
 #include <span>
 #include <utility>
+#include "support/quoting.hpp"
 
 namespace lcse::measurements {
 namespace {
@@ -65,7 +66,7 @@ std::string describe(Sweep sweep, const Readings& readings) {
   if (readings.columns.field) text += fmt::format(" at {:.5g} Oe", middle.field);
   if (readings.in_time_order) text += low.line < high.line ? ", warming" : ", cooling";
   const auto label = readings.labels.upper_bound(middle.line);
-  if (label != readings.labels.begin()) text += ", " + quote(std::prev(label)->second);
+  if (label != readings.labels.begin()) text += ", " + in_quotes(std::prev(label)->second);
   return text;
 }
 

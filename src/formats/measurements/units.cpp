@@ -145,8 +145,9 @@ std::optional<Unit> parse_unit(std::string_view text) {
   unit.scale = take_scale(rest);
   const std::vector<Factor> factors = factors_of(rest);
   const auto is_moment = [](const Factor& factor) { return factor.symbol.kind <= Kind::magneton; };
-  if (std::ranges::count_if(factors, is_moment) != 1 || !std::isnormal(unit.scale) || unit.scale < 0)
+  if (std::ranges::count_if(factors, is_moment) != 1 || !std::isnormal(unit.scale) || unit.scale < 0) {
     return std::nullopt;
+  }
 
   const Factor& moment = *std::ranges::find_if(factors, is_moment);
   const bool has_mole = moment.symbol.kind == Kind::magneton ||

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "formats/report/markup.hpp"
 #include "formats/report/wording.hpp"
+#include "support/quoting.hpp"
 
 namespace lcse {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "formats/report/eval_plot.hpp"
 #include "formats/report/fit_plots.hpp"
-#include "formats/report/markup.hpp"
+#include "support/quoting.hpp"
 
 namespace lcse {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "analysis/constants.hpp"
-#include "formats/report/markup.hpp"
+#include "support/quoting.hpp"
 
 namespace lcse {
 namespace {
@@ -19,7 +19,8 @@ std::string range_fact(const Fit& fit) {
 }
 
 Rows facts_of(const Fit& fit, const DataSource& source) {
-  constexpr std::array weights{"relative: residuals count in proportion to 1/chi", "equal: all residuals in chi count alike",
+  constexpr std::array weights{"relative: residuals count in proportion to 1/chi",
+                               "equal: all residuals in chi count alike",
                                "errors: residuals count in units of the error bars"};
   Rows facts{{"Data", source.name}};
   for (const std::string& note : source.notes) facts.push_back({"", note});

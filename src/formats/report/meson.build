@@ -7,7 +7,6 @@ sources += files(
   'fit_page.cpp',
   'fit_plots.cpp',
   'fit_summary.cpp',
-  'markup.cpp',
   'plot.cpp',
   'wording.cpp',
 )

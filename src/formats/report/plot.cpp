@@ -8,7 +8,7 @@
 
 #include "formats/report/axes.hpp"
 #include "formats/report/contours.hpp"
-#include "formats/report/markup.hpp"
+#include "support/quoting.hpp"
 
 namespace lcse {
 namespace {
@@ -99,8 +99,9 @@ class Painter {
       return line_through(trace, middle);
     }
     for (const Point& point : points) outline += at(point.x, point.y + point.error);
-    for (auto point = points.rbegin(); point != points.rend(); ++point)
+    for (auto point = points.rbegin(); point != points.rend(); ++point) {
       outline += at(point->x, point->y - point->error);
+    }
     return fmt::format("<path d=\"{}Z\" fill=\"{}\" opacity=\".22\"/>\n", outline, trace.colour) +
            line_through(trace, middle);
   }

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "formats/report/markup.hpp"
 #include "lattice/couplings.hpp"
+#include "support/quoting.hpp"
 
 namespace lcse {
 
@@ -28,11 +28,7 @@ std::string aligned_table(const Rows& rows, std::string_view indent) {
 
 std::string csv_header(const Row& names) {
   Row cells;
-  for (const std::string& name : names) {
-    std::string cell = name.find_first_of("=+-@") == 0 ? "'" : "";
-    for (const char c : without_controls(name)) cell.append(c == '"' ? 2 : 1, c);
-    cells.push_back(cell.find_first_of(",\";") == std::string::npos ? cell : '"' + cell + '"');
-  }
+  for (const std::string& name : names) cells.push_back(csv_cell(name));
   return fmt::format("{}\n", fmt::join(cells, ","));
 }
 

@@ -15,7 +15,7 @@ using Rows = std::vector<Row>;
 /// Columns padded to a common width: the first to the left, the others to the right.
 std::string aligned_table(const Rows& rows, std::string_view indent);
 
-/// One line of CSV. Text is quoted where it must be, and kept from being read as a formula by a spreadsheet.
+/// The first line of a CSV file.
 std::string csv_header(const Row& names);
 
 /// "H = J1 sum S_i.S_j + ...", with the sign convention.
