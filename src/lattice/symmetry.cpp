@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 #include <set>
+#include <span>
 
 #include "series/integer.hpp"
 
@@ -128,8 +129,8 @@ class Search {
 
   [[nodiscard]] bool may_map(int site, int image) const {
     const auto darts_of = [&](int which) {
-      return std::ranges::subrange(adjacency_.darts.begin() + adjacency_.first[which],
-                                   adjacency_.darts.begin() + adjacency_.first[which + 1]);
+      return std::span(adjacency_.darts.begin() + adjacency_.first[which],
+                       adjacency_.darts.begin() + adjacency_.first[which + 1]);
     };
     return !site_used_[image] && std::ranges::equal(darts_of(site), darts_of(image), {}, &Dart::colour, &Dart::colour);
   }
