@@ -20,18 +20,16 @@ libraries = [
 add_project_arguments('-DOMPI_SKIP_MPICXX', '-DMPICH_SKIP_MPICXX', language: 'cpp')
 
 # Each folder adds its files to `sources`, or to `cli_sources` or `test_sources`.
-sources = []
+core_sources = []
 cli_sources = []
 core_parts = []
 subdir('lattices')
 subdir('src')
 
 includes = include_directories('src')
-core = declare_dependency(
-  link_with: static_library('lcse_core', sources, include_directories: includes, dependencies: libraries, pic: false,
-                            link_whole: core_parts),
-  include_directories: includes,
-  dependencies: libraries)
+core_library = static_library('lcse_core', core_sources, include_directories: includes, dependencies: libraries,
+                              pic: false, link_whole: core_parts)
+core = declare_dependency(link_with: core_library, include_directories: includes, dependencies: libraries)
 lcse = executable('lcse', cli_sources, dependencies: core, install: true,
                   cpp_args: '-DLCSE_VERSION="@0@"'.format(meson.project_version()))
 

@@ -28,4 +28,5 @@ lattice_entries = ''
 foreach name : lattice_names
   lattice_entries += '{"@0@", R"yaml(@1@)yaml"},\n'.format(name, import('fs').read(name + '.yaml'))
 endforeach
-sources += configure_file(input: 'entries.cpp.in', output: 'entries.cpp', configuration: {'ENTRIES': lattice_entries})
+built_in_lattices = configure_file(input: 'entries.cpp.in', output: 'entries.cpp',
+                                   configuration: {'ENTRIES': lattice_entries})

@@ -1,18 +1,28 @@
 # Includes point only up this list.
-subdir('support')
-subdir('series')
-subdir('lattice')
-subdir('graphs')
-subdir('weights')
-subdir('reduce')
-subdir('embed')
-subdir('analysis')
-subdir('parallel')
-subdir('store')
-subdir('formats/lattice')
-subdir('formats/job')
-subdir('formats/measurements')
-subdir('formats/export')
-subdir('formats/report')
-subdir('pipeline')
-subdir('cli')
+folders = [
+  'support',
+  'series',
+  'lattice',
+  'graphs',
+  'weights',
+  'reduce',
+  'embed',
+  'analysis',
+  'parallel',
+  'store',
+  'formats/lattice',
+  'formats/job',
+  'formats/measurements',
+  'formats/export',
+  'formats/report',
+  'pipeline',
+  'cli',
+]
+
+sources_of = {}
+foreach folder : folders
+  sources = []
+  subdir(folder)
+  sources_of += {folder: sources}
+  core_sources += sources
+endforeach

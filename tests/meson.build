@@ -17,3 +17,5 @@ foreach suite : ['support', 'lattice', 'core', 'analysis', 'measurements', 'expo
          suite: 'unit', timeout: 900)
   endif
 endforeach
+
+subdir('fuzz')

@@ -1,5 +1,4 @@
 // libFuzzer target: the input is read as an expression and as an ALPS library, and only InputError may come of it.
-// tests/lattice/library.xml is a good seed.
 #include "formats/lattice/alps.hpp"
 
 #include <cmath>

@@ -17,6 +17,7 @@ sources += files(
   'xml.cpp',
   'yaml.cpp',
 )
+sources += built_in_lattices
 
 # Clang cannot compile the headers of gemmi 0.5 as C++20.
 core_parts += static_library('lcse_cif', 'cif.cpp', include_directories: include_directories('../..'),

@@ -1,0 +1,25 @@
+# The tests replay each target's seeds. tools/fuzz.sh links the same targets with libFuzzer, and builds no more of
+# the program than the folders named here.
+lattice_folders = ['support', 'series', 'lattice', 'formats/lattice']
+measurement_folders = ['support', 'formats/measurements']
+fuzz_targets = {
+  'alps': lattice_folders,
+  'job': lattice_folders + ['formats/job'],
+  'magnetometer': measurement_folders,
+  'table': measurement_folders,
+}
+
+fuzzing = '-fsanitize=fuzzer-no-link' in get_option('cpp_args')
+replay = static_library('replay', 'replay.cpp', override_options: ['optimization=0'], build_by_default: false)
+
+foreach target, folders : fuzz_targets
+  objects = []
+  foreach folder : folders
+    objects += core_library.extract_objects(sources_of[folder])
+  endforeach
+  program = executable('fuzz_' + target, target + '.cpp', objects: objects, include_directories: includes,
+                       dependencies: libraries, link_args: fuzzing ? ['-fsanitize=fuzzer'] : [],
+                       link_with: (fuzzing ? [] : [replay]) + ('formats/lattice' in folders ? core_parts : []),
+                       override_options: ['optimization=0'], build_by_default: false)
+  test('fuzz_' + target, program, args: meson.current_source_dir() / 'seeds' / target, suite: 'seeds')
+endforeach
