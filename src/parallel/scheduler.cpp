@@ -98,6 +98,8 @@ class Scheduler::Leading : public Round {
   void accept(Message result) {
     const std::lock_guard guard(queue_mutex_);
     queue_.report(result.items, result.seconds);
+    ++scheduler_.workload_.tasks;
+    scheduler_.workload_.seconds += result.seconds;
     results_.push_back(std::move(result));
   }
 

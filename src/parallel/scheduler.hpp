@@ -17,12 +17,20 @@ namespace lcse {
 /// Takes the log of the rows that a task produced. Calls come from any thread of rank 0, one at a time.
 using MergeRows = std::function<void(Range task, std::string_view log)>;
 
+/// The tasks that have come back from all ranks.
+struct Workload {
+  std::uint64_t tasks = 0;
+  double seconds = 0;  ///< added up over the threads
+};
+
 class Scheduler {
  public:
   /// `threads` has the number on each rank.
   Scheduler(World& world, std::vector<int> threads, std::optional<std::size_t> task_size, StopRequest& stop);
 
   [[nodiscard]] World& world() const { return world_; }
+  /// Rank 0, between steps.
+  [[nodiscard]] Workload workload() const { return workload_; }
 
   /// Rank 0: computes and merges the items `todo`, after which the caller shares something to release the other
   /// ranks. Throws the first error on any rank, or Stopped once the tasks in flight are merged.
@@ -43,6 +51,7 @@ class Scheduler {
   TaskSizing sizing_;
   StopRequest& stop_;
   bool stop_reported_ = false;
+  Workload workload_;
   ThreadPool pool_;
   std::mutex round_mutex_;
   Round* round_ = nullptr;

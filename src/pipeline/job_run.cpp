@@ -4,6 +4,7 @@
 
 #include <future>
 #include <iostream>
+#include <numeric>
 
 #include "pipeline/briefing.hpp"
 #include "pipeline/estimate.hpp"
@@ -96,6 +97,7 @@ void JobRun::compute_series(World& world, const Expansion& expansion) {
   send_briefing(world, {job_, resources_.threads, runner.inventory()});
   try {
     expand_with_checkpoints(runner, expansion);
+    workload_ = scheduler.workload();
   } catch (...) {
     checkpoints_.commit();  // if a checkpoint is what stopped the run, this throws its error
     throw;
@@ -157,10 +159,16 @@ void JobRun::summarise() {
   for (std::size_t i = 0; i < stage_names.size(); ++i) {
     stages += fmt::format("{} {}, ", stage_names[i], format_duration(timings.of_stage(static_cast<Stage>(i))));
   }
-  reporter_.say(fmt::format("done in {}: {} ({}) has {}\n  time: {}checkpoints {}\n  peak memory: {}",
-                            format_duration(since_launch_.seconds()), name,
-                            format_bytes(static_cast<double>(file_.size_with({}))), describe(checkpoints_.orders()),
-                            stages, format_duration(checkpoints_.seconds()), format_bytes(peak_memory())));
+  const double seconds = since_launch_.seconds();
+  reporter_.say(fmt::format("done in {}: {} ({}) has {}", format_duration(seconds), name,
+                            format_bytes(static_cast<double>(file_.size_with({}))), describe(checkpoints_.orders())));
+  reporter_.say(fmt::format("  time: {}checkpoints {}", stages, format_duration(checkpoints_.seconds())));
+  if (workload_.tasks > 0) {
+    const int threads = std::reduce(resources_.threads.begin(), resources_.threads.end());
+    reporter_.say(fmt::format("  load: {} kept {} busy for {:.1f} % of the time", format_count(workload_.tasks, "task"),
+                              format_count(threads, "thread"), 100 * workload_.seconds / (threads * seconds)));
+  }
+  reporter_.say("  peak memory: " + format_bytes(peak_memory()));
 }
 
 std::string JobRun::resume_advice(const Stopped& stopped) const {

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "parallel/resources.hpp"
-#include "parallel/stop.hpp"
-#include "parallel/world.hpp"
+#include "parallel/scheduler.hpp"
 #include "pipeline/checkpoints.hpp"
 #include "pipeline/fit_stage.hpp"
 #include "pipeline/launch.hpp"
@@ -31,6 +30,7 @@ class JobRun {
   Resources resources_;
   Stopwatch since_launch_;
   StopRequest stop_;
+  Workload workload_;
   Reporter reporter_;
   ResultsWriter file_;
   Changes opening_;  // what the first commit changes
