@@ -11,6 +11,7 @@ import h5py
 
 LCSE = os.path.abspath(os.environ["LCSE"])
 FAULTY_RUN = os.path.abspath(os.environ["FAULTY_RUN"])
+SANITIZED = os.environ.get("SANITIZER", "none") != "none"  # then the program reserves terabytes of address space
 STAGES = ["graphs", "weights", "reduce", "embed"]
 PATIENCE = 300  # seconds after which a program is taken to hang
 
@@ -49,9 +50,8 @@ class ProgramTest(unittest.TestCase):
 
     def call(self, *command, status=0, **options):
         """Runs a command and checks its exit status, unless that is None."""
-        process = subprocess.run(
-            command, cwd=self.folder, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=PATIENCE, **options
-        )
+        process = subprocess.run(command, cwd=self.folder, stdin=subprocess.DEVNULL, capture_output=True, text=True,
+                                 timeout=PATIENCE, **options)
         if status is not None:
             self.assertEqual(process.returncode, status, process.stderr)
         return process

@@ -9,7 +9,8 @@ test_sources += files(
 faulty_run = executable('faulty_run', 'faulty_run.cpp', 'toy.cpp', dependencies: core,
                         include_directories: test_includes, build_by_default: false)
 system_python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
-foreach topic : ['faults', 'ranks', 'commands']
+environment = {'LCSE': lcse.full_path(), 'FAULTY_RUN': faulty_run.full_path(), 'SANITIZER': get_option('b_sanitize')}
+foreach topic : ['faults', 'ranks', 'commands', 'limits']
   test('run_' + topic, system_python, args: ['-B', files('test_' + topic + '.py')], depends: [lcse, faulty_run],
-       env: {'LCSE': lcse.full_path(), 'FAULTY_RUN': faulty_run.full_path()}, suite: 'program', timeout: 900)
+       env: environment, suite: 'program', timeout: 900)
 endforeach

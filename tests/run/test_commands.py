@@ -12,7 +12,7 @@ from pathlib import Path
 
 import h5py
 
-from harness import LCSE, PATIENCE, STAGES, ProgramTest
+from harness import LCSE, PATIENCE, SANITIZED, STAGES, ProgramTest
 
 HERE = Path(__file__).resolve().parent
 
@@ -22,6 +22,7 @@ class Running(ProgramTest):
         run = self.call(LCSE, "run", self.job("model", 5))
         self.assertEqual(run.stdout, "")
         self.assertRegex(run.stderr, r"order 5 finished.*\ndone in .* susceptibility to order 5")
+        self.assertRegex(run.stderr, r"load: \d+ tasks kept \d+ threads? busy for \d\d?\.\d % of the time")
         self.assertNotIn("\033", run.stderr)
         self.assertEqual(self.results_files(), ["model.h5"])
         for stage in STAGES:
@@ -84,7 +85,8 @@ class Running(ProgramTest):
         job = self.job("model", 4)
         self.folder.chmod(0o555)
         # Root writes anywhere until it gives that right up.
-        plain_user = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"] if os.geteuid() == 0 else []
+        give_up = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"]
+        plain_user = give_up if os.geteuid() == 0 else []
         if plain_user and self.call(*plain_user, "true", status=None).returncode != 0:
             self.skipTest("root cannot give up its rights here")
         self.assertIn("read-only", self.call(*plain_user, LCSE, "run", job, status=1).stderr)
@@ -96,6 +98,7 @@ class Estimates(ProgramTest):
         self.assertRegex(report, r"estimated time: [\d.]+ s\n(.*\n){4}estimated memory: \d+ MB")
         self.assertEqual(self.results_files(), [])
 
+    @unittest.skipIf(SANITIZED, "sanitizers cannot run under a limit on address space")
     def test_a_job_that_cannot_fit_is_refused_before_it_starts(self):
         def limit():
             resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))

@@ -62,7 +62,8 @@ class Checkpoints(ProgramTest):
     def setUp(self):
         super().setUp()
         self.call(FAULTY_RUN, "toy", self.job("whole", 3))
-        self.fragile = self.job("fragile", 3, checkpoint_interval=0)
+        series = "{free_energy: 3, susceptibility: 3}"  # all that the toy has
+        self.fragile = self.job("fragile", 3, series=series, checkpoint_interval=0)
 
     def sweep(self, action, call, stride):
         """Plants the fault at ever later calls until a run gets through, and yields the runs that it struck."""
@@ -91,7 +92,7 @@ class Checkpoints(ProgramTest):
 
     def test_a_full_disk_is_reported_and_leaves_the_last_checkpoint(self):
         failures = 0
-        for process in self.sweep("fill", "pwrite", 17):
+        for process in self.sweep("fill", "pwrite", 7):
             failures += 1
             self.assertEqual(process.returncode, 1, process.stderr)
             self.assertIn("fragile.h5: cannot write: No space left on device; the disk is full", process.stderr)

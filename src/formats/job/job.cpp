@@ -9,6 +9,7 @@
 #include "formats/lattice/coupling_edits.hpp"
 #include "formats/lattice/source.hpp"
 #include "formats/lattice/yaml.hpp"
+#include "formats/measurements/measurement.hpp"
 #include "lattice/couplings.hpp"
 #include "support/limits.hpp"
 
@@ -16,8 +17,6 @@ namespace lcse {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr int most_threads = 4096;
 
 void read_lattice(const Setting& root, const fs::path& folder, const FileReader& read, Job& job) {
   const Setting& setting = root.require("lattice", "square");
@@ -74,7 +73,7 @@ FitRequest read_fit(const Setting& map, const fs::path& folder, const FileReader
   }
   const Setting& data = map.require("data", "chi.csv");
   request.data_name = data.text();
-  request.data = data.blame([&] { return read(folder / request.data_name, limits::fit_data_bytes); });
+  request.data = data.blame([&] { return read(folder / request.data_name, limits::data_bytes); });
   return request;
 }
 
@@ -84,7 +83,7 @@ void read_run_settings(const Setting& root, const fs::path& path, Job& job) {
   if (const Setting* reuse = root.find("reuse")) {
     for (const Setting& item : reuse->items()) job.reuse.push_back(reuse_path(item, path.parent_path()));
   }
-  if (const Setting* threads = root.find("threads")) job.threads = threads->integer(1, most_threads);
+  if (const Setting* threads = root.find("threads")) job.threads = threads->integer(1, limits::threads);
   if (const Setting* size = root.find("task_size")) job.task_size = size->integer(1, std::numeric_limits<int>::max());
   if (const Setting* interval = root.find("checkpoint_interval")) {
     job.checkpoint_interval = interval->number();
