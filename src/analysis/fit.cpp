@@ -143,7 +143,7 @@ Estimate Minimum::chi_at(double temperature) const {
 Parameter curie_weiss_parameter(const Model& model) {
   Vector factors;
   for (const Rational& factor : curie_weiss_factors(model.lattice)) {
-    factors.push_back(Rational(-factor * model.spin.casimir()).get_d());
+    factors.push_back(Rational(factor * model.spin.casimir()).get_d());
   }
   return {"T_CW", factors, std::nullopt};
 }

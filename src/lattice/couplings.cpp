@@ -75,7 +75,7 @@ std::map<std::pair<int, mpq_class>, std::vector<Bond>> bonds_by_strength(const L
 
 std::vector<mpq_class> curie_weiss_factors(const Lattice& lattice) {
   std::vector<mpq_class> factors(lattice.couplings.size());
-  for (const Bond& bond : lattice.bonds) factors[bond.coupling] -= 2 * bond.ratio / (3 * lattice.sites.size());
+  for (const Bond& bond : lattice.bonds) factors[bond.coupling] += 2 * bond.ratio / (3 * lattice.sites.size());
   return factors;
 }
 

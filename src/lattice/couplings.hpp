@@ -39,7 +39,7 @@ void number_couplings(Lattice& lattice);
 /// The bonds of each pair of coupling and ratio.
 std::map<std::pair<int, mpq_class>, std::vector<Bond>> bonds_by_strength(const Lattice& lattice);
 
-/// The Curie-Weiss temperature is S(S+1) times the sum of these factors times their couplings.
+/// T_CW in chi = C / (T + T_CW) is S(S+1) times the sum of these factors times their couplings.
 std::vector<mpq_class> curie_weiss_factors(const Lattice& lattice);
 
 /// Which of the limits on bonds, neighbours and couplings the lattice is past, and the remedy; "" if none.

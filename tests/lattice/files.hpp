@@ -34,7 +34,7 @@ inline std::string neighbours_of(const Lattice& lattice) {
   std::string text;
   const std::vector<mpq_class> factors = curie_weiss_factors(lattice);
   for (std::size_t i = 0; i < factors.size(); ++i) {
-    text += (i > 0 ? " " : "") + lattice.couplings[i] + ":" + mpq_class(-3 * factors[i]).get_str();
+    text += (i > 0 ? " " : "") + lattice.couplings[i] + ":" + mpq_class(3 * factors[i]).get_str();
   }
   return text;
 }

@@ -150,7 +150,7 @@ TEST_CASE("a lattice is connected only if its closed paths generate every transl
 TEST_CASE("the summary has the table and the Curie-Weiss temperature") {
   const std::string summary = lattice_summary({builtin_lattice("j1j2-chain"), {}}, Spin{2});
   CHECK_THAT(summary, Contains("J2        2.0000  1               2           A - A [2]"));
-  CHECK_THAT(summary, Contains("T_CW = -S(S+1)/3 * (2 J1 + 2 J2)") && Contains("S = 1: T_CW = -4/3 J1 - 4/3 J2"));
+  CHECK_THAT(summary, Contains("T_CW = S(S+1)/3 * (2 J1 + 2 J2)") && Contains("S = 1: T_CW = 4/3 J1 + 4/3 J2"));
 }
 
 TEST_CASE("the YAML of a lattice reads back as the same lattice") {

@@ -92,8 +92,8 @@ std::string lattice_summary(const LoadedLattice& loaded, Spin spin) {
   if (!lattice.bonds.empty()) text += "\n" + coupling_table(lattice);
   const std::vector<mpq_class> factors = curie_weiss_factors(lattice);
   text += "\nH = sum over bonds of J S_i.S_j, each bond once, J > 0 antiferromagnetic.\n";
-  text +=
-      fmt::format("Curie-Weiss temperature: T_CW = -S(S+1)/3 * ({})\n", linear_form(factors, -3, lattice.couplings));
+  text += fmt::format("Curie-Weiss temperature: T_CW = S(S+1)/3 * ({}), in chi = C / (T + T_CW)\n",
+                      linear_form(factors, 3, lattice.couplings));
   if (!spin.is_symbolic()) {
     text += fmt::format("{:>29} = {}\n", "for S = " + spin.name() + ": T_CW",
                         linear_form(factors, spin.casimir(), lattice.couplings));
