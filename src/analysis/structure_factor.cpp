@@ -66,6 +66,9 @@ double assured(const Estimate& estimate) {
   return estimate.value - std::max(estimate.spread - 0.05 * std::abs(estimate.value), 0.0);
 }
 
+bool is_level(double a, double b) { return std::abs(a - b) < 1e-6 * std::abs(a); }
+bool is_nearer(const Vector& a, const Vector& b) { return dot(a, a) < 0.999 * dot(b, b); }
+
 }  // namespace
 
 ReciprocalSpace::ReciprocalSpace(const Lattice& lattice) : direct_(completed_basis(lattice)) {
@@ -148,6 +151,27 @@ Vector Scattering::climb(Vector reduced, Vector steps, double temperature) const
   return space_.cartesian(reduced);
 }
 
+Vector Scattering::nearest_image(Vector k, double temperature) const {
+  const double height = at(k).at(temperature).value;
+  for (bool moved = true; moved;) {
+    moved = false;
+    for (int move = 0; move < 2 * space_.dimension(); ++move) {
+      Vector reduced = space_.reduced(k);
+      reduced[move / 2] += move % 2 == 0 ? 1 : -1;
+      const Vector image = space_.cartesian(reduced);
+      if (!is_nearer(image, k) || !is_level(at(image).at(temperature).value, height)) continue;
+      k = image;
+      moved = true;
+    }
+  }
+  const auto leading =
+      std::ranges::find_if(k, [&](double component) { return component * component > 1e-6 * dot(k, k); });
+  if (leading != k.end() && *leading < 0) {
+    for (double& component : k) component = 0 - component;
+  }
+  return k;
+}
+
 Vectors Scattering::peaks(const Vector& temperatures, int threads) const {
   const std::pair<Vectors, Vector> search = search_grid(space_.reach());
   const Vectors& grid = search.first;
@@ -170,10 +194,9 @@ Vectors Scattering::peaks(const Vector& temperatures, int threads) const {
     starts.resize(std::min<std::size_t>(starts.size(), 12));
     double highest = -infinity;
     for (const std::size_t start : starts) {
-      const Vector k = climb(grid[start], search.second, temperatures[t]);
+      const Vector k = nearest_image(climb(grid[start], search.second, temperatures[t]), temperatures[t]);
       const double height = assured(at(k).at(temperatures[t]));
-      const bool level = std::abs(height - highest) < 1e-6 * std::abs(height);
-      if (found[t].empty() || (level ? dot(k, k) < 0.999 * dot(found[t], found[t]) : height > highest)) {
+      if (found[t].empty() || (is_level(height, highest) ? is_nearer(k, found[t]) : height > highest)) {
         found[t] = k;
         highest = height;
       }

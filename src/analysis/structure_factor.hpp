@@ -41,6 +41,8 @@ class Scattering {
   };
 
   [[nodiscard]] Vector climb(Vector reduced, Vector steps, double temperature) const;
+  /// The shortest wave vector with the same S(k) that reciprocal lattice vectors lead to; of k and -k, the positive.
+  [[nodiscard]] Vector nearest_image(Vector k, double temperature) const;
 
   ReciprocalSpace space_;
   PadeOptions options_;

@@ -149,6 +149,17 @@ TEST_CASE("the triangular antiferromagnet peaks at the corner of the zone, and t
   CHECK(point_of(triangular_correlators(), Quantity::structure_factor, {-1}, 20).k == Vector{0, 0});
 }
 
+TEST_CASE("a spiral's peak is given in the first Brillouin zone") {
+  // With the zigzag bonds at 2/5 of the chains' strength, the first order peaks where cos(k / 2) = -1/5.
+  Results results = triangular_correlators();
+  for (Correlator& correlator : results.structure_factor.value().correlators) {
+    if (correlator.cell[1] != 0) correlator.terms = {{{1}, Rational(-1, 40)}};
+  }
+  const Vector peak = point_of(results, Quantity::structure_factor, {1}, 20).k;
+  CHECK(peak[0] == Approx(2 * std::acos(-0.2)).epsilon(1e-3));
+  CHECK(peak[1] == Approx(0).margin(1e-2));
+}
+
 TEST_CASE("every shape of evaluation draws as well-formed SVG, with names kept as text") {
   Results results = triangular_correlators();
   results.model.lattice.couplings = {"<J&>"};
