@@ -148,7 +148,11 @@ FitOutput fit_with_options(const OptionValues& values, const std::string& data_n
     output.warnings += "lcse: warning: " + without_controls(warning) + '\n';
   }
   if (values.count("report") != 0) output.report = fit_page(fit, prepared.source, scattering_of(fit, chosen));
-  if (values.count("plot") != 0) output.plot = render_svg(curve_plot(fit, Ordinate::chi));
+  if (values.count("plot") != 0) {
+    Plot plot = curve_plot(fit, Ordinate::chi);
+    plot.title = fit_title(prepared.source);
+    output.plot = render_svg(plot);
+  }
   if (values.count("landscape") != 0 && fit.landscape) output.landscape = landscape_csv(*fit.landscape, fit.model);
   return output;
 }

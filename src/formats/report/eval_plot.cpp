@@ -22,13 +22,15 @@ std::string value_label(const EvalRequest& request) {
   return request.g ? "χ (emu/mol)" : labels[static_cast<int>(request.quantity)];
 }
 
+bool roughly_known(const EvalPoint& point) { return point.estimate.spread <= 0.2 * std::abs(point.estimate.value); }
+
 /// Stray approximants must not set the scale, so it is taken from the values that are at least roughly known.
 PlotAxis value_axis(const Evaluation& evaluation) {
   Vector known;
   Vector all;
   for (const EvalPoint& point : evaluation.points) {
     all.push_back(point.estimate.value);
-    if (point.temperature >= 0.75 * point.trusted_above && point.estimate.spread < 0.2 * std::abs(all.back())) {
+    if (point.temperature >= 0.75 * point.trusted_above && roughly_known(point)) {
       known.push_back(all.back());
     }
   }
@@ -57,7 +59,8 @@ void add_curve(Plot& plot, Curve curve, const std::string& label, std::size_t in
   add_details(plot, curve, index == 0);
   Trace trace{label, curve.size() < 8 ? Style::dots : Style::line, series_colour(index)};
   for (const EvalPoint* point : curve) {
-    trace.points.push_back({abscissa(*point), point->estimate.value, point->estimate.spread});
+    const bool drawn = point->trusted() || roughly_known(*point);
+    trace.points.push_back({abscissa(*point), drawn ? point->estimate.value : infinity, point->estimate.spread});
   }
   plot.traces.push_back(trace);
 }
@@ -107,8 +110,7 @@ void draw_map(Plot& plot, const Evaluation& evaluation) {
   plot.title += fmt::format(", T = {:.3g}", points.front().temperature);
   Field field{{"S(k)", {}}, static_cast<std::size_t>(evaluation.request.wave_vectors.resolution) + 1};
   for (const EvalPoint& point : points) {
-    const bool rough = point.estimate.spread < 0.2 * std::abs(point.estimate.value);
-    field.values.push_back(rough ? point.estimate.value : infinity);
+    field.values.push_back(roughly_known(point) ? point.estimate.value : infinity);
   }
   field.scale.range = range_of(field.values, 0);
   plot.field = field;

@@ -3,8 +3,6 @@
 
 #include <fmt/core.h>
 
-#include <filesystem>
-
 #include "formats/report/eval_plot.hpp"
 #include "formats/report/fit_plots.hpp"
 #include "support/quoting.hpp"
@@ -119,7 +117,7 @@ std::string minima_section(const FitSummary& summary) {
 
 std::string fit_page(const Fit& fit, const DataSource& source, const std::vector<Evaluation>& scattering) {
   const FitSummary summary = summarise(fit, source, "±");
-  const std::string title = "Fit of " + std::filesystem::path(source.name).filename().string();
+  const std::string title = fit_title(source);
   return fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n{}<style>{}</style>\n</head>\n<body>\n"

@@ -98,7 +98,8 @@ Plot residual_plot(const Fit& fit) {
   // In per cent of chi, by the same measure that weights them.
   const double unit = 100 * std::sqrt(static_cast<double>(fit.points) / signal_of(fit.fitted()));
   const bool in_errors = fit.settings.weighting == Weighting::errors;
-  Plot plot{"Residuals", temperature_axis(samples), {in_errors ? "(data − fit) / error bar" : "data − fit (%)", {}}};
+  constexpr std::array labels{"data − fit (%)", "data − fit (% of the rms χ)", "(data − fit) / error bar"};
+  Plot plot{"Residuals", temperature_axis(samples), {labels[static_cast<int>(fit.settings.weighting)], {}}};
   Trace spread{"spread of the approximants", Style::thin, faint_colour};
   Vector values{0};
   for (std::size_t i = 0; i < minima_drawn(fit); ++i) {

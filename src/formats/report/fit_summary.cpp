@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <filesystem>
 
 #include "analysis/constants.hpp"
 #include "support/quoting.hpp"
@@ -122,6 +123,10 @@ FitSummary summarise(const Fit& fit, const DataSource& source, std::string_view 
                               remarks_on(fit, minimum, plus_minus)});
   }
   return summary;
+}
+
+std::string fit_title(const DataSource& source) {
+  return "Fit of " + std::filesystem::path(source.name).filename().string();
 }
 
 std::string fit_text(const Fit& fit, const DataSource& source) {

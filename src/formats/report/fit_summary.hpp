@@ -31,6 +31,9 @@ inline constexpr std::string_view error_note =
 
 FitSummary summarise(const Fit& fit, const DataSource& source, std::string_view plus_minus);
 
+/// "Fit of chi.csv"
+std::string fit_title(const DataSource& source);
+
 std::string fit_text(const Fit& fit, const DataSource& source);
 
 /// One row for each point of the grid.
