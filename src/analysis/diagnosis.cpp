@@ -5,6 +5,8 @@
 
 #include <cmath>
 
+#include "analysis/minimise.hpp"
+
 namespace lcse {
 namespace {
 
@@ -58,6 +60,22 @@ void check_series(const Fit& fit, Warnings& warnings) {
   }
 }
 
+/// A background too small to show in the residuals can still shift the couplings, so each kind is tried.
+void check_background(const Fit& fit, const Objective& objective, Warnings& warnings) {
+  const Minimum& best = fit.minima.front();
+  if (best.rms < 1e-3 || objective.samples.size() < objective.parameters() + 10) return;
+  for (const Amplitude amplitude : {constant_term, curie_tail}) {
+    if (!objective.ranges[amplitude].is_point() || objective.ranges[amplitude].lowest != 0) continue;
+    Objective wider = objective;
+    wider.ranges[amplitude] = {amplitude == curie_tail ? 0 : -infinity, infinity};
+    const double left = std::sqrt(minimise(wider, best.solution.couplings, 20).misfit / best.solution.misfit);
+    if (!(left < 0.5)) continue;
+    warnings.push_back(fmt::format("{} would more than halve the residuals; try {}",
+                                   amplitude == curie_tail ? "a Curie tail" : "a constant term",
+                                   amplitude == curie_tail ? "--curie-tail" : "--constant"));
+  }
+}
+
 void check_residuals(const Fit& fit, Warnings& warnings) {
   const double rms = fit.minima.front().rms;
   const double scatter = relative_scatter(fit.fitted());
@@ -70,9 +88,10 @@ void check_residuals(const Fit& fit, Warnings& warnings) {
 
 }  // namespace
 
-std::vector<std::string> diagnose(const Fit& fit) {
+std::vector<std::string> diagnose(const Fit& fit, const Objective& objective) {
   Warnings warnings;
   check_residuals(fit, warnings);
+  check_background(fit, objective, warnings);
   check_series(fit, warnings);
   check_couplings(fit, warnings);
   check_bounds(fit, warnings);

@@ -6,6 +6,6 @@
 namespace lcse {
 
 /// One line each, with what to do about it.
-std::vector<std::string> diagnose(const Fit& fit);
+std::vector<std::string> diagnose(const Fit& fit, const Objective& objective);
 
 }  // namespace lcse

@@ -199,7 +199,7 @@ Fit fit_susceptibility(const Results& results, Samples data, const FitSettings& 
   objective.samples = samples;
   add_minima(fit, objective, found.minima, search);
   add_landscape(fit, objective, found.minima);
-  fit.warnings = diagnose(fit);
+  fit.warnings = diagnose(fit, objective);
   return fit;
 }
 

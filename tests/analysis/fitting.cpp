@@ -132,6 +132,12 @@ TEST_CASE("a constant and a Curie tail are recovered, and missed with a warning"
   CHECK_THAT(warnings(fit(dimer_results({}, 12), data)), Contains("--curie-tail"));
 }
 
+TEST_CASE("a small constant that was left out is pointed out") {
+  const std::string data = simulated_file([](double t) { return dimer_chi({}, 20, t) - 2e-5; }, 2, 0.001);
+  CHECK_THAT(warnings(fit(dimer_results({}, 12), data)), Contains("a constant term would") && !Contains("Curie tail"));
+  CHECK(warnings(fit(dimer_results({}, 12), data, {"--constant"})) == "[]");
+}
+
 TEST_CASE("error bars as weights discount a bad point") {
   std::string data = "T (K),chi (emu/mol),error (emu/mol)\n";
   for (int t = 10; t <= 100; t += 5) {
