@@ -142,7 +142,12 @@ void eval_command(const Arguments& arguments) {
   constexpr std::array writers{evaluation_text, evaluation_csv, evaluation_json};
   const auto write = writers[choice_option(*values, "format", {"text", "csv", "json"}).value_or(0)];
   const std::optional<std::string> plot = output_option(*values, "plot");
-  const Results results = chosen_results(*values, load_results(find_results_file(text_option(*values, "file"))));
+  const std::optional<std::string> file = text_option(*values, "file");
+  if (std::error_code ignored;
+      file && file->find('=') != std::string::npos && !std::filesystem::exists(*file, ignored)) {
+    refuse_option("couplings", "separate them with commas and no spaces, as in J1=6.1,J2=14.9");
+  }
+  const Results results = chosen_results(*values, load_results(find_results_file(file)));
   const Evaluation evaluation = evaluate(read_request(*values, results.model), results);
   std::cout << write(evaluation) << std::flush;
   if (const std::string warning = trust_warning(evaluation); !warning.empty()) {

@@ -88,6 +88,9 @@ void read_conditions(const OptionValues& values, const Model& model, FitSettings
     const Assignment assignment = parse_assignment("fix", item, "J2=0 or g=2");
     hold("fix", parameter_named("fix", assignment.name, model), parse_number("fix", assignment.value), settings);
   }
+  if (const std::optional<double> g = positive_option(values, "g")) {
+    hold("g", {"g", {}, g_squared}, *g, settings);
+  }
   for (const std::string& item : list_option(values, "tie")) tie(item, model, settings);
   if (!settings.constraints.allow(settings.constraints.nearest(Couplings(couplings, 0.0)))) {
     refuse_option("bound", "no couplings meet all of --bound, --fix and --tie together; loosen one");
@@ -138,6 +141,7 @@ po::options_description fit_options() {
   add("t-min", text("T"), "the lowest temperature to fit, in K (default: where the approximants stop agreeing)");
   add("t-max", text("T"), "the highest");
   add("fix", list("NAME=VALUE"), "hold a coupling or T_CW (in K), g, chi0 or tail");
+  add("g", text("G"), "the same as --fix g=G");
   add("bound", list("NAME=LOW:HIGH"), "keep one of them in a range; either end may be left out");
   add("tie", list("J2=0.3*J1"), "make a coupling a sum of multiples of others");
   add("constant", "fit a constant term chi0");

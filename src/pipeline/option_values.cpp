@@ -98,8 +98,7 @@ double parse_number(std::string_view option, const std::string& text) {
   try {
     return evaluate_expression(text);
   } catch (const InputError& error) {
-    refuse_option(option,
-                  fmt::format("'{}' is not a number, which is written without a unit ({})", text, error.what()));
+    refuse_option(option, fmt::format("{}; options take no units", error.what()));
   }
 }
 

@@ -179,5 +179,6 @@ TEST_CASE("ranges include both ends and are refused when they make no sense") {
   CHECK(parse_sequence("temperature", "3:1:1") == Vector{3, 2, 1});
   CHECK(parse_sequence("grid", "5:20:0.1").size() == 151);
   CHECK_THROWS_WITH(parse_sequence("temperature", "1:2:0"), Contains("larger step"));
-  CHECK_THROWS_WITH(parse_sequence("temperature", "10K"), Contains("--temperature: '10K' is not a number"));
+  CHECK_THROWS_WITH(parse_sequence("temperature", "10K"),
+                    Contains("--temperature: cannot read '10K'") && Contains("no units"));
 }

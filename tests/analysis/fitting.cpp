@@ -111,6 +111,7 @@ TEST_CASE("couplings can be fixed, tied and bounded, and g fixed") {
   CHECK(best(fixed, "g") == Approx(2.09).epsilon(1e-12));
   CHECK(coupling(fixed, "J2") == Approx(14.9).margin(0.05));
   CHECK(fixed["parameters"] == Json{"J2"});
+  CHECK(paper_fit({"--fix=J1=6.1", "--g=2.09"}) == fixed);
   const Json tied = paper_fit({"--tie=J1=0.41*J2"});
   CHECK(coupling(tied, "J1") == Approx(0.41 * coupling(tied, "J2")));
   CHECK(coupling(tied, "J2") == Approx(14.9).margin(0.1));

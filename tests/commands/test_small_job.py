@@ -74,6 +74,9 @@ class Commands(unittest.TestCase):
         self.assertIn("free_energy", self.lcse("export --format csv --series heat", 2))
         self.assertIn("1/2, 1, 3/2", self.lcse("export --format csv --spin 0.7", 2))
 
+    def test_eval_explains_couplings_separated_by_spaces(self):
+        self.assertIn("with commas", self.lcse("eval --spin 1 --couplings J1=1 J2=2 --temperature 5", 2))
+
     def test_a_fit_to_evaluated_chi_t_finds_the_coupling_and_g(self):
         temperatures = ",".join(str(t) for t in range(30, 130, 10))
         points = json.loads(self.lcse(f"eval --spin 1/2 --couplings J1=10 --temperature {temperatures} "

@@ -170,6 +170,7 @@ TEST_CASE("what is unclear is refused, with the line or the option") {
       {"", "data: the file is empty"},
       {"T,chi\n", "found no rows of numbers"},
       {"PK\x03\x04", "save the sheet as CSV"},
+      {"\x89HDF\r\n", "the series with --results"},
       {"abc\0def"s, "not a text file"},
       {"50 0.4\n25 0.3\n12.5 0.2\n", "give --quantity"},
       {"0.025 12.5\n0.0125 25\n0.008 50\n", "give --quantity"},

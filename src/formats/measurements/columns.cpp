@@ -59,7 +59,7 @@ std::size_t temperature_column(const Sheet& sheet, std::optional<std::size_t> da
   if (columns.empty() && (!has_names(sheet) || all_columns(sheet).size() == 2)) {
     columns = columns_with(sheet, Role::other);
     std::erase(columns, data);
-    columns.resize(std::min<std::size_t>(columns.size(), 1));
+    if (!columns.empty()) return columns.front();
   }
   return the_only(sheet, columns, "the temperature", "--temperature-column");
 }
@@ -75,7 +75,7 @@ std::size_t data_column(const Sheet& sheet, std::size_t temperature, const Measu
   if (columns.empty()) {
     columns = columns_with(sheet, Role::other);
     std::erase(columns, temperature);
-    if (!has_names(sheet)) columns.resize(std::min<std::size_t>(columns.size(), 1));
+    if (!has_names(sheet) && !columns.empty()) return columns.front();
   }
   prefer(columns, sheet, [&](const Heading& h) {
     const std::optional<Quantity> quantity = quantity_under(h);

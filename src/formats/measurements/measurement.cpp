@@ -26,6 +26,9 @@ std::string text_of(const std::string& name, std::string_view bytes) {
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
     throw InputError(name + ": this is a workbook or an archive, not text; save the sheet as CSV");
   }
+  if (bytes.starts_with("\x89HDF")) {
+    throw InputError(name + ": this is an HDF5 file; give the measured curve as text, and the series with --results");
+  }
   std::string text = decode_text(bytes);
   if (text.find('\0') != std::string::npos) {
     throw InputError(name + ": this is not a text file; export the data as CSV");
