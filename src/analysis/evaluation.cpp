@@ -107,6 +107,10 @@ std::vector<Place> default_map(const ReciprocalSpace& space, int steps) {
   return map_over(frame, extent > 0 ? extent : 1, steps);
 }
 
+void lift_to(const Vector& k, std::vector<Place>& map) {
+  for (Place& place : map) std::copy(k.begin() + 2, k.end(), place.k.begin() + 2);
+}
+
 std::vector<Place> lay_out(const WaveVectors& wanted, const ReciprocalSpace& space) {
   const Vectors given = given_in_cartesian(wanted, space);
   if (wanted.shape == Shape::path) return path_through(given, wanted.resolution);
@@ -121,12 +125,17 @@ std::vector<Place> lay_out(const WaveVectors& wanted, const ReciprocalSpace& spa
 void evaluate_structure_factor(Evaluation& evaluation, const Results& results) {
   const EvalRequest& request = evaluation.request;
   const Scattering scattering(results, request.couplings, request.pade);
-  const std::vector<Place> places = lay_out(request.wave_vectors, scattering.space());
+  std::vector<Place> places = lay_out(request.wave_vectors, scattering.space());
   const std::size_t temperatures = request.temperatures.size();
   if (places.size() * temperatures > most_points || temperatures > most_peaks) {
     throw InputError(
         fmt::format("S(k) is limited to {} temperatures and {} values; ask for fewer", most_peaks, most_points));
   }
+  const Shape shape = request.wave_vectors.shape;
+  const Vectors peaks = shape == Shape::points ? Vectors{} : scattering.peaks(request.temperatures, request.threads);
+  evaluation.cartesian_map = shape == Shape::map && request.wave_vectors.given.empty();
+  if (evaluation.cartesian_map && request.wave_vectors.through_peak) lift_to(peaks.front(), places);
+
   const auto points_at = [&](const Place& place, const Vector& wanted) {
     std::vector<EvalPoint> points = tabulate(scattering.at(place.k), wanted, request);
     for (EvalPoint& point : points) {
@@ -141,13 +150,10 @@ void evaluate_structure_factor(Evaluation& evaluation, const Results& results) {
     std::vector<EvalPoint> points = points_at(places[i], request.temperatures);
     for (std::size_t t = 0; t < temperatures; ++t) evaluation.points[t * places.size() + i] = std::move(points[t]);
   });
-  if (request.wave_vectors.shape == Shape::points) return;
-  const Vectors peaks = scattering.peaks(request.temperatures, request.threads);
-  for (std::size_t t = 0; t < temperatures; ++t) {
+  for (std::size_t t = 0; t < peaks.size(); ++t) {
     evaluation.peaks.push_back(points_at({peaks[t], {}}, {request.temperatures[t]}).front());
   }
-  if (request.wave_vectors.shape == Shape::peak) evaluation.points = evaluation.peaks;
-  evaluation.cartesian_map = request.wave_vectors.shape == Shape::map && request.wave_vectors.given.empty();
+  if (shape == Shape::peak) evaluation.points = evaluation.peaks;
 }
 
 }  // namespace

@@ -15,8 +15,9 @@ struct WaveVectors {
   /// The points; the corners of the path; or the centre of the map and the vectors from there to two of its edges.
   /// Components left out are zero. A map with no vectors covers the plane of the first two axes.
   Vectors given;
-  bool cartesian = false;  ///< or else in reciprocal lattice units
-  int resolution = 60;     ///< steps along each leg of a path and each side of a map
+  bool cartesian = false;     ///< or else in reciprocal lattice units
+  int resolution = 60;        ///< steps along each leg of a path and each side of a map
+  bool through_peak = false;  ///< lifts a map with no vectors along the other axes, to the first temperature's peak
 };
 
 struct EvalRequest {

@@ -110,6 +110,7 @@ std::vector<Evaluation> scattering_of(const Fit& fit, const Results& results) {
     request.temperatures[0] = std::max(request.temperatures[0], evaluate(request, results).peaks.front().trusted_above);
   }
   request.wave_vectors.shape = space.dimension() == 1 ? WaveVectors::Shape::path : WaveVectors::Shape::map;
+  request.wave_vectors.through_peak = true;
   if (space.dimension() == 1) request.wave_vectors.given = {{0}, space.reach(), {2 * space.reach()[0]}};
   for (std::size_t i = 0; i < count; ++i) {
     request.couplings = fit.minima[i].solution.couplings;

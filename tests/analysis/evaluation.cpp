@@ -7,6 +7,7 @@
 #include "formats/lattice/library.hpp"
 #include "formats/report/eval_plot.hpp"
 #include "formats/report/eval_table.hpp"
+#include "formats/report/wording.hpp"
 #include "models.hpp"
 #include "pipeline/option_values.hpp"
 
@@ -158,6 +159,26 @@ TEST_CASE("a spiral's peak is given in the first Brillouin zone") {
   const Vector peak = point_of(results, Quantity::structure_factor, {1}, 20).k;
   CHECK(peak[0] == Approx(2 * std::acos(-0.2)).epsilon(1e-3));
   CHECK(peak[1] == Approx(0).margin(1e-2));
+}
+
+TEST_CASE("a map can be laid through a peak that lies off the plane of x and y") {
+  Results cubic{{builtin_lattice("simple-cubic"), {}}, {}, {}, {}};
+  StructureFactor structure{1, {{0, 0, {0, 0, 0}, {{{0}, Rational(1, 4)}}}}};
+  for (const Bond& bond : cubic.model.lattice.bonds) {
+    structure.correlators.push_back({0, 0, bond.cell, {{{1}, Rational(-1, 8)}}});  // both directions in one
+  }
+  cubic.structure_factor = structure;
+  EvalRequest request = request_for(Quantity::structure_factor, {1}, {20});
+  request.wave_vectors = {Shape::map, {}, false, 4};
+  CHECK(evaluate(request, cubic).points.front().k[2] == 0);
+  request.wave_vectors.through_peak = true;
+  CHECK(std::abs(evaluate(request, cubic).points.front().k[2]) == Approx(std::numbers::pi).epsilon(1e-3));
+}
+
+TEST_CASE("an error is never shown as zero, nor a zero with a sign") {
+  CHECK(with_error(6.174, 0.015, "+-") == "6.174 +- 0.015");
+  CHECK(with_error(2.2, 1e-12, "+-") == "2.200000 +- 0.000001");
+  CHECK(with_error(-1e-9, 0.07, "+-") == "0.00 +- 0.07");
 }
 
 TEST_CASE("every shape of evaluation draws as well-formed SVG, with names kept as text") {

@@ -115,8 +115,8 @@ void draw_map(Plot& plot, const Evaluation& evaluation) {
   field.scale.range = range_of(field.values, 0);
   plot.field = field;
   const Vector& peak = evaluation.peaks.front().k;
-  if (evaluation.cartesian_map &&
-      std::all_of(peak.begin() + 2, peak.end(), [](double k) { return std::abs(k) < 1e-3; })) {
+  const auto agree = [](double a, double b) { return std::abs(a - b) < 1e-3; };
+  if (evaluation.cartesian_map && std::equal(peak.begin() + 2, peak.end(), points.front().k.begin() + 2, agree)) {
     plot.markers.push_back({{peak[0], peak[1]}, bracketed(evaluation.peaks.front().reduced_k, 3)});
   }
 }

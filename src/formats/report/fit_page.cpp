@@ -74,8 +74,9 @@ std::string fit_figures(const Fit& fit) {
   html += figure(residual_plot(fit),
                  "A trend that stands clear of the scatter and the band is something the model misses.");
   if (fit.landscape) {
-    html += figure(landscape_plot(fit, *fit.landscape, Surface::median),
-                   "All other free parameters are refitted at each point. Numbers mark the minima.");
+    std::string caption = "All other free parameters are refitted at each point. Numbers mark the minima.";
+    if (!fit.settings.constraints.bounds().empty()) caption += " Grey lies outside the bounds.";
+    html += figure(landscape_plot(fit, *fit.landscape, Surface::median), caption);
     if (!fit.landscape->approximants.empty()) {
       html += figure(landscape_plot(fit, *fit.landscape, Surface::best_approximant),
                      "Grey marks points where no approximant passes the filter.");
@@ -91,6 +92,7 @@ std::string scattering_figures(const std::vector<Evaluation>& scattering) {
     const EvalPoint& peak = scattering[i].peaks.front();
     Plot plot = plot_of(scattering[i]);
     plot.title = fmt::format("S(k) for minimum {} at {:.3g} K", i + 1, peak.temperature);
+    if (peak.k.size() > 2) plot.title += ", in the plane of its peak";
     html += figure(
         plot, fmt::format("From order {}. The peak, {}, is at {} in reciprocal lattice units.", scattering[i].order,
                           with_error(peak.estimate.value, peak.estimate.spread, "±"), bracketed(peak.reduced_k, 3)));

@@ -63,8 +63,9 @@ std::string with_error(double value, double error, std::string_view plus_minus) 
   if (!(error > 0) || !std::isfinite(error)) return fmt::format("{:.5g}", value + 0.0);
   const double shown = std::max(error, 1e-5 * std::abs(value));
   const int decimals = std::clamp(-static_cast<int>(std::floor(std::log10(shown / 3))), 0, 12);
-  return fmt::format("{0:.{1}f} {2} {3:.{1}f}", value, decimals, plus_minus,
-                     std::max(error, std::pow(10.0, -decimals)));
+  const double last_digit = std::pow(10.0, -decimals);
+  if (std::abs(value) < last_digit / 2) value = 0;  // not "-0.00"
+  return fmt::format("{0:.{1}f} {2} {3:.{1}f}", value, decimals, plus_minus, std::max(error, last_digit));
 }
 
 }  // namespace lcse
