@@ -70,7 +70,7 @@ void check_background(const Fit& fit, const Objective& objective, Warnings& warn
     wider.ranges[amplitude] = {amplitude == curie_tail ? 0 : -infinity, infinity};
     const double left = std::sqrt(minimise(wider, best.solution.couplings, 20).misfit / best.solution.misfit);
     if (!(left < 0.5)) continue;
-    warnings.push_back(fmt::format("{} would more than halve the residuals; try {}",
+    warnings.push_back(fmt::format("{} would make the fit markedly better; try {}",
                                    amplitude == curie_tail ? "a Curie tail" : "a constant term",
                                    amplitude == curie_tail ? "--curie-tail" : "--constant"));
   }

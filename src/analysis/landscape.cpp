@@ -109,6 +109,7 @@ Landscape map_landscape(const Objective& objective, const std::array<GridAxis, 2
   Landscape landscape{axes, {}, std::vector<LandscapePoint>(columns * axes[1].values.size()), {}};
   for_each_index(axes[1].values.size(), threads, [&](std::size_t row) {
     std::vector<Couplings> starts;
+    starts.reserve(minima.size() + 1);
     for (const Solution& minimum : minima) starts.push_back(minimum.couplings);
     starts.push_back(starts.front());
     for (std::size_t point = row * columns; point < (row + 1) * columns; ++point) {

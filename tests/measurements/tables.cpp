@@ -151,8 +151,9 @@ TEST_CASE("the notes say what was assumed and left out") {
 
 TEST_CASE("a damaged first row is reported, and not taken for a header") {
   for (const std::string first : {"1O,0.03", "10,", "10,O.03"}) {
-    check_clean_curve(first + "\n" + rows);
-    CHECK_THAT(notes_of(read_data(first + "\n" + rows)),
+    const std::string bytes = fmt::format("{}\n{}", first, rows);
+    check_clean_curve(bytes);
+    CHECK_THAT(notes_of(read_data(bytes)),
                Contains("left out line 1: '" + first + "'") && Contains("temperature from column 1, assumed"));
   }
 }
