@@ -6,123 +6,139 @@
 #include "graphs/canonical.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 namespace lcse {
 namespace {
 
-constexpr std::uint32_t scramble(std::uint32_t value) {
-  value *= 0x9e3779b1;
-  return value ^ value >> 15;
+// Vectors of 16 bytes, which every processor has, so that keys need no choice at run time.
+using Eight = std::uint16_t __attribute__((vector_size(16)));
+using SignedEight = std::int16_t __attribute__((vector_size(16)));
+
+template <int Width>
+struct alignas(Eight) Lanes : std::array<std::uint16_t, Width> {
+  static constexpr int parts = Width / 8;
+
+  [[nodiscard]] Eight part(int index) const {
+    Eight vector;
+    std::memcpy(&vector, this->data() + 8 * index, sizeof vector);
+    return vector;
+  }
+  void set_part(int index, Eight vector) { std::memcpy(this->data() + 8 * index, &vector, sizeof vector); }
+
+  /// For each value, how many of the first `size` are lower.
+  [[nodiscard]] Lanes ranks(int size) const {
+    std::array<SignedEight, parts> lower{};
+    for (int other = 0; other < size; ++other) {
+      const auto value = static_cast<std::int16_t>((*this)[other]);
+      for (int i = 0; i < parts; ++i) lower[i] -= reinterpret_cast<SignedEight>(part(i)) > value;
+    }
+    Lanes result;
+    for (int i = 0; i < parts; ++i) result.set_part(i, reinterpret_cast<Eight>(lower[i]));
+    return result;
+  }
+};
+
+Eight scramble(Eight colours) {
+  colours = (colours ^ colours >> 7) * 0x9e37;
+  return colours ^ colours >> 9;
 }
 
 constexpr auto count_factors = [] {
-  std::array<std::uint32_t, 32> factors{};
-  for (std::uint32_t count = 0; count < 32; ++count) factors[count] = scramble(scramble(count + 77)) | 1;
+  std::array<std::uint16_t, 32> factors{};
+  for (std::uint32_t count = 1; count < 32; ++count)
+    factors[count] = (count * count * 0x9e3779b1 >> 22) << 6 | count << 1 | 1;
   return factors;
 }();
 
-/// Width bounds the numbers of vertices and edges; loops of fixed length turn into vector instructions.
-template <int Width>
+/// The widths bound the numbers of vertices and of edges.
+template <int Width, int EdgeWidth>
 class Search {
+  using Colours = Lanes<Width>;
+
  public:
   Search(const Multigraph& graph, Canonical& best) : graph_(graph), best_(best) {
     Colours colours{};
-    for (const int vertex : Members(graph.marked)) colours[vertex] = 0x5bd1e995;
-    for (const Edge edge : graph) {
-      colours[edge.from] += count_factors[edge.count];
-      colours[edge.to] += count_factors[edge.count];
+    for (const int vertex : Members(graph.marked)) colours[vertex] = 0xe995;
+    std::fill_n(joins_.begin(), Width == 8 ? 8 : graph.vertices, Colours{});
+    for (const Edge edge : graph) joins_[edge.from][edge.to] = joins_[edge.to][edge.from] = count_factors[edge.count];
+    for (int i = 0; i < Colours::parts; ++i) {
+      Eight sums = colours.part(i);
+      for (int vertex = 0; vertex < graph.vertices; ++vertex) sums += joins_[vertex].part(i);
+      colours.set_part(i, scramble(sums));
     }
-    for (std::uint32_t& colour : colours) colour = scramble(colour);
-    mix(colours);
-    descend(colours, 0);
+    descend(mixed(colours), 0);
   }
 
  private:
-  using Colours = std::array<std::uint32_t, Width>;
-  using Ranks = std::array<std::int32_t, Width>;
-
-  void mix(Colours& colours) const {
-    Colours sums = colours;
-    for (const Edge edge : graph_) {
-      sums[edge.from] += colours[edge.to] * count_factors[edge.count];
-      sums[edge.to] += colours[edge.from] * count_factors[edge.count];
+  [[nodiscard]] Colours mixed(const Colours& colours) const {
+    std::array<Eight, Colours::parts> sums;
+    for (int i = 0; i < Colours::parts; ++i) sums[i] = colours.part(i);
+    for (int vertex = 0; vertex < graph_.vertices; ++vertex) {
+      for (int i = 0; i < Colours::parts; ++i) sums[i] += joins_[vertex].part(i) * colours[vertex];
     }
-    for (int vertex = 0; vertex < Width; ++vertex) colours[vertex] = scramble(sums[vertex]);
-  }
-
-  /// Gives each vertex the number of vertices with a lower colour, and returns the set of these ranks.
-  VertexSet rank(const Colours& colours, Ranks& ranks) const {
-    Ranks counts{};
-    for (int other = 0; other < graph_.vertices; ++other) {
-      const auto colour = static_cast<std::int32_t>(colours[other]);
-      for (int vertex = 0; vertex < Width; ++vertex) {
-        counts[vertex] += static_cast<std::int32_t>(colours[vertex]) > colour ? 1 : 0;
-      }
-    }
-    ranks = counts;
-    VertexSet taken = 0;
-    for (int vertex = 0; vertex < graph_.vertices; ++vertex) taken |= bit(ranks[vertex]);
-    return taken;
+    Colours result;
+    for (int i = 0; i < Colours::parts; ++i) result.set_part(i, scramble(sums[i]));
+    return result;
   }
 
   void descend(Colours colours, int classes) {
-    Ranks ranks;
+    Colours ranks;
     VertexSet taken = 0;
     while (true) {
-      mix(colours);
-      taken = rank(colours, ranks);
+      colours = mixed(colours);
+      ranks = colours.ranks(graph_.vertices);
+      taken = 0;
+      for (int vertex = 0; vertex < graph_.vertices; ++vertex) taken |= bit(ranks[vertex]);
       if (taken == below(graph_.vertices)) return offer(ranks);
       const int before = std::exchange(classes, count_of(taken));
       if (classes <= before) break;
     }
-    const int tied = std::countr_one(taken) - 1;
-    int first = -1;
-    for (int vertex = 0; vertex < graph_.vertices; ++vertex) {
-      if (ranks[vertex] != tied || (first >= 0 && are_twins(first, vertex))) continue;
-      if (first < 0) first = vertex;
+    const int rank = std::countr_one(taken) - 1;
+    VertexSet tied = 0;
+    for (int vertex = 0; vertex < graph_.vertices; ++vertex)
+      tied |= static_cast<VertexSet>(ranks[vertex] == rank) << vertex;
+    const int first = std::countr_zero(tied);
+    for (const int vertex : Members(tied)) {
+      if (vertex != first && are_twins(first, vertex)) continue;
       Colours singled = colours;
-      singled[vertex] = scramble(singled[vertex] + 1);
+      singled[vertex] += 0x5bd1;
       descend(singled, classes + 1);
     }
   }
 
   /// Whether swapping just these two is an automorphism.
   [[nodiscard]] bool are_twins(int a, int b) const {
-    std::array<std::int8_t, Width> difference{};
-    for (const Edge edge : graph_) {
-      const auto sign = [&](int end) { return static_cast<int>(end == a) - static_cast<int>(end == b); };
-      difference[edge.to] += sign(edge.from) * edge.count;
-      difference[edge.from] += sign(edge.to) * edge.count;
-    }
-    difference[a] = difference[b] = 0;
-    return difference == std::array<std::int8_t, Width>{} && has(graph_.marked, a) == has(graph_.marked, b);
+    int differences = 0;
+    for (int vertex = 0; vertex < Width; ++vertex) differences += joins_[a][vertex] != joins_[b][vertex] ? 1 : 0;
+    return differences == (joins_[a][b] != 0 ? 2 : 0) && has(graph_.marked, a) == has(graph_.marked, b);
   }
 
-  void offer(const Ranks& labels) {
-    std::array<std::int16_t, Width> codes{};
+  void offer(const Colours& labels) {
+    Lanes<EdgeWidth> codes{};
     for (int i = 0; i < graph_.size; ++i) {
       const Edge edge = graph_.edges[i];
-      codes[i] = static_cast<std::int16_t>(GraphKey::code(labels[edge.from], labels[edge.to], edge.count));
+      codes[i] = GraphKey::code(labels[edge.from], labels[edge.to], edge.count);
     }
-    std::array<std::int16_t, Width> places{};
-    for (int other = 0; other < graph_.size; ++other) {
-      for (int i = 0; i < Width; ++i) places[i] += codes[i] > codes[other] ? 1 : 0;
-    }
+    const Lanes<EdgeWidth> places = codes.ranks(graph_.size);
     GraphKey key;
-    key.size = graph_.size;
-    for (int i = 0; i < graph_.size; ++i) key.codes[places[i]] = codes[i];
+    GraphKey& written = found_ ? key : best_.key;
+    written.size = graph_.size;
+    for (int i = 0; i < graph_.size; ++i) written.codes[places[i]] = codes[i];
     VertexSet marked = 0;
     for (const int vertex : Members(graph_.marked)) marked |= bit(labels[vertex]);
-    for (const int vertex : Members(marked)) key.codes[key.size++] = GraphKey::code(vertex, vertex, 0);
-    if (found_ && key.bytes() >= best_.key.bytes()) return;
-    found_ = true;
-    best_.key = key;
+    for (const int vertex : Members(marked)) written.codes[written.size++] = GraphKey::code(vertex, vertex, 0);
+    if (std::exchange(found_, true)) {
+      if (key.bytes() >= best_.key.bytes()) return;
+      best_.key = key;
+    }
     std::copy(labels.begin(), labels.end(), best_.label.begin());
   }
 
   const Multigraph& graph_;
   Canonical& best_;
+  std::array<Colours, Width> joins_;  // count_factors of the multiplicities
   bool found_ = false;
 };
 
@@ -130,10 +146,12 @@ class Search {
 
 Canonical canonical(const Multigraph& graph) {
   Canonical best;
-  if (std::max(graph.vertices, graph.size) <= 16) {
-    const Search<16> search(graph, best);
+  if (graph.size > 16 || graph.vertices > 16) {
+    const Search<32, 32> search(graph, best);
+  } else if (graph.vertices > 8) {
+    const Search<16, 16> search(graph, best);
   } else {
-    const Search<32> search(graph, best);
+    const Search<8, 16> search(graph, best);
   }
   return best;
 }
