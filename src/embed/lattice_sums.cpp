@@ -7,10 +7,45 @@
 namespace lcse {
 namespace {
 
+std::uint32_t count_channels(const Channels& channels, std::uint32_t orbits) {
+  if (!channels.pair_orbits.empty()) return Tally::any_channels;
+  return 1 + (channels.inverse == Detail::matrix ? orbits * orbits : channels.inverse == Detail::rows ? orbits : 1);
+}
+
+/// The repeats among a set of edges, which are renumbered in their order.
+std::vector<std::uint8_t> repeats_of(const Multigraph& graph, std::uint32_t edges) {
+  std::vector<std::uint8_t> repeats;
+  int number = 0;
+  for (const int edge : Members(edges)) repeats.insert(repeats.end(), graph.edges[edge].count - 1, number++);
+  return repeats;
+}
+
+std::vector<std::uint32_t> restricted(const std::vector<std::uint32_t>& classes, std::uint32_t edges) {
+  std::vector<std::uint32_t> result;
+  for (const std::uint32_t whole : classes) {
+    std::uint32_t part = 0;
+    for (const int edge : Members(whole & edges)) part |= bit(count_of(edges & below(edge)));
+    if (part != 0) result.push_back(part);
+  }
+  return result;
+}
+
+}  // namespace
+
+LatticeSums::LatticeSums(const Embedder& embedder, const Channels& channels, int order)
+    : embedder_(embedder),
+      channels_(channels),
+      order_(order),
+      orbits_(embedder.lattice().symmetry().orbit_sizes.size()),
+      monomials_(embedder.colours()),
+      skeleton_sums_(count_channels(channels, orbits_)),
+      sums_(count_channels(channels, orbits_)) {}
+
 /// The classes of edges whose multiplicities can be exchanged without changing any weight.
-std::vector<std::uint32_t> edge_classes(const std::vector<WeightedGraph>& graphs, int edges) {
+std::vector<std::uint32_t> LatticeSums::edge_classes(const Multigraph& skeleton, const Weighting& weighting) const {
+  if (embedder_.colours() == 1) return {below(skeleton.size)};
   FlatMap<Multiplicities, const WeightedGraph*> index;
-  for (const WeightedGraph& entry : graphs) index[multiplicities_of(entry.graph)] = &entry;
+  for (const WeightedGraph& entry : weighting.graphs) index[multiplicities_of(entry.graph)] = &entry;
   const auto are_exchangeable = [&](int a, int b) {
     return std::ranges::all_of(index, [&](const auto& item) {
       const auto& [packed, entry] = item;
@@ -21,7 +56,7 @@ std::vector<std::uint32_t> edge_classes(const std::vector<WeightedGraph>& graphs
     });
   };
   std::vector<std::uint32_t> classes;
-  for (int edge = 0; edge < edges; ++edge) {
+  for (int edge = 0; edge < skeleton.size; ++edge) {
     const auto same =
         std::ranges::find_if(classes, [&](std::uint32_t set) { return are_exchangeable(std::countr_zero(set), edge); });
     (same == classes.end() ? classes.emplace_back() : *same) |= bit(edge);
@@ -29,111 +64,123 @@ std::vector<std::uint32_t> edge_classes(const std::vector<WeightedGraph>& graphs
   return classes;
 }
 
-Int128 multinomial(const Multigraph& graph) {
-  Int128 ways = 1;
-  int order = 0;
-  for (const Edge edge : graph) ways *= binomials[order += edge.count][edge.count];
-  return ways;
-}
-
-}  // namespace
-
-LatticeSums::LatticeSums(const Embedder& embedder, const Channels& channels, int order)
-    : embedder_(embedder),
-      channels_(channels),
-      order_(order),
-      colours_(static_cast<int>(embedder.lattice().adjacency().colours.size())),
-      orbits_(embedder.lattice().symmetry().orbit_sizes.size()),
-      products_(colours_) {
-  constexpr std::uint32_t most_dense_channels = 300;
-  const Detail detail = channels.inverse.value_or(Detail::total);
-  dense_channels_ = 1 + (detail == Detail::total ? 1 : detail == Detail::rows ? orbits_ : orbits_ * orbits_);
-  if (dense_channels_ > most_dense_channels || !channels.pair_orbits.empty()) dense_channels_ = 0;
-}
-
-inline std::uint32_t LatticeSums::times(std::uint32_t monomial, int colour) {
-  const std::uint32_t product = products_[monomial * colours_ + colour];
-  return product != 0 ? product : new_product(monomial, colour);
-}
-
-std::uint32_t LatticeSums::new_product(std::uint32_t monomial, int colour) {
-  Term term = monomials_[monomial];
-  ++term.powers[colour + 1];
-  std::uint32_t& product = monomial_index_[term];
-  if (product == 0) {
-    product = monomials_.size();
-    monomials_.push_back(term);
-    products_.resize(monomials_.size() * colours_);
-    dense_sums_.resize(monomials_.size() * dense_channels_);
+template <class Visitor>
+void LatticeSums::for_each_monomial(int edges, const EdgeColours& colours, const std::vector<Repeats>& repeats,
+                                    Visitor visit) {
+  std::uint32_t simple = 0;
+  for (int edge = 0; edge < edges; ++edge) simple = monomials_.times(simple, colours[edge]);
+  for (std::size_t index = 0; index < repeats.size(); ++index) {
+    std::uint32_t monomial = simple;
+    for (const int edge : repeats[index]) monomial = monomials_.times(monomial, colours[edge]);
+    visit(index, monomial);
   }
-  return products_[monomial * colours_ + colour] = product;
 }
 
-inline Integer& LatticeSums::sum(std::uint32_t monomial, std::uint32_t channel) {
-  if (dense_channels_ == 0) return sparse_sums_[std::uint64_t{monomial} << 32 | channel];
-  return dense_sums_[std::size_t{monomial} * dense_channels_ + channel];
-}
-
-void LatticeSums::add(const Multigraph& skeleton, Ends ends, int equivalents, std::vector<WeightedGraph> graphs,
-                      Slice slice) {
-  std::erase_if(graphs,
-                [](const WeightedGraph& entry) { return std::ranges::all_of(entry.weights, &Integer::is_zero); });
-  if (graphs.empty()) return;
-  const SearchPlan plan = embedder_.plan(skeleton, ends);
-  VertexSet labelled = channels_.inverse.value_or(Detail::total) == Detail::total ? 0 : below(skeleton.vertices);
+void LatticeSums::add(const Multigraph& skeleton, Ends ends, Weighting weighting, Slice slice) {
+  weighting.simplify();
+  if (weighting.graphs.empty()) return;
+  const SearchPlan plan = embedder_.plan({skeleton, ends});
+  VertexSet labelled = channels_.labels_sites() ? below(skeleton.vertices) : 0;
   if (ends) labelled = bit(ends->first + ends->second - plan.levels.front().vertex);
-  const PatternLayout layout(colours_ == 1 ? std::vector{below(skeleton.size)} : edge_classes(graphs, skeleton.size),
-                             colours_, labelled, ends ? channels_.pair_orbits.size() : orbits_);
+  const PatternLayout layout(edge_classes(skeleton, weighting), embedder_.colours(), labelled,
+                             ends ? channels_.pair_orbits.size() : orbits_);
+  std::vector<Repeats> repeats;
+  for (const WeightedGraph& entry : weighting.graphs) repeats.push_back(repeats_of(entry.graph, below(skeleton.size)));
 
-  std::vector<Entry> entries;
-  for (WeightedGraph& weighted : graphs) {
-    // With one colour, all multigraphs give the same monomial.
-    if (colours_ > 1 || entries.empty()) {
-      Entry& entry = entries.emplace_back(Entry{{}, std::vector<Integer>(weighted.weights.size())});
-      for (int edge = 0; edge < skeleton.size; ++edge) {
-        entry.repeated_edges.insert(entry.repeated_edges.end(), weighted.graph.edges[edge].count - 1, edge);
+  embedder_.count(plan, layout, channels_.pair_orbits, slice, [&](const Pattern& pattern, std::uint64_t number) {
+    std::array<std::uint32_t, 1 + triangle_size(max_vertices)> channels;
+    std::size_t size = 0;
+    if (channels_.free_energy) channels[size++] = 0;
+    if (channels_.inverse == Detail::total) channels[size++] = 1;
+    PerVertex<std::uint32_t> labels;
+    for (const int vertex : Members(labelled)) {
+      labels[vertex] = layout.label(pattern, vertex);
+      if (channels_.inverse != Detail::matrix) channels[size++] = 1 + labels[vertex];
+      for (int other = 0; channels_.inverse == Detail::matrix && other <= vertex; ++other) {
+        channels[size++] = 1 + labels[vertex] * orbits_ + labels[other];
       }
     }
-    const Integer orderings = multinomial(weighted.graph);
-    for (std::size_t i = 0; i < weighted.weights.size(); ++i)
-      entries.back().weights[i].add_product(weighted.weights[i], orderings);
-  }
-
-  // A skeleton has at most n + 1 vertices, so its automorphisms divide (n+1)!.
-  const Integer factor =
-      Integer(factorials[order_ + 1] / count_automorphisms(skeleton)) * plan.broken_automorphisms * equivalents;
-  embedder_.count(plan, layout, channels_.pair_orbits, slice, [&](const Pattern& pattern, std::uint64_t maps) {
-    add_pattern(skeleton, layout, entries, pattern, factor * maps);
+    const Integer maps = number;
+    for_each_monomial(skeleton.size, layout.colours(pattern), repeats, [&](std::size_t graph, std::uint32_t monomial) {
+      skeleton_sums_.add(monomial, channels.data(), weighting.graphs[graph].weights, maps);
+    });
   });
+  close_skeleton(weighting.factor * plan.broken_automorphisms);
 }
 
-void LatticeSums::add_pattern(const Multigraph& skeleton, const PatternLayout& layout,
-                              const std::vector<Entry>& entries, const Pattern& pattern, const Integer& maps) {
-  std::array<std::uint32_t, 1 + triangle_size(max_vertices)> channels;
-  std::size_t size = 0;
-  if (channels_.free_energy) channels[size++] = 0;
-  if (channels_.inverse == Detail::total) channels[size++] = 1;
-  PerVertex<std::uint32_t> labels;
-  for (const int vertex : Members(layout.labelled())) {
-    labels[vertex] = layout.label(pattern, vertex);
-    if (channels_.inverse != Detail::matrix) channels[size++] = 1 + labels[vertex];
-    for (int other = 0; channels_.inverse == Detail::matrix && other <= vertex; ++other) {
-      channels[size++] = 1 + labels[vertex] * orbits_ + labels[other];
-    }
-  }
+template <class Visitor>
+Int128 LatticeSums::search_piece(const Piece& piece, int span, const std::vector<std::uint32_t>& classes,
+                                 bool symmetric, const PairLabels& labels, Slice slice, Visitor visit) const {
+  const SearchPlan plan = embedder_.plan({piece.skeleton, piece.ends, span, symmetric});
+  const bool reversed = plan.levels.front().vertex != piece.ends.first;
+  const int far_end = reversed ? piece.ends.first : piece.ends.second;
+  const PatternLayout layout(restricted(classes, piece.edges), embedder_.colours(), bit(far_end), labels.count(span));
+  embedder_.count(plan, layout, labels.within(span, reversed), slice, [&](const Pattern& pattern, std::uint64_t maps) {
+    if (const std::uint32_t label = layout.label(pattern, far_end))
+      visit(label, layout.colours(pattern), Integer(maps));
+  });
+  return plan.broken_automorphisms;
+}
 
-  const EdgeColours colours = layout.colours(pattern);
-  std::uint32_t simple = 0;
-  for (int edge = 0; edge < skeleton.size; ++edge) simple = times(simple, colours[edge]);
-  for (const Entry& entry : entries) {
-    std::uint32_t monomial = simple;
-    for (const int edge : entry.repeated_edges) monomial = times(monomial, colours[edge]);
-    for (std::size_t i = 0; i < size; ++i) sum(monomial, channels[i]).add_product(entry.weights[i], maps);
+// A place is the label of the ends together with one of the ways in which the multigraphs differ on the small piece.
+void LatticeSums::add(const Multigraph& skeleton, const Cut& cut, const PairLabels& labels, Weighting weighting,
+                      Slice slice) {
+  weighting.simplify();
+  if (weighting.graphs.empty()) return;
+  const std::vector<std::uint32_t> classes = edge_classes(skeleton, weighting);
+  const int span = std::min(cut.small.span, cut.large.span);
+  std::vector<Repeats> small_repeats;
+  std::vector<Repeats> large_repeats;
+  std::vector<std::uint32_t> small_index;
+  for (const WeightedGraph& entry : weighting.graphs) {
+    large_repeats.push_back(repeats_of(entry.graph, cut.large.edges));
+    const Repeats repeats = repeats_of(entry.graph, cut.small.edges);
+    small_index.push_back(std::ranges::find(small_repeats, repeats) - small_repeats.begin());
+    if (small_index.back() == small_repeats.size()) small_repeats.push_back(repeats);
   }
+  const auto ways = static_cast<std::uint32_t>(small_repeats.size());
+
+  Tally tally(Tally::any_channels);
+  search_piece(cut.small, span, classes, false, labels, {},
+               [&](std::uint32_t label, const EdgeColours& colours, const Integer& maps) {
+                 for_each_monomial(cut.small.skeleton.size, colours, small_repeats,
+                                   [&](std::size_t way, std::uint32_t monomial) {
+                                     tally.add(monomial, label * ways + way, 1, maps);
+                                   });
+               });
+  std::vector<std::vector<std::pair<std::uint32_t, Integer>>> completions(std::size_t{labels.count(span)} * ways);
+  tally.drain([&](std::uint32_t monomial, std::uint32_t place, const Integer& maps) {
+    completions[place].emplace_back(monomial, maps.divided_exactly(labels.pairs_with(place / ways)));
+  });
+
+  const std::uint32_t first_channel = channels_.free_energy ? 0 : 1;
+  const Int128 broken = search_piece(
+      cut.large, span, classes, weighting.symmetric, labels, slice,
+      [&](std::uint32_t label, const EdgeColours& colours, const Integer& maps) {
+        if (completions[std::size_t{label} * ways].empty()) return;
+        for_each_monomial(
+            cut.large.skeleton.size, colours, large_repeats, [&](std::size_t graph, std::uint32_t monomial) {
+              const std::uint32_t channel = 2 * (label * ways + small_index[graph]) + first_channel;
+              tally.add(monomial, std::array{channel, channel + 1}.data(), weighting.graphs[graph].weights, maps);
+            });
+      });
+  tally.drain([&](std::uint32_t monomial, std::uint32_t channel, const Integer& sum) {
+    for (const auto& [rest, maps] : completions[channel / 2]) {
+      skeleton_sums_.add(monomials_.product(monomial, rest), channel % 2, sum, maps);
+    }
+  });
+  close_skeleton(weighting.factor * broken);
+}
+
+void LatticeSums::close_skeleton(const Integer& factor) {
+  skeleton_sums_.drain([&](std::uint32_t monomial, std::uint32_t channel, const Integer& sum) {
+    sums_.add(embedder_.colours() == 1 ? 0 : monomial, channel, sum, factor);
+  });
 }
 
 Term LatticeSums::term_of(std::uint32_t monomial, std::uint32_t channel) const {
   Term term = monomials_[monomial];
+  if (embedder_.colours() == 1) term.powers[1] = order_;
   if (channel == 0) {
     term.first = Term::free_energy;
   } else if (channels_.inverse == Detail::matrix) {
@@ -145,18 +192,10 @@ Term LatticeSums::term_of(std::uint32_t monomial, std::uint32_t channel) const {
   return term;
 }
 
-void LatticeSums::write(const Scale& scale, Table& rows) const {
-  const auto write_sum = [&](std::uint32_t monomial, std::uint32_t channel, const Integer& value) {
-    if (value.is_zero()) return;
-    Term term = term_of(monomial, channel);
-    for (const Integer& digit : scale.digits(value)) {
-      write_term(rows, term, digit);
-      ++term.powers[0];
-    }
-  };
-  for (std::size_t i = 0; i < dense_sums_.size(); ++i)
-    write_sum(i / dense_channels_, i % dense_channels_, dense_sums_[i]);
-  for (const auto& [key, value] : sparse_sums_) write_sum(key >> 32, static_cast<std::uint32_t>(key), value);
+void LatticeSums::write(Table& rows) {
+  sums_.drain([&](std::uint32_t monomial, std::uint32_t channel, const Integer& sum) {
+    write_term(rows, term_of(monomial, channel), sum);
+  });
 }
 
 }  // namespace lcse

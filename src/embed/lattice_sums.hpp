@@ -4,11 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "embed/search.hpp"
-#include "embed/terms.hpp"
+#include "embed/tally.hpp"
+#include "embed/weighting.hpp"
 #include "reduce/response.hpp"
-#include "support/flat_map.hpp"
-#include "weights/scale.hpp"
 
 namespace lcse {
 
@@ -18,49 +16,45 @@ struct Channels {
   std::optional<Detail> inverse;  ///< then the inverse's total, rows or lower triangle with the off-diagonal doubled
   /// Or, for graphs with ends, one weight that is summed by the orbit of the pair of sites that they lie on.
   std::span<const std::uint32_t> pair_orbits;
+
+  /// Whether it matters on which kind of site each vertex lies.
+  [[nodiscard]] bool labels_sites() const { return inverse.value_or(Detail::total) != Detail::total; }
 };
 
-struct WeightedGraph {
-  Multigraph graph;  ///< in the labelling of its skeleton
-  std::vector<Integer> weights;
-};
-
-/// Accumulates n! (n+1)! times the sum over the places per cell of weight * x^m / m!, for multigraphs m of order n.
+/// Accumulates the sum over the maps per cell, in the units of weighting.hpp.
 class LatticeSums {
  public:
   LatticeSums(const Embedder& embedder, const Channels& channels, int order);
 
-  /// `graphs` are all labelled multigraphs on the skeleton, and `equivalents` is the number of choices of ends that
-  /// these stand for.
-  void add(const Multigraph& skeleton, Ends ends, int equivalents, std::vector<WeightedGraph> graphs, Slice slice);
+  void add(const Multigraph& skeleton, Ends ends, Weighting weighting, Slice slice);
+  /// Adds the maps in which the pieces overlap as well.
+  void add(const Multigraph& skeleton, const Cut& cut, const PairLabels& labels, Weighting weighting, Slice slice);
 
-  void write(const Scale& scale, Table& rows) const;
+  void write(Table& rows);
 
  private:
-  struct Entry {
-    std::vector<std::uint8_t> repeated_edges;
-    std::vector<Integer> weights;
-  };
+  /// Of a multigraph, each edge as often as it is there beyond the first.
+  using Repeats = std::vector<std::uint8_t>;
 
-  std::uint32_t times(std::uint32_t monomial, int colour);
-  std::uint32_t new_product(std::uint32_t monomial, int colour);
-  Integer& sum(std::uint32_t monomial, std::uint32_t channel);
-  void add_pattern(const Multigraph& skeleton, const PatternLayout& layout, const std::vector<Entry>& entries,
-                   const Pattern& pattern, const Integer& maps);
+  [[nodiscard]] std::vector<std::uint32_t> edge_classes(const Multigraph& skeleton, const Weighting& weighting) const;
+  /// Calls visit(index of the repeats, monomial) for the multigraphs on one pattern.
+  template <class Visitor>
+  void for_each_monomial(int edges, const EdgeColours& colours, const std::vector<Repeats>& repeats, Visitor visit);
+  /// Calls visit(label of the ends, colours, maps) for the patterns of a piece, and returns the factor for the maps.
+  template <class Visitor>
+  Int128 search_piece(const Piece& piece, int span, const std::vector<std::uint32_t>& classes, bool symmetric,
+                      const PairLabels& labels, Slice slice, Visitor visit) const;
+  void close_skeleton(const Integer& factor);
   [[nodiscard]] Term term_of(std::uint32_t monomial, std::uint32_t channel) const;
 
   const Embedder& embedder_;
   Channels channels_;
   int order_;
-  int colours_;
   std::uint32_t orbits_;
-  std::uint32_t dense_channels_;  // channel 0 is the free energy; 1 + label, or 1 + label * orbits + label follow
-
-  std::vector<Term> monomials_{Term{}};
-  FlatMap<Term, std::uint32_t> monomial_index_;
-  std::vector<std::uint32_t> products_;  // by monomial and colour; 0 if not known yet
-  std::vector<Integer> dense_sums_;      // by monomial and channel
-  FlatMap<std::uint64_t, Integer> sparse_sums_;
+  Monomials monomials_;
+  // Channel 0 is the free energy; 1 + label, or 1 + label * orbits + label follow.
+  Tally skeleton_sums_;  // without the weighting's factor, so that they stay small
+  Tally sums_;
 };
 
 }  // namespace lcse

@@ -1,4 +1,5 @@
 sources += files(
+  'cut.cpp',
   'inversion.cpp',
   'lattice_sums.cpp',
   'neighbourhood.cpp',
@@ -6,5 +7,7 @@ sources += files(
   'search.cpp',
   'search_plan.cpp',
   'sum_steps.cpp',
+  'tally.cpp',
   'terms.cpp',
+  'weighting.cpp',
 )

@@ -134,7 +134,7 @@ void Neighbourhood::tabulate_paths(int length) {
   }
 }
 
-std::vector<std::uint32_t> Neighbourhood::pair_orbits() const {
+std::vector<std::uint32_t> Neighbourhood::pair_orbits(Pairs kind) const {
   boost::disjoint_sets_with_storage<> orbits(pairs_.size());
   std::vector<SiteCode> images(pairs_.size());
   for (const Operation& op : symmetry_.generators) {
@@ -145,7 +145,7 @@ std::vector<std::uint32_t> Neighbourhood::pair_orbits() const {
       orbits.union_set(index, std::size_t{pair_of(source, images[index])});
     }
   }
-  for (std::size_t index = 1; index < pairs_.size(); ++index) {
+  for (std::size_t index = 1; kind == Pairs::unordered && index < pairs_.size(); ++index) {
     orbits.union_set(index, std::size_t{pair_of(pairs_[index].target, pairs_[index].source)});
   }
   std::vector<std::uint32_t> first(pairs_.size());

@@ -73,8 +73,9 @@ class Neighbourhood {
     return paths(2, first_pair_[site], first_pair_[site + 1]);
   }
 
-  /// For each pair, the first of those that a symmetry or a reversal maps it to.
-  [[nodiscard]] std::vector<std::uint32_t> pair_orbits() const;
+  enum class Pairs : std::uint8_t { ordered, unordered };
+  /// For each pair, the first of those that a symmetry maps it to.
+  [[nodiscard]] std::vector<std::uint32_t> pair_orbits(Pairs kind) const;
 
  private:
   struct PathTable {

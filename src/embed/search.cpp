@@ -70,24 +70,30 @@ bool has_odd_cycle(const Multigraph& skeleton) {
 
 }  // namespace
 
-bool Embedder::fits(const Multigraph& skeleton) const {
-  if (std::ranges::max(skeleton.degrees()) > lattice_.adjacency().max_neighbours()) return false;
-  if (lattice_.is_bipartite() && has_odd_cycle(skeleton)) return false;
-  const PatternLayout layout({below(skeleton.size)}, static_cast<int>(lattice_.adjacency().colours.size()), 0, 1);
-  AnyMap any;
-  Walker(lattice_, plan(skeleton, std::nullopt), layout, {}, {}, any).run();
-  return any.found;
-}
-
-std::uint64_t Embedder::effort(const Multigraph& skeleton) const {
+Embedder::Embedder(const Neighbourhood& lattice) : lattice_(lattice), gains_(symmetry_gains(lattice)) {
   // Each vertex multiplies the maps by about the coordination number, and each cycle that must close divides them.
   const Adjacency& adjacency = lattice_.adjacency();
   const int branching = static_cast<int>(adjacency.darts.size()) / adjacency.sites() - 1;
-  mpz_class maps = adjacency.sites();
-  for (int vertex = 1; vertex < skeleton.vertices; ++vertex) maps *= std::max(branching, 1);
-  for (int cycle = skeleton.vertices - 1; cycle < skeleton.size; ++cycle) maps /= std::max(branching, 4);
-  maps = maps * 16 / std::ranges::max(gains_);
-  return maps.fits_ulong_p() ? maps.get_ui() : std::numeric_limits<std::uint64_t>::max();
+  mpz_class tree = mpz_class(adjacency.sites()) * 16;
+  for (int vertices = 1; vertices < max_vertices; ++vertices, tree *= std::max(branching, 1)) {
+    mpz_class maps = tree / std::ranges::max(gains_);
+    for (int edges = vertices - 1; edges <= max_edges; ++edges, maps /= std::max(branching, 4)) {
+      efforts_[vertices][edges] = maps.fits_ulong_p() ? maps.get_ui() : std::numeric_limits<std::uint64_t>::max();
+    }
+  }
+}
+
+bool Embedder::may_fit(const Multigraph& skeleton) const {
+  return std::ranges::max(skeleton.degrees()) <= lattice_.adjacency().max_neighbours() &&
+         !(lattice_.is_bipartite() && has_odd_cycle(skeleton));
+}
+
+bool Embedder::fits(const Multigraph& skeleton) const {
+  if (!may_fit(skeleton)) return false;
+  const PatternLayout layout({below(skeleton.size)}, colours(), 0, 1);
+  AnyMap any;
+  Walker(lattice_, plan({skeleton}), layout, {}, {}, any).run();
+  return any.found;
 }
 
 void Embedder::count(const SearchPlan& plan, const PatternLayout& layout, std::span<const std::uint32_t> labels,

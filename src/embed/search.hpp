@@ -18,17 +18,18 @@ using PatternVisitor = std::function<void(const Pattern& pattern, std::uint64_t 
 
 class Embedder {
  public:
-  explicit Embedder(const Neighbourhood& lattice) : lattice_(lattice), gains_(symmetry_gains(lattice)) {}
+  explicit Embedder(const Neighbourhood& lattice);
 
   [[nodiscard]] const Neighbourhood& lattice() const { return lattice_; }
-  [[nodiscard]] SearchPlan plan(const Multigraph& skeleton, Ends ends) const {
-    return {skeleton, ends, lattice_.longest_path(), gains_};
-  }
+  [[nodiscard]] int colours() const { return static_cast<int>(lattice_.adjacency().colours.size()); }
+  [[nodiscard]] SearchPlan plan(const Target& target) const { return {target, lattice_.longest_path(), gains_}; }
 
+  /// A quick test that rules out some of the skeletons which do not fit.
+  [[nodiscard]] bool may_fit(const Multigraph& skeleton) const;
   [[nodiscard]] bool fits(const Multigraph& skeleton) const;
 
   /// A guess at the number of maps that a search visits, from the size of the skeleton.
-  [[nodiscard]] std::uint64_t effort(const Multigraph& skeleton) const;
+  [[nodiscard]] std::uint64_t effort(int vertices, int edges) const { return efforts_[vertices][edges]; }
 
   /// Counts the maps by pattern, one for each set of plan.broken_automorphisms. A pattern may be reported repeatedly.
   /// A vertex's label is labels[its pair with the first vertex], or its site's orbit if `labels` is empty. Either must
@@ -39,6 +40,7 @@ class Embedder {
  private:
   const Neighbourhood& lattice_;
   SymmetryGains gains_;
+  PerVertex<std::array<std::uint64_t, max_edges + 1>> efforts_{};
 };
 
 }  // namespace lcse

@@ -147,6 +147,17 @@ Level make_level(const Multigraph& skeleton, const Distances& distance, const st
   return level;
 }
 
+Distances with_shortcut(const Distances& distance, int vertices, std::pair<int, int> ends, int length) {
+  Distances shorter = distance;
+  for (int a = 0; a < vertices; ++a) {
+    for (int b = 0; b < vertices; ++b) {
+      const int across = distance[a][ends.first] + length + distance[ends.second][b];
+      if (across < shorter[a][b]) shorter[a][b] = shorter[b][a] = across;
+    }
+  }
+  return shorter;
+}
+
 std::vector<int> order_vertices(const Multigraph& skeleton, Ends ends, int longest_path, Tail& tail) {
   const Shape shape(skeleton);
   VertexSet starts = below(skeleton.vertices);
@@ -167,18 +178,21 @@ std::vector<int> order_vertices(const Multigraph& skeleton, Ends ends, int longe
 
 }  // namespace
 
-SearchPlan::SearchPlan(const Multigraph& skeleton, Ends ends, int longest_path, const SymmetryGains& gains) {
+SearchPlan::SearchPlan(const Target& target, int longest_path, const SymmetryGains& gains) {
+  const auto& [skeleton, ends, span, symmetric] = target;
   const std::vector<int> sequence = order_vertices(skeleton, ends, longest_path, tail);
   const Distances distance = distances(skeleton);
   const int size = skeleton.vertices;
-  for (int index = 0; index < size; ++index) levels.push_back(make_level(skeleton, distance, sequence, index));
+  // A distance of 1 would stand for an edge.
+  const Distances farthest = ends ? with_shortcut(distance, size, *ends, std::max(span, 2)) : distance;
+  for (int index = 0; index < size; ++index) levels.push_back(make_level(skeleton, farthest, sequence, index));
 
   StabiliserChain chain(distance, sequence);
   PerVertex<VertexSet> orbits{};
   Int128 stabiliser = 1;
   Int128 best = 0;
   for (int index = size - 1; index >= 0; --index) {
-    orbits[index] = chain.orbit(index, ends ? bit(ends->first) | bit(ends->second) : 0);
+    if (symmetric) orbits[index] = chain.orbit(index, ends ? bit(ends->first) | bit(ends->second) : 0);
     stabiliser *= count_of(orbits[index]) + 1;
     if (index >= std::ssize(gains) || index > size - tail_levels(tail) || stabiliser * gains[index] < best) continue;
     best = stabiliser * gains[index];

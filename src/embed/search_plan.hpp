@@ -15,6 +15,14 @@ namespace lcse {
 /// Two distinguished vertices of a skeleton, whose displacement matters.
 using Ends = std::optional<std::pair<int, int>>;
 
+/// What a search looks for.
+struct Target {
+  const Multigraph& skeleton;
+  Ends ends = std::nullopt;
+  int span = max_vertices;  ///< maps that put the ends farther apart may be left out
+  bool symmetric = true;    ///< whether maps that differ by an automorphism count the same
+};
+
 /// One vertex is placed at each level. It goes on a neighbour of its parent, which lies at an earlier level.
 struct Level {
   struct Check {
@@ -46,7 +54,7 @@ SymmetryGains symmetry_gains(const Neighbourhood& lattice);
 
 struct SearchPlan {
   /// With ends, the search starts at one of them.
-  SearchPlan(const Multigraph& skeleton, Ends ends, int longest_path, const SymmetryGains& gains);
+  SearchPlan(const Target& target, int longest_path, const SymmetryGains& gains);
 
   std::vector<Level> levels;
   Tail tail = Tail::none;

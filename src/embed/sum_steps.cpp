@@ -10,20 +10,26 @@ namespace lcse {
 namespace {
 
 using AddSkeleton = std::function<void(LatticeSums& sums, const Multigraph& skeleton, Slice slice)>;
+using ListGraphs = std::function<std::vector<WeightedGraph>(const Multigraph& skeleton)>;
 
-/// Runs a step whose items are the skeletons, with the heavy ones cut into slices.
-void run_sum(const Embedding& embedding, const std::string& table, const Channels& channels, const AddSkeleton& add) {
-  if (embedding.runner.finished(table)) return;
+std::uint64_t count_slices(const Embedder& embedder, const Cutter& cutter, const Multigraph& skeleton) {
   constexpr std::uint64_t maps_per_slice = std::uint64_t{1} << 27;
   constexpr std::uint64_t most_slices = 1 << 16;
+  std::uint64_t effort = embedder.effort(skeleton.vertices, skeleton.size);
+  if (effort < maps_per_slice) return 1;
+  if (const auto cut = cutter(skeleton))
+    effort = embedder.effort(cut->large.skeleton.vertices, cut->large.skeleton.size);
+  return std::min(effort / maps_per_slice + 1, most_slices);
+}
+
+/// Runs a step whose items are the skeletons, with the heavy ones in slices.
+void run_sum(const Embedding& embedding, const std::string& table, const Channels& channels, const Cutter& cutter,
+             const AddSkeleton& add) {
+  if (embedding.runner.finished(table)) return;
   const std::vector<std::string_view>& skeletons = embedding.census.skeletons();
   std::vector<std::size_t> first_item{0};
-  std::map<std::pair<int, int>, std::uint64_t> slices_by_size;
   for (const std::string_view key : skeletons) {
-    const Multigraph skeleton = Multigraph::from_key(key);
-    std::uint64_t& slices = slices_by_size[{skeleton.vertices, skeleton.size}];
-    if (slices == 0) slices = std::min(embedding.embedder.effort(skeleton) / maps_per_slice + 1, most_slices);
-    first_item.push_back(first_item.back() + slices);
+    first_item.push_back(first_item.back() + count_slices(embedding.embedder, cutter, Multigraph::from_key(key)));
   }
   const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
     LatticeSums sums(embedding.embedder, channels, embedding.order);
@@ -32,29 +38,82 @@ void run_sum(const Embedding& embedding, const std::string& table, const Channel
       const Slice slice{static_cast<std::uint32_t>(item - next[-1]), static_cast<std::uint32_t>(next[0] - next[-1])};
       add(sums, Multigraph::from_key(skeletons[next - first_item.begin() - 1]), slice);
     }
-    sums.write(embedding.scale, rows);
+    sums.write(rows);
   };
   embedding.runner.run({Stage::embed, embedding.order, table, Merge::sum, first_item.back(), compute});
 }
 
 Terms read_sums(const Embedding& embedding, const std::string& table) {
-  Terms terms = read_terms(embedding.runner.table(table));
-  for (auto& [term, value] : terms) value = value.divided_exactly(factorials[embedding.order + 1]);
+  const Integer unit = weighting_unit(embedding.order);
+  Terms terms;
+  for (const auto& [packed, value] : read_terms(embedding.runner.table(table))) {
+    Term term = packed;
+    for (Integer& digit : embedding.scale.digits(value.divided_exactly(unit))) {
+      if (!digit.is_zero()) terms.emplace(term, std::move(digit));
+      ++term.powers[0];
+    }
+  }
   return terms;
 }
 
-std::string closed_table(int order, const Channels& channels) {
-  return fmt::format("embed/closed/{}/{}{}{}", order, channels.free_energy ? "free_energy" : "",
-                     channels.free_energy && channels.inverse ? "+" : "",
+std::string closed_table(const Embedding& embedding, const Channels& channels, const char* contents = "closed") {
+  return fmt::format("embed/{}/{}/{}/{}{}{}", contents, embedding.scale.name(), embedding.order,
+                     channels.free_energy ? "free_energy" : "", channels.free_energy && channels.inverse ? "+" : "",
                      channels.inverse ? name_of(*channels.inverse) : "");
 }
 
-void append_inverse_weights(Response response, Detail detail, int vertices, std::vector<Integer>& weights) {
-  if (detail == Detail::total) return weights.push_back(std::move(response.inverse_total));
+/// Overlaps change the weights of skeletons with fewer vertices, which may be cut in turn: one step for each number.
+/// Returns the names of the tables.
+std::vector<std::string> sum_overlaps(const Embedding& embedding, const Channels& channels, const Cutter& cutter,
+                                      const ListGraphs& graphs_on, Weigher& weigher) {
+  std::map<int, std::vector<std::string_view>, std::greater<>> by_vertices;
+  for (const std::string_view key : embedding.census.skeletons()) {
+    const Multigraph skeleton = Multigraph::from_key(key);
+    if (cutter.considers(skeleton)) by_vertices[skeleton.vertices].push_back(key);
+  }
+  std::vector<std::string> tables;
+  for (const auto& level : by_vertices) {
+    const std::vector<std::string_view>& keys = level.second;
+    const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
+      OverlapSums sums(embedding.embedder);
+      for (std::size_t item = begin; item < end; ++item) {
+        const Multigraph skeleton = Multigraph::from_key(keys[item]);
+        if (const auto cut = cutter(skeleton)) sums.add(weigher.cut(skeleton, graphs_on(skeleton)), *cut);
+      }
+      sums.write(rows);
+    };
+    tables.push_back(fmt::format("{}/{}", closed_table(embedding, channels, "overlaps"), level.first));
+    embedding.runner.run({Stage::embed, embedding.order, tables.back(), Merge::sum, keys.size(), compute});
+    weigher.correct_for(embedding.runner.table(tables.back()));
+  }
+  return tables;
+}
+
+void run_closed_sum(const Embedding& embedding, const Channels& channels, const ListGraphs& graphs_on) {
+  const Cutter cutter(embedding.embedder, embedding.order,
+                      channels.labels_sites() ? Cutting::never : embedding.cutting);
+  Weigher weigher(embedding.embedder, embedding.order);
+  const std::vector<std::string> scratch = sum_overlaps(embedding, channels, cutter, graphs_on, weigher);
+  std::optional<PairLabels> labels;
+  if (!scratch.empty()) labels.emplace(embedding.embedder.lattice());
+  run_sum(embedding, closed_table(embedding, channels), channels, cutter,
+          [&](LatticeSums& sums, const Multigraph& skeleton, Slice slice) {
+            if (const auto cut = cutter(skeleton)) {
+              sums.add(skeleton, *cut, *labels, weigher.cut(skeleton, graphs_on(skeleton)), slice);
+            } else {
+              sums.add(skeleton, std::nullopt, weigher.whole(skeleton, graphs_on(skeleton)), slice);
+            }
+          });
+  for (const std::string& table : scratch) embedding.runner.discard(table);
+}
+
+void append_inverse_weights(const StoredResponse& response, Detail detail, int vertices,
+                            std::vector<Integer>& weights) {
+  if (detail == Detail::total) return weights.push_back(response.inverse_total());
   for (int i = 0; i < vertices; ++i) {
-    if (detail == Detail::rows) weights.push_back(std::move(response.inverse_rows[i]));
+    if (detail == Detail::rows) weights.push_back(response.inverse_row(i));
     for (int j = 0; detail == Detail::matrix && j <= i; ++j) {
-      weights.push_back(response.inverse[triangle_index(i, j)] * (i == j ? 1 : 2));
+      weights.push_back(response.inverse(i, j) * (i == j ? 1 : 2));
     }
   }
 }
@@ -71,7 +130,7 @@ Terms symmetrised(const Terms& terms) {
 void take_finished(const Embedding& embedding, const Channels& stored, Channels& wanted, ClosedSums& sums) {
   const bool free_energy = wanted.free_energy && stored.free_energy;
   const bool inverse = wanted.inverse && stored.inverse >= wanted.inverse;
-  const std::string table = closed_table(embedding.order, stored);
+  const std::string table = closed_table(embedding, stored);
   if (!(free_energy || inverse) || !embedding.runner.finished(table)) return;
   for (auto& [term, value] : read_sums(embedding, table)) {
     const bool is_free_energy = term.first == Term::free_energy;
@@ -98,17 +157,16 @@ ClosedSums sum_closed_graphs(const Embedding& embedding, const Channels& wanted,
   if (!left.free_energy && !left.inverse) return result;
 
   const Channels channels = left;
-  run_sum(embedding, closed_table(embedding.order, channels), channels,
-          [&](LatticeSums& sums, const Multigraph& skeleton, Slice slice) {
-            std::vector<WeightedGraph> graphs;
-            for_each_multigraph(least_multigraph(skeleton), embedding.order, [&](const Multigraph& graph) {
-              std::vector<Integer>& weights = graphs.emplace_back(WeightedGraph{graph, {}}).weights;
-              if (channels.free_energy) weights.push_back(cumulants(graph));
-              if (const auto detail = channels.inverse)
-                append_inverse_weights(inverse(graph, *detail), *detail, graph.vertices, weights);
-            });
-            sums.add(skeleton, std::nullopt, 1, std::move(graphs), slice);
-          });
+  run_closed_sum(embedding, channels, [&](const Multigraph& skeleton) {
+    std::vector<WeightedGraph> graphs;
+    for_each_multigraph(least_multigraph(skeleton), embedding.order, [&](const Multigraph& graph) {
+      std::vector<Integer>& weights = graphs.emplace_back(WeightedGraph{graph, {}}).weights;
+      if (channels.free_energy) weights.push_back(cumulants(graph));
+      if (const auto detail = channels.inverse)
+        append_inverse_weights(inverse(graph), *detail, graph.vertices, weights);
+    });
+    return graphs;
+  });
   take_finished(embedding, channels, left, result);
   return result;
 }
@@ -138,15 +196,19 @@ GraphList correlator_graphs(const Census& census, int order) {
 
 Terms sum_open_graphs(const Embedding& embedding, std::span<const std::uint32_t> pair_orbits,
                       const Cumulants& cumulants) {
-  const std::string table = fmt::format("embed/open/{}", embedding.order);
+  const std::string table = fmt::format("embed/open/{}/{}", embedding.scale.name(), embedding.order);
+  const Weigher weigher(embedding.embedder, embedding.order);
   run_sum(embedding, table, {false, std::nullopt, pair_orbits},
+          Cutter(embedding.embedder, embedding.order, Cutting::never),
           [&](LatticeSums& sums, const Multigraph& skeleton, Slice slice) {
             for (const EndsOrbit& ends : correlated_ends(skeleton, embedding.order)) {
               std::vector<WeightedGraph> graphs;
               for_each_closed(ends, embedding.order, [&](const Multigraph& graph, const Multigraph& closed) {
                 graphs.push_back({graph, {cumulants(closed)}});
               });
-              sums.add(skeleton, std::pair(ends.first, ends.second), 2 * ends.pairs, std::move(graphs), slice);
+              Weighting weighting = weigher.whole(skeleton, std::move(graphs));
+              weighting.factor = weighting.factor * (2 * ends.pairs);
+              sums.add(skeleton, std::pair(ends.first, ends.second), std::move(weighting), slice);
             }
           });
   return read_sums(embedding, table);
@@ -154,7 +216,7 @@ Terms sum_open_graphs(const Embedding& embedding, std::span<const std::uint32_t>
 
 // A site lies in fewer than (12 z)^n connected multisets of n bonds, each with at most (n + 1)^2 pairs of vertices.
 mpz_class sum_bound(const Adjacency& adjacency, int order) {
-  mpz_class bound = (Integer(factorials[order]) * factorials[order + 1]).to_mpz();
+  mpz_class bound = Integer(factorials[order]).to_mpz();
   for (int bond = 0; bond < order; ++bond) bound *= 12 * adjacency.max_neighbours() + 1;
   return bound * adjacency.sites() * (order + 1) * (order + 1);
 }

@@ -17,6 +17,7 @@ struct Embedding {
   const Embedder& embedder;
   const Census& census;
   int order;
+  Cutting cutting = Cutting::if_cheaper;
 };
 
 /// Sums per cell, times n! and the denominator of the weights.

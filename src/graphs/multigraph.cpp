@@ -59,14 +59,14 @@ PerVertex<VertexSet> Multigraph::neighbours() const {
   return neighbours;
 }
 
-void Multigraph::join(int from, int to) {
+void Multigraph::join(int from, int to, int count) {
   for (Edge& edge : *this) {
     if (edge.ends() == (bit(from) | bit(to))) {
-      ++edge.count;
+      edge.count += count;
       return;
     }
   }
-  append(from, to);
+  append(from, to, count);
 }
 
 void Multigraph::add_path(int from, int to, int length) {

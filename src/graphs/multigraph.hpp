@@ -1,6 +1,7 @@
 // Small multigraphs, held by value. Their order is the number of edges, counting each as often as it is repeated.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <string_view>
@@ -35,7 +36,7 @@ struct GraphKey {
   std::array<std::uint16_t, 48> codes;
 
   static constexpr std::uint16_t code(int a, int b, int count) {
-    return static_cast<std::uint16_t>((a > b ? a << 10 | b << 5 : b << 10 | a << 5) | count);
+    return static_cast<std::uint16_t>(std::max(a, b) << 10 | std::min(a, b) << 5 | count);
   }
   [[nodiscard]] std::string_view bytes() const {
     return {reinterpret_cast<const char*>(codes.data()), size * sizeof(codes[0])};
@@ -66,7 +67,7 @@ struct Multigraph {
     edges[size++] = {static_cast<std::uint8_t>(from), static_cast<std::uint8_t>(to), static_cast<std::uint8_t>(count)};
   }
   /// Joins two vertices, or raises the multiplicity if they are joined.
-  void join(int from, int to);
+  void join(int from, int to, int count = 1);
   /// Adds a path of `length` edges through new vertices. Its ends may be one vertex.
   void add_path(int from, int to, int length);
 

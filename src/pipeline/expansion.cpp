@@ -19,9 +19,10 @@ int highest(const Orders& orders) {
 
 class Expansion {
  public:
-  Expansion(const Model& model, const Orders& orders, Runner& runner)
+  Expansion(const Model& model, const Orders& orders, Runner& runner, Cutting cutting)
       : orders_(orders),
         runner_(runner),
+        cutting_(cutting),
         results_{model, {}, {}, {}},
         adjacency_(model.lattice),
         symmetry_(adjacency_),
@@ -39,6 +40,15 @@ class Expansion {
     }
   }
 
+  Results run(const std::function<void(const Results&)>& on_order) {
+    for (int order = 1; order <= highest(orders_); ++order) {
+      advance(order);
+      if (on_order) on_order(results_);
+    }
+    return std::move(results_);
+  }
+
+ private:
   void advance(int order) {
     // The weights of the correlators rest on the cumulants of the closed graphs, too.
     const bool correlators = orders_.structure_factor >= order;
@@ -61,13 +71,11 @@ class Expansion {
       };
       cumulants_.require({fmt::format("cumulants/{}", order), order, graphs.size(), list});
     }
-    add_closed(sum_closed_graphs({runner_, scale_, embedder, closed_, order}, channels, cumulants_, inverse_), order);
+    add_closed(sum_closed_graphs({runner_, scale_, embedder, closed_, order, cutting_}, channels, cumulants_, inverse_),
+               order);
     if (correlators && results_.structure_factor) add_correlators(*results_.structure_factor, order);
   }
 
-  [[nodiscard]] const Results& results() const { return results_; }
-
- private:
   /// A sum of order n, divided by the rest of its denominator.
   [[nodiscard]] static Rational value_of(const Integer& sum, int order, const Integer& denominator) {
     Rational value(sum.to_mpz(), (denominator * factorials[order]).to_mpz());
@@ -95,7 +103,7 @@ class Expansion {
     const Embedder embedder(far);
     open_.advance([&](const Multigraph& skeleton) { return embedder.fits(skeleton); });
     cumulants_.require(correlator_graphs(open_, order));
-    const std::vector<std::uint32_t> orbit_of = far.pair_orbits();
+    const std::vector<std::uint32_t> orbit_of = far.pair_orbits(Neighbourhood::Pairs::unordered);
     const Terms sums = sum_open_graphs({runner_, scale_, embedder, open_, order}, orbit_of, cumulants_);
 
     std::vector<int> orbit_sizes(orbit_of.size());
@@ -129,6 +137,7 @@ class Expansion {
 
   Orders orders_;
   Runner& runner_;
+  Cutting cutting_;
   Results results_;
   Adjacency adjacency_;
   Symmetry symmetry_;
@@ -147,12 +156,11 @@ class Expansion {
 
 Results expand(const Model& model, const Orders& orders, Runner& runner,
                const std::function<void(const Results&)>& on_order) {
-  Expansion expansion(model, orders, runner);
-  for (int order = 1; order <= highest(orders); ++order) {
-    expansion.advance(order);
-    if (on_order) on_order(expansion.results());
-  }
-  return expansion.results();
+  return Expansion(model, orders, runner, Cutting::if_cheaper).run(on_order);
+}
+
+Results expand_cutting(Cutting cutting, const Model& model, const Orders& orders, Runner& runner) {
+  return Expansion(model, orders, runner, cutting).run({});
 }
 
 }  // namespace lcse

@@ -12,4 +12,8 @@ namespace lcse {
 Results expand(const Model& model, const Orders& orders, Runner& runner,
                const std::function<void(const Results&)>& on_order = {});
 
+enum class Cutting : std::uint8_t;
+/// The same with a given rule for cutting skeletons (embed/cut.hpp), to check one way of embedding against the other.
+Results expand_cutting(Cutting cutting, const Model& model, const Orders& orders, Runner& runner);
+
 }  // namespace lcse

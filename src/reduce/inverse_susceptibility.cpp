@@ -40,14 +40,18 @@ std::vector<Integer> row_sums(const std::vector<Integer>& matrix, int vertices) 
 class Solver {
  public:
   Solver(const ResponseTables& tables, const Scale& scale, const Moments& moments, int order, Detail detail)
-      : tables_(tables), scale_(scale), moments_(moments), order_(order), detail_(detail) {}
+      : scale_(scale),
+        moments_(moments),
+        order_(order),
+        detail_(detail),
+        subs_(tables, scale, detail == Detail::matrix) {}
 
   Response solve(const Multigraph& graph) {
     ordered_.emplace(graph);
     const auto same_ends = [](Edge a, Edge b) { return a.ends() == b.ends(); };
-    if (!subs_ || !std::ranges::equal(graph, skeleton_, same_ends)) {
+    if (!std::ranges::equal(graph, skeleton_, same_ends)) {
       skeleton_ = graph;
-      subs_.emplace(tables_, scale_, ordered_->graph, detail_ == Detail::matrix);
+      subs_.start(ordered_->graph);
     }
     vertices_ = graph.vertices;
     result_ = {};
@@ -91,14 +95,14 @@ class Solver {
   void subtract_single_edges() {
     const Multigraph& graph = ordered_->graph;
     const Multiplicities whole = multiplicities_of(graph);
-    const Integer weight = subs_->edge_response() * scale_.join(1, order_ - 1);
+    const Integer weight = subs_.edge_response() * scale_.join(1, order_ - 1);
     for (int index = 0; index < graph.size; ++index) {
-      const SubResponses::Rest* rest = subs_->rest(whole - one_edge(index));
-      if (rest == nullptr) continue;
+      const SubResponses::Rest rest = subs_.rest(whole - one_edge(index));
+      if (rest.support == 0) continue;
       const Edge edge = graph.edges[index];
       const Integer factor = weight * edge.count;
-      add_row(edge.from, edge.to, factor, *rest);
-      add_row(edge.to, edge.from, factor, *rest);
+      add_row(edge.from, edge.to, factor, rest);
+      add_row(edge.to, edge.from, factor, rest);
     }
   }
 
@@ -106,44 +110,42 @@ class Solver {
     const Multiplicities whole = multiplicities_of(ordered_->graph);
     for_each_split(*ordered_, {.rest_leaves = 2, .part_holds_first = false},
                    [&](Multiplicities chosen, int order, int ways) {
-                     SubResponses::Part* part = subs_->part(chosen);
+                     SubResponses::Part* part = subs_.part(chosen);
                      if (part == nullptr) return;
-                     const SubResponses::Rest* rest = subs_->rest(whole - chosen);
-                     if (rest == nullptr || (part->vertices & rest->support) == 0) return;
-                     subtract(*part, *rest, scale_.join(order, order_ - order) * -ways);
+                     const SubResponses::Rest rest = subs_.rest(whole - chosen);
+                     if ((part->vertices & rest.support) == 0) return;
+                     subtract(*part, rest, scale_.join(order, order_ - order) * -ways);
                    });
   }
 
-  void subtract(SubResponses::Part& part, const SubResponses::Rest& rest, const Integer& factor) {
+  void subtract(SubResponses::Part& part, SubResponses::Rest rest, const Integer& factor) {
     const VertexSet shared = part.vertices & rest.support;
+    const StoredResponse& weights = subs_.weights(part);
     if (detail_ == Detail::total) {
-      const std::vector<Integer>& rows = subs_->weights(part, Detail::rows).inverse_rows;
       Integer sum;
-      for (const int k : Members(shared)) sum.add_product(rows[k], rest.rows[k]);
+      for (const int k : Members(shared)) sum.add_product(weights.inverse_row(k), subs_.rows(rest)[k]);
       result_.inverse_total.add_product(sum, factor);
       return;
     }
-    const std::vector<Integer>& inverse = subs_->weights(part, Detail::matrix).inverse;
     for (const int i : Members(part.vertices)) {
-      for (const int k : Members(shared)) add_row(i, k, inverse[triangle_index(i, k)] * factor, rest);
+      for (const int k : Members(shared)) add_row(i, k, weights.inverse(i, k) * factor, rest);
     }
   }
 
   /// Adds factor times row k of the rest's response to row i of the inverse.
-  void add_row(int i, int k, const Integer& factor, const SubResponses::Rest& rest) {
-    if (detail_ != Detail::matrix) return result_.inverse_rows[i].add_product(factor, rest.rows[k]);
+  void add_row(int i, int k, const Integer& factor, SubResponses::Rest rest) {
+    if (detail_ != Detail::matrix) return result_.inverse_rows[i].add_product(factor, subs_.rows(rest)[k]);
     for (const int j : Members(rest.support & below(i + 1))) {
-      result_.inverse[triangle_index(i, j)].add_product(factor, rest.matrix[triangle_index(k, j)]);
+      result_.inverse[triangle_index(i, j)].add_product(factor, subs_.matrix(rest)[triangle_index(k, j)]);
     }
   }
 
-  const ResponseTables& tables_;
   const Scale& scale_;
   const Moments& moments_;
   int order_;
   Detail detail_;
   Multigraph skeleton_;
-  std::optional<SubResponses> subs_;
+  SubResponses subs_;
   std::optional<ClosingOrder> ordered_;
   int vertices_ = 0;
   Response result_;

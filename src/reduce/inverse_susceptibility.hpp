@@ -15,8 +15,8 @@ class InverseSusceptibility {
   /// order below and all matrices below that; rows and matrices need all matrices below them.
   void require(const Table& multigraphs, int order, Detail detail);
 
-  [[nodiscard]] Response operator()(const Multigraph& graph, Detail detail) const {
-    return tables_.load(graph, below(graph.vertices), detail);
+  [[nodiscard]] StoredResponse operator()(const Multigraph& graph) const {
+    return tables_.load(graph, below(graph.vertices));
   }
 
  private:

@@ -7,56 +7,40 @@ namespace lcse {
 const char* name_of(Detail detail) { return std::array{"total", "rows", "matrix"}[static_cast<int>(detail)]; }
 
 std::string Response::encode(const Canonical& form, int vertices, Detail detail) const {
-  std::string row;
-  inverse_total.append_to(row);
-  if (detail == Detail::total) return row;
+  std::vector<const Integer*> values{&inverse_total};
+  if (detail == Detail::total) return FixedWidthList::encode(values);
   PerVertex<int> vertex_at{};
   for (int vertex = 0; vertex < vertices; ++vertex) vertex_at[form.label[vertex]] = vertex;
-  moment.append_to(row);
+  values.push_back(&moment);
   for (const auto* sums : {&response_rows, &inverse_rows}) {
-    for (int i = 0; i < vertices; ++i) (*sums)[vertex_at[i]].append_to(row);
+    for (int i = 0; i < vertices; ++i) values.push_back(&(*sums)[vertex_at[i]]);
   }
-  if (detail == Detail::rows) return row;
+  if (detail == Detail::rows) return FixedWidthList::encode(values);
   for (const auto* matrix : {&response, &inverse}) {
     for (int i = 0; i < vertices; ++i) {
-      for (int j = 0; j <= i; ++j) (*matrix)[triangle_index(vertex_at[i], vertex_at[j])].append_to(row);
+      for (int j = 0; j <= i; ++j) values.push_back(&(*matrix)[triangle_index(vertex_at[i], vertex_at[j])]);
     }
   }
-  return row;
+  return FixedWidthList::encode(values);
+}
+
+StoredResponse::StoredResponse(std::string_view row, const Canonical& form, VertexSet kept) : values_(row) {
+  for (const int vertex : Members(kept)) label_[vertex] = form.label[vertices_++];
 }
 
 std::optional<std::string_view> ResponseTables::find(std::string_view key, int order, Detail detail) const {
-  for (int level = static_cast<int>(detail); level < 3; ++level) {
+  for (int level = static_cast<int>(Detail::matrix); level >= static_cast<int>(detail); --level) {
     if (const auto row = tables_[order - 1][level]->find(key)) return row;
   }
   return std::nullopt;
 }
 
-Response ResponseTables::load(const Multigraph& graph, VertexSet kept, Detail detail) const {
+StoredResponse ResponseTables::load(const Multigraph& graph, VertexSet kept) const {
   const Multigraph part = graph.induced(kept);
   const Canonical form = canonical(part);
-  std::optional<std::string_view> row = find(form.key.bytes(), part.order(), detail);
+  const std::optional<std::string_view> row = find(form.key.bytes(), part.order(), Detail::total);
   if (!row) throw Error("internal error: a response that an earlier step should have computed is missing");
-
-  Response loaded;
-  loaded.inverse_total = Integer::take_from(*row);
-  if (detail == Detail::total) return loaded;
-  PerVertex<int> vertex_at{};
-  int index = 0;
-  for (const int vertex : Members(kept)) vertex_at[form.label[index++]] = vertex;
-  loaded.moment = Integer::take_from(*row);
-  for (auto* sums : {&loaded.response_rows, &loaded.inverse_rows}) {
-    sums->resize(graph.vertices);
-    for (int i = 0; i < part.vertices; ++i) (*sums)[vertex_at[i]] = Integer::take_from(*row);
-  }
-  if (detail == Detail::rows) return loaded;
-  for (auto* matrix : {&loaded.response, &loaded.inverse}) {
-    matrix->resize(triangle_size(graph.vertices));
-    for (int i = 0; i < part.vertices; ++i) {
-      for (int j = 0; j <= i; ++j) (*matrix)[triangle_index(vertex_at[i], vertex_at[j])] = Integer::take_from(*row);
-    }
-  }
-  return loaded;
+  return {*row, form, kept};
 }
 
 }  // namespace lcse

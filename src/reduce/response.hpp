@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "graphs/canonical.hpp"
-#include "series/integer.hpp"
+#include "series/fixed_width_list.hpp"
 #include "support/table.hpp"
 
 namespace lcse {
@@ -35,20 +35,41 @@ struct Response {
   std::vector<Integer> response;
   std::vector<Integer> inverse;
 
-  /// The members in this order, with the vertices in their canonical order.
+  /// The members in this order, with the vertices in their canonical order, as a FixedWidthList.
   [[nodiscard]] std::string encode(const Canonical& form, int vertices, Detail detail) const;
+};
+
+/// The stored Response of a part of a graph, read in place and indexed by the vertices of the whole.
+class StoredResponse {
+ public:
+  StoredResponse() = default;
+  StoredResponse(std::string_view row, const Canonical& form, VertexSet kept);
+
+  [[nodiscard]] Integer inverse_total() const { return values_[0]; }
+  [[nodiscard]] Integer moment() const { return values_[1]; }
+  [[nodiscard]] Integer response_row(int i) const { return values_[2 + label_[i]]; }
+  [[nodiscard]] Integer inverse_row(int i) const { return values_[2 + vertices_ + label_[i]]; }
+  [[nodiscard]] Integer response(int i, int j) const { return values_[in_matrix(i, j)]; }
+  [[nodiscard]] Integer inverse(int i, int j) const { return values_[in_matrix(i, j) + triangle_size(vertices_)]; }
+
+ private:
+  [[nodiscard]] int in_matrix(int i, int j) const { return 2 + 2 * vertices_ + triangle_index(label_[i], label_[j]); }
+
+  FixedWidthList values_;
+  int vertices_ = 0;
+  PerVertex<std::uint8_t> label_{};
 };
 
 /// The responses of the graphs of each order, which lie in one table for each detail.
 class ResponseTables {
  public:
   void add_order(const std::array<const Table*, 3>& by_detail) { tables_.push_back(by_detail); }
-  [[nodiscard]] int orders() const { return static_cast<int>(tables_.size()); }
 
+  /// The row with the most detail, which must be at least that given.
   [[nodiscard]] std::optional<std::string_view> find(std::string_view key, int order, Detail detail) const;
 
-  /// The response of the part of `graph` on the vertices `kept`, indexed by the vertices of the whole.
-  [[nodiscard]] Response load(const Multigraph& graph, VertexSet kept, Detail detail) const;
+  /// The response of the part of `graph` on the vertices `kept`, in the most detail that there is.
+  [[nodiscard]] StoredResponse load(const Multigraph& graph, VertexSet kept) const;
 
  private:
   std::vector<std::array<const Table*, 3>> tables_;  // from order 1

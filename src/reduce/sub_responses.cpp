@@ -44,13 +44,19 @@ int find_chain(const Blocks& blocks, PerVertex<Link>& chain) {
 
 }  // namespace
 
-SubResponses::SubResponses(const ResponseTables& tables, const Scale& scale, const Multigraph& skeleton,
-                           bool with_matrices)
+SubResponses::SubResponses(const ResponseTables& tables, const Scale& scale, bool with_matrices)
     : tables_(tables),
       scale_(scale),
-      skeleton_(skeleton),
       with_matrices_(with_matrices),
       edge_response_((scale.casimir() * scale.denominator(1)).divided_exactly(3)) {}
+
+void SubResponses::start(const Multigraph& skeleton) {
+  skeleton_ = skeleton;
+  parts_.clear();
+  values_.clear();
+  part_index_.clear();
+  rest_index_.clear();
+}
 
 SubResponses::Part& SubResponses::add_part(Multiplicities multiplicities, const Multigraph& graph, VertexSet vertices) {
   Part& part = parts_.emplace_back();
@@ -77,25 +83,24 @@ SubResponses::Part& SubResponses::block(const Multigraph& graph, VertexSet verti
   return *part;
 }
 
-const Response& SubResponses::weights(Part& part, Detail detail) {
-  if (part.loaded < detail) {
-    part.weights = tables_.load(with_multiplicities(skeleton_, part.multiplicities), part.vertices, detail);
-    part.loaded = detail;
-  }
-  return part.weights;
+const StoredResponse& SubResponses::weights(Part& part) {
+  if (!part.weights) part.weights = tables_.load(with_multiplicities(skeleton_, part.multiplicities), part.vertices);
+  return *part.weights;
 }
 
-const SubResponses::Rest* SubResponses::rest(Multiplicities multiplicities) {
-  if (const Rest* const* known = rest_index_.find(multiplicities)) return *known;
+SubResponses::Rest SubResponses::rest(Multiplicities multiplicities) {
+  if (const Rest* known = rest_index_.find(multiplicities)) return *known;
   const Multigraph graph = with_multiplicities(skeleton_, multiplicities);
   const Blocks blocks(graph);
-  Rest rest;
-  if (blocks.bridges() == 0) {
-    respond_without_bridges(graph, blocks, rest);
-  } else {
-    respond_along_chain(graph, blocks, rest);
-  }
-  return rest_index_[multiplicities] = rest.support == 0 ? nullptr : &rests_.emplace_back(std::move(rest));
+  const Rest rest = blocks.bridges() == 0 ? respond_without_bridges(graph, blocks) : respond_along_chain(graph, blocks);
+  return rest_index_[multiplicities] = rest;
+}
+
+SubResponses::Rest SubResponses::add_rest(VertexSet support) {
+  const std::size_t offset = values_.size();
+  if (offset >> 32 != 0) throw std::bad_alloc();
+  values_.resize(offset + skeleton_.vertices + (with_matrices_ ? triangle_size(skeleton_.vertices) : 0));
+  return {support, static_cast<std::uint32_t>(offset)};
 }
 
 Scaled SubResponses::moment_without(const Multigraph& graph, const Blocks& blocks, VertexSet left_out) {
@@ -103,78 +108,74 @@ Scaled SubResponses::moment_without(const Multigraph& graph, const Blocks& block
   for (const Block& other : blocks) {
     if ((other.vertices & left_out) != 0) continue;
     Part& part = block(graph, other.vertices);
-    product.multiply(scale_, weights(part, Detail::rows).moment, part.order);
+    product.multiply(scale_, weights(part).moment(), part.order);
   }
   return product;
 }
 
-void SubResponses::respond_without_bridges(const Multigraph& graph, const Blocks& blocks, Rest& rest) {
-  rest.support = below(graph.vertices);
-  rest.rows.resize(graph.vertices);
-  if (with_matrices_) rest.matrix.resize(triangle_size(graph.vertices));
+SubResponses::Rest SubResponses::respond_without_bridges(const Multigraph& graph, const Blocks& blocks) {
+  const Rest rest = add_rest(below(graph.vertices));
   VertexSet untouched = rest.support;
   for (const Block& component : blocks) {
     untouched &= ~component.vertices;
     Part& part = block(graph, component.vertices);
-    const Response& own = weights(part, with_matrices_ ? Detail::matrix : Detail::rows);
+    const StoredResponse& own = weights(part);
     Scaled others = moment_without(graph, blocks, component.vertices);
     others.multiply(scale_, 1, part.order);
     for (const int i : Members(component.vertices)) {
-      rest.rows[i] = own.response_rows[i] * others.value;
+      rows(rest)[i].add_product(own.response_row(i), others.value);
       for (const int j : Members(with_matrices_ ? component.vertices & below(i + 1) : 0)) {
-        rest.matrix[triangle_index(i, j)] = own.response[triangle_index(i, j)] * others.value;
+        matrix(rest)[triangle_index(i, j)].add_product(own.response(i, j), others.value);
       }
     }
   }
   const Scaled moment = moment_without(graph, blocks, 0);
   for (const int i : Members(untouched)) {
-    rest.rows[i] = moment.value;
-    if (with_matrices_) rest.matrix[triangle_index(i, i)] = moment.value;
+    rows(rest)[i] += moment.value;
+    if (with_matrices_) matrix(rest)[triangle_index(i, i)] += moment.value;
   }
+  return rest;
 }
 
-void SubResponses::respond_along_chain(const Multigraph& graph, const Blocks& blocks, Rest& rest) {
+SubResponses::Rest SubResponses::respond_along_chain(const Multigraph& graph, const Blocks& blocks) {
   PerVertex<Link> chain;
   const int links = find_chain(blocks, chain);
-  if (links == 0) return;
+  if (links == 0) return {};
   VertexSet on_chain = 0;
   for (int i = 0; i < links; ++i) on_chain |= chain[i].vertices;
 
   Scaled factor = moment_without(graph, blocks, on_chain);
-  std::array<const Response*, 2> ends{};  // null for a lone vertex, whose response is 1
+  std::array<const StoredResponse*, 2> ends{};  // null for a lone vertex, whose response is 1
   for (int i = 0; i < links; ++i) {
     if (i > 0) factor.multiply(scale_, edge_response_, 1);
-    if (factor.value.is_zero()) return;
+    if (factor.value.is_zero()) return {};
     if (std::has_single_bit(chain[i].vertices)) continue;
     Part& part = block(graph, chain[i].vertices);
-    const Response& own = weights(part, Detail::matrix);
+    const StoredResponse& own = weights(part);
     if (i == 0 || i == links - 1) {
       ends[i == 0 ? 0 : 1] = &own;
       factor.multiply(scale_, 1, part.order);
     } else {
-      factor.multiply(scale_, own.response[triangle_index(chain[i].entry, chain[i].exit)], part.order);
+      factor.multiply(scale_, own.response(chain[i].entry, chain[i].exit), part.order);
     }
   }
 
   const std::array ports{chain[0].exit, chain[links - 1].entry};
   const std::array vertices{chain[0].vertices, chain[links - 1].vertices};
-  const Integer one = 1;
-  const auto to_port = [&](int end, int vertex) -> const Integer& {
-    return ends[end] != nullptr ? ends[end]->response[triangle_index(vertex, ports[end])] : one;
+  const auto to_port = [&](int end, int vertex) {
+    return ends[end] != nullptr ? ends[end]->response(vertex, ports[end]) : Integer(1);
   };
-  rest.support = vertices[0] | vertices[1];
-  rest.rows.resize(graph.vertices);
+  const Rest rest = add_rest(vertices[0] | vertices[1]);
   for (const int end : {0, 1}) {
     const int far = 1 - end;
-    const Integer beyond = factor.value * (ends[far] != nullptr ? ends[far]->response_rows[ports[far]] : one);
-    for (const int i : Members(vertices[end])) rest.rows[i] = to_port(end, i) * beyond;
+    const Integer beyond = factor.value * (ends[far] != nullptr ? ends[far]->response_row(ports[far]) : Integer(1));
+    for (const int i : Members(vertices[end])) rows(rest)[i].add_product(to_port(end, i), beyond);
   }
-  if (!with_matrices_) return;
-  rest.matrix.resize(triangle_size(graph.vertices));
-  for (const int i : Members(vertices[0])) {
+  for (const int i : Members(with_matrices_ ? vertices[0] : 0)) {
     const Integer near = factor.value * to_port(0, i);
-    for (const int j : Members(vertices[1])) rest.matrix[triangle_index(i, j)] = near * to_port(1, j);
+    for (const int j : Members(vertices[1])) matrix(rest)[triangle_index(i, j)].add_product(near, to_port(1, j));
   }
+  return rest;
 }
 
 }  // namespace lcse

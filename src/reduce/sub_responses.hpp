@@ -17,24 +17,28 @@ class SubResponses {
     Multiplicities multiplicities = 0;
     VertexSet vertices = 0;
     int order = 0;
-    Detail loaded = Detail::total;
-    Response weights;
+    std::optional<StoredResponse> weights;
   };
 
   /// The response of any sub-multigraph, over all vertices of the skeleton.
   struct Rest {
-    VertexSet support = 0;  ///< the rows that may be non-zero
-    std::vector<Integer> rows;
-    std::vector<Integer> matrix;  ///< only if asked for
+    VertexSet support = 0;  ///< the rows that may be non-zero; none if the response vanishes
+    std::uint32_t offset = 0;
   };
 
-  SubResponses(const ResponseTables& tables, const Scale& scale, const Multigraph& skeleton, bool with_matrices);
+  SubResponses(const ResponseTables& tables, const Scale& scale, bool with_matrices);
+
+  /// Forgets everything, and turns to this skeleton.
+  void start(const Multigraph& skeleton);
 
   /// Null unless the sub-multigraph is connected and bridgeless. Its weights are loaded by `weights`.
   Part* part(Multiplicities multiplicities);
-  const Response& weights(Part& part, Detail detail);
-  /// Null if the response vanishes.
-  const Rest* rest(Multiplicities multiplicities);
+  const StoredResponse& weights(Part& part);
+
+  Rest rest(Multiplicities multiplicities);
+  /// The row sums, and the lower triangle if matrices were asked for. They last until the next call of `rest`.
+  Integer* rows(Rest rest) { return &values_[rest.offset]; }
+  Integer* matrix(Rest rest) { return rows(rest) + skeleton_.vertices; }
 
   /// The response of a single edge, between its ends.
   [[nodiscard]] const Integer& edge_response() const { return edge_response_; }
@@ -42,8 +46,9 @@ class SubResponses {
  private:
   Part& block(const Multigraph& graph, VertexSet vertices);
   Part& add_part(Multiplicities multiplicities, const Multigraph& graph, VertexSet vertices);
-  void respond_without_bridges(const Multigraph& graph, const Blocks& blocks, Rest& rest);
-  void respond_along_chain(const Multigraph& graph, const Blocks& blocks, Rest& rest);
+  Rest add_rest(VertexSet support);
+  Rest respond_without_bridges(const Multigraph& graph, const Blocks& blocks);
+  Rest respond_along_chain(const Multigraph& graph, const Blocks& blocks);
   Scaled moment_without(const Multigraph& graph, const Blocks& blocks, VertexSet left_out);
 
   const ResponseTables& tables_;
@@ -52,9 +57,9 @@ class SubResponses {
   bool with_matrices_;
   Integer edge_response_;
   std::deque<Part> parts_;
-  std::deque<Rest> rests_;
+  std::vector<Integer> values_;
   FlatMap<Multiplicities, Part*> part_index_;
-  FlatMap<Multiplicities, const Rest*> rest_index_;
+  FlatMap<Multiplicities, Rest> rest_index_;
 };
 
 }  // namespace lcse

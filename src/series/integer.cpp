@@ -1,5 +1,6 @@
 #include "series/integer.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
@@ -63,6 +64,12 @@ void Integer::add_wide_product(const Integer& a, const Integer& b) {
   mpz_addmul(big_->get_mpz_t(), View(a).get(), View(b).get());
 }
 
+Integer gcd(const Integer& a, const Integer& b) {
+  thread_local mpz_class divisor;
+  mpz_gcd(divisor.get_mpz_t(), Integer::View(a).get(), Integer::View(b).get());
+  return Integer(divisor);
+}
+
 Integer Integer::divided_exactly(const Integer& divisor) const {
   if (!big_ && !divisor.big_ && divisor.small_ > 0 && small_ % divisor.small_ == 0) return small_ / divisor.small_;
   mpz_class quotient;
@@ -105,6 +112,40 @@ Integer Integer::take_from(std::string_view& bytes) {
     mpz_limbs_finish(value.big_->get_mpz_t(), negative ? -limbs : limbs);
   }
   bytes.remove_prefix(length);
+  return value;
+}
+
+std::size_t Integer::bits() const { return is_zero() ? 0 : mpz_sizeinbase(View(*this).get(), 2); }
+
+void Integer::write_twos_complement(std::span<char> bytes) const {
+  if (!big_ && bytes.size() <= sizeof small_) {
+    std::memcpy(bytes.data(), &small_, bytes.size());
+    return;
+  }
+  thread_local mpz_class wrapped;
+  mpz_fdiv_r_2exp(wrapped.get_mpz_t(), View(*this).get(), 8 * bytes.size());
+  std::ranges::fill(bytes, '\0');
+  std::memcpy(bytes.data(), mpz_limbs_read(wrapped.get_mpz_t()),
+              std::min(bytes.size(), 8 * mpz_size(wrapped.get_mpz_t())));
+}
+
+Integer Integer::from_twos_complement(std::string_view bytes) {
+  const bool negative = (bytes.back() & 128) != 0;
+  // The words that only repeat the sign are left out, so that small values stay in place.
+  const char filler = negative ? '\xff' : '\0';
+  const std::size_t length = bytes.find_last_not_of(filler) + 1;
+  Integer value = negative ? -1 : 0;
+  if (length < sizeof(Int128)) {
+    std::memcpy(&value.small_, bytes.data(), length);
+    return value;
+  }
+  value.big_ = std::make_unique<mpz_class>();
+  const auto limbs = static_cast<mp_size_t>(length / 8 + 1);
+  mp_limb_t* data = mpz_limbs_write(value.big_->get_mpz_t(), limbs);
+  data[limbs - 1] = negative ? ~mp_limb_t{0} : 0;
+  std::memcpy(data, bytes.data(), length);
+  if (negative) mpn_neg(data, data, limbs);
+  mpz_limbs_finish(value.big_->get_mpz_t(), negative ? -limbs : limbs);
   return value;
 }
 

@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -51,6 +52,7 @@ class Integer {
   friend bool operator==(const Integer& a, const Integer& b) {
     return a.big_ || b.big_ ? a.to_mpz() == b.to_mpz() : a.small_ == b.small_;
   }
+  friend Integer gcd(const Integer& a, const Integer& b);
   /// The quotient. Throws Error if there is a remainder, which would mean that a common denominator is wrong.
   [[nodiscard]] Integer divided_exactly(const Integer& divisor) const;
 
@@ -58,6 +60,12 @@ class Integer {
   void append_to(std::string& bytes) const;
   /// Reads one stored integer from the front of `bytes`.
   static Integer take_from(std::string_view& bytes);
+
+  /// The number of bits of the magnitude.
+  [[nodiscard]] std::size_t bits() const;
+  /// Fills `bytes`, which must have more bits than that, lowest byte first.
+  void write_twos_complement(std::span<char> bytes) const;
+  static Integer from_twos_complement(std::string_view bytes);
 
  private:
   [[nodiscard]] std::int64_t word() const { return static_cast<std::int64_t>(small_); }

@@ -1,1 +1,1 @@
-sources += files('integer.cpp', 'polynomial.cpp', 'results.cpp', 'spin.cpp')
+sources += files('fixed_width_list.cpp', 'integer.cpp', 'polynomial.cpp', 'results.cpp', 'spin.cpp')

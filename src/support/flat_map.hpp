@@ -1,6 +1,7 @@
 // A hash map for inner loops, on keys that are plain words: open addressing, no erasure, entries in insertion order.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -24,8 +25,10 @@ class FlatMap {
     return slot != 0 ? &entries_[slot - 1].second : nullptr;
   }
   void clear() {
+    // The next use is likely to need about as much room as this one did.
+    const int bits = std::max(static_cast<int>(std::bit_width(3 * entries_.size())), initial_bits);
     entries_.clear();
-    resize(initial_bits);
+    resize(bits);
   }
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
   [[nodiscard]] auto begin() const { return entries_.begin(); }

@@ -6,6 +6,7 @@
 #include "core/memory_runner.hpp"
 #include "core/models.hpp"
 #include "core/textbook.hpp"
+#include "embed/cut.hpp"
 #include "formats/lattice/library.hpp"
 
 namespace lcse::test {
@@ -124,6 +125,25 @@ TEST_CASE("S(k = 0) is the susceptibility") {
   const Model model{random_lattice(random, 1 + seed % 3, 2 + seed % 3, 3, 7), {seed == 4 ? 5 : 1}};
   const Results results = expand_in_memory(model, {{}, 8, 8});
   CHECK(structure_factor_at_origin(results) == present(results.susceptibility).terms);
+}
+
+TEST_CASE("cutting skeletons changes nothing") {
+  const int seed = GENERATE(range(0, 12));
+  Random random(300 + seed);
+  const std::vector<std::string> names{"fcc", "diamond", "j1j2-square", "breathing-kagome"};
+  const Lattice lattice =
+      seed < 4 ? builtin_lattice(names[seed]) : random_lattice(random, 1 + seed % 3, 1 + seed % 4, 1 + seed % 3, 7);
+  const Model model{lattice, {seed % 5 == 4 ? seed % 4 : 1}};
+  const Orders orders = seed % 3 == 0 ? Orders{9, 9, {}} : seed % 3 == 1 ? Orders{9, 7, {}} : Orders{{}, 8, {}};
+  MemoryRunner one;
+  MemoryRunner other;
+  one.task_size = 7;
+  const Results cut = expand_cutting(Cutting::always, model, orders, one);
+  const Results whole = expand_cutting(Cutting::never, model, orders, other);
+  INFO("seed " << seed);
+  CHECK(one.items_computed[Stage::embed] > other.items_computed[Stage::embed]);
+  CHECK(cut.free_energy == whole.free_energy);
+  CHECK(cut.susceptibility == whole.susceptibility);
 }
 
 TEST_CASE("patterns wider than a word change nothing") {

@@ -238,7 +238,7 @@ TEST_CASE("the search counts what visiting every map counts, whole or in slices"
   const Embedder embedder(lattice);
   for (int trial = 0; trial < 25; ++trial) {
     const Multigraph skeleton = skeleton_of(random_bridgeless(random, 3 + trial % 6));
-    const SearchPlan plan = embedder.plan(skeleton, std::nullopt);
+    const SearchPlan plan = embedder.plan({skeleton});
     const PatternLayout layout({below(skeleton.size)}, static_cast<int>(adjacency.colours.size()), 0, 1);
     const std::uint32_t slices = 1 + trial % 4;
     std::int64_t maps = 0;

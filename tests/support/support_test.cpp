@@ -1,7 +1,7 @@
 // The small shared pieces: tables, text, integers and spins.
 #include <catch2/catch.hpp>
 
-#include "series/integer.hpp"
+#include "series/fixed_width_list.hpp"
 #include "series/spin.hpp"
 #include "support/error.hpp"
 #include "support/flat_map.hpp"
@@ -46,7 +46,7 @@ TEST_CASE("text is decoded from what editors save") {
 
 TEST_CASE("integers agree with GMP across the widths at which they change form") {
   std::vector<mpz_class> values{0};
-  for (const int bits : {1, 31, 62, 63, 64, 119, 120, 126, 127, 128, 1000}) {
+  for (const int bits : {1, 31, 32, 62, 63, 64, 119, 120, 126, 127, 128, 192, 1000}) {
     for (const int offset : {-1, 0, 1}) {
       values.emplace_back((mpz_class(1) << bits) + offset);
       values.emplace_back(-values.back());
@@ -62,6 +62,12 @@ TEST_CASE("integers agree with GMP across the widths at which they change form")
       Integer sum(a);
       sum.add_product(Integer(a), Integer(b));
       REQUIRE(sum.to_mpz() == a + a * b);
+      REQUIRE(gcd(Integer(a), Integer(b)).to_mpz() == gcd(a, b));
+      const std::array pair{Integer(a), Integer(b)};
+      const std::string list = FixedWidthList::encode(std::array{&pair[0], &pair[1]});
+      REQUIRE(FixedWidthList(list)[0].to_mpz() == a);
+      REQUIRE(FixedWidthList(list)[1].to_mpz() == b);
+      REQUIRE_THROWS_AS(FixedWidthList(list)[2], Error);
       if (a != 0) REQUIRE(sum.divided_exactly(Integer(a)) == Integer(mpz_class(b + 1)));
     }
   }

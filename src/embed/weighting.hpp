@@ -1,0 +1,79 @@
+// What each map of a skeleton into the lattice is worth.
+//
+// Sums of order n are held in units of 1 / (n! (n+1)!^2). The n! clears the 1 / m! of a multigraph, and one (n+1)! its
+// automorphisms. The other lets a correction for overlaps be shared evenly among the labellings of a multigraph.
+#pragma once
+
+#include <map>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "embed/cut.hpp"
+#include "series/integer.hpp"
+#include "support/table.hpp"
+
+namespace lcse {
+
+struct WeightedGraph {
+  Multigraph graph;  ///< in the labelling of its skeleton
+  std::vector<Integer> weights;
+};
+
+/// Each injective map of the skeleton adds factor * weight * x^m for each multigraph m listed.
+struct Weighting {
+  std::vector<WeightedGraph> graphs;
+  Integer factor;
+  /// Whether the skeleton's automorphisms leave the list as it is.
+  bool symmetric = true;
+
+  /// Drops the graphs without weight, and moves what all weights have in common into the factor.
+  void simplify();
+};
+
+/// (n+1)!^2
+Integer weighting_unit(int order);
+
+/// Turns the weights of all labelled multigraphs on a skeleton into a Weighting. With one colour they all give the same
+/// monomial, so the skeleton stands for them.
+class Weigher {
+ public:
+  Weigher(const Embedder& embedder, int order) : embedder_(embedder), order_(order) {}
+
+  /// From now on, makes up for the overlaps in this table. Its keys are canonical keys followed by one byte, the index
+  /// of the weight.
+  void correct_for(const Table& overlaps) { overlaps_.push_back(&overlaps); }
+
+  /// For a search of the whole skeleton.
+  [[nodiscard]] Weighting whole(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const;
+  /// For a skeleton that is cut. One labelling of each multigraph stands for all.
+  [[nodiscard]] Weighting cut(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const;
+
+ private:
+  /// The positions of the graphs in each class of isomorphic ones, by its canonical key.
+  using Classes = std::map<std::string, std::vector<std::size_t>>;
+
+  void count_orderings(const Multigraph& skeleton, std::vector<WeightedGraph>& graphs) const;
+  [[nodiscard]] static Classes classify(const std::vector<WeightedGraph>& graphs);
+  [[nodiscard]] Integer overlap(const std::string& key, std::size_t weight) const;
+
+  const Embedder& embedder_;
+  int order_;
+  std::vector<const Table*> overlaps_;
+};
+
+/// Collects the rows of a table of overlaps.
+class OverlapSums {
+ public:
+  explicit OverlapSums(const Embedder& embedder) : embedder_(embedder) {}
+
+  /// Takes the result of Weigher::cut.
+  void add(const Weighting& weighting, const Cut& cut);
+  void write(Table& rows) const;
+
+ private:
+  const Embedder& embedder_;
+  std::unordered_map<std::string, std::vector<Integer>> sums_;
+};
+
+}  // namespace lcse
