@@ -7,3 +7,6 @@ test_references = declare_dependency(
 
 test_sources += files('series_test.cpp', 'stages_test.cpp')
 test_libraries += test_references
+
+executable('time_references', 'time_references.cpp', dependencies: [core, test_references],
+           include_directories: test_includes, build_by_default: false)

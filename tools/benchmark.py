@@ -1,0 +1,154 @@
+#!/usr/bin/env python3
+"""Runs the benchmark jobs from an empty cache, and prints the tables of docs/performance.md.
+
+Run it on an idle machine. Without --long it takes about a minute on two cores, and with it a quarter of an hour.
+"""
+import argparse
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+JOBS = Path(__file__).resolve().parent.parent / "jobs"
+PAPER = "anisotropic-triangular"
+STAGES = ["graphs", "weights", "reduce", "embed", "checkpoints"]
+MPIRUN = ["mpirun", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
+          "--mca", "oob_tcp_if_include", "lo"] + (["--allow-run-as-root"] if os.geteuid() == 0 else [])
+
+
+@dataclass(frozen=True)
+class Job:
+    lattice: str  # a built-in name, or a job in jobs/ whose lattice is taken
+    order: int
+    target: float | None = None  # seconds on two cores
+    spin: str = "1/2"
+    series: tuple[str, ...] = ("free_energy", "susceptibility")
+
+    @property
+    def name(self) -> str:
+        return (self.lattice + ("" if "susceptibility" in self.series else ", S(k)")
+                + ("" if self.spin == "1/2" else f", spin {self.spin}"))
+
+    def text(self) -> str:
+        example = JOBS / f"{self.lattice}.yaml"
+        lattice = example.read_text().split("series:")[0] if example.exists() else f"lattice: {self.lattice}\n"
+        return f"{lattice}spin: {self.spin}\nseries:\n" + "".join(f"  {name}: {self.order}\n" for name in self.series)
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    megabytes: float
+    stages: list[str]
+
+
+CORRELATORS = ("structure_factor",)
+QUICK = [
+    Job(PAPER, 12, 1.5), Job(PAPER, 10, 3, series=CORRELATORS), Job(PAPER, 12, 60, series=CORRELATORS),
+    Job("square", 14, 6), Job("fcc", 11, 1.1), Job("material", 10, 0.9), Job("eight_sites", 10),
+    Job(PAPER, 10, 5, "5/2"), Job(PAPER, 10, 5, "symbolic"), Job("material", 10, 10, "5/2"),
+    Job("material", 10, 10, "symbolic"),
+]
+LONG = [
+    Job(PAPER, 14, 60), Job(PAPER, 15, 600), Job("fcc", 13, 90), Job("material", 12, 60), Job("eight_sites", 12),
+    Job(PAPER, 12, 180, "5/2"), Job(PAPER, 12, 180, "symbolic"),
+]
+
+
+class Bench:
+    def __init__(self, build: Path, threads: int, keep: Path | None) -> None:
+        self.build = build
+        self.threads = threads
+        self.keep = keep
+
+    def run(self, job: Job, threads: int | None = None, ranks: int = 0, kernel: str = "") -> Timing:
+        with tempfile.TemporaryDirectory(prefix="lcse-benchmark-") as folder:
+            Path(folder, "job.yaml").write_text(job.text())
+            command = ([*MPIRUN, "-n", str(ranks)] if ranks else []) + [
+                str(self.build / "lcse"), "run", "job.yaml", "--threads", str(threads or self.threads)]
+            start = time.monotonic()
+            with subprocess.Popen(command, cwd=folder, env={**os.environ, "LCSE_KERNEL": kernel},
+                                  stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+                assert process.stderr is not None
+                log = process.stderr.read()
+                _, status, usage = os.wait4(process.pid, 0)
+            seconds = time.monotonic() - start
+            if status != 0:
+                raise SystemExit(f"{job.name} failed:\n{log}")
+            if self.keep:
+                name = re.sub(r"\W+", "_", f"{job.name} {job.order}")
+                shutil.move(Path(folder, "job.h5"), self.keep / f"{name}.h5")
+        times = dict(re.findall(r"(\w+) ([\d.]+ \w+)", log.split("time: ")[1].splitlines()[0]))
+        return Timing(seconds, usage.ru_maxrss * 1024 / 1e6, [times[stage] for stage in STAGES])
+
+    def reference(self, name: str, order: int) -> list[float]:
+        program = "tests/core/time_references"
+        subprocess.run(["ninja", "-C", self.build, program], check=True, stdout=subprocess.DEVNULL)
+        output = subprocess.run([self.build / program, name, str(order)], check=True, stdout=subprocess.PIPE, text=True)
+        return [float(word) for word in output.stdout.split()]
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def header(*cells: str) -> None:
+    print()
+    row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def time_jobs(bench: Bench, jobs: list[Job]) -> None:
+    header("job", "order", "wall time", "target", *STAGES, "peak memory")
+    for job in jobs:
+        timing = bench.run(job)
+        row(job.name, job.order, f"{timing.seconds:.3g} s", f"{job.target:g} s" if job.target else "", *timing.stages,
+            f"{timing.megabytes:.0f} MB")
+
+
+def compare(bench: Bench, order: int, textbook_order: int) -> None:
+    def ratio(what: str, plain: float, fast: float, unit: str = "s") -> None:
+        row(what, f"{plain:.4g} {unit}", f"{fast:.4g} {unit}", f"{plain / fast:.2f}")
+
+    header("comparison", "first", "second", "ratio")
+    job = Job(PAPER, order)
+    single = bench.run(job, threads=1).seconds
+    ratio(f"one thread and two, order {order}", single, bench.run(job, threads=2).seconds)
+    ratio(f"one rank and two, order {order}", *(bench.run(job, threads=1, ranks=ranks).seconds for ranks in (1, 2)))
+    ratio(f"portable and SIMD kernel, order {order - 1}, one thread",
+          *(bench.run(Job(PAPER, order - 1), threads=1, kernel=kernel).seconds for kernel in ("portable", "")))
+    all_series = Job(PAPER, textbook_order, series=job.series + CORRELATORS)
+    ratio(f"textbook and lcse, all three series, order {textbook_order}, one thread",
+          bench.reference("textbook", textbook_order)[0], bench.run(all_series, threads=1).seconds)
+    ours, nauty = bench.reference("nauty", 13)
+    ratio("nauty and lcse, one canonical form of order 13", nauty, ours, "ns")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="the build folder")
+    parser.add_argument("--long", action="store_true", help="add the jobs that take minutes")
+    parser.add_argument("--compare", action="store_true", help="run the comparisons instead; needs the test packages")
+    parser.add_argument("--only", default="", metavar="PATTERN", help="a regular expression for 'job order'")
+    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="move the results files here")
+    arguments = parser.parse_args()
+    bench = Bench(arguments.build.resolve(), arguments.threads, arguments.keep)
+    if arguments.keep:
+        arguments.keep.mkdir(parents=True, exist_ok=True)
+    subprocess.run([bench.build / "lcse", "--version"], check=True)
+    if arguments.compare:
+        compare(bench, order=13, textbook_order=6)
+    else:
+        jobs = sorted(QUICK + (LONG if arguments.long else []), key=lambda job: (job.spin, job.name, job.order))
+        time_jobs(bench, [job for job in jobs if re.search(arguments.only, f"{job.name} {job.order}")])
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
