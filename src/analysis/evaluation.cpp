@@ -15,7 +15,7 @@ namespace {
 
 using Shape = WaveVectors::Shape;
 
-constexpr std::size_t most_points = 1000000;
+constexpr std::size_t most_values = 1000000;
 constexpr std::size_t most_peaks = 1000;
 
 struct Place {
@@ -127,9 +127,9 @@ void evaluate_structure_factor(Evaluation& evaluation, const Results& results) {
   const Scattering scattering(results, request.couplings, request.pade);
   std::vector<Place> places = lay_out(request.wave_vectors, scattering.space());
   const std::size_t temperatures = request.temperatures.size();
-  if (places.size() * temperatures > most_points || temperatures > most_peaks) {
+  if (places.size() * temperatures > most_values || temperatures > most_peaks) {
     throw InputError(
-        fmt::format("S(k) is limited to {} temperatures and {} values; ask for fewer", most_peaks, most_points));
+        fmt::format("S(k) is limited to {} temperatures and {} values; ask for fewer", most_peaks, most_values));
   }
   const Shape shape = request.wave_vectors.shape;
   const Vectors peaks = shape == Shape::points ? Vectors{} : scattering.peaks(request.temperatures, request.threads);

@@ -19,7 +19,6 @@ namespace {
 
 using Eigen::Matrix3d;
 using Eigen::Vector3d;
-using Operation = SpaceGroupOperation;
 
 constexpr double same_place = 0.15;    // angstroms: images this close are one atom on a special position
 constexpr double closest_atoms = 0.7;  // angstroms: no two whole atoms are closer
@@ -30,34 +29,35 @@ Matrix3d columns(const std::array<std::array<double, 3>, 3>& vectors) {
   return matrix;
 }
 
-Matrix3d rotation_of(const Operation& operation) {
+Matrix3d rotation_of(const SpaceGroupOperation& operation) {
   return Matrix3d::NullaryExpr([&](Eigen::Index i, Eigen::Index j) { return 1.0 * operation.rotation[i][j]; });
 }
 
-Vector3d shift_of(const Operation& operation) {
-  return Vector3d(operation.shift[0], operation.shift[1], operation.shift[2]) / Operation::denominator;
+Vector3d shift_of(const SpaceGroupOperation& operation) {
+  return Vector3d(operation.shift[0], operation.shift[1], operation.shift[2]) / SpaceGroupOperation::denominator;
 }
 
-Operation product(const Operation& a, const Operation& b) {
-  Operation result{{}, a.shift};
+SpaceGroupOperation product(const SpaceGroupOperation& a, const SpaceGroupOperation& b) {
+  SpaceGroupOperation result{{}, a.shift};
   for (int i = 0; i < 3; ++i) {
     for (int k = 0; k < 3; ++k) {
       for (int j = 0; j < 3; ++j) result.rotation[i][j] += a.rotation[i][k] * b.rotation[k][j];
       result.shift[i] += a.rotation[i][k] * b.shift[k];
     }
-    result.shift[i] = (result.shift[i] % Operation::denominator + Operation::denominator) % Operation::denominator;
+    result.shift[i] = (result.shift[i] % SpaceGroupOperation::denominator + SpaceGroupOperation::denominator) %
+                      SpaceGroupOperation::denominator;
   }
   return result;
 }
 
-void check_group(const std::set<Operation>& group, const Matrix3d& axes) {
-  for (const Operation& a : group) {
+void check_group(const std::set<SpaceGroupOperation>& group, const Matrix3d& axes) {
+  for (const SpaceGroupOperation& a : group) {
     const Matrix3d cartesian = axes * rotation_of(a) * axes.inverse();
     if (!(cartesian.transpose() * cartesian).isIdentity(0.02)) {
       throw InputError(
           "the symmetry operations do not fit the cell's lengths and angles; check the space group's setting");
     }
-    for (const Operation& b : group) {
+    for (const SpaceGroupOperation& b : group) {
       if (group.contains(product(a, b))) continue;
       throw InputError("the symmetry operations do not form a group; list them all, with the centring translations");
     }
@@ -65,10 +65,10 @@ void check_group(const std::set<Operation>& group, const Matrix3d& axes) {
 }
 
 /// Short primitive vectors, as columns of fractional coordinates. A cell that is primitive already is kept.
-Matrix3d primitive_basis(const std::set<Operation>& group, const Matrix3d& axes) {
+Matrix3d primitive_basis(const std::set<SpaceGroupOperation>& group, const Matrix3d& axes) {
   std::vector<Vector3d> translations;
   int centrings = 0;
-  for (const Operation& operation : group) {
+  for (const SpaceGroupOperation& operation : group) {
     if (!rotation_of(operation).isIdentity()) continue;
     ++centrings;
     const Cell low(3, -1);
@@ -98,13 +98,13 @@ Matrix3d primitive_basis(const std::set<Operation>& group, const Matrix3d& axes)
 class PrimitiveCell {
  public:
   explicit PrimitiveCell(const Crystal& crystal) {
-    const std::set<Operation> group(crystal.operations.begin(), crystal.operations.end());
+    const std::set<SpaceGroupOperation> group(crystal.operations.begin(), crystal.operations.end());
     check_group(group, columns(crystal.axes));
     const Matrix3d basis = primitive_basis(group, columns(crystal.axes));
     const Matrix3d to_primitive = basis.inverse();
     vectors_ = columns(crystal.axes) * basis;
     std::set<std::array<std::array<int, 3>, 3>> rotations;
-    for (const Operation& operation : group) {
+    for (const SpaceGroupOperation& operation : group) {
       if (!rotations.insert(operation.rotation).second) continue;
       const Motion motion{to_primitive * rotation_of(operation) * basis, to_primitive * shift_of(operation)};
       motions_.insert(motion.rotation.isIdentity(1e-9) ? motions_.begin() : motions_.end(), motion);

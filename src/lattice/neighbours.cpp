@@ -21,9 +21,9 @@ constexpr double most_trials = 2e7;
       "too many pairs of sites to search; ask for fewer neighbours, or use a smaller or less slanted cell");
 }
 
-class Search {
+class PairSearch {
  public:
-  explicit Search(const Lattice& lattice)
+  explicit PairSearch(const Lattice& lattice)
       : lattice_(lattice), frame_(lattice.vectors, static_cast<int>(lattice.sites.front().position.size())) {}
 
   std::vector<Neighbours> within(double cutoff) {
@@ -122,13 +122,13 @@ bool sort_into_shells(const Lattice& lattice, std::vector<Neighbours>& pairs, in
 }  // namespace
 
 std::vector<Neighbours> neighbours_within(const Lattice& lattice, double cutoff) {
-  return Search(lattice).within(cutoff);
+  return PairSearch(lattice).within(cutoff);
 }
 
 std::vector<Bond> neighbour_shells(const Lattice& lattice, int count, std::optional<double> tolerance) {
   double cutoff = HUGE_VAL;
   for (const Point& vector : lattice.vectors) cutoff = std::min(cutoff, norm(vector) / lattice.sites.size());
-  Search search(lattice);
+  PairSearch search(lattice);
   std::vector<Neighbours> pairs = search.within(cutoff);
   // A shell is complete once the next one has been seen.
   while (!sort_into_shells(lattice, pairs, count, tolerance) && lattice.dimension() > 0) {

@@ -8,25 +8,25 @@
 namespace lcse {
 
 /// The items [begin, end).
-struct Range {
+struct ItemRange {
   std::uint64_t begin = 0;
   std::uint64_t end = 0;
 
   [[nodiscard]] std::uint64_t size() const { return end - begin; }
-  bool operator==(const Range&) const = default;
+  bool operator==(const ItemRange&) const = default;
 };
 
 class RangeSet {
  public:
   /// The range must not overlap any that was added before.
-  void add(Range range);
+  void add(ItemRange range);
 
   /// The number of items.
   [[nodiscard]] std::uint64_t size() const { return size_; }
   /// In rising order, with neighbours joined.
-  [[nodiscard]] std::vector<Range> ranges() const;
+  [[nodiscard]] std::vector<ItemRange> ranges() const;
   /// What the set lacks of [0, items).
-  [[nodiscard]] std::vector<Range> missing(std::uint64_t items) const;
+  [[nodiscard]] std::vector<ItemRange> missing(std::uint64_t items) const;
 
  private:
   std::map<std::uint64_t, std::uint64_t> ends_;  // by their begins

@@ -14,7 +14,7 @@ constexpr double head_start = 100e-6;
 /// Results for each thread that may wait to be merged, before computing pauses to let the merging catch up.
 constexpr std::size_t backlog_per_thread = 16;
 
-Message compute_task(const Step& step, Range task) {
+Message compute_task(const Step& step, ItemRange task) {
   const Stopwatch clock;
   Table rows;
   step.compute(task.begin, task.end, rows);
@@ -54,7 +54,7 @@ class Scheduler::Round {
 
 class Scheduler::Leading : public Round {
  public:
-  Leading(Scheduler& scheduler, const Step& step, const std::vector<Range>& todo, const MergeRows& merge)
+  Leading(Scheduler& scheduler, const Step& step, const std::vector<ItemRange>& todo, const MergeRows& merge)
       : scheduler_(scheduler),
         step_(step),
         merge_(merge),
@@ -66,7 +66,7 @@ class Scheduler::Leading : public Round {
   }
 
   void work() override {
-    while (const std::optional<Range> task = take_task(1)) {
+    while (const std::optional<ItemRange> task = take_task(1)) {
       accept(compute_task(step_, *task));
       tend();
     }
@@ -88,7 +88,7 @@ class Scheduler::Leading : public Round {
 
  private:
   /// A task, if at least `at_least` items are left.
-  std::optional<Range> take_task(std::uint64_t at_least) {
+  std::optional<ItemRange> take_task(std::uint64_t at_least) {
     const std::lock_guard guard(queue_mutex_);
     if (queue_.left() < at_least || failed() || scheduler_.stop_.due()) return std::nullopt;
     ++unmerged_;
@@ -139,7 +139,7 @@ class Scheduler::Leading : public Round {
 
   void send_tasks(std::deque<int>& ranks, std::uint64_t at_least) {
     for (; !ranks.empty() && !backlogged(); ranks.pop_front()) {
-      const std::optional<Range> task = take_task(at_least);
+      const std::optional<ItemRange> task = take_task(at_least);
       if (!task) return;
       scheduler_.world_.send(ranks.front(), {Message::Kind::task, *task});
       ++sent_[ranks.front()];
@@ -170,7 +170,7 @@ class Scheduler::Following : public Round {
 
   void work() override {
     for (Backoff backoff; !ended_ && !failed();) {
-      if (const std::optional<Range> task = take_task()) {
+      if (const std::optional<ItemRange> task = take_task()) {
         const Message result = compute_task(step_, *task);
         const std::lock_guard guard(mutex_);
         scheduler_.world_.send(0, result);
@@ -189,12 +189,12 @@ class Scheduler::Following : public Round {
   Message take_ending() { return std::move(ending_); }
 
  private:
-  std::optional<Range> take_task() {
+  std::optional<ItemRange> take_task() {
     const std::unique_lock talking(mutex_, std::try_to_lock);
     if (!talking) return std::nullopt;
     exchange_messages();
     if (tasks_.empty()) return std::nullopt;
-    const Range task = tasks_.front();
+    const ItemRange task = tasks_.front();
     tasks_.pop_front();
     return task;
   }
@@ -218,7 +218,7 @@ class Scheduler::Following : public Round {
   const Step& step_;
   std::atomic<bool> ended_ = false;
   std::mutex mutex_;
-  std::deque<Range> tasks_;
+  std::deque<ItemRange> tasks_;
   Message ending_;
 };
 
@@ -235,7 +235,7 @@ Scheduler::Scheduler(World& world, std::vector<int> threads, std::optional<std::
   });
 }
 
-void Scheduler::lead(const Step& step, const std::vector<Range>& todo, const MergeRows& merge) {
+void Scheduler::lead(const Step& step, const std::vector<ItemRange>& todo, const MergeRows& merge) {
   if (todo.empty()) return;
   Leading round(*this, step, todo, merge);
   play(round, round.left() - 1);

@@ -15,7 +15,7 @@
 namespace lcse {
 
 /// Takes the log of the rows that a task produced. Calls come from any thread of rank 0, one at a time.
-using MergeRows = std::function<void(Range task, std::string_view log)>;
+using MergeRows = std::function<void(ItemRange task, std::string_view log)>;
 
 /// The tasks that have come back from all ranks.
 struct Workload {
@@ -34,7 +34,7 @@ class Scheduler {
 
   /// Rank 0: computes and merges the items `todo`, after which the caller shares something to release the other
   /// ranks. Throws the first error on any rank, or Stopped once the tasks in flight are merged.
-  void lead(const Step& step, const std::vector<Range>& todo, const MergeRows& merge);
+  void lead(const Step& step, const std::vector<ItemRange>& todo, const MergeRows& merge);
   /// The other ranks: computes tasks until rank 0 shares something, and returns that.
   std::string follow(const Step& step);
 

@@ -18,9 +18,9 @@ constexpr double largest_growth = 4;
 
 }  // namespace
 
-TaskQueue::TaskQueue(const std::vector<Range>& todo, const TaskSizing& sizing)
+TaskQueue::TaskQueue(const std::vector<ItemRange>& todo, const TaskSizing& sizing)
     : todo_(todo.begin(), todo.end()), sizing_(sizing) {
-  for (const Range& range : todo) left_ += range.size();
+  for (const ItemRange& range : todo) left_ += range.size();
 }
 
 std::uint64_t TaskQueue::next_size() const {
@@ -35,16 +35,16 @@ std::uint64_t TaskQueue::next_size() const {
   return static_cast<std::uint64_t>(std::clamp(std::clamp(share, smallest, usual), 1.0, largest));
 }
 
-Range TaskQueue::take() {
-  Range& front = todo_.front();
-  const Range task{front.begin, front.begin + std::min(next_size(), front.size())};
+ItemRange TaskQueue::take() {
+  ItemRange& front = todo_.front();
+  const ItemRange task{front.begin, front.begin + std::min(next_size(), front.size())};
   front.begin = task.end;
   if (front.size() == 0) todo_.pop_front();
   left_ -= task.size();
   return task;
 }
 
-void TaskQueue::report(Range task, double seconds) {
+void TaskQueue::report(ItemRange task, double seconds) {
   largest_timed_ = std::max(largest_timed_, task.size());
   recent_items_ = recent_items_ / 2 + static_cast<double>(task.size());
   recent_seconds_ = recent_seconds_ / 2 + seconds;

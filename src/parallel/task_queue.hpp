@@ -16,18 +16,18 @@ struct TaskSizing {
 
 class TaskQueue {
  public:
-  TaskQueue(const std::vector<Range>& todo, const TaskSizing& sizing);
+  TaskQueue(const std::vector<ItemRange>& todo, const TaskSizing& sizing);
 
   /// The items that have not been handed out.
   [[nodiscard]] std::uint64_t left() const { return left_; }
   /// The next task. There must be items left.
-  Range take();
-  void report(Range task, double seconds);
+  ItemRange take();
+  void report(ItemRange task, double seconds);
 
  private:
   [[nodiscard]] std::uint64_t next_size() const;
 
-  std::deque<Range> todo_;
+  std::deque<ItemRange> todo_;
   TaskSizing sizing_;
   std::uint64_t left_ = 0;
   std::uint64_t largest_timed_ = 0;

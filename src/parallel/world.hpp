@@ -22,7 +22,7 @@ struct Message {
   enum class Kind : std::uint8_t { task, result, shared, stop, failure, end };
 
   Kind kind = Kind::end;
-  Range items{};
+  ItemRange items{};
   double seconds = 0;
   std::string bytes{};
   ExitStatus status = ExitStatus::done;

@@ -52,7 +52,7 @@ std::string describe(const Resources& resources) {
   return fmt::format("{} ranks with {} in all", resources.threads.size(), threads);
 }
 
-std::string describe_estimate(const Job& job, const Resources& resources, const Expansion& expansion) {
+std::string describe_estimate(const Job& job, const Resources& resources, const Expander& expansion) {
   Trial trial(job, resources.threads.front(), dry_run_budget, expansion);
   run_trial(trial, resources.memory, [] { return false; });
   double total = 0;
@@ -72,7 +72,7 @@ std::string describe_estimate(const Job& job, const Resources& resources, const 
       trial.order());
 }
 
-void check_memory(const Job& job, const Resources& resources, const Expansion& expansion) {
+void check_memory(const Job& job, const Resources& resources, const Expander& expansion) {
   Trial trial(job, resources.threads.front(), check_budget, expansion);
   run_trial(trial, resources.memory, [&] { return surely_fits(trial, resources.memory); });
   const double needed = trial.final_bytes();

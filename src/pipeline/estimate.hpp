@@ -7,10 +7,10 @@
 namespace lcse {
 
 /// The report of `lcse run --dry-run`.
-std::string describe_estimate(const Job& job, const Resources& resources, const Expansion& expansion);
+std::string describe_estimate(const Job& job, const Resources& resources, const Expander& expansion);
 
 /// Throws InputError if the job cannot fit in memory, and warns if it may not.
-void check_memory(const Job& job, const Resources& resources, const Expansion& expansion);
+void check_memory(const Job& job, const Resources& resources, const Expander& expansion);
 
 /// "2 threads", "4 ranks with 16 threads in all"
 std::string describe(const Resources& resources);

@@ -62,7 +62,7 @@ Orders JobRun::adopt_file() {
   return orders_of(*stored);
 }
 
-void JobRun::run(World& world, const Expansion& expansion) {
+void JobRun::run(World& world, const Expander& expansion) {
   try {
     if (covers(checkpoints_.orders(), job_.orders)) {
       reporter_.say(job_.output.string() + " already has the series that the job asks for");
@@ -83,7 +83,7 @@ void JobRun::run(World& world, const Expansion& expansion) {
   }
 }
 
-void JobRun::compute_series(World& world, const Expansion& expansion) {
+void JobRun::compute_series(World& world, const Expander& expansion) {
   if (options_.check_memory) check_memory(job_, resources_, expansion);
   const bool resuming = file_.snapshot() != nullptr;
   checkpoints_.commit(std::move(opening_));
@@ -104,7 +104,7 @@ void JobRun::compute_series(World& world, const Expansion& expansion) {
   }
 }
 
-void JobRun::expand_with_checkpoints(Runner& runner, const Expansion& expansion) {
+void JobRun::expand_with_checkpoints(Runner& runner, const Expander& expansion) {
   const int top_order = highest_order(job_.orders);
   const Ticker watch(watch_period, [&, saved_on_stop = false]() mutable {
     try {

@@ -15,12 +15,12 @@ class JobRun {
   /// Takes the results file, and refuses one that belongs to another model. Writes nothing yet.
   JobRun(Job job, const RunOptions& options, Resources resources, Stopwatch since_launch);
 
-  void run(World& world, const Expansion& expansion);
+  void run(World& world, const Expander& expansion);
 
  private:
   Orders adopt_file();
-  void compute_series(World& world, const Expansion& expansion);
-  void expand_with_checkpoints(Runner& runner, const Expansion& expansion);
+  void compute_series(World& world, const Expander& expansion);
+  void expand_with_checkpoints(Runner& runner, const Expander& expansion);
   FitOutput fit(const FitRequest& request);
   void summarise();
   [[nodiscard]] std::string resume_advice(const Stopped& stopped) const;

@@ -11,7 +11,7 @@
 namespace lcse {
 namespace {
 
-void follow_rank_zero(World& world, const Expansion& expansion) {
+void follow_rank_zero(World& world, const Expander& expansion) {
   try {
     gather_placements(world);
     const Briefing briefing = receive_briefing(world);
@@ -26,7 +26,7 @@ void follow_rank_zero(World& world, const Expansion& expansion) {
 
 }  // namespace
 
-void launch(const std::function<Job()>& read, const RunOptions& options, const Expansion& expansion) {
+void launch(const std::function<Job()>& read, const RunOptions& options, const Expander& expansion) {
   const Stopwatch since_launch;
   if (!options.dry_run) catch_stop_signals();
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then reads as a full disk

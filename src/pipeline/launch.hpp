@@ -7,7 +7,7 @@
 namespace lcse {
 
 /// The form of `expand`.
-using Expansion =
+using Expander =
     std::function<Results(const Model&, const Orders&, Runner&, const std::function<void(const Results&)>&)>;
 
 /// What the command line may say beside the job. None of it is stored.
@@ -23,7 +23,7 @@ struct RunOptions {
 
 /// Runs the job, which rank 0 alone asks `read` for. An error on any rank is thrown on rank 0 alone, once all have
 /// ended. A run that stops early throws Stopped.
-void launch(const std::function<Job()>& read, const RunOptions& options, const Expansion& expansion);
+void launch(const std::function<Job()>& read, const RunOptions& options, const Expander& expansion);
 
 /// The job that a results file was last run with.
 Job job_to_resume(const std::filesystem::path& path);

@@ -85,7 +85,7 @@ void Ledger::retire() {
   edit([&] { retired_ = true; });
 }
 
-std::vector<Range> Ledger::begin(const Step& step) {
+std::vector<ItemRange> Ledger::begin(const Step& step) {
   entry(step.table);
   const auto earlier = progress_.tables.find(step.table);
   if (earlier != progress_.tables.end() && earlier->second.done.size() > 0 && earlier->second.items != step.items) {
@@ -105,7 +105,7 @@ std::vector<Range> Ledger::begin(const Step& step) {
   return progress_.tables.at(step.table).done.missing(step.items);
 }
 
-void Ledger::merge(Range task, std::string_view log) {
+void Ledger::merge(ItemRange task, std::string_view log) {
   edit([&] {
     const std::string& name = progress_.position.table;
     sums_ ? sums_->add(log) : entries_.at(name).rows.insert_log(log);

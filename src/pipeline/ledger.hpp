@@ -36,8 +36,8 @@ class Ledger {
   /// The time from now on counts towards the steps.
   void start_clock() { uncounted_.restart(); }
   /// Returns the items that are left to do.
-  std::vector<Range> begin(const Step& step);
-  void merge(Range task, std::string_view log);
+  std::vector<ItemRange> begin(const Step& step);
+  void merge(ItemRange task, std::string_view log);
   void finish();
   /// The most bytes that the tables have taken at the end of a step.
   [[nodiscard]] std::size_t peak_memory() const { return peak_memory_; }

@@ -25,7 +25,7 @@ Datasets encode_progress(const Progress& progress) {
   std::vector<std::vector<std::uint64_t>> states;
   std::vector<std::vector<std::uint64_t>> done;
   for (const auto& [name, state] : progress.tables) {
-    for (const Range& range : state.done.ranges()) done.push_back({names.size(), range.begin, range.end});
+    for (const ItemRange& range : state.done.ranges()) done.push_back({names.size(), range.begin, range.end});
     names.push_back(name);
     states.push_back({static_cast<std::uint64_t>(state.merge), state.finished ? 1U : 0U, state.items});
   }

@@ -26,7 +26,7 @@ void LeadingRunner::run(const Step& step) {
   if (!has_work(step, inventory_)) return;
   const Table& rows = table(step.table);
   const std::size_t shared = rows.log().size();
-  scheduler_.lead(step, ledger_.begin(step), [&](Range task, std::string_view log) { ledger_.merge(task, log); });
+  scheduler_.lead(step, ledger_.begin(step), [&](ItemRange task, std::string_view log) { ledger_.merge(task, log); });
   ledger_.finish();
   if (step.items > 0) scheduler_.world().share(rows.log().substr(shared));
   if (step.merge != Merge::fill) inventory_.finished.insert(step.table);

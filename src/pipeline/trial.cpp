@@ -36,7 +36,7 @@ double extrapolate(std::vector<double> costs, int order, double acceleration) {
   return costs.back();
 }
 
-Trial::Trial(const Job& job, int threads, double budget, const Expansion& expansion)
+Trial::Trial(const Job& job, int threads, double budget, const Expander& expansion)
     : job_(job),
       expansion_(expansion),
       top_order_(highest_order(job.orders)),

@@ -15,7 +15,7 @@ double extrapolate(std::vector<double> costs, int order, double acceleration);
 class Trial : private Runner {
  public:
   /// It gives up after `budget` seconds.
-  Trial(const Job& job, int threads, double budget, const Expansion& expansion);
+  Trial(const Job& job, int threads, double budget, const Expander& expansion);
 
   /// Adds an order, and says whether it has. It has not if the job is finished or the time is up.
   bool advance();
@@ -38,7 +38,7 @@ class Trial : private Runner {
   void count_time(Stage stage);
 
   const Job& job_;
-  const Expansion& expansion_;
+  const Expander& expansion_;
   int top_order_;
   int threads_;
   double memory_at_start_ = peak_memory();

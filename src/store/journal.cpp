@@ -45,7 +45,7 @@ JournalEntry take_entry(std::string_view& directory, std::uint64_t offset) {
   data.element = static_cast<Element>(take_word(directory));
   data.width = take_word(directory);
   for (std::uint64_t axes = take_word(directory); axes > 0; --axes) data.shape.push_back(take_word(directory));
-  entry.extent = {offset, take_word(directory), take_word(directory)};
+  entry.byte_range = {offset, take_word(directory), take_word(directory)};
   return entry;
 }
 
@@ -75,16 +75,16 @@ std::optional<JournalRecord> read_record(int descriptor, std::uint64_t offset) {
   const std::optional<std::string> directory = read_at(descriptor, offset + header_size, take_word(rest));
   if (!directory || checksum(*directory) != take_word(rest)) return std::nullopt;
   JournalRecord record{{}, offset + header_size + directory->size()};
-  for (rest = *directory; !rest.empty(); record.end += record.entries.back().extent.size) {
+  for (rest = *directory; !rest.empty(); record.end += record.entries.back().byte_range.size) {
     record.entries.push_back(take_entry(rest, record.end));
   }
   if (record.end > size_of_file(descriptor)) return std::nullopt;
   return record;
 }
 
-std::optional<std::string> read_extent(int descriptor, const Extent& extent) {
-  std::optional<std::string> bytes = read_at(descriptor, extent.offset, extent.size);
-  if (bytes && checksum(*bytes) != extent.checksum) bytes.reset();
+std::optional<std::string> read_byte_range(int descriptor, const ByteRange& byte_range) {
+  std::optional<std::string> bytes = read_at(descriptor, byte_range.offset, byte_range.size);
+  if (bytes && checksum(*bytes) != byte_range.checksum) bytes.reset();
   return bytes;
 }
 

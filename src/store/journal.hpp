@@ -7,7 +7,7 @@
 namespace lcse {
 
 /// Where the bytes of one change lie in the file.
-struct Extent {
+struct ByteRange {
   std::uint64_t offset = 0;
   std::uint64_t size = 0;
   std::uint64_t checksum = 0;
@@ -16,7 +16,7 @@ struct Extent {
 struct JournalEntry {
   std::string name;
   Change change;  ///< without its bytes
-  Extent extent;
+  ByteRange byte_range;
 };
 
 struct JournalRecord {
@@ -31,6 +31,6 @@ void write_record(const Descriptor& file, std::uint64_t offset, const Changes& c
 std::optional<JournalRecord> read_record(int descriptor, std::uint64_t offset);
 
 /// Nothing if the checksum is wrong.
-std::optional<std::string> read_extent(int descriptor, const Extent& extent);
+std::optional<std::string> read_byte_range(int descriptor, const ByteRange& byte_range);
 
 }  // namespace lcse

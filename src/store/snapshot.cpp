@@ -13,14 +13,14 @@ Snapshot::Snapshot(const std::filesystem::path& path, Verify verify)
 void Snapshot::follow_journal(Verify verify) {
   const auto intact = [&](const JournalEntry& entry) {
     if (verify == Verify::on_reading && entry.name.starts_with(tables_group)) return true;
-    return read_extent(descriptor_, entry.extent).has_value();
+    return read_byte_range(descriptor_, entry.byte_range).has_value();
   };
   while (const std::optional<JournalRecord> record = read_record(descriptor_, end_)) {
     if (!std::all_of(record->entries.begin(), record->entries.end(), intact)) return;
     for (const JournalEntry& entry : record->entries) {
       History& history = journal_[entry.name];
       if (entry.change.kind != Change::Kind::append) history = {entry.change, {}};
-      if (entry.change.kind != Change::Kind::remove) history.extents.push_back(entry.extent);
+      if (entry.change.kind != Change::Kind::remove) history.byte_ranges.push_back(entry.byte_range);
     }
     end_ = record->end;
   }
@@ -30,7 +30,7 @@ std::set<std::string> Snapshot::list(const std::string& group) const {
   const std::vector<std::string> stored = base_.list(group);
   std::set<std::string> names(stored.begin(), stored.end());
   for (const auto& [name, history] : journal_) {
-    if (history.extents.empty()) {
+    if (history.byte_ranges.empty()) {
       names.erase(name);
     } else if (name.starts_with(group)) {
       names.insert(name);
@@ -43,14 +43,14 @@ std::optional<Dataset> Snapshot::read(const std::string& name) const {
   const auto found = journal_.find(name);
   if (found == journal_.end()) return base_.read(name);
   const History& history = found->second;
-  if (history.extents.empty()) return std::nullopt;
+  if (history.byte_ranges.empty()) return std::nullopt;
   Dataset dataset = history.start.data;
   if (history.start.kind == Change::Kind::append) dataset = base_.read(name).value_or(Dataset{});
   std::uint64_t size = dataset.bytes.size();
-  for (const Extent& extent : history.extents) size += extent.size;
+  for (const ByteRange& byte_range : history.byte_ranges) size += byte_range.size;
   dataset.bytes.reserve(size);
-  for (const Extent& extent : history.extents) {
-    const std::optional<std::string> bytes = read_extent(descriptor_, extent);
+  for (const ByteRange& byte_range : history.byte_ranges) {
+    const std::optional<std::string> bytes = read_byte_range(descriptor_, byte_range);
     if (!bytes) throw_damaged(path_, "/" + name + " is corrupt in the journal: wrong checksum");
     dataset.bytes += *bytes;
   }

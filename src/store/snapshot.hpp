@@ -43,7 +43,7 @@ class Snapshot {
   /// What the journal has done to one dataset.
   struct History {
     Change start{Change::Kind::append, {}};  ///< `append` while it builds on the HDF5 dataset
-    std::vector<Extent> extents;
+    std::vector<ByteRange> byte_ranges;
   };
 
   [[nodiscard]] Datasets read_group(const std::string& group) const;

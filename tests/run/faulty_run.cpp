@@ -87,9 +87,9 @@ void watch_order(const Job& job, int order) {
   wait_for_checkpoint(job, [&](const Position& at) { return at.order >= order; });
 }
 
-void run(const Expansion& expansion, const Job& job) {
+void run(const Expander& expansion, const Job& job) {
   std::atomic<std::size_t> items = 0;
-  const Expansion counting = test::watched(expansion, [&](const Step& step, std::size_t begin, std::size_t end) {
+  const Expander counting = test::watched(expansion, [&](const Step& step, std::size_t begin, std::size_t end) {
     watch_task(job, step, begin);
     items += end - begin;
   });

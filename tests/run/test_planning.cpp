@@ -20,12 +20,12 @@ struct Simulation {
 /// Plays a step on simulated ranks of one thread, where `cost` gives the seconds of all items before one.
 Simulation simulate(std::size_t ranks, std::uint64_t items, const std::function<double(std::uint64_t)>& cost) {
   TaskQueue queue({{0, items}}, {ranks, ranks, {}});
-  std::multimap<double, Range> running;  // by the time when they end
+  std::multimap<double, ItemRange> running;  // by the time when they end
   double now = 0;
   double tasks = 0;
   while (queue.left() > 0 || !running.empty()) {
     for (; queue.left() > 0 && running.size() < ranks; ++tasks) {
-      const Range task = queue.take();
+      const ItemRange task = queue.take();
       running.emplace(now + cost(task.end) - cost(task.begin), task);
     }
     const auto first = running.extract(running.begin());
@@ -44,15 +44,15 @@ TEST_CASE("ranges in any order join up, and leave the right gaps") {
     if (i != 0 && i != 20) done.add({2 * i, 2 * i + 2});
   }
   CHECK(done.size() == 96);
-  CHECK(done.ranges() == std::vector<Range>{{2, 40}, {42, 100}});
-  CHECK(done.missing(110) == std::vector<Range>{{0, 2}, {40, 42}, {100, 110}});
+  CHECK(done.ranges() == std::vector<ItemRange>{{2, 40}, {42, 100}});
+  CHECK(done.missing(110) == std::vector<ItemRange>{{0, 2}, {40, 42}, {100, 110}});
 }
 
 TEST_CASE("a fixed task size is kept, within the ranges that are left") {
   TaskQueue queue({{0, 5}, {9, 11}}, {1, 1, 3});
-  std::vector<Range> tasks;
+  std::vector<ItemRange> tasks;
   while (queue.left() > 0) tasks.push_back(queue.take());
-  CHECK(tasks == std::vector<Range>{{0, 3}, {3, 5}, {9, 11}});
+  CHECK(tasks == std::vector<ItemRange>{{0, 3}, {3, 5}, {9, 11}});
 }
 
 TEST_CASE("task sizes keep simulated ranks busy without flooding rank 0") {

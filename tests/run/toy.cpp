@@ -105,7 +105,7 @@ Results toy_expand(const Model& model, const Orders& orders, Runner& runner,
   return results;
 }
 
-Expansion watched(const Expansion& expansion, const TaskWatcher& before) {
+Expander watched(const Expander& expansion, const TaskWatcher& before) {
   return [=](const Model& model, const Orders& orders, Runner& runner, const auto& on_order) {
     WatchingRunner watching(runner, before);
     return expansion(model, orders, watching, on_order);

@@ -11,6 +11,6 @@ Results toy_expand(const Model& model, const Orders& orders, Runner& runner,
 
 /// Calls `before` ahead of every task of `expansion`, in the thread that computes it.
 using TaskWatcher = std::function<void(const Step& step, std::size_t begin, std::size_t end)>;
-Expansion watched(const Expansion& expansion, const TaskWatcher& before);
+Expander watched(const Expander& expansion, const TaskWatcher& before);
 
 }  // namespace lcse::test
