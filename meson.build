@@ -18,18 +18,16 @@ libraries = [
   dependency('yaml-cpp'),
 ]
 add_project_arguments('-DOMPI_SKIP_MPICXX', '-DMPICH_SKIP_MPICXX', language: 'cpp')
+if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')
+  # GCC 12 gives these falsely for the inlined code of std::string, std::vector and fmt.
+  add_project_arguments('-Wno-restrict', '-Wno-stringop-overflow', '-Wno-array-bounds', language: 'cpp')
+endif
 
-# Each folder adds its files to `sources`, or to `cli_sources` or `test_sources`.
-core_sources = []
-cli_sources = []
-core_parts = []
+includes = include_directories('src')
 subdir('lattices')
 subdir('src')
 
-includes = include_directories('src')
-core_library = static_library('lcse_core', core_sources, include_directories: includes, dependencies: libraries,
-                              pic: false, link_whole: core_parts)
-core = declare_dependency(link_with: core_library, include_directories: includes, dependencies: libraries)
+core = declare_dependency(link_with: core_parts, include_directories: includes, dependencies: libraries)
 lcse = executable('lcse', cli_sources, dependencies: core, install: true,
                   cpp_args: '-DLCSE_VERSION="@0@"'.format(meson.project_version()))
 

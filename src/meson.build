@@ -16,13 +16,20 @@ folders = [
   'formats/export',
   'formats/report',
   'pipeline',
-  'cli',
 ]
 
-sources_of = {}
+# Each folder lists its files in `sources` and becomes a library. The linters and sanitizers compile it as one unit.
+parts_of = {}
+core_parts = []
 foreach folder : folders
   sources = []
+  extra_parts = []
   subdir(folder)
-  sources_of += {folder: sources}
-  core_sources += sources
+  parts = extra_parts + static_library(folder.underscorify(), sources, include_directories: includes,
+                                       implicit_include_directories: false, dependencies: libraries, pic: false)
+  parts_of += {folder: parts}
+  core_parts += parts
 endforeach
+
+cli_sources = []
+subdir('cli')

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs what is needed, then runs the tests, the linters and a quick pass under ASan and UBSan.
-# Usage: tools/test.sh [tests] [lint] [sanitizers]     (default: all three)
+# Usage: tools/test.sh [tests] [lint] [sanitizers] [asan] [tsan]     (default: the first three)
+# `asan` runs every suite under ASan and UBSan, and `tsan` those with threads under ThreadSanitizer.
 # The last line counts each test case and each linter.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -31,11 +32,23 @@ run_suites() {
 # for_files PATTERN COMMAND...: runs the command on all our files of that name.
 for_files() { find src tests tools -name "$1" -print0 | xargs -0 "${@:2}"; }
 
-# Files that no target builds, such as the fuzz targets, get the flags of the most similar file.
-tidy() { for_files '*.cpp' -n 1 -P "$(nproc)" clang-tidy -p build --quiet 2> >(grep -v ' generated\.$' >&2); }
+# configure_sanitizer FOLDER SANITIZERS OPTIMIZATION: each folder of sources is one unit, which compiles far sooner.
+configure_sanitizer() {
+  configure "$1" --buildtype=plain -Dunity=on -Dunity_size=100 -Db_sanitize="$2" -Doptimization="$3" \
+    -Dwarning_level=0 -Dcpp_args='-g1 -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
+}
+
+# On the same units, since clang-tidy spends most of its time in the headers of libraries.
+tidy() {
+  configure_sanitizer build-sanitize address,undefined 0
+  python3 -c 'import json, sys; print(*(unit["file"] for unit in json.load(sys.stdin)))' \
+    <build-sanitize/compile_commands.json |
+    (cd build-sanitize && xargs -n 1 -P "$(nproc)" clang-tidy -p . --quiet) 2> >(grep -v ' generated\.$' >&2)
+}
 
 run_tests() {
   echo "== tests"
+  configure build
   run_suites build
 }
 
@@ -50,21 +63,31 @@ run_lint() {
 # Unoptimised, since compiling takes longer than these suites: the parsers, the arithmetic and small whole jobs.
 run_sanitizers() {
   echo "== AddressSanitizer and UndefinedBehaviorSanitizer"
-  configure build-sanitize --buildtype=plain -Db_sanitize=address,undefined \
-    -Dcpp_args='-g1 -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
+  configure_sanitizer build-sanitize address,undefined 0
   run_suites build-sanitize support lattice measurements export commands
+}
+
+run_asan() {
+  echo "== AddressSanitizer and UndefinedBehaviorSanitizer, all suites"
+  configure_sanitizer build-asan address,undefined 1
+  run_suites build-asan --timeout-multiplier 3
+}
+
+run_tsan() {
+  echo "== ThreadSanitizer"
+  configure_sanitizer build-tsan thread 0
+  TSAN_OPTIONS=halt_on_error=1 run_suites build-tsan --timeout-multiplier 3 run run_faults run_ranks commands
 }
 
 (($# > 0)) || set -- tests lint sanitizers
 for part; do
-  if [[ ! $part =~ ^(tests|lint|sanitizers)$ ]]; then
-    echo "test.sh: unknown part '$part'; name tests, lint or sanitizers" >&2
+  if [[ ! $part =~ ^(tests|lint|sanitizers|asan|tsan)$ ]]; then
+    echo "test.sh: unknown part '$part'; name tests, lint, sanitizers, asan or tsan" >&2
     exit 2
   fi
 done
 
 tools/install-deps.sh test
-configure build
 for part; do "run_$part"; done
 echo "$passed passed, $failed failed"
 ((failed == 0))

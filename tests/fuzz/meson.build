@@ -13,13 +13,12 @@ fuzzing = '-fsanitize=fuzzer-no-link' in get_option('cpp_args')
 replay = static_library('replay', 'replay.cpp', override_options: ['optimization=0'], build_by_default: false)
 
 foreach target, folders : fuzz_targets
-  objects = []
+  parts = fuzzing ? [] : [replay]
   foreach folder : folders
-    objects += core_library.extract_objects(sources_of[folder])
+    parts += parts_of[folder]
   endforeach
-  program = executable('fuzz_' + target, target + '.cpp', objects: objects, include_directories: includes,
+  program = executable('fuzz_' + target, target + '.cpp', link_with: parts, include_directories: includes,
                        dependencies: libraries, link_args: fuzzing ? ['-fsanitize=fuzzer'] : [],
-                       link_with: (fuzzing ? [] : [replay]) + ('formats/lattice' in folders ? core_parts : []),
                        override_options: ['optimization=0'], build_by_default: false)
   test('fuzz_' + target, program, args: meson.current_source_dir() / 'seeds' / target, suite: 'seeds')
 endforeach

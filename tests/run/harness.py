@@ -28,6 +28,8 @@ def mpirun(ranks, binding="none"):
     }
     for name, value in settings.items():
         command += ["--mca", name, value]
+    if SANITIZED:
+        command += ["-x", "ASAN_OPTIONS=detect_leaks=0"]  # Open MPI leaks, from plug-ins that it has unloaded by then
     return command + (["--allow-run-as-root"] if os.geteuid() == 0 else [])
 
 

@@ -20,5 +20,5 @@ sources += files(
 sources += built_in_lattices
 
 # Clang cannot compile the headers of gemmi 0.5 as C++20.
-core_parts += static_library('lcse_cif', 'cif.cpp', include_directories: include_directories('../..'),
-                             dependencies: libraries, override_options: ['cpp_std=c++17'], pic: false)
+extra_parts += static_library('cif', 'cif.cpp', include_directories: includes, dependencies: libraries,
+                              override_options: ['cpp_std=c++17'], pic: false)
