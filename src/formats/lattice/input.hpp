@@ -17,7 +17,6 @@ namespace limits {
 inline constexpr std::size_t yaml_bytes = 4 << 20;
 inline constexpr std::size_t xml_bytes = 16 << 20;
 inline constexpr std::size_t cif_bytes = 32 << 20;
-inline constexpr std::size_t fit_data_bytes = 256 << 20;
 inline constexpr std::size_t values = 1000000;  ///< in YAML, with aliases written out, and in XML
 inline constexpr std::size_t cif_words = 4000000;
 inline constexpr int nesting = 32;  ///< of YAML, XML, brackets and parameters
