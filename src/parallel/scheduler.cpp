@@ -59,7 +59,7 @@ class Scheduler::Leading : public Round {
         step_(step),
         merge_(merge),
         queue_(todo, scheduler.sizing_),
-        sent_(scheduler.sizing_.ranks) {
+        sent_(scheduler.threads_.size()) {
     for (int rank = 1; rank < scheduler.world_.size(); ++rank)
       idle_.insert(idle_.end(), scheduler.threads_[rank], rank);
     reserves_ = idle_;
@@ -225,7 +225,7 @@ class Scheduler::Following : public Round {
 Scheduler::Scheduler(World& world, std::vector<int> threads, std::optional<std::size_t> task_size, StopRequest& stop)
     : world_(world),
       threads_(std::move(threads)),
-      sizing_{threads_.size(), static_cast<std::size_t>(std::reduce(threads_.begin(), threads_.end())), task_size},
+      sizing_{static_cast<std::size_t>(std::reduce(threads_.begin(), threads_.end())), task_size},
       stop_(stop),
       pool_(threads_.at(world.rank())) {
   if (world.size() == 1) return;

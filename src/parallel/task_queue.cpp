@@ -5,10 +5,10 @@
 namespace lcse {
 namespace {
 
-// Rank 0 spends some microseconds on each task, so tasks get longer with the number of ranks. All are in seconds.
+// Rank 0 spends some microseconds on each task, so tasks get longer with the number of threads. All are in seconds.
 constexpr double usual_task = 0.05;
-constexpr double usual_task_per_rank = 100e-6;
-constexpr double shortest_task_per_rank = 20e-6;
+constexpr double usual_task_per_thread = 100e-6;
+constexpr double shortest_task_per_thread = 20e-6;
 
 /// Towards the end of a step tasks shrink, so that each thread still gets this many and all finish together.
 constexpr double tasks_left_per_thread = 8;
@@ -26,11 +26,11 @@ TaskQueue::TaskQueue(const std::vector<ItemRange>& todo, const TaskSizing& sizin
 std::uint64_t TaskQueue::next_size() const {
   if (sizing_.fixed) return *sizing_.fixed;
   if (largest_timed_ == 0) return 1;
-  const auto ranks = static_cast<double>(sizing_.ranks);
+  const auto threads = static_cast<double>(sizing_.threads);
   const double items_per_second = recent_items_ / std::max(recent_seconds_, 1e-9);
-  const double usual = items_per_second * std::max(usual_task, usual_task_per_rank * ranks);
-  const double smallest = items_per_second * shortest_task_per_rank * ranks;
-  const double share = static_cast<double>(left_) / (tasks_left_per_thread * static_cast<double>(sizing_.threads));
+  const double usual = items_per_second * std::max(usual_task, usual_task_per_thread * threads);
+  const double smallest = items_per_second * shortest_task_per_thread * threads;
+  const double share = static_cast<double>(left_) / (tasks_left_per_thread * threads);
   const double largest = largest_growth * static_cast<double>(largest_timed_);
   return static_cast<std::uint64_t>(std::clamp(std::clamp(share, smallest, usual), 1.0, largest));
 }

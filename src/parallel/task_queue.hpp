@@ -9,7 +9,6 @@
 namespace lcse {
 
 struct TaskSizing {
-  std::size_t ranks = 1;
   std::size_t threads = 1;           ///< on all ranks together
   std::optional<std::size_t> fixed;  ///< the job's `task_size`
 };

@@ -48,8 +48,9 @@ RunLock::RunLock(const fs::path& results) : path_(companion_path(results, ".lock
       const std::string other = holder(results).value_or("");
       if (waited.seconds() < patience_with(other)) continue;
       if (other.empty() && try_lock()) break;
-      throw Error(fmt::format("{}: in use by another run ({}); wait for it, stop it, or name another file with --output",
-                              results.string(), other));
+      throw Error(
+          fmt::format("{}: in use by another run ({}); wait for it, stop it, or name another file with --output",
+                      results.string(), other));
     }
     file_->truncate(0);
     file_->write_at(0, this_process());

@@ -17,14 +17,14 @@ struct Simulation {
   double tasks_per_second = 0;
 };
 
-/// Plays a step on simulated ranks of one thread, where `cost` gives the seconds of all items before one.
-Simulation simulate(std::size_t ranks, std::uint64_t items, const std::function<double(std::uint64_t)>& cost) {
-  TaskQueue queue({{0, items}}, {ranks, ranks, {}});
+/// Plays a step on simulated threads, where `cost` gives the seconds of all items before one.
+Simulation simulate(std::size_t threads, std::uint64_t items, const std::function<double(std::uint64_t)>& cost) {
+  TaskQueue queue({{0, items}}, {threads, {}});
   std::multimap<double, ItemRange> running;  // by the time when they end
   double now = 0;
   double tasks = 0;
   while (queue.left() > 0 || !running.empty()) {
-    for (; queue.left() > 0 && running.size() < ranks; ++tasks) {
+    for (; queue.left() > 0 && running.size() < threads; ++tasks) {
       const ItemRange task = queue.take();
       running.emplace(now + cost(task.end) - cost(task.begin), task);
     }
@@ -32,7 +32,7 @@ Simulation simulate(std::size_t ranks, std::uint64_t items, const std::function<
     now = first.key();
     queue.report(first.mapped(), cost(first.mapped().end) - cost(first.mapped().begin));
   }
-  return {cost(items) / static_cast<double>(ranks) / now, tasks / now};
+  return {cost(items) / static_cast<double>(threads) / now, tasks / now};
 }
 
 TEST_CASE("ranges in any order join up, and leave the right gaps") {
@@ -49,13 +49,13 @@ TEST_CASE("ranges in any order join up, and leave the right gaps") {
 }
 
 TEST_CASE("a fixed task size is kept, within the ranges that are left") {
-  TaskQueue queue({{0, 5}, {9, 11}}, {1, 1, 3});
+  TaskQueue queue({{0, 5}, {9, 11}}, {1, 3});
   std::vector<ItemRange> tasks;
   while (queue.left() > 0) tasks.push_back(queue.take());
   CHECK(tasks == std::vector<ItemRange>{{0, 3}, {3, 5}, {9, 11}});
 }
 
-TEST_CASE("task sizes keep simulated ranks busy without flooding rank 0") {
+TEST_CASE("task sizes keep simulated threads busy without flooding rank 0") {
   const auto even = [](std::uint64_t item) { return 1e-3 * static_cast<double>(item); };
   const auto heavy_first = [](std::uint64_t item) { return std::log1p(static_cast<double>(item) / 10); };
   const auto heavy_last = [](std::uint64_t item) { return std::pow(static_cast<double>(item) / 1e6, 4); };
