@@ -9,6 +9,9 @@
 #include "store/series_layout.hpp"
 #include "support/error.hpp"
 
+// HDF5 1.10 leaks an object header that fails its checksum.
+extern "C" const char* __lsan_default_suppressions() { return "leak:libhdf5"; }
+
 namespace lcse::test {
 namespace {
 
