@@ -42,7 +42,8 @@ LatticeSums::LatticeSums(const Embedder& embedder, const Channels& channels, int
       sums_(count_channels(channels, orbits_)) {}
 
 /// The classes of edges whose multiplicities can be exchanged without changing any weight.
-std::vector<std::uint32_t> LatticeSums::edge_classes(const Multigraph& skeleton, const Weighting& weighting) const {
+std::vector<std::uint32_t> LatticeSums::edge_classes(const Multigraph& skeleton,
+                                                     const SkeletonWeights& weighting) const {
   if (embedder_.colours() == 1) return {below(skeleton.size)};
   FlatMap<Multiplicities, const WeightedGraph*> index;
   for (const WeightedGraph& entry : weighting.graphs) index[multiplicities_of(entry.graph)] = &entry;
@@ -76,7 +77,7 @@ void LatticeSums::for_each_monomial(int edges, const EdgeColours& colours, const
   }
 }
 
-void LatticeSums::add(const Multigraph& skeleton, Ends ends, Weighting weighting, Slice slice) {
+void LatticeSums::add(const Multigraph& skeleton, Ends ends, SkeletonWeights weighting, Slice slice) {
   weighting.simplify();
   if (weighting.graphs.empty()) return;
   const SearchPlan plan = embedder_.plan({skeleton, ends});
@@ -123,7 +124,7 @@ Int128 LatticeSums::search_piece(const Piece& piece, int span, const std::vector
 }
 
 // A place is the label of the ends together with one of the ways in which the multigraphs differ on the small piece.
-void LatticeSums::add(const Multigraph& skeleton, const Cut& cut, const PairLabels& labels, Weighting weighting,
+void LatticeSums::add(const Multigraph& skeleton, const Cut& cut, const PairLabels& labels, SkeletonWeights weighting,
                       Slice slice) {
   weighting.simplify();
   if (weighting.graphs.empty()) return;

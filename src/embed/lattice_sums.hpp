@@ -26,9 +26,10 @@ class LatticeSums {
  public:
   LatticeSums(const Embedder& embedder, const Channels& channels, int order);
 
-  void add(const Multigraph& skeleton, Ends ends, Weighting weighting, Slice slice);
+  void add(const Multigraph& skeleton, Ends ends, SkeletonWeights weighting, Slice slice);
   /// Adds the maps in which the pieces overlap as well.
-  void add(const Multigraph& skeleton, const Cut& cut, const PairLabels& labels, Weighting weighting, Slice slice);
+  void add(const Multigraph& skeleton, const Cut& cut, const PairLabels& labels, SkeletonWeights weighting,
+           Slice slice);
 
   void write(Table& rows);
 
@@ -36,7 +37,8 @@ class LatticeSums {
   /// Of a multigraph, each edge as often as it is there beyond the first.
   using Repeats = std::vector<std::uint8_t>;
 
-  [[nodiscard]] std::vector<std::uint32_t> edge_classes(const Multigraph& skeleton, const Weighting& weighting) const;
+  [[nodiscard]] std::vector<std::uint32_t> edge_classes(const Multigraph& skeleton,
+                                                        const SkeletonWeights& weighting) const;
   /// Calls visit(index of the repeats, monomial) for the multigraphs on one pattern.
   template <class Visitor>
   void for_each_monomial(int edges, const EdgeColours& colours, const std::vector<Repeats>& repeats, Visitor visit);

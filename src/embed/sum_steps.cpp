@@ -206,7 +206,7 @@ Terms sum_open_graphs(const Embedding& embedding, std::span<const std::uint32_t>
               for_each_closed(ends, embedding.order, [&](const Multigraph& graph, const Multigraph& closed) {
                 graphs.push_back({graph, {cumulants(closed)}});
               });
-              Weighting weighting = weigher.whole(skeleton, std::move(graphs));
+              SkeletonWeights weighting = weigher.whole(skeleton, std::move(graphs));
               weighting.factor = weighting.factor * (2 * ends.pairs);
               sums.add(skeleton, std::pair(ends.first, ends.second), std::move(weighting), slice);
             }

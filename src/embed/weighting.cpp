@@ -19,7 +19,7 @@ bool has_no_weight(const WeightedGraph& entry) { return std::ranges::all_of(entr
 
 }  // namespace
 
-void Weighting::simplify() {
+void SkeletonWeights::simplify() {
   std::erase_if(graphs, has_no_weight);
   if (graphs.empty()) return;
   Integer common;
@@ -64,7 +64,7 @@ Integer Weigher::overlap(const std::string& key, std::size_t weight) const {
 }
 
 // A skeleton has at most n + 1 vertices, so its automorphisms divide (n+1)!.
-Weighting Weigher::whole(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const {
+SkeletonWeights Weigher::whole(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const {
   count_orderings(skeleton, graphs);
   const Int128 automorphisms = count_automorphisms(skeleton);
   const Integer labellings = factorials[order_ + 1] / automorphisms;
@@ -79,10 +79,10 @@ Weighting Weigher::whole(const Multigraph& skeleton, std::vector<WeightedGraph> 
   return {std::move(graphs), labellings};
 }
 
-Weighting Weigher::cut(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const {
+SkeletonWeights Weigher::cut(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const {
   count_orderings(skeleton, graphs);
   const Integer labellings = factorials[order_ + 1] / count_automorphisms(skeleton);
-  Weighting result{{}, factorials[order_ + 1], graphs.size() == 1};
+  SkeletonWeights result{{}, factorials[order_ + 1], graphs.size() == 1};
   for (const auto& [key, members] : classify(graphs)) {
     WeightedGraph& entry = graphs[members.front()];
     for (std::size_t i = 0; i < entry.weights.size(); ++i) {
@@ -94,7 +94,7 @@ Weighting Weigher::cut(const Multigraph& skeleton, std::vector<WeightedGraph> gr
   return result;
 }
 
-void OverlapSums::add(const Weighting& weighting, const Cut& cut) {
+void OverlapSums::add(const SkeletonWeights& weighting, const Cut& cut) {
   for (const WeightedGraph& entry : weighting.graphs) {
     for_each_overlap(entry.graph, cut, [&](Multigraph merged) {
       Multigraph skeleton = merged;

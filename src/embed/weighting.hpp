@@ -21,7 +21,7 @@ struct WeightedGraph {
 };
 
 /// Each injective map of the skeleton adds factor * weight * x^m for each multigraph m listed.
-struct Weighting {
+struct SkeletonWeights {
   std::vector<WeightedGraph> graphs;
   Integer factor;
   /// Whether the skeleton's automorphisms leave the list as it is.
@@ -34,8 +34,8 @@ struct Weighting {
 /// (n+1)!^2
 Integer weighting_unit(int order);
 
-/// Turns the weights of all labelled multigraphs on a skeleton into a Weighting. With one colour they all give the same
-/// monomial, so the skeleton stands for them.
+/// Turns the weights of all labelled multigraphs on a skeleton into a SkeletonWeights. With one colour they all give
+/// the same monomial, so the skeleton stands for them.
 class Weigher {
  public:
   Weigher(const Embedder& embedder, int order) : embedder_(embedder), order_(order) {}
@@ -45,9 +45,9 @@ class Weigher {
   void correct_for(const Table& overlaps) { overlaps_.push_back(&overlaps); }
 
   /// For a search of the whole skeleton.
-  [[nodiscard]] Weighting whole(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const;
+  [[nodiscard]] SkeletonWeights whole(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const;
   /// For a skeleton that is cut. One labelling of each multigraph stands for all.
-  [[nodiscard]] Weighting cut(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const;
+  [[nodiscard]] SkeletonWeights cut(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const;
 
  private:
   /// The positions of the graphs in each class of isomorphic ones, by its canonical key.
@@ -68,7 +68,7 @@ class OverlapSums {
   explicit OverlapSums(const Embedder& embedder) : embedder_(embedder) {}
 
   /// Takes the result of Weigher::cut.
-  void add(const Weighting& weighting, const Cut& cut);
+  void add(const SkeletonWeights& weighting, const Cut& cut);
   void write(Table& rows) const;
 
  private:
