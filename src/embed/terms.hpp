@@ -28,7 +28,7 @@ struct Term {
   /// The bytes of the members, without trailing zeros.
   [[nodiscard]] std::string_view key() const;
   static Term from_key(std::string_view key);
-  auto operator<=>(const Term&) const = default;
+  auto operator<=>(const Term&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 using Terms = std::map<Term, Integer>;

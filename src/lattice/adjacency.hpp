@@ -14,7 +14,7 @@ struct Dart {
   int to;
   Cell cell;
 
-  auto operator<=>(const Dart&) const = default;
+  auto operator<=>(const Dart&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// Bonds of one colour have the same coupling and the same ratio to it.

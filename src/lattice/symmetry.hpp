@@ -12,7 +12,7 @@ struct Operation {
   std::vector<int> sites;
   std::vector<int> darts;
 
-  auto operator<=>(const Operation&) const = default;
+  auto operator<=>(const Operation&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// A group of true symmetries. For a huge cell or group it may be a subgroup, which costs only time.

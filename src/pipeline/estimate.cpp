@@ -47,7 +47,7 @@ std::string describe_shortage(double needed, const Resources& resources) {
 }  // namespace
 
 std::string describe(const Resources& resources) {
-  const std::string threads = format_count(std::reduce(resources.threads.begin(), resources.threads.end()), "thread");
+  std::string threads = format_count(std::reduce(resources.threads.begin(), resources.threads.end()), "thread");
   if (resources.threads.size() == 1) return threads;
   return fmt::format("{} ranks with {} in all", resources.threads.size(), threads);
 }

@@ -77,7 +77,7 @@ TEST_CASE("any threads and task size give the same series, and leave one plain f
 TEST_CASE("an error in any stage keeps the finished tasks, and resuming does only the rest") {
   const Scratch folder;
   const Stage stage = GENERATE(Stage::graphs, Stage::weights, Stage::reduce, Stage::embed);
-  const Job job = toy_job(folder / "a.h5", {3, {}, {}});
+  Job job = toy_job(folder / "a.h5", {3, {}, {}});
   std::size_t before = 0;
   const auto failing = watched(toy_expand, [&](const Step& step, std::size_t begin, std::size_t end) {
     if (step.order == 3 && step.stage == stage && begin >= 100) throw Error("planted");
@@ -177,7 +177,7 @@ TEST_CASE("the time limit stops a run with a file that can be resumed") {
 
 TEST_CASE("a second run on a file is refused while status and the finished orders can be read") {
   const Scratch folder;
-  const Job job = toy_job(folder / "a.h5");
+  Job job = toy_job(folder / "a.h5");
   bool looked = false;
   launch([&] { return job; }, quietly(1), watched(toy_expand, [&](const Step&, std::size_t, std::size_t) {
            if (std::exchange(looked, true)) return;
