@@ -70,6 +70,10 @@ class Limits(ProgramTest):
         self.refuses_job(r"1e\+?12", chain([("J", 0, 0, 1)]).replace("[[1]]", "[[2e12]]"))
         self.refuses_job("100", chain([("J" * 101, 0, 0, 1)]))
 
+    def test_a_search_for_shells_ends(self):
+        lattice = "{vectors: [[1, 0], [6, 1.2]], sites: {A: [0, 0], B: [0.5, 0.1]}, shells: 3, tolerance: 1801}"
+        self.refuses_job("too many pairs", f"{SERIES}lattice: {lattice}")
+
     def test_yaml(self):
         aliases = "".join(f"a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 10)}]\n" for n in range(12))
         self.refuses_job("limit of 1000000 values", "a0: &a0 [1]\n" + aliases)
