@@ -119,9 +119,10 @@ def compare(bench: Bench, order: int, textbook_order: int) -> None:
     job = Job(PAPER, order)
     single = bench.run(job, threads=1).seconds
     ratio(f"one thread and two, order {order}", single, bench.run(job, threads=2).seconds)
-    ratio(f"one rank and two, order {order}", *(bench.run(job, threads=1, ranks=ranks).seconds for ranks in (1, 2)))
-    ratio(f"portable and SIMD kernel, order {order - 1}, one thread",
-          *(bench.run(Job(PAPER, order - 1), threads=1, kernel=kernel).seconds for kernel in ("portable", "")))
+    one, two = (bench.run(job, threads=1, ranks=ranks).seconds for ranks in (1, 2))
+    ratio(f"one rank and two, order {order}", one, two)
+    portable, simd = (bench.run(Job(PAPER, order - 1), threads=1, kernel=kernel).seconds for kernel in ("portable", ""))
+    ratio(f"portable and SIMD kernel, order {order - 1}, one thread", portable, simd)
     all_series = Job(PAPER, textbook_order, series=job.series + CORRELATORS)
     ratio(f"textbook and lcse, all three series, order {textbook_order}, one thread",
           bench.reference("textbook", textbook_order)[0], bench.run(all_series, threads=1).seconds)
