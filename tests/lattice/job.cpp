@@ -50,7 +50,8 @@ reuse: [old.h5, /far/b.h5]
 threads: 3
 task_size: 7
 checkpoint_interval: 0.5
-fit: {data: chi.csv, t_min: 10, constant: true, curie_tail: false, fix: {J1: 5, g: 2}, tie: [a, b]}
+fit: {data: chi.csv, t_min: 10, constant: true, curie_tail: false, fix: {J1: 5, g: 2}, tie: [a, b],
+      bound: {J2: [0, 30]}}
 )",
                             "jobs/job.yaml",
                             reader_of({{"jobs/chi.csv", "1,2"},
@@ -62,7 +63,9 @@ fit: {data: chi.csv, t_min: 10, constant: true, curie_tail: false, fix: {J1: 5, 
   CHECK(job.reuse == std::vector<std::filesystem::path>{"jobs/old.h5", "/far/b.h5"});
   CHECK((job.threads == 3 && job.task_size == 7U && job.checkpoint_interval == 0.5));
   CHECK(job.fit ==
-        FitRequest{"chi.csv", "1,2", {"--t-min=10", "--constant", "--fix=J1=5", "--fix=g=2", "--tie=a", "--tie=b"}});
+        FitRequest{"chi.csv",
+                   "1,2",
+                   {"--t-min=10", "--constant", "--fix=J1=5", "--fix=g=2", "--tie=a", "--tie=b", "--bound=J2=0:30"}});
 }
 
 TEST_CASE("each mistake is refused with its line and a remedy") {

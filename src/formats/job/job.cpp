@@ -51,9 +51,17 @@ fs::path reuse_path(const Setting& item, const fs::path& folder) {
   return !fs::exists(beside_job, ignored) && fs::exists(item.text(), ignored) ? fs::path(item.text()) : beside_job;
 }
 
+/// The list [0, 30] stands for 0:30.
+std::string range_text(const Setting& value) {
+  if (value.kind != Setting::Kind::list) return value.text();
+  std::string text;
+  for (const Setting& item : value.children) text += (text.empty() ? "" : ":") + item.text();
+  return text;
+}
+
 void add_fit_option(const std::string& option, const Setting& value, std::vector<std::string>& arguments) {
   if (value.is_map()) {
-    for (const Setting& entry : value.children) arguments.push_back(option + "=" + entry.key + "=" + entry.text());
+    for (const Setting& entry : value.children) arguments.push_back(option + "=" + entry.key + "=" + range_text(entry));
   } else if (boost::iequals(value.text(), "true")) {
     arguments.push_back(option);
   } else if (!boost::iequals(value.text(), "false")) {

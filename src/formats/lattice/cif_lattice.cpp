@@ -92,7 +92,11 @@ LoadedLattice read_cif_lattice(const std::string& text, const std::string& sourc
                              choices(crystal.atoms)));
   }
   crystal.atoms = magnetic_atoms(crystal.atoms, *options.find("magnetic"));
-  const Setting& cutoff = options.require("cutoff", "7");
+  if (options.find("cutoff") == nullptr) {
+    options.fail(
+        fmt::format("{}: give the longest bond in angstroms, as in {}", source, options.spelled("cutoff", "7")));
+  }
+  const Setting& cutoff = *options.find("cutoff");
   const double longest = cutoff.number();
   if (longest <= 0) cutoff.fail("'cutoff' is the longest bond in angstroms; give a positive number");
 
