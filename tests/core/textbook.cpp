@@ -302,7 +302,8 @@ Results textbook_series(const Model& model, int order) {
     correlators[{site, site, Cell(lattice.dimension())}][Powers(couplings)] = model.spin.casimir() / 3;
   }
 
-  std::map<Graph, Weight> known;
+  static std::map<std::pair<int, int>, std::map<Graph, Weight>> weights;  // they hold for any lattice
+  std::map<Graph, Weight>& known = weights[{model.spin.twice, order}];
   for (const Cluster& cluster : clusters_of(lattice, order)) {
     const auto [graph, sites] = graph_of(cluster, lattice);
     std::vector<Substitute> substitutes;
