@@ -100,7 +100,7 @@ TEST_CASE("a structure that fixes no lattice is refused with the reason") {
   CHECK_THAT(cif_refusal(good, "magnetic: C, cutoff: 8"),
              Contains("the elements are Cl, Cu and the labels are Cl1, Cu1"));
   CHECK_THAT(cif_refusal(good, "cutoff: 8"), Contains("name the magnetic atoms"));
-  CHECK_THAT(cif_refusal(good, "magnetic: Cu"), Contains("'cutoff' is missing"));
+  CHECK_THAT(cif_refusal(good, "magnetic: Cu"), Contains("give the longest bond in angstroms"));
   CHECK_THAT(cif_refusal(good, "magnetic: Cu, cutoff: 3"), Contains("raise it past 8.000"));
   CHECK_THAT(cif_refusal(good, "magnetic: Cu, cutoff: 1e5"), Contains("too many pairs"));
   CHECK_THAT(cif_refusal(cubic("P m -3 m", "Cu1 0.03 0 0 1")), Contains("split, shared or listed twice"));
