@@ -39,8 +39,8 @@ def main() -> int:
     parser.add_argument("lattice", choices=["chain", "square", "triangular", "fcc", "diamond"])
     parser.add_argument("couplings", nargs="*", type=int, help="in units of J; default: all 1")
     arguments = parser.parse_args()
-    export = subprocess.run([arguments.program, "export", arguments.results, "--format", "json"], check=True,
-                            stdout=subprocess.PIPE)
+    export = subprocess.run([arguments.program.resolve(), "export", arguments.results, "--format", "json"],
+                            check=True, stdout=subprocess.PIPE)
     results = json.loads(export.stdout)
     couplings = arguments.couplings or [1] * len(results["couplings"])
     status = 0
