@@ -94,4 +94,17 @@ Int128 count_orderings(const Anticommutation& rows, int size) {
 
 std::uint64_t merged_states(const Anticommutation& rows, int size) { return Kinds(rows, size).states; }
 
+Anticommutation with_twins_apart(const Anticommutation& rows, SetShape shape) {
+  const auto row_of = [&](int op) { return op < shape.singles ? op : shape.singles + (op - shape.singles) / 2; };
+  Anticommutation apart{};
+  for (int op = 0; op < shape.size(); ++op) {
+    for (int earlier = 0; row_of(earlier) < row_of(op); ++earlier) {
+      if (!has(rows[row_of(op)], row_of(earlier))) continue;
+      apart[op] |= bit(earlier);
+      apart[earlier] |= bit(op);
+    }
+  }
+  return apart;
+}
+
 }  // namespace lcse

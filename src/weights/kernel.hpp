@@ -30,8 +30,25 @@ std::uint64_t merged_states(const Anticommutation& rows, int size);
 inline constexpr int simd_min_size = 5;
 inline constexpr int simd_max_size = 20;
 
-/// The same for many sets of one size at once, each with an even number of anticommuting pairs.
-void count_orderings_simd(std::span<const Anticommutation> sets, int size, std::span<std::int64_t> counts);
+/// A set of operators of which the last are twins: two that anticommute with the same others, and share one row.
+struct SetShape {
+  int singles;  ///< at least simd_min_size
+  int twins;
+
+  [[nodiscard]] int size() const { return singles + 2 * twins; }
+  [[nodiscard]] std::size_t states() const {
+    std::size_t states = std::size_t{1} << singles;
+    for (int twin = 0; twin < twins; ++twin) states *= 3;
+    return states;
+  }
+};
+
+/// The set with a full row for every operator.
+Anticommutation with_twins_apart(const Anticommutation& rows, SetShape shape);
+
+/// count_orderings for many sets of one shape at once, each with an even number of anticommuting pairs. Of each row,
+/// only the bits for earlier rows are read.
+void count_orderings_simd(std::span<const Anticommutation> sets, SetShape shape, std::span<std::int64_t> counts);
 
 /// The instruction set that the kernel uses on this machine. LCSE_KERNEL=portable in the environment selects none.
 std::string simd_level();

@@ -90,14 +90,35 @@ bool has_odd_pairs(const Anticommutation& rows, OperatorSet part) {
   return is_odd(pairs & part);
 }
 
-/// Renumbers the operators of a part from 0.
-void extract(const Anticommutation& rows, OperatorSet part, Anticommutation& into) {
+/// The first of each pair of twins that lie side by side, as parallel edges do. Enough single operators are left.
+OperatorSet find_twins(const Anticommutation& rows, OperatorSet part) {
+  OperatorSet alike = 0;
+  for (const int op : Members(part & part >> 1)) alike |= OperatorSet{((rows[op] ^ rows[op + 1]) & part) == 0} << op;
+  OperatorSet twins = 0;
+  for (int singles = count_of(part); alike != 0 && singles >= simd_min_size + 2; singles -= 2) {
+    const OperatorSet first = alike & -alike;
+    twins |= first;
+    alike &= ~(3 * first);
+  }
+  return twins;
+}
+
+/// Renumbers operators from 0, with one row for each pair of twins at the end. Moving a pair changes no sign.
+void extract(const Anticommutation& rows, OperatorSet singles, OperatorSet twins, Anticommutation& into) {
   into = {};
   int size = 0;
-  for (const int op : Members(part)) into[size++] = rows[op] & part;
-  for (OperatorSet gaps = ~part & (std::bit_floor(part) - 1); gaps != 0; gaps = (gaps & (gaps - 1)) >> 1) {
+  for (const int op : Members(singles)) into[size++] = rows[op] & singles;
+  const int first_twin = size;
+  for (const int op : Members(twins)) into[size++] = rows[op] & singles;
+  for (OperatorSet gaps = ~singles & (std::bit_floor(singles) - 1); gaps != 0; gaps = (gaps & (gaps - 1)) >> 1) {
     const OperatorSet kept = (gaps & -gaps) - 1;
     for (std::uint32_t& row : into) row = (row & kept) | (row >> 1 & ~kept);
+  }
+  size = first_twin;
+  for (const int op : Members(twins)) {
+    int place = first_twin;
+    for (const int earlier : Members(twins & below(op))) into[size] |= (rows[op] >> earlier & 1) << place++;
+    ++size;
   }
 }
 
@@ -118,10 +139,9 @@ class Accumulator {
       const int members = count_of(part);
       factor *= binomials[left][members];
       left -= members;
+      if (&part == &sets.back() && enqueue(graph, rows, part, factor * factorials[left])) return;
       Anticommutation own;
-      extract(rows, part, own);
-      if (&part == &sets.back() && suits_simd(own, members))
-        return enqueue(graph, own, members, factor * factorials[left]);
+      extract(rows, part, 0, own);
       factor *= members <= SmallCounts::max_size ? SmallCounts::count(own, members) : count_orderings(own, members);
       if (factor == 0) return;
     }
@@ -129,35 +149,44 @@ class Accumulator {
   }
 
   std::vector<Int128> finish() {
-    for (int size = 0; size <= simd_max_size; ++size) flush(size);
+    for (int singles = simd_min_size; singles <= simd_max_size; ++singles) {
+      for (int twins = 0; singles + 2 * twins <= simd_max_size; ++twins) flush({singles, twins});
+    }
     return std::move(moments_);
   }
 
  private:
+  static constexpr int least_size_for_twins = 10;
   static constexpr std::size_t batch_size = 64;
   struct Batch {
     std::vector<Anticommutation> sets;
     std::vector<std::pair<std::size_t, Int128>> uses;  // the graph, and the factor
   };
 
-  [[nodiscard]] bool suits_simd(const Anticommutation& rows, int size) const {
+  /// Leaves the part to the SIMD kernel, if that suits it.
+  bool enqueue(std::size_t graph, const Anticommutation& rows, OperatorSet part, Int128 factor) {
+    const int size = count_of(part);
     if (!simd_ || size <= SmallCounts::max_size || size > simd_max_size) return false;
-    // A state of the portable kernel costs about as much as 200 subsets in one lane.
-    return size < 16 || 200 * merged_states(rows, size) > bit(size);
-  }
-
-  void enqueue(std::size_t graph, const Anticommutation& rows, int size, Int128 factor) {
-    Batch& batch = batches_[size];
-    batch.sets.push_back(rows);
+    const OperatorSet twins = size < least_size_for_twins ? 0 : find_twins(rows, part);
+    const SetShape shape{size - 2 * count_of(twins), count_of(twins)};
+    if (size >= 16) {
+      // A state of the portable kernel, which merges any number of operators, costs about as much as 200 in one lane.
+      Anticommutation own;
+      extract(rows, part, 0, own);
+      if (200 * merged_states(own, size) < shape.states()) return false;
+    }
+    Batch& batch = batches_[shape.singles][shape.twins];
+    extract(rows, part & ~(3 * twins), twins, batch.sets.emplace_back());
     batch.uses.emplace_back(graph, factor);
-    if (batch.sets.size() == batch_size) flush(size);
+    if (batch.sets.size() == batch_size) flush(shape);
+    return true;
   }
 
-  void flush(int size) {
-    Batch& batch = batches_[size];
+  void flush(SetShape shape) {
+    Batch& batch = batches_[shape.singles][shape.twins];
     if (batch.sets.empty()) return;
     std::array<std::int64_t, batch_size> counts{};
-    count_orderings_simd(batch.sets, size, counts);
+    count_orderings_simd(batch.sets, shape, counts);
     for (std::size_t i = 0; i < batch.uses.size(); ++i)
       moments_[batch.uses[i].first] += batch.uses[i].second * counts[i];
     batch.sets.clear();
@@ -166,7 +195,7 @@ class Accumulator {
 
   bool simd_ = simd_enabled();
   std::vector<Int128> moments_;
-  std::array<Batch, simd_max_size + 1> batches_;
+  std::array<std::array<Batch, simd_max_size / 2>, simd_max_size + 1> batches_;
 };
 
 void add_graph(const Multigraph& unordered, std::size_t index, Accumulator& accumulator) {

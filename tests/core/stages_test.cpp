@@ -161,18 +161,24 @@ TEST_CASE("the portable kernel counts orderings") {
 
 TEST_CASE("the SIMD kernel equals the portable one on every instruction set of this machine") {
   const int size = GENERATE(range(simd_min_size, simd_max_size + 1));
+  const int twins = GENERATE_COPY(0, (size - simd_min_size) / 4, (size - simd_min_size) / 2);
+  const SetShape shape{size - 2 * twins, twins};
   Random random(size);
   std::vector<Anticommutation> sets(1);  // all commute, which gives the largest numbers
   std::vector<std::int64_t> expected;
-  for (int set = 0; set < (size < 15 ? 70 : 4); ++set) sets.push_back(random_operators(random, size, 2 + set % 8));
+  for (int set = 0; set < (size < 15 ? 70 : 4); ++set) {
+    Anticommutation& rows = sets.emplace_back(random_operators(random, shape.singles, 2 + set % 8));
+    for (int row = shape.singles; row < shape.singles + twins; ++row) rows[row] = random.below(1 << row);
+  }
   expected.reserve(sets.size());
-  for (const Anticommutation& rows : sets) expected.push_back(static_cast<std::int64_t>(count_orderings(rows, size)));
+  for (const Anticommutation& rows : sets)
+    expected.push_back(static_cast<std::int64_t>(count_orderings(with_twins_apart(rows, shape), size)));
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
     std::vector<std::int64_t> counts(sets.size());
-    count_orderings_simd(sets, size, counts);
+    count_orderings_simd(sets, shape, counts);
     hwy::SetSupportedTargetsForTest(0);
-    INFO(size << " operators on " << hwy::TargetName(target));
+    INFO(size << " operators with " << twins << " twins on " << hwy::TargetName(target));
     CHECK(counts == expected);
   }
 }
