@@ -1,5 +1,6 @@
 project('lcse', ['c', 'cpp'], version: '1.0.0', license: 'MIT', meson_version: '>=1.0',
-        default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2'])
+        default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2',
+                          'unity=on', 'unity_size=100'])
 
 cpp = meson.get_compiler('cpp')
 libraries = [

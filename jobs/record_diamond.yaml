@@ -1,0 +1,5 @@
+# The diamond lattice to order 16, for docs/new-coefficients.md. It takes a few minutes.
+lattice: diamond
+series:
+  free_energy: 16
+  susceptibility: 16

@@ -1,0 +1,5 @@
+# The face-centred cubic lattice to order 14, for docs/new-coefficients.md. It takes a few minutes.
+lattice: fcc
+series:
+  free_energy: 14
+  susceptibility: 14

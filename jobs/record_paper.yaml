@@ -1,0 +1,5 @@
+# The model of jobs/paper.yaml to order 15, for docs/new-coefficients.md. It takes a few minutes.
+lattice: anisotropic-triangular
+series:
+  free_energy: 15
+  susceptibility: 15
