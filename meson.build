@@ -23,6 +23,10 @@ if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')
   # GCC 12 gives these falsely for the inlined code of std::string, std::vector and fmt.
   add_project_arguments('-Wno-restrict', '-Wno-stringop-overflow', '-Wno-array-bounds', language: 'cpp')
 endif
+if cpp.get_id() == 'gcc' and host_machine.cpu_family() == 'x86_64'
+  # This uses no newer instruction. The generic tuning clears small arrays with `rep stos`, which is slow everywhere.
+  add_project_arguments('-mtune=skylake', language: 'cpp')
+endif
 
 includes = include_directories('src')
 subdir('lattices')
@@ -35,7 +39,7 @@ lcse = executable('lcse', cli_sources, dependencies: core, install: true,
 install_subdir('jobs', install_dir: get_option('datadir') / 'lcse')
 manual = get_option('datadir') / 'doc' / 'lcse'
 install_subdir('docs', install_dir: manual, exclude_files: ['lcse.1'])
-install_data('LICENSE', install_dir: manual)
+install_data('LICENSE', 'README.md', install_dir: manual)
 install_man('docs/lcse.1')
 
 subdir('tests')

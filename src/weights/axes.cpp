@@ -25,9 +25,9 @@ AxisChoice make_choice(int x, int y, int z) {
 
 }  // namespace
 
-const std::array<std::vector<AxisChoice>, 5>& axis_choices(int count) {
+const AxisChoices& axis_choices() {
   static const auto choices = [] {
-    std::array<std::array<std::vector<AxisChoice>, 5>, max_edges + 1> lists;
+    AxisChoices lists;
     for (int edges = 1; edges <= max_edges; ++edges) {
       for (int x = 0; x <= edges; ++x) {
         for (int y = 0; x + y <= edges; ++y) {
@@ -39,7 +39,7 @@ const std::array<std::vector<AxisChoice>, 5>& axis_choices(int count) {
     }
     return lists;
   }();
-  return choices[count];
+  return choices;
 }
 
 }  // namespace lcse

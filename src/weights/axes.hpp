@@ -22,39 +22,64 @@ struct AxisChoice {
   std::uint8_t raised_by;  ///< those that turn it into a choice which is preferred
 };
 
-/// The choices for `count` parallel edges: lists 0 to 3 have those with that product, and list 4 has all.
-const std::array<std::vector<AxisChoice>, 5>& axis_choices(int count);
+/// By the number of parallel edges: lists 0 to 3 have the choices with that product, and list 4 has all.
+using AxisChoices = std::array<std::array<std::vector<AxisChoice>, 5>, max_edges + 1>;
+const AxisChoices& axis_choices();
 
-namespace detail {
-
-/// `products` holds two bits for each vertex, and `renamings` those that leave the choices so far as they are.
 template <class Visitor>
-void assign_axes(const ClosingOrder& ordered, int index, int first_edge, const AxisSets& axes, std::uint64_t products,
-                 unsigned renamings, std::int64_t ways, Visitor& visit) {
-  if (index == ordered.graph.size) return visit(axes, ways * (6 / count_of(renamings)));
-  const Edge edge = ordered.graph.edges[index];
-  unsigned list = 4;
-  for (const int vertex : Members(ordered.closes[index])) {
-    const unsigned needed = products >> (2 * vertex) & 3;
-    if (list != 4 && list != needed) return;
-    list = needed;
+class Assignments {
+ public:
+  Assignments(const ClosingOrder& ordered, Visitor visit) : visit_(visit) {
+    int first = 0;
+    Link* link = links_.data();
+    for (const Edge edge : ordered.graph) {
+      const VertexSet closes = ordered.closes[link - links_.data()];
+      const int closed = has(closes, edge.from) ? edge.from : edge.to;
+      *link++ = {axis_choices()[edge.count].data(),
+                 std::uint64_t{1} << (2 * edge.from) | std::uint64_t{1} << (2 * edge.to),
+                 first,
+                 2 * closed,
+                 2 * (closes == edge.ends() ? edge.other(closed) : closed),
+                 closes != 0};
+      first += edge.count;
+    }
+    end_ = link;
+    assign(links_.data(), {}, 0, below(6), 1);
   }
-  const std::uint64_t ends = std::uint64_t{1} << (2 * edge.from) | std::uint64_t{1} << (2 * edge.to);
-  for (const AxisChoice& choice : axis_choices(edge.count)[list]) {
-    if ((choice.raised_by & renamings) != 0) continue;
-    AxisSets more = axes;
-    for (int axis = 0; axis < 3; ++axis) more[axis] |= choice.sets[axis] << first_edge;
-    assign_axes(ordered, index + 1, first_edge + edge.count, more, products ^ ends * choice.product,
-                renamings & choice.kept_by, ways * choice.ways, visit);
-  }
-}
 
-}  // namespace detail
+ private:
+  /// A bundle of parallel edges. Where it is the last at a vertex, its product is fixed.
+  struct Link {
+    const std::vector<AxisChoice>* lists;
+    std::uint64_t ends;
+    int first_edge;
+    int closed;  // the shifts in `products` of the vertices that it closes, which may be one
+    int also_closed;
+    bool closes;
+  };
+
+  /// `products` holds two bits for each vertex, and `renamings` those that leave the choices so far as they are.
+  void assign(const Link* link, const AxisSets& axes, std::uint64_t products, unsigned renamings, std::int64_t ways) {
+    if (link == end_) return visit_(axes, renamings == 1 ? 6 * ways : ways * (6 / count_of(renamings)));
+    const unsigned needed = products >> link->closed & 3;
+    if (needed != (products >> link->also_closed & 3)) return;
+    for (const AxisChoice& choice : link->lists[link->closes ? needed : 4]) {
+      if ((choice.raised_by & renamings) != 0) continue;
+      AxisSets more = axes;
+      for (int axis = 0; axis < 3; ++axis) more[axis] |= choice.sets[axis] << link->first_edge;
+      assign(link + 1, more, products ^ link->ends * choice.product, renamings & choice.kept_by, ways * choice.ways);
+    }
+  }
+
+  Visitor visit_;
+  std::array<Link, max_edges + 1> links_;
+  const Link* end_;
+};
 
 /// Calls visit(axes, number of assignments that it stands for).
 template <class Visitor>
 void for_each_assignment(const ClosingOrder& ordered, Visitor visit) {
-  detail::assign_axes(ordered, 0, 0, {}, 0, below(6), 1, visit);
+  const Assignments<Visitor> assignments(ordered, visit);
 }
 
 }  // namespace lcse

@@ -90,10 +90,8 @@ class Recursion {
   };
 
   /// Works out the block of a choice, then adds to it from each row below `limit`. States come in rising order.
-  void descend(High high, int limit) {
+  HWY_NOINLINE void descend(High high, int limit) {
     switch (half_ - high.taken) {
-      case 0:
-        return fill_block<0>(high);
       case 1:
         fill_block<1>(high);
         break;
@@ -112,16 +110,25 @@ class Recursion {
       removal_strides_[row] = strides_[op];
       removal_factors_[row] = signs_[row][op];
       crossing_[row + 1] = hn::Mul(crossing_[row], passing_[op]);
-      const int needed = high.taken + 1 < half_ ? op : 0;
-      for (int earlier = 0; earlier < needed; ++earlier) {
+      const High with_one{high.state + strides_[op], high.taken + 1, row + 1, high.split_twins + (is_twin ? 1 : 0)};
+      if (with_one.taken == half_) {
+        fill_block<0>(with_one);
+        continue;
+      }
+      for (int earlier = 0; earlier < op; ++earlier) {
         signs_[row + 1][earlier] = hn::Mul(signs_[row][earlier], pair_[op][earlier]);
       }
-      descend({high.state + strides_[op], high.taken + 1, row + 1, high.split_twins + (is_twin ? 1 : 0)}, op);
-      if (!is_twin || needed == 0) continue;
+      descend(with_one, op);
+      if (!is_twin) continue;
       removal_factors_[row] = hn::Add(signs_[row][op], signs_[row][op]);
       crossing_[row + 1] = crossing_[row];
+      const High with_both{high.state + 2 * strides_[op], high.taken + 2, row + 1, high.split_twins};
+      if (with_both.taken == half_) {
+        fill_block<0>(with_both);
+        continue;
+      }
       std::copy_n(signs_[row].begin(), op, signs_[row + 1].begin());
-      descend({high.state + 2 * strides_[op], high.taken + 2, row + 1, high.split_twins}, op);
+      descend(with_both, op);
     }
   }
 
@@ -129,7 +136,9 @@ class Recursion {
   template <int Room>
   HWY_INLINE void fill_block(High high) {
     std::array<Vector, block> f;
-    f.fill(hn::Zero(Narrow()));
+    // Not f.fill, which becomes a memset and keeps the block out of the registers.
+#pragma GCC unroll 16
+    for (int subset = 0; subset < block; ++subset) f[subset] = hn::Zero(Narrow());
     if (high.taken == 0) f[0] = hn::Set(Narrow(), 1);
     for (int i = 0; i < high.rows; ++i) {
       const Vector factor = removal_factors_[i];

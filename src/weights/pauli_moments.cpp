@@ -53,7 +53,9 @@ static_assert(SmallCounts::max_size + 1 >= simd_min_size);
 /// The biconnected parts of the graph of anticommuting pairs, each without the operator that is held at time 0.
 class Parts {
  public:
-  Parts(const Anticommutation& rows, int size) : rows_(rows) {
+  /// `first` is held in its own parts.
+  Parts(const Anticommutation& rows, int size, int first) : rows_(rows) {
+    explore(first);
     while (visited_ != below(size)) explore(std::countr_one(visited_));
   }
 
@@ -104,8 +106,8 @@ OperatorSet find_twins(const Anticommutation& rows, OperatorSet part) {
 }
 
 /// Renumbers operators from 0, with one row for each pair of twins at the end. Moving a pair changes no sign.
+/// `into` must be all zeros.
 void extract(const Anticommutation& rows, OperatorSet singles, OperatorSet twins, Anticommutation& into) {
-  into = {};
   int size = 0;
   for (const int op : Members(singles)) into[size++] = rows[op] & singles;
   const int first_twin = size;
@@ -122,16 +124,24 @@ void extract(const Anticommutation& rows, OperatorSet singles, OperatorSet twins
   }
 }
 
+constexpr int hash_bits = 10;
+
+std::uint32_t hash_of(const Anticommutation& rows, int size) {
+  std::uint32_t hash = 0;
+  for (int row = 0; row < size; ++row) hash = std::rotl(hash, 7) ^ rows[row];
+  return hash * 0x9e3779b1 >> (32 - hash_bits);
+}
+
 class Accumulator {
  public:
   explicit Accumulator(std::size_t graphs) : moments_(graphs) {}
 
   /// Adds weight * (size - 1)! * (the average sign of the orderings) to the moment of a graph.
-  void add(std::size_t graph, const Anticommutation& rows, int size, std::int64_t weight) {
-    Parts parts(rows, size);
+  void add(std::size_t graph, const Anticommutation& rows, int size, int held, std::int64_t weight) {
+    Parts parts(rows, size, held);
     const std::span<OperatorSet> sets(parts.sets.data(), parts.count);
     if (std::ranges::any_of(sets, [&](OperatorSet part) { return has_odd_pairs(rows, part); })) return;
-    if (!sets.empty()) std::swap(sets.back(), *std::ranges::max_element(sets, {}, count_of));
+    if (sets.size() > 1) std::swap(sets.back(), *std::ranges::max_element(sets, {}, count_of));
 
     Int128 factor = is_odd(parts.reversed) ? -weight : weight;
     int left = size - 1;
@@ -140,7 +150,7 @@ class Accumulator {
       factor *= binomials[left][members];
       left -= members;
       if (&part == &sets.back() && enqueue(graph, rows, part, factor * factorials[left])) return;
-      Anticommutation own;
+      Anticommutation own{};
       extract(rows, part, 0, own);
       factor *= members <= SmallCounts::max_size ? SmallCounts::count(own, members) : count_orderings(own, members);
       if (factor == 0) return;
@@ -157,10 +167,16 @@ class Accumulator {
 
  private:
   static constexpr int least_size_for_twins = 10;
-  static constexpr std::size_t batch_size = 64;
+  static constexpr std::size_t batch_size = 128;
+  struct Use {
+    Int128 factor;
+    std::size_t graph;
+    std::size_t set;
+  };
   struct Batch {
     std::vector<Anticommutation> sets;
-    std::vector<std::pair<std::size_t, Int128>> uses;  // the graph, and the factor
+    std::vector<Use> uses;
+    std::vector<std::uint8_t> recent;  // by hash, a set that may well come again
   };
 
   /// Leaves the part to the SIMD kernel, if that suits it.
@@ -171,13 +187,21 @@ class Accumulator {
     const SetShape shape{size - 2 * count_of(twins), count_of(twins)};
     if (size >= 16) {
       // A state of the portable kernel, which merges any number of operators, costs about as much as 200 in one lane.
-      Anticommutation own;
+      Anticommutation own{};
       extract(rows, part, 0, own);
       if (200 * merged_states(own, size) < shape.states()) return false;
     }
     Batch& batch = batches_[shape.singles][shape.twins];
-    extract(rows, part & ~(3 * twins), twins, batch.sets.emplace_back());
-    batch.uses.emplace_back(graph, factor);
+    Anticommutation& set = batch.sets.emplace_back();
+    extract(rows, part & ~(3 * twins), twins, set);
+    batch.recent.resize(1 << hash_bits);
+    std::uint8_t& index = batch.recent[hash_of(set, shape.singles + shape.twins)];
+    if (index + 1U < batch.sets.size() && batch.sets[index] == set) {
+      batch.sets.pop_back();
+    } else {
+      index = batch.sets.size() - 1;
+    }
+    batch.uses.push_back({factor, graph, index});
     if (batch.sets.size() == batch_size) flush(shape);
     return true;
   }
@@ -187,8 +211,7 @@ class Accumulator {
     if (batch.sets.empty()) return;
     std::array<std::int64_t, batch_size> counts{};
     count_orderings_simd(batch.sets, shape, counts);
-    for (std::size_t i = 0; i < batch.uses.size(); ++i)
-      moments_[batch.uses[i].first] += batch.uses[i].second * counts[i];
+    for (const Use& use : batch.uses) moments_[use.graph] += use.factor * counts[use.set];
     batch.sets.clear();
     batch.uses.clear();
   }
@@ -211,7 +234,9 @@ void add_graph(const Multigraph& unordered, std::size_t index, Accumulator& accu
   // Operators anticommute if they share just one vertex and differ in axis.
   Anticommutation touching{};
   int op = 0;
+  int held = 0;  // a single edge if there is one, since holding one of two twins saves less
   for (const Edge edge : graph) {
+    if (edge.count == 1) held = op;
     for (int copy = 0; copy < edge.count; ++copy) touching[op++] = at_vertex[edge.from] ^ at_vertex[edge.to];
   }
   // Sorted by axis, the operators at a vertex multiply to i if its degree is odd, and otherwise to 1.
@@ -228,7 +253,7 @@ void add_graph(const Multigraph& unordered, std::size_t index, Accumulator& accu
         unsorted ^= touching[member] & higher_axes & below(member);
       }
     }
-    accumulator.add(index, rows, size, negative != is_odd(unsorted) ? -ways : ways);
+    accumulator.add(index, rows, size, held, negative != is_odd(unsorted) ? -ways : ways);
   });
 }
 
