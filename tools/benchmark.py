@@ -117,10 +117,12 @@ def compare(bench: Bench, order: int, textbook_order: int) -> None:
 
     header("comparison", "first", "second", "ratio")
     job = Job(PAPER, order)
-    single = bench.run(job, threads=1).seconds
-    ratio(f"one thread and two, order {order}", single, bench.run(job, threads=2).seconds)
-    one, two = (bench.run(job, threads=1, ranks=ranks).seconds for ranks in (1, 2))
-    ratio(f"one rank and two, order {order}", one, two)
+    # In turns, and the least of three, since the speed of a shared machine drifts.
+    rounds = [[bench.run(job, threads, ranks).seconds for threads, ranks in [(1, 0), (2, 0), (1, 1), (1, 2)]]
+              for _ in range(3)]
+    least = [min(times) for times in zip(*rounds)]
+    ratio(f"one thread and two, order {order}", least[0], least[1])
+    ratio(f"one rank and two, order {order}", least[2], least[3])
     portable, simd = (bench.run(Job(PAPER, order - 1), threads=1, kernel=kernel).seconds for kernel in ("portable", ""))
     ratio(f"portable and SIMD kernel, order {order - 1}, one thread", portable, simd)
     all_series = Job(PAPER, textbook_order, series=job.series + CORRELATORS)
