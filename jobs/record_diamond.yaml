@@ -1,4 +1,4 @@
-# The diamond lattice to order 16, for docs/new-coefficients.md. It takes a few minutes.
+# The diamond lattice to order 16, for docs/new-coefficients.md.
 lattice: diamond
 series:
   free_energy: 16

@@ -1,4 +1,4 @@
-# The face-centred cubic lattice to order 14, for docs/new-coefficients.md. It takes a few minutes.
+# The face-centred cubic lattice to order 14, for docs/new-coefficients.md.
 lattice: fcc
 series:
   free_energy: 14

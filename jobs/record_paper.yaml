@@ -1,4 +1,4 @@
-# The model of jobs/paper.yaml to order 15, for docs/new-coefficients.md. It takes a few minutes.
+# The model of jobs/paper.yaml to order 15, for docs/new-coefficients.md.
 lattice: anisotropic-triangular
 series:
   free_energy: 15

@@ -1,12 +1,13 @@
 #!/usr/bin/env python3
 """Runs the benchmark jobs from an empty cache, and prints the tables of docs/performance.md.
 
-Run it on an idle machine. Without --long it takes about a minute on two cores, and with it a quarter of an hour.
+Run it on an idle machine. Without --long it takes about 15 s on two cores, and with it eight minutes.
 """
 import argparse
 import os
 import re
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -117,12 +118,12 @@ def compare(bench: Bench, order: int, textbook_order: int) -> None:
 
     header("comparison", "first", "second", "ratio")
     job = Job(PAPER, order)
-    # In turns, and the least of three, since the speed of a shared machine drifts.
+    # In turns, and the mean of three, since the speed of a shared machine drifts.
     rounds = [[bench.run(job, threads, ranks).seconds for threads, ranks in [(1, 0), (2, 0), (1, 1), (1, 2)]]
               for _ in range(3)]
-    least = [min(times) for times in zip(*rounds)]
-    ratio(f"one thread and two, order {order}", least[0], least[1])
-    ratio(f"one rank and two, order {order}", least[2], least[3])
+    mean = [statistics.mean(times) for times in zip(*rounds)]
+    ratio(f"one thread and two, order {order}", mean[0], mean[1])
+    ratio(f"one rank and two, order {order}", mean[2], mean[3])
     portable, simd = (bench.run(Job(PAPER, order - 1), threads=1, kernel=kernel).seconds for kernel in ("portable", ""))
     ratio(f"portable and SIMD kernel, order {order - 1}, one thread", portable, simd)
     all_series = Job(PAPER, textbook_order, series=job.series + CORRELATORS)
