@@ -18,7 +18,7 @@ folders = [
   'pipeline',
 ]
 
-# Each folder lists its files in `sources` and becomes a library. The linters and sanitizers compile it as one unit.
+# Each folder lists its files in `sources` and becomes a library, compiled as one unit.
 parts_of = {}
 core_parts = []
 foreach folder : folders

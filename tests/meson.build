@@ -1,4 +1,4 @@
-# One Catch2 program a folder. They are built by `meson test`, not by `meson compile`.
+# One Catch2 program a folder. Without Catch2 they are left out.
 catch2 = dependency('catch2', required: false, disabler: true)
 test_includes = include_directories('.')
 test_arguments = ['-DLCSE_SOURCE_DIR="@0@"'.format(meson.project_source_root())]

@@ -22,7 +22,6 @@ done
 tools/install-deps.sh fuzz
 [[ -f build-fuzz/build.ninja ]] ||
   CC=clang CXX=${CXX:-clang++} meson setup build-fuzz --buildtype=plain -Db_sanitize=address,undefined -Db_lundef=false \
-    -Dunity=on -Dunity_size=100 \
     -Dcpp_args='-O1 -gline-tables-only -fsanitize=fuzzer-no-link -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
 
 for target; do

@@ -5,5 +5,5 @@ root=$(dirname "$0")/..
 
 "$root/tools/install-deps.sh"
 [[ -f $root/build/build.ninja ]] || meson setup "$root/build" "$root"
-meson compile -C "$root/build"
+meson compile -C "$root/build" ./lcse:executable
 "$root/build/lcse" run "$root/jobs/paper.yaml"

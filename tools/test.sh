@@ -15,8 +15,12 @@ check() {
   if "$@"; then ((++passed)); else ((++failed)); fi
 }
 
-# configure FOLDER [OPTION...]
-configure() { [[ -f $1/build.ninja ]] || meson setup "$@"; }
+# configure FOLDER [OPTION...]: also an existing folder, which has no tests if it was set up before their packages came.
+configure() {
+  local again=()
+  [[ ! -f $1/build.ninja ]] || again=(--reconfigure)
+  meson setup "${again[@]}" "$@" >/dev/null || { cat "$1/meson-logs/meson-log.txt" && false; }
+}
 
 # run_suites FOLDER [ARGUMENT...]: builds and runs test programs, and adds up their cases.
 run_suites() {
@@ -32,13 +36,13 @@ run_suites() {
 # for_files PATTERN COMMAND...: runs the command on all our files of that name.
 for_files() { find src tests tools -name "$1" -print0 | xargs -0 "${@:2}"; }
 
-# configure_sanitizer FOLDER SANITIZERS OPTIMIZATION: each folder of sources is one unit, which compiles far sooner.
+# configure_sanitizer FOLDER SANITIZERS OPTIMIZATION
 configure_sanitizer() {
-  configure "$1" --buildtype=plain -Dunity=on -Dunity_size=100 -Db_sanitize="$2" -Doptimization="$3" \
+  configure "$1" --buildtype=plain -Db_sanitize="$2" -Doptimization="$3" \
     -Dwarning_level=0 -Dcpp_args='-g1 -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
 }
 
-# On the same units, since clang-tidy spends most of its time in the headers of libraries.
+# On whole folders, as they are compiled, since clang-tidy spends most of its time in the headers of libraries.
 tidy() {
   configure_sanitizer build-sanitize address,undefined 0
   python3 -c 'import json, sys; print(*(unit["file"] for unit in json.load(sys.stdin)))' \
