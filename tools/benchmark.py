@@ -133,11 +133,27 @@ def compare(bench: Bench, order: int, textbook_order: int) -> None:
     ratio("nauty and lcse, one canonical form of order 13", nauty, ours, "ns")
 
 
+def time_fits(bench: Bench) -> None:
+    grid = ("--t-min 10 --weights equal --grid J1=0.1:15:0.1,T_CW=5:20:0.1 --approximants 12 --pair-distance 0.1 "
+            "--pair-unit J1")
+    header("fit of the simulated curve", "wall time", "target")
+    lcse = bench.build / "lcse"
+    with tempfile.TemporaryDirectory(prefix="lcse-benchmark-") as folder:
+        for name, job, options, target in [("two couplings, no options", "paper", "", 2),
+                                           ("the paper's 151 x 150 grid, 13 approximants", "paper", grid, 5),
+                                           ("four couplings, no options", "material", "", 20)]:
+            subprocess.run([lcse, "run", JOBS / f"{job}.yaml", "--quiet"], cwd=folder, check=True)
+            start = time.monotonic()
+            subprocess.run([lcse, "fit", JOBS / "cs2cubr4_simulated.csv", "--results", f"{job}.h5", *options.split()],
+                           cwd=folder, check=True, capture_output=True)
+            row(name, f"{time.monotonic() - start:.2g} s", f"{target} s")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")
     parser.add_argument("--long", action="store_true", help="add the jobs that take minutes")
-    parser.add_argument("--compare", action="store_true", help="run the comparisons instead; needs the test packages")
+    parser.add_argument("--compare", action="store_true", help="time the comparisons and fits instead")
     parser.add_argument("--only", default="", metavar="PATTERN", help="a regular expression for 'job order'")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="move the results files here")
@@ -148,6 +164,7 @@ def main() -> int:
     subprocess.run([bench.build / "lcse", "--version"], check=True)
     if arguments.compare:
         compare(bench, order=13, textbook_order=6)
+        time_fits(bench)
     else:
         jobs = sorted(QUICK + (LONG if arguments.long else []), key=lambda job: (job.spin, job.name, job.order))
         time_jobs(bench, [job for job in jobs if re.search(arguments.only, f"{job.name} {job.order}")])

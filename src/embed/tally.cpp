@@ -12,7 +12,7 @@ std::uint32_t Monomials::new_product(std::uint32_t monomial, int colour) {
     origins_.push_back({monomial, colour});
     products_.resize(terms_.size() * colours_);
   }
-  return products_[monomial * colours_ + colour] = product;
+  return products_[std::size_t{monomial} * colours_ + colour] = product;
 }
 
 void Tally::new_row(std::uint32_t monomial) {

@@ -15,7 +15,7 @@ class Monomials {
   explicit Monomials(int colours) : colours_(colours), products_(colours) {}
 
   std::uint32_t times(std::uint32_t monomial, int colour) {
-    const std::uint32_t product = products_[monomial * colours_ + colour];
+    const std::uint32_t product = products_[std::size_t{monomial} * colours_ + colour];
     return product != 0 ? product : new_product(monomial, colour);
   }
   std::uint32_t product(std::uint32_t a, std::uint32_t b) {
