@@ -132,6 +132,10 @@ std::vector<Bond> neighbour_shells(const Lattice& lattice, int count, std::optio
   std::vector<Neighbours> pairs = search.within(cutoff);
   // A shell is complete once the next one has been seen.
   while (!sort_into_shells(lattice, pairs, count, tolerance) && lattice.dimension() > 0) {
+    if (pairs.size() > limits::bonds) {
+      throw InputError(fmt::format("these shells have more than the limit of {} bonds; ask for fewer{}", limits::bonds,
+                                   tolerance ? ", or lower 'tolerance'" : ""));
+    }
     cutoff *= std::pow(4, 1.0 / (1 + lattice.dimension()));
     pairs = search.within(cutoff);
   }

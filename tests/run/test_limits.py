@@ -72,7 +72,7 @@ class Limits(ProgramTest):
 
     def test_a_search_for_shells_ends(self):
         lattice = "{vectors: [[1, 0], [6, 1.2]], sites: {A: [0, 0], B: [0.5, 0.1]}, shells: 3, tolerance: 1801}"
-        self.refuses_job("too many pairs", f"{SERIES}lattice: {lattice}")
+        self.refuses_job("lower 'tolerance'", f"{SERIES}lattice: {lattice}")
 
     def test_yaml(self):
         aliases = "".join(f"a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 10)}]\n" for n in range(12))
