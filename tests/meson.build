@@ -4,6 +4,8 @@ test_includes = include_directories('.')
 test_arguments = ['-DLCSE_SOURCE_DIR="@0@"'.format(meson.project_source_root())]
 test_main = static_library('test_main', 'main.cpp', dependencies: catch2, override_options: ['optimization=0'],
                            build_by_default: false)
+# The textbook method allocates so often that AddressSanitizer's usual records make it crawl.
+light_asan = {'ASAN_OPTIONS': 'malloc_context_size=0:quarantine_size_mb=4'}
 
 foreach suite : ['support', 'lattice', 'core', 'analysis', 'measurements', 'export', 'commands', 'run']
   test_sources = []
@@ -14,7 +16,7 @@ foreach suite : ['support', 'lattice', 'core', 'analysis', 'measurements', 'expo
          executable('test_' + suite, test_sources, link_with: test_main, dependencies: [core, catch2, test_libraries],
                     include_directories: test_includes, cpp_args: test_arguments,
                     override_options: ['optimization=0'], build_by_default: false),
-         suite: 'unit', timeout: 900)
+         env: suite == 'core' ? light_asan : {}, suite: 'unit', timeout: 900)
   endif
 endforeach
 
