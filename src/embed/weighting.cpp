@@ -96,9 +96,8 @@ SkeletonWeights Weigher::cut(const Multigraph& skeleton, std::vector<WeightedGra
 
 void OverlapSums::add(const SkeletonWeights& weighting, const Cut& cut) {
   for (const WeightedGraph& entry : weighting.graphs) {
-    for_each_overlap(entry.graph, cut, [&](Multigraph merged) {
-      Multigraph skeleton = merged;
-      for (Edge& edge : skeleton) edge.count = 1;
+    for_each_overlap(entry.graph, cut, [&](const Multigraph& merged) {
+      const Multigraph skeleton = skeleton_of(merged);
       if (!embedder_.may_fit(skeleton)) return;
       std::vector<Integer>& sums =
           sums_[std::string(canonical(embedder_.colours() == 1 ? skeleton : merged).key.bytes())];

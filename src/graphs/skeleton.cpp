@@ -44,6 +44,11 @@ void raise_multiplicities(Multigraph& graph, int first_edge, int extra, const Gr
 
 }  // namespace
 
+Multigraph skeleton_of(Multigraph graph) {
+  for (Edge& edge : graph) edge.count = 1;
+  return graph;
+}
+
 Multigraph least_multigraph(const Multigraph& skeleton, VertexSet ends) {
   return double_bridges(skeleton, Blocks(skeleton), ends);
 }

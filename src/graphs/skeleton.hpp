@@ -19,6 +19,8 @@ enum class Closure : std::uint8_t {
 
 using GraphVisitor = std::function<void(const Multigraph&)>;
 
+Multigraph skeleton_of(Multigraph graph);
+
 /// The skeleton with its bridges doubled, except those that separate the two `ends`, if any are given.
 Multigraph least_multigraph(const Multigraph& skeleton, VertexSet ends = 0);
 

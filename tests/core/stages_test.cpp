@@ -26,11 +26,6 @@ Multigraph graph_of(const std::vector<std::array<int, 3>>& edges) {
   return graph;
 }
 
-Multigraph skeleton_of(Multigraph graph) {
-  for (Edge& edge : graph) edge.count = 1;
-  return graph;
-}
-
 template <class Labels>
 Multigraph relabelled(const Multigraph& graph, const Labels& label) {
   Multigraph result;
