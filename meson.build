@@ -8,11 +8,14 @@ libraries = [
   cpp.find_library('boost_mpi'),
   dependency('mpi', language: 'cpp', include_type: 'system'),
   dependency('hdf5', method: 'pkg-config', include_type: 'system'),
+  dependency('cairo', include_type: 'system'),
   dependency('eigen3', include_type: 'system'),
   dependency('fmt'),
   dependency('gmpxx'),
   dependency('libhwy'),
   dependency('libxxhash'),
+  dependency('libzip'),
+  dependency('spglib'),
   dependency('nlohmann_json'),
   dependency('pugixml'),
   dependency('threads'),
@@ -28,6 +31,7 @@ if cpp.get_id() == 'gcc' and host_machine.cpu_family() == 'x86_64'
   add_project_arguments('-mtune=skylake', language: 'cpp')
 endif
 
+list_sources = ['sh', '-c', 'find "$0" -name "*.cpp" ! -name cif.cpp | sort']
 includes = include_directories('src')
 subdir('lattices')
 subdir('src')

@@ -1,35 +1,40 @@
-# Includes point only up this list.
+# Includes point only up this list; tools/check_layers.py holds us to that.
 folders = [
   'support',
-  'series',
-  'lattice',
+  'algebra',
+  'model',
   'graphs',
   'weights',
   'reduce',
   'embed',
+  'expansion',
   'analysis',
+  'fit',
   'parallel',
   'store',
+  'formats/text',
   'formats/lattice',
-  'formats/job',
   'formats/measurements',
+  'formats/options',
+  'formats/job',
   'formats/export',
-  'formats/report',
-  'pipeline',
+  'report',
+  'run',
 ]
 
-# Each folder lists its files in `sources` and becomes a library, compiled as one unit.
+# Each folder becomes a library, compiled as one unit.
 parts_of = {}
 core_parts = []
 foreach folder : folders
-  sources = []
+  sources = files(run_command(list_sources, folder, check: true).stdout().split())
   extra_parts = []
-  subdir(folder)
+  if import('fs').exists(folder / 'meson.build')
+    subdir(folder)
+  endif
   parts = extra_parts + static_library(folder.underscorify(), sources, include_directories: includes,
                                        implicit_include_directories: false, dependencies: libraries, pic: false)
   parts_of += {folder: parts}
   core_parts += parts
 endforeach
 
-cli_sources = []
-subdir('cli')
+cli_sources = files(run_command(list_sources, 'cli', check: true).stdout().split())

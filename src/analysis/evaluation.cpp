@@ -7,8 +7,8 @@
 #include <cmath>
 
 #include "analysis/constants.hpp"
-#include "analysis/threads.hpp"
 #include "support/error.hpp"
+#include "support/threads.hpp"
 
 namespace lcse {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "analysis/resummation.hpp"
-#include "series/results.hpp"
+#include "model/results.hpp"
 
 namespace lcse {
 

@@ -6,7 +6,7 @@
 #include <map>
 #include <numbers>
 
-#include "analysis/threads.hpp"
+#include "support/threads.hpp"
 
 namespace lcse {
 namespace {

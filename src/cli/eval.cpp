@@ -4,10 +4,10 @@
 #include <iostream>
 
 #include "cli/commands.hpp"
-#include "formats/report/analysis_json.hpp"
-#include "formats/report/eval_plot.hpp"
-#include "formats/report/eval_table.hpp"
-#include "pipeline/series_options.hpp"
+#include "formats/options/series_options.hpp"
+#include "report/analysis_json.hpp"
+#include "report/eval_plot.hpp"
+#include "report/eval_table.hpp"
 #include "store/results_file.hpp"
 #include "support/text.hpp"
 

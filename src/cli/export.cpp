@@ -7,9 +7,9 @@
 #include <iostream>
 
 #include "cli/commands.hpp"
-#include "pipeline/job_record.hpp"
-#include "pipeline/orders.hpp"
-#include "pipeline/series_options.hpp"
+#include "formats/options/series_options.hpp"
+#include "model/results.hpp"
+#include "run/job_record.hpp"
 #include "store/results_file.hpp"
 #include "store/series_layout.hpp"
 #include "support/error.hpp"
@@ -19,18 +19,16 @@ namespace {
 
 /// Drops the other series from the results, and from the orders that the job asks for.
 void keep_only(std::size_t kind, Results& results, Orders& asked) {
-  const auto kept = series_kinds.at(kind).order;
-  if (kept != &Orders::free_energy) results.free_energy.reset();
-  if (kept != &Orders::susceptibility) results.susceptibility.reset();
-  if (kept != &Orders::structure_factor) results.structure_factor.reset();
-  Orders only;
-  only.*kept = asked.*kept;
-  asked = only;
+  for (const SeriesKind& other : series_kinds) {
+    if (&other == &series_kinds.at(kind)) continue;
+    (results.*other.series).reset();
+    (asked.*other.order).reset();
+  }
 }
 
 /// The finished series that the options choose. Says so if the job asks for more.
 Results series_to_export(const po::variables_map& values) {
-  const auto kind = choice_option(values, "series", {series_kinds[0].name, series_kinds[1].name, series_kinds[2].name});
+  const auto kind = choice_option(values, "series", series_names());
   const std::string path = find_results_file(text_option(values, "file")).string();
   const Snapshot file(path);
   Results results = load_results(file);

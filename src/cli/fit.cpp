@@ -1,8 +1,8 @@
 // lcse fit: couplings from a measured susceptibility.
 #include "cli/commands.hpp"
 #include "formats/measurements/measurement.hpp"
-#include "pipeline/fit_options.hpp"
-#include "pipeline/fit_stage.hpp"
+#include "formats/options/fit_options.hpp"
+#include "run/fit_stage.hpp"
 #include "store/results_file.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"

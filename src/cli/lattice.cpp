@@ -10,8 +10,8 @@
 #include "formats/lattice/alps.hpp"
 #include "formats/lattice/inline_lattice.hpp"
 #include "formats/lattice/library.hpp"
-#include "formats/lattice/picture.hpp"
 #include "formats/lattice/summary.hpp"
+#include "report/lattice_picture.hpp"
 #include "support/limits.hpp"
 
 namespace lcse::cli {

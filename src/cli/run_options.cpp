@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "pipeline/units.hpp"
+#include "formats/text/units.hpp"
 #include "support/error.hpp"
 #include "support/limits.hpp"
 

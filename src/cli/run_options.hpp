@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/arguments.hpp"
-#include "pipeline/launch.hpp"
+#include "run/launch.hpp"
 
 namespace lcse::cli {
 

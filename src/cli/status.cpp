@@ -1,5 +1,5 @@
 // lcse status
-#include "pipeline/status.hpp"
+#include "run/status.hpp"
 
 #include <iostream>
 

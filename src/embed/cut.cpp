@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "algebra/combinatorics.hpp"
 #include "graphs/topology.hpp"
-#include "series/combinatorics.hpp"
 
 namespace lcse {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <span>
 
-#include "series/combinatorics.hpp"
+#include "algebra/combinatorics.hpp"
 #include "support/flat_map.hpp"
 
 namespace lcse {

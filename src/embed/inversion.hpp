@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "embed/terms.hpp"
-#include "lattice/symmetry.hpp"
+#include "model/symmetry.hpp"
 #include "reduce/response.hpp"
 #include "support/step.hpp"
 #include "weights/scale.hpp"

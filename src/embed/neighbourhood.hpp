@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "lattice/symmetry.hpp"
+#include "model/symmetry.hpp"
 
 namespace lcse {
 

@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
+#include "algebra/integer.hpp"
 #include "embed/neighbourhood.hpp"
 #include "graphs/multigraph.hpp"
-#include "series/integer.hpp"
 
 namespace lcse {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "series/combinatorics.hpp"
+#include "algebra/combinatorics.hpp"
 
 namespace lcse {
 namespace {

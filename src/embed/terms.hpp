@@ -6,9 +6,9 @@
 #include <map>
 #include <string>
 
-#include "lattice/adjacency.hpp"
-#include "series/integer.hpp"
-#include "series/results.hpp"
+#include "algebra/integer.hpp"
+#include "model/adjacency.hpp"
+#include "model/results.hpp"
 #include "support/limits.hpp"
 #include "support/table.hpp"
 

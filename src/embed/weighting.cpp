@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "algebra/combinatorics.hpp"
 #include "graphs/canonical.hpp"
-#include "series/combinatorics.hpp"
 
 namespace lcse {
 namespace {

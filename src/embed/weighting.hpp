@@ -9,8 +9,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "algebra/integer.hpp"
 #include "embed/cut.hpp"
-#include "series/integer.hpp"
 #include "support/table.hpp"
 
 namespace lcse {

@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "algebra/fixed_width_list.hpp"
 #include "graphs/canonical.hpp"
-#include "series/fixed_width_list.hpp"
 #include "support/table.hpp"
 
 namespace lcse {

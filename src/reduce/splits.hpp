@@ -1,8 +1,8 @@
 // The ways to split the edges of a multigraph into a part and the rest: the sum in subcluster subtraction.
 #pragma once
 
+#include "algebra/combinatorics.hpp"
 #include "graphs/topology.hpp"
-#include "series/combinatorics.hpp"
 
 namespace lcse {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "series/results.hpp"
+#include "model/results.hpp"
 
 namespace lcse {
 

@@ -1,7 +1,7 @@
 // The groups /model and /series of a results file, as docs/results-file.md describes them.
 #pragma once
 
-#include "series/results.hpp"
+#include "model/results.hpp"
 #include "store/dataset.hpp"
 
 namespace lcse {
@@ -15,9 +15,7 @@ Model decode_model(const Datasets& datasets);
 Datasets encode_series(const Results& results, const Orders& stored = {});
 Results decode_series(const Datasets& datasets, const Model& model);
 
-/// The order of each series that `results` has.
-Orders orders_of(const Results& results);
-/// The same for a file, without reading any terms.
+/// The order of each series in a file, without reading any terms.
 Orders orders_of(const Snapshot& file);
 
 }  // namespace lcse

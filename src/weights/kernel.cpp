@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "series/combinatorics.hpp"
+#include "algebra/combinatorics.hpp"
 
 namespace lcse {
 namespace {

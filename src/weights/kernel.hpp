@@ -13,8 +13,8 @@
 #include <span>
 #include <string>
 
+#include "algebra/integer.hpp"
 #include "graphs/multigraph.hpp"
-#include "series/integer.hpp"
 
 namespace lcse {
 

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <utility>
 
-#include "series/combinatorics.hpp"
+#include "algebra/combinatorics.hpp"
 #include "weights/kernel.hpp"
 
 // Vectors are kept in arrays, which those of unknown length do not allow.

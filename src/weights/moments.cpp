@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "algebra/combinatorics.hpp"
 #include "graphs/canonical.hpp"
 #include "graphs/topology.hpp"
-#include "series/combinatorics.hpp"
 #include "support/error.hpp"
 #include "weights/pauli_moments.hpp"
 #include "weights/vertex_splitting.hpp"

@@ -6,8 +6,8 @@
 
 #include <algorithm>
 
+#include "algebra/combinatorics.hpp"
 #include "graphs/topology.hpp"
-#include "series/combinatorics.hpp"
 #include "weights/axes.hpp"
 #include "weights/kernel.hpp"
 

@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "algebra/integer.hpp"
 #include "graphs/multigraph.hpp"
-#include "series/integer.hpp"
 
 namespace lcse {
 

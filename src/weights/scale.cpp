@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "algebra/combinatorics.hpp"
 #include "graphs/multigraph.hpp"
-#include "series/combinatorics.hpp"
 
 namespace lcse {
 namespace {

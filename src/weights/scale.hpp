@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "series/integer.hpp"
-#include "series/spin.hpp"
+#include "algebra/integer.hpp"
+#include "model/spin.hpp"
 
 namespace lcse {
 

@@ -5,11 +5,11 @@
 #include <pugixml.hpp>
 
 #include "formats/lattice/library.hpp"
-#include "formats/report/eval_plot.hpp"
-#include "formats/report/eval_table.hpp"
-#include "formats/report/wording.hpp"
+#include "formats/options/option_values.hpp"
 #include "models.hpp"
-#include "pipeline/option_values.hpp"
+#include "report/eval_plot.hpp"
+#include "report/eval_table.hpp"
+#include "report/wording.hpp"
 
 using namespace lcse;
 using namespace lcse::test;
@@ -33,7 +33,7 @@ EvalPoint point_of(const Results& results, Quantity quantity, const Couplings& c
 /// S(k) of the triangular lattice to first order: <Sz Sz> = -beta J / 16 on each bond.
 Results triangular_correlators() {
   const Lattice lattice = builtin_lattice("triangular");
-  StructureFactor structure{1, {{0, 0, {0, 0}, {{{0}, Rational(1, 4)}}}}};
+  Series structure{1, {}, {{0, 0, {0, 0}, {{{0}, Rational(1, 4)}}}}};
   for (const Bond& bond : lattice.bonds) {
     for (const int sign : {1, -1}) {
       structure.correlators.push_back({0, 0, {sign * bond.cell[0], sign * bond.cell[1]}, {{{1}, Rational(-1, 16)}}});
@@ -163,7 +163,7 @@ TEST_CASE("a spiral's peak is given in the first Brillouin zone") {
 
 TEST_CASE("a map can be laid through a peak that lies off the plane of x and y") {
   Results cubic{{builtin_lattice("simple-cubic"), {}}, {}, {}, {}};
-  StructureFactor structure{1, {{0, 0, {0, 0, 0}, {{{0}, Rational(1, 4)}}}}};
+  Series structure{1, {}, {{0, 0, {0, 0, 0}, {{{0}, Rational(1, 4)}}}}};
   for (const Bond& bond : cubic.model.lattice.bonds) {
     structure.correlators.push_back({0, 0, bond.cell, {{{1}, Rational(-1, 8)}}});  // both directions in one
   }

@@ -4,9 +4,9 @@
 #include <nlohmann/json.hpp>
 
 #include "analysis/constants.hpp"
+#include "formats/options/option_values.hpp"
 #include "models.hpp"
-#include "pipeline/fit_stage.hpp"
-#include "pipeline/option_values.hpp"
+#include "run/fit_stage.hpp"
 #include "support/text.hpp"
 
 using namespace lcse;

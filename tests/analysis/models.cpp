@@ -8,7 +8,7 @@
 #include <random>
 
 #include "formats/lattice/library.hpp"
-#include "pipeline/option_values.hpp"
+#include "formats/options/option_values.hpp"
 
 namespace lcse::test {
 namespace {
@@ -74,8 +74,8 @@ Results dimer_results(Spin spin, int order) {
   Polynomial across = chi.terms;
   across.erase(Powers{0});
   const Lattice lattice{{}, {{"A", {0}}, {"B", {1}}}, {"J1"}, {{0, 1, {}, 0}}};
-  const StructureFactor correlators{order,
-                                    {{0, 0, {}, on_site}, {0, 1, {}, across}, {1, 0, {}, across}, {1, 1, {}, on_site}}};
+  const Series correlators{
+      order, {}, {{0, 0, {}, on_site}, {0, 1, {}, across}, {1, 0, {}, across}, {1, 1, {}, on_site}}};
   return {{lattice, spin}, {}, chi, correlators};
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "analysis/linear.hpp"
-#include "series/results.hpp"
+#include "model/results.hpp"
 
 namespace lcse::test {
 

@@ -1,2 +1,4 @@
-test('commands', find_program('python3'), args: [files('test_small_job.py'), lcse], suite: 'program', timeout: 900)
-test('tutorial', find_program('python3'), args: [files('test_tutorial.py'), lcse], suite: 'program', timeout: 900)
+python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
+foreach script : run_command('sh', '-c', 'ls test_*.py', check: true).stdout().split()
+  test(script.substring(5, -3), python, args: ['-B', files(script), lcse], suite: 'program', timeout: 900)
+endforeach

@@ -5,8 +5,8 @@
 #include <map>
 #include <set>
 
-#include "pipeline/expansion.hpp"
-#include "series/integer.hpp"
+#include "algebra/integer.hpp"
+#include "expansion/expansion.hpp"
 
 namespace lcse::test {
 

@@ -6,7 +6,7 @@
 #include <tuple>
 
 #include "graphs/multigraph.hpp"
-#include "lattice/lattice.hpp"
+#include "model/lattice.hpp"
 
 namespace lcse::test {
 

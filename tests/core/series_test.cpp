@@ -42,7 +42,7 @@ void require_same_series(const Results& a, const Results& b) {
 
 Polynomial structure_factor_at_origin(const Results& results) {
   Polynomial sum;
-  const StructureFactor structure_factor = present(results.structure_factor);
+  const Series structure_factor = present(results.structure_factor);
   for (const Correlator& correlator : structure_factor.correlators) {
     for (const auto& [powers, value] : correlator.terms)
       add_term(sum, powers, value / results.model.lattice.sites.size());

@@ -296,7 +296,7 @@ Results textbook_series(const Model& model, int order) {
   const Lattice& lattice = model.lattice;
   const std::size_t couplings = lattice.couplings.size();
   const Rational per_site = Rational(1) / lattice.sites.size();
-  Results results{model, Series{order, {}}, Series{order, {}}, StructureFactor{order, {}}};
+  Results results{model, Series{order, {}}, Series{order, {}}, Series{order, {}, {}}};
   std::map<std::tuple<int, int, Cell>, Polynomial> correlators;
   for (int site = 0; site < std::ssize(lattice.sites); ++site) {
     correlators[{site, site, Cell(lattice.dimension())}][Powers(couplings)] = model.spin.casimir() / 3;

@@ -2,7 +2,7 @@
 // It shares no algorithm with the program, and is there to check it.
 #pragma once
 
-#include "series/results.hpp"
+#include "model/results.hpp"
 
 namespace lcse {
 

@@ -21,13 +21,14 @@ Results chain() {
   return {{lattice, Spin{}},
           Series{2, {{{0, 2}, Rational(3, 64)}, {{2, 0}, Rational(3, 64)}}},
           Series{1, {{{0, 0}, Rational(1, 4)}, {{0, 1}, Rational(-1, 16)}, {{1, 0}, Rational(-1, 16)}}},
-          StructureFactor{1,
-                          {{0, 0, {0}, on_site},
-                           {0, 1, {-1}, weak},
-                           {0, 1, {0}, strong},
-                           {1, 0, {0}, strong},
-                           {1, 0, {1}, weak},
-                           {1, 1, {0}, on_site}}}};
+          Series{1,
+                 {},
+                 {{0, 0, {0}, on_site},
+                  {0, 1, {-1}, weak},
+                  {0, 1, {0}, strong},
+                  {1, 0, {0}, strong},
+                  {1, 0, {1}, weak},
+                  {1, 1, {0}, on_site}}}};
 }
 
 /// The susceptibility of a dimer to first order, for any spin.

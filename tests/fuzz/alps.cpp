@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "formats/lattice/expression.hpp"
+#include "formats/text/expression.hpp"
 
 namespace {
 

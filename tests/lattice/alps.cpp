@@ -2,9 +2,9 @@
 #include <catch2/catch.hpp>
 
 #include "core/memory_runner.hpp"
-#include "formats/lattice/expression.hpp"
+#include "formats/text/expression.hpp"
 #include "lattice/files.hpp"
-#include "lattice/geometry.hpp"
+#include "model/geometry.hpp"
 
 using namespace lcse;
 using namespace lcse::test;

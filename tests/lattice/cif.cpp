@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "lattice/files.hpp"
-#include "lattice/geometry.hpp"
+#include "model/geometry.hpp"
 
 using namespace lcse;
 using namespace lcse::test;

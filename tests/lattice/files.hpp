@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "formats/job/job.hpp"
-#include "lattice/couplings.hpp"
+#include "model/couplings.hpp"
 
 namespace lcse::test {
 

@@ -6,12 +6,12 @@
 #include <set>
 
 #include "formats/job/starter.hpp"
-#include "formats/lattice/picture.hpp"
 #include "formats/lattice/summary.hpp"
-#include "formats/lattice/xml.hpp"
-#include "lattice/connectivity.hpp"
+#include "formats/text/xml.hpp"
 #include "lattice/files.hpp"
-#include "lattice/geometry.hpp"
+#include "model/connectivity.hpp"
+#include "model/geometry.hpp"
+#include "report/lattice_picture.hpp"
 
 using namespace lcse;
 using namespace lcse::test;
@@ -143,7 +143,7 @@ TEST_CASE("a lattice is connected only if its closed paths generate every transl
   const std::string chain =
       "{vectors: [[1]], sites: {A: [0]}, bonds: [{coupling: J, from: A, to: A, cell: [6]}, "
       "{coupling: J, from: A, to: A, cell: [N]}]}";
-  CHECK(connected_pieces(lattice_of(replaced(chain, "N", "-9"))).at(0).copies == 3);
+  CHECK(connected_components(lattice_of(replaced(chain, "N", "-9"))).at(0).copies == 3);
   CHECK(lattice_warnings(lattice_of(replaced(chain, "N", "35"))).empty());
 }
 

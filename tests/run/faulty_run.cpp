@@ -14,9 +14,9 @@
 #include <csignal>
 #include <iostream>
 
+#include "model/results.hpp"
 #include "parallel/waiting.hpp"
-#include "pipeline/orders.hpp"
-#include "pipeline/progress.hpp"
+#include "run/progress.hpp"
 #include "run/toy.hpp"
 #include "store/snapshot.hpp"
 #include "support/error.hpp"

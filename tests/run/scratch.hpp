@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <set>
 
-#include "series/results.hpp"
+#include "model/results.hpp"
 #include "support/text.hpp"
 
 namespace lcse::test {

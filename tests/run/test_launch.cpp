@@ -2,8 +2,8 @@
 #include <catch2/catch.hpp>
 
 #include "parallel/stop.hpp"
-#include "pipeline/status.hpp"
 #include "run/scratch.hpp"
+#include "run/status.hpp"
 #include "run/toy.hpp"
 #include "store/results_file.hpp"
 #include "store/series_layout.hpp"

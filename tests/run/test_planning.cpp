@@ -3,11 +3,11 @@
 #include <numeric>
 #include <random>
 
+#include "formats/text/units.hpp"
 #include "parallel/resources.hpp"
 #include "parallel/task_queue.hpp"
-#include "pipeline/reporter.hpp"
-#include "pipeline/trial.hpp"
-#include "pipeline/units.hpp"
+#include "run/reporter.hpp"
+#include "run/trial.hpp"
 
 namespace lcse {
 namespace {

@@ -2,7 +2,7 @@
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "pipeline/job_record.hpp"
+#include "run/job_record.hpp"
 #include "run/scratch.hpp"
 #include "store/results_file.hpp"
 #include "store/results_writer.hpp"
@@ -56,7 +56,7 @@ TEST_CASE("models and series come back as they were stored") {
   const Scratch folder;
   Results results{ladder(), Series{1, {}}, Series{2, {{{0, 0}, Rational(1, 4)}}}, {}};
   results.susceptibility->terms[{1, 1}] = Rational("-123456789012345678901234567890123456789012345/7");
-  results.structure_factor = {2, {{0, 0, {0}, {{{0, 0}, 1}}}, {0, 1, {-3}, {{{0, 1}, 2}, {{2, 0}, -3}}}}};
+  results.structure_factor = Series{2, {}, {{0, 0, {0}, {{{0, 0}, 1}}}, {0, 1, {-3}, {{{0, 1}, 2}, {{2, 0}, -3}}}}};
   SECTION("a ladder") {}
   SECTION("a finite cluster with a symbolic spin") {
     results = {

@@ -1,7 +1,7 @@
 #include "run/toy.hpp"
 
-#include "pipeline/orders.hpp"
-#include "series/integer.hpp"
+#include "algebra/integer.hpp"
+#include "model/results.hpp"
 
 namespace lcse::test {
 namespace {

@@ -1,7 +1,7 @@
 // An expansion with the shape of the real one and none of its cost, for testing what runs it.
 #pragma once
 
-#include "pipeline/launch.hpp"
+#include "run/launch.hpp"
 
 namespace lcse::test {
 

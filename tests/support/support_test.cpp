@@ -1,8 +1,8 @@
 // The small shared pieces: tables, text, integers and spins.
 #include <catch2/catch.hpp>
 
-#include "series/fixed_width_list.hpp"
-#include "series/spin.hpp"
+#include "algebra/fixed_width_list.hpp"
+#include "model/spin.hpp"
 #include "support/error.hpp"
 #include "support/flat_map.hpp"
 #include "support/table.hpp"

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "series/results.hpp"
+#include "model/results.hpp"
 
 namespace lcse::exports {
 

@@ -86,7 +86,7 @@ class Writer {
     out_ << ";\n";
   }
 
-  void write_structure_factor(const StructureFactor& structure_factor) {
+  void write_structure_factor(const Series& structure_factor) {
     open_series(structure_factor_label, structure_factor.order);
     out_ << "(* Each entry is {from, to, cell of to, series}, with sites numbered as in siteNames. *)\n"
          << fmt::format("correlators[{}] := {{", patterns_);

@@ -8,9 +8,10 @@
 
 #include "formats/lattice/coupling_edits.hpp"
 #include "formats/lattice/source.hpp"
-#include "formats/lattice/yaml.hpp"
 #include "formats/measurements/measurement.hpp"
-#include "lattice/couplings.hpp"
+#include "formats/text/yaml.hpp"
+#include "model/availability.hpp"
+#include "model/couplings.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {
@@ -32,16 +33,16 @@ Orders read_orders(const Setting& root) {
   if (const Setting* edges = root.find("num_edges")) {
     if (root.find("series") != nullptr) edges->fail("both 'num_edges' and 'series' give the order; keep one");
     const int order = edges->integer(0, limits::order);
-    return {order, order, std::nullopt};
+    return {order, order};
   }
   const Setting& series = root.require("series", "{susceptibility: 10}");
   if (series.children.empty()) series.fail("name a series and its order, as in 'series: {susceptibility: 10}'");
-  series.allow_keys({"free_energy", "susceptibility", "structure_factor"});
-  const auto order = [&](const char* name) -> std::optional<int> {
-    const Setting* entry = series.find(name);
-    return entry != nullptr ? std::optional(entry->integer(0, limits::order)) : std::nullopt;
-  };
-  return {order("free_energy"), order("susceptibility"), order("structure_factor")};
+  series.allow_keys(series_names());
+  Orders orders;
+  for (const SeriesKind& kind : series_kinds) {
+    if (const Setting* entry = series.find(kind.name)) orders.*kind.order = entry->integer(0, limits::order);
+  }
+  return orders;
 }
 
 /// Results are written to the current directory, so a file to reuse is looked for there too.
@@ -131,6 +132,9 @@ Job parse_job(const std::string& text, const fs::path& path, const FileReader& r
   read_lattice(root, path.parent_path(), read, job);
   if (const Setting* spin = root.find("spin")) job.model.spin = read_spin(*spin);
   job.orders = read_orders(root);
+  if (const std::string reason = why_unavailable(job.model, job.orders); !reason.empty()) {
+    (root.find("series") != nullptr ? *root.find("series") : root).fail(reason);
+  }
   read_run_settings(root, path, job);
   if (const Setting* fit = root.find("fit")) job.fit = read_fit(*fit, path.parent_path(), read);
   return job;

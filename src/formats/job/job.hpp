@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "formats/lattice/input.hpp"
-#include "formats/lattice/setting.hpp"
-#include "series/results.hpp"
+#include "formats/text/input.hpp"
+#include "formats/text/setting.hpp"
+#include "model/results.hpp"
 
 namespace lcse {
 

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "formats/lattice/inline_lattice.hpp"
-#include "formats/lattice/input.hpp"
-#include "lattice/couplings.hpp"
+#include "formats/text/input.hpp"
+#include "model/couplings.hpp"
 
 namespace lcse {
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "series/results.hpp"
+#include "model/results.hpp"
 
 namespace lcse {
 

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "formats/lattice/alps_graph.hpp"
-#include "formats/lattice/xml.hpp"
-#include "lattice/extents.hpp"
+#include "formats/text/xml.hpp"
+#include "model/extents.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {

@@ -6,7 +6,7 @@
 
 #include "formats/lattice/alps_parameters.hpp"
 #include "formats/lattice/source.hpp"
-#include "lattice/geometry.hpp"
+#include "model/geometry.hpp"
 
 namespace lcse {
 

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <string_view>
 
-#include "formats/lattice/expression.hpp"
-#include "formats/lattice/input.hpp"
+#include "formats/text/expression.hpp"
+#include "formats/text/input.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/lattice/setting.hpp"
+#include "formats/text/setting.hpp"
 
 namespace lcse {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formats/lattice/input.hpp"
+#include "formats/text/input.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {

@@ -4,8 +4,8 @@
 #include <map>
 #include <vector>
 
-#include "formats/lattice/setting.hpp"
-#include "lattice/couplings.hpp"
+#include "formats/text/setting.hpp"
+#include "model/couplings.hpp"
 
 namespace lcse {
 

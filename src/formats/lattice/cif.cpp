@@ -12,7 +12,7 @@
 #include <gemmi/symmetry.hpp>
 #include <gemmi/unitcell.hpp>
 
-#include "formats/lattice/input.hpp"
+#include "formats/text/input.hpp"
 #include "support/error.hpp"
 
 namespace lcse {

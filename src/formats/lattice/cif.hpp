@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "lattice/crystal.hpp"
+#include "model/crystal.hpp"
 
 namespace lcse {
 

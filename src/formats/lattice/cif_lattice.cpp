@@ -9,9 +9,9 @@
 
 #include "formats/lattice/cif.hpp"
 #include "formats/lattice/coupling_edits.hpp"
-#include "lattice/couplings.hpp"
-#include "lattice/geometry.hpp"
-#include "lattice/neighbours.hpp"
+#include "model/couplings.hpp"
+#include "model/geometry.hpp"
+#include "model/neighbours.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {

@@ -7,8 +7,8 @@
 #include <cctype>
 #include <optional>
 
-#include "formats/lattice/input.hpp"
-#include "lattice/couplings.hpp"
+#include "formats/text/input.hpp"
+#include "model/couplings.hpp"
 
 namespace lcse {
 namespace {

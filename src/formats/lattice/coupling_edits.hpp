@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "formats/lattice/setting.hpp"
-#include "lattice/lattice.hpp"
+#include "formats/text/setting.hpp"
+#include "model/lattice.hpp"
 
 namespace lcse {
 

@@ -7,11 +7,11 @@
 
 #include "formats/lattice/bond_list.hpp"
 #include "formats/lattice/coupling_edits.hpp"
-#include "formats/lattice/input.hpp"
-#include "formats/lattice/yaml.hpp"
-#include "lattice/couplings.hpp"
-#include "lattice/geometry.hpp"
-#include "lattice/neighbours.hpp"
+#include "formats/text/input.hpp"
+#include "formats/text/yaml.hpp"
+#include "model/couplings.hpp"
+#include "model/geometry.hpp"
+#include "model/neighbours.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "formats/lattice/inline_lattice.hpp"
-#include "formats/lattice/input.hpp"
-#include "formats/lattice/yaml.hpp"
+#include "formats/text/input.hpp"
+#include "formats/text/yaml.hpp"
 
 namespace lcse {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "lattice/lattice.hpp"
+#include "model/lattice.hpp"
 
 namespace lcse {
 

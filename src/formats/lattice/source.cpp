@@ -10,7 +10,7 @@
 #include "formats/lattice/coupling_edits.hpp"
 #include "formats/lattice/inline_lattice.hpp"
 #include "formats/lattice/library.hpp"
-#include "formats/lattice/yaml.hpp"
+#include "formats/text/yaml.hpp"
 
 namespace lcse {
 namespace {

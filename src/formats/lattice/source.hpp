@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "formats/lattice/input.hpp"
-#include "formats/lattice/setting.hpp"
-#include "lattice/lattice.hpp"
+#include "formats/text/input.hpp"
+#include "formats/text/setting.hpp"
+#include "model/lattice.hpp"
 
 namespace lcse {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 
-#include "lattice/connectivity.hpp"
-#include "lattice/couplings.hpp"
-#include "lattice/geometry.hpp"
+#include "model/connectivity.hpp"
+#include "model/couplings.hpp"
+#include "model/geometry.hpp"
 
 namespace lcse {
 namespace {
@@ -63,7 +63,7 @@ std::string coupling_table(const Lattice& lattice) {
   return table;
 }
 
-std::string piece_name(const Piece& piece, const Lattice& lattice) {
+std::string piece_name(const Component& piece, const Lattice& lattice) {
   std::vector<std::string> names;
   names.reserve(piece.sites.size());
   for (const int site : piece.sites) names.push_back(lattice.sites[site].name);
@@ -103,7 +103,7 @@ std::string lattice_summary(const LoadedLattice& loaded, Spin spin) {
 
 std::vector<std::string> lattice_warnings(const Lattice& lattice) {
   std::vector<std::string> warnings;
-  const std::vector<Piece> pieces = connected_pieces(lattice);
+  const std::vector<Component> pieces = connected_components(lattice);
   if (pieces.size() > 1 || pieces.front().dimension < lattice.dimension() || pieces.front().copies > 1) {
     constexpr std::size_t most = 8;
     std::vector<std::string> names;

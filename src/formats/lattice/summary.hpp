@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "formats/lattice/source.hpp"
-#include "series/spin.hpp"
+#include "model/spin.hpp"
 
 namespace lcse {
 

@@ -23,7 +23,7 @@ struct Meaning {
 };
 
 /// chi from a value of another quantity, apart from units.
-double as_chi(Quantity quantity, double value, const Point& point) {
+double as_chi(Quantity quantity, double value, const DataPoint& point) {
   if (quantity == Quantity::chi_t) return value / point.temperature;
   if (quantity == Quantity::inverse_chi) return 1 / value;
   return quantity == Quantity::moment ? value / point.field : value;
@@ -31,15 +31,15 @@ double as_chi(Quantity quantity, double value, const Point& point) {
 
 /// Whether chi T at the highest temperature could be a Curie constant in emu K/mol. The other units in use, per gram
 /// or in SI, are a hundred times off or more.
-bool has_molar_size(Quantity quantity, const Point& warmest) {
+bool has_molar_size(Quantity quantity, const DataPoint& warmest) {
   const double curie = as_chi(quantity, warmest.value, warmest) * warmest.temperature;
   return quantity != Quantity::moment && curie > 0.05 && curie < 30;
 }
 
 /// Whether the values fall about as 1/T at the warm end, which neither chi T nor 1/chi does.
-bool falls_like_chi(const std::vector<Point>& points) {
-  const Point& warmest = points.back();
-  const Point& cooler = *std::ranges::lower_bound(points, warmest.temperature / 2, {}, &Point::temperature);
+bool falls_like_chi(const std::vector<DataPoint>& points) {
+  const DataPoint& warmest = points.back();
+  const DataPoint& cooler = *std::ranges::lower_bound(points, warmest.temperature / 2, {}, &DataPoint::temperature);
   const double slope = std::log(warmest.value / cooler.value) / std::log(warmest.temperature / cooler.temperature);
   const bool columns_swapped = points.front().value > warmest.temperature;
   return slope < -0.4 && slope > -2 && !columns_swapped;
@@ -151,7 +151,7 @@ void convert_to_molar_chi(Readings& readings, const MeasurementOptions& options)
   const bool is_moment = meaning.quantity == Quantity::moment;
   if (is_moment && options.field) readings.notes.push_back(fmt::format("field {:g} Oe, as given", *options.field));
   const double factor = meaning.unit.to_emu / moles_of_spins(readings, meaning.unit.amount, options);
-  for (Point& point : readings.points) {
+  for (DataPoint& point : readings.points) {
     point.field = options.field.value_or(point.field);
     if (is_moment && !options.field && std::abs(point.field) < 0.5) {
       throw readings.sheet.error(

@@ -58,7 +58,7 @@ void convert_to_kelvin(Readings& readings, const MeasurementOptions& options) {
   const char* unit_name = unit->offset != 0 ? "degrees Celsius" : unit->factor != 1 ? "mK" : "K";
   readings.notes.push_back(
       fmt::format("temperature from {}, {}in {}", column, text.empty() ? "assumed " : "", unit_name));
-  for (Point& point : readings.points) {
+  for (DataPoint& point : readings.points) {
     point.temperature = point.temperature * unit->factor + unit->offset;
     if (point.temperature > 0) continue;
     throw sheet.error(point.line,
@@ -75,19 +75,19 @@ void convert_to_oersted(Readings& readings, const MeasurementOptions& options) {
   const std::optional<double> unit =
       parse_field_unit(options.field_unit.value_or(readings.sheet.headings[column].unit));
   if (!unit) {
-    const auto [weak, strong] = std::ranges::minmax(readings.points, {}, &Point::field);
+    const auto [weak, strong] = std::ranges::minmax(readings.points, {}, &DataPoint::field);
     if (strong.field - weak.field > 0.02 * std::abs(strong.field)) {
       throw readings.sheet.error(fmt::format("{} has several fields and no known unit; give --field-unit Oe or T",
                                              readings.sheet.describe(column)));
     }
     readings.columns.field.reset();
   }
-  for (Point& point : readings.points) point.field *= unit.value_or(0);
+  for (DataPoint& point : readings.points) point.field *= unit.value_or(0);
 }
 
 Measurement measurement_from(Readings& readings) {
   Measurement measurement;
-  for (const Point& point : readings.points) {
+  for (const DataPoint& point : readings.points) {
     measurement.temperatures.push_back(point.temperature);
     measurement.chi.push_back(point.value);
     if (point.error > 0 && std::isfinite(point.error)) measurement.errors.push_back(point.error);
@@ -122,7 +122,8 @@ Measurement read_measurement(const std::string& name, std::string_view bytes, co
   convert_to_oersted(readings, options);
   choose_sweep(readings, options);
   // Ties are broken by value, so that the order of the rows changes nothing.
-  std::ranges::sort(readings.points, {}, [](const Point& p) { return std::tuple(p.temperature, p.value, p.error); });
+  std::ranges::sort(readings.points, {},
+                    [](const DataPoint& p) { return std::tuple(p.temperature, p.value, p.error); });
   convert_to_molar_chi(readings, options);
   return measurement_from(readings);
 }

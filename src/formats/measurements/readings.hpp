@@ -10,7 +10,7 @@ namespace lcse::measurements {
 struct Readings {
   Sheet sheet;
   Columns columns;
-  std::vector<Point> points;
+  std::vector<DataPoint> points;
   bool in_time_order = false;                      ///< so that a turn of the temperature starts a new sweep
   std::map<std::size_t, std::string_view> labels;  ///< the operator's comments, by line
   std::optional<double> mass;                      ///< mg

@@ -79,7 +79,7 @@ class RowReader {
     points_.push_back({*temperature, *value, error, *field, line_});
   }
 
-  std::vector<Point> finish(Notes& notes) {
+  std::vector<DataPoint> finish(Notes& notes) {
     marks_.check(sheet_, notes);
     text_.note(notes, "text, not numbers");
     incomplete_.note(notes, "a value is missing");
@@ -120,7 +120,7 @@ class RowReader {
   const Columns& columns_;
   Cells cells_;
   std::size_t line_ = 0;
-  std::vector<Point> points_;
+  std::vector<DataPoint> points_;
   DecimalMarks marks_;
   Tally text_;
   Tally incomplete_;
@@ -142,7 +142,7 @@ void Sheet::split(const Lines& line, Cells& cells) const {
   }
 }
 
-std::vector<Point> read_points(const Sheet& sheet, const Columns& columns, Notes& notes) {
+std::vector<DataPoint> read_points(const Sheet& sheet, const Columns& columns, Notes& notes) {
   RowReader reader(sheet, columns);
   std::size_t count = 0;
   for (Lines row = sheet.rows; row.advance();) {

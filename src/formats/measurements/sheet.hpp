@@ -44,7 +44,7 @@ struct Columns {
 };
 
 /// One row, in the file's units until it is converted.
-struct Point {
+struct DataPoint {
   double temperature = 0;
   double value = 0;
   double error = 0;  ///< 0 if there is none
@@ -53,6 +53,6 @@ struct Point {
 };
 
 /// The rows that have a temperature, a value and, if there is such a column, a field. Notes the others.
-std::vector<Point> read_points(const Sheet& sheet, const Columns& columns, Notes& notes);
+std::vector<DataPoint> read_points(const Sheet& sheet, const Columns& columns, Notes& notes);
 
 }  // namespace lcse::measurements

@@ -11,7 +11,7 @@
 namespace lcse::measurements {
 namespace {
 
-using Sweep = std::span<const Point>;
+using Sweep = std::span<const DataPoint>;
 
 /// Whether two temperatures differ by more than a thermostat's overshoot.
 bool differ(double a, double b) { return std::abs(a - b) > std::max(0.05, 0.03 * std::max(a, b)); }
@@ -20,13 +20,13 @@ bool differ(double a, double b) { return std::abs(a - b) > std::max(0.05, 0.03 *
 bool same_field(double a, double b) { return std::abs(a - b) <= std::max(0.5, 0.02 * std::abs(a)); }
 
 /// Sorts the points by their field setting, and by line within one.
-std::vector<Sweep> split_by_field(std::vector<Point>& points) {
-  std::ranges::sort(points, {}, &Point::field);
+std::vector<Sweep> split_by_field(std::vector<DataPoint>& points) {
+  std::ranges::sort(points, {}, &DataPoint::field);
   std::vector<Sweep> groups;
   for (auto begin = points.begin(); begin != points.end();) {
     const auto end =
-        std::find_if(begin + 1, points.end(), [&](const Point& p) { return !same_field(begin->field, p.field); });
-    std::ranges::sort(begin, end, {}, &Point::line);
+        std::find_if(begin + 1, points.end(), [&](const DataPoint& p) { return !same_field(begin->field, p.field); });
+    std::ranges::sort(begin, end, {}, &DataPoint::line);
     groups.emplace_back(begin, end);
     begin = end;
   }
@@ -53,15 +53,15 @@ void split_at_turns(Sweep points, std::vector<Sweep>& sweeps) {
 
 /// Isotherms cross each field at a temperature or two, so a sweep needs a third in between.
 bool is_sweep(Sweep points) {
-  const auto [low, high] = std::ranges::minmax(points, {}, &Point::temperature);
-  return std::ranges::any_of(points, [low = low.temperature, high = high.temperature](const Point& p) {
+  const auto [low, high] = std::ranges::minmax(points, {}, &DataPoint::temperature);
+  return std::ranges::any_of(points, [low = low.temperature, high = high.temperature](const DataPoint& p) {
     return differ(p.temperature, low) && differ(p.temperature, high);
   });
 }
 
 std::string describe(Sweep sweep, const Readings& readings) {
-  const auto [low, high] = std::ranges::minmax(sweep, {}, &Point::temperature);
-  const Point& middle = sweep[sweep.size() / 2];
+  const auto [low, high] = std::ranges::minmax(sweep, {}, &DataPoint::temperature);
+  const DataPoint& middle = sweep[sweep.size() / 2];
   std::string text = fmt::format("{} points from {:.4g} to {:.4g} K", sweep.size(), low.temperature, high.temperature);
   if (readings.columns.field) text += fmt::format(" at {:.5g} Oe", middle.field);
   if (readings.in_time_order) text += low.line < high.line ? ", warming" : ", cooling";
@@ -71,8 +71,8 @@ std::string describe(Sweep sweep, const Readings& readings) {
 }
 
 InputError no_sweep(const Readings& readings) {
-  const auto [cold, warm] = std::ranges::minmax(readings.points, {}, &Point::temperature);
-  const auto [weak, strong] = std::ranges::minmax(readings.points, {}, &Point::field);
+  const auto [cold, warm] = std::ranges::minmax(readings.points, {}, &DataPoint::temperature);
+  const auto [weak, strong] = std::ranges::minmax(readings.points, {}, &DataPoint::field);
   const std::string fields = fmt::format(" and between {:.6g} and {:.6g} Oe", weak.field, strong.field);
   return readings.sheet.error(
       fmt::format("it holds no temperature sweep: its points lie between {:.4g} and {:.4g} K{}; give a file "
@@ -111,7 +111,7 @@ void choose_sweep(Readings& readings, const MeasurementOptions& options) {
   if (sweeps.empty()) throw no_sweep(readings);
   std::ranges::sort(sweeps, {}, [](Sweep sweep) { return sweep.front().line; });
 
-  std::vector<Point> kept;
+  std::vector<DataPoint> kept;
   for (const std::size_t i : chosen_sweeps(sweeps, readings, options)) {
     kept.insert(kept.end(), sweeps[i].begin(), sweeps[i].end());
     if (readings.columns.field || sweeps.size() > 1) {

@@ -1,0 +1,34 @@
+#include "expansion/expansion.hpp"
+
+#include "expansion/route.hpp"
+#include "model/availability.hpp"
+#include "support/error.hpp"
+
+namespace lcse {
+namespace {
+
+Results follow_routes(Cutting cutting, const Model& model, const Orders& orders, Runner& runner,
+                      const std::function<void(const Results&)>& on_order) {
+  if (const std::string reason = why_unavailable(model, orders); !reason.empty()) throw InputError(reason);
+  Results results{model};
+  Workspace workspace(model, orders, runner, cutting);
+  const std::vector<std::unique_ptr<Route>> routes = plan_routes(workspace, orders, results);
+  for (int order = 1; order <= highest_order(orders); ++order) {
+    for (const std::unique_ptr<Route>& route : routes) route->advance(order);
+    if (on_order) on_order(results);
+  }
+  return results;
+}
+
+}  // namespace
+
+Results expand(const Model& model, const Orders& orders, Runner& runner,
+               const std::function<void(const Results&)>& on_order) {
+  return follow_routes(Cutting::if_cheaper, model, orders, runner, on_order);
+}
+
+Results expand_cutting(Cutting cutting, const Model& model, const Orders& orders, Runner& runner) {
+  return follow_routes(cutting, model, orders, runner, {});
+}
+
+}  // namespace lcse

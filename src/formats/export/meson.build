@@ -1,6 +1,0 @@
-sources += files(
-  'contents.cpp',
-  'csv.cpp',
-  'json.cpp',
-  'mathematica.cpp',
-)

@@ -1,4 +1,0 @@
-sources += files(
-  'job.cpp',
-  'starter.cpp',
-)

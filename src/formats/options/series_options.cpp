@@ -1,0 +1,111 @@
+// Declares and reads --spin, --order, --approximants, --pair-distance, --pair-unit, --tolerance and --threads.
+#include "formats/options/series_options.hpp"
+
+#include <fmt/core.h>
+
+#include <boost/program_options/value_semantic.hpp>
+#include <cmath>
+
+#include "parallel/resources.hpp"
+#include "support/error.hpp"
+
+namespace lcse {
+namespace {
+
+namespace po = boost::program_options;
+
+/// "5/6" is one approximant, "12" all with L + M = 12, and "9:12" all of those orders.
+void add_approximants(const std::string& item, std::vector<Degrees>& all) {
+  const auto degree = [&](double value) {
+    if (value != std::floor(value) || value < 0 || value > limits::order) {
+      refuse_option("approximants", fmt::format("cannot read '{}'; write L/M, an order, or FROM:TO", item));
+    }
+    return static_cast<int>(value);
+  };
+  const auto add = [&](Degrees degrees) {
+    if (std::ranges::find(all, degrees) == all.end()) all.push_back(degrees);
+  };
+  const bool single = item.find('/') != std::string::npos;
+  const std::vector<std::string> parts = split_at(item, single ? '/' : ':');
+  const int first = degree(parse_number("approximants", parts.front()));
+  const int last = degree(parts.size() <= 2 ? parse_number("approximants", parts.back()) : -1);
+  if (single) return add({first, last});
+  for (int order = std::max(first, last); order >= std::min(first, last); --order) {
+    for (int numerator = 0; numerator <= order; ++numerator) add({numerator, order - numerator});
+  }
+}
+
+}  // namespace
+
+void add_series_options(po::options_description& description) {
+  const auto text = [](const char* name) { return po::value<std::string>()->value_name(name); };
+  po::options_description options("The series");
+  auto add = options.add_options();
+  add("spin", text("S"), "the spin, for a series computed with 'spin: symbolic'");
+  add("order", text("N"), "use the series to this order only, to see how the answer converges");
+  add("approximants", po::value<std::vector<std::string>>()->value_name("LIST"),
+      "Pade approximants: 6/6,5/6 or all of an order, 12, or of several, 9:12 (default: |L-M| <= 4 of the top two "
+      "orders)");
+  add("pair-distance", text("D"), "drop an approximant with a zero this close to a pole (default 0.01; 0 keeps all)");
+  add("pair-unit", text("J"), "measure that distance in beta times this coupling (default: the strongest)");
+  add("tolerance", text("PERCENT"),
+      "the spread up to which the series is trusted (default: 0.5 in eval; the scatter of the data in fit)");
+  add("threads", text("N"), "default: the cores that this process may use");
+  description.add(options);
+}
+
+Model chosen_model(const OptionValues& values, Model model) {
+  const std::optional<std::string> text = text_option(values, "spin");
+  if (!text) {
+    if (model.spin.is_symbolic()) {
+      throw InputError("these series are for any spin; say which with --spin, as in --spin 3/2");
+    }
+    return model;
+  }
+  const std::optional<Spin> spin = Spin::parse(*text);
+  if (!spin || spin->is_symbolic()) refuse_option("spin", fmt::format("'{}' is not one of 1/2, 1, 3/2, ...", *text));
+  if (!model.spin.is_symbolic() && *spin != model.spin) {
+    refuse_option("spin", fmt::format("these series are for spin {}; run the job with 'spin: {}' or 'spin: symbolic'",
+                                      model.spin.name(), spin->name()));
+  }
+  model.spin = *spin;
+  return model;
+}
+
+Results chosen_results(const OptionValues& values, const Results& results) {
+  const Spin spin = chosen_model(values, results.model).spin;
+  Results chosen = results.model.spin.is_symbolic() ? at_spin(results, spin) : results;
+  // The analysis ignores terms past a series' order.
+  const int order = integer_option(values, "order", 0, limits::order).value_or(limits::order);
+  for (const SeriesKind& kind : series_kinds) {
+    if (std::optional<Series>& series = chosen.*kind.series) series->order = std::min(series->order, order);
+  }
+  return chosen;
+}
+
+PadeOptions pade_options(const OptionValues& values, const Model& model) {
+  PadeOptions options;
+  for (const std::string& item : list_option(values, "approximants")) add_approximants(item, options.approximants);
+  if (const std::optional<std::string> distance = text_option(values, "pair-distance")) {
+    options.pair_distance = parse_number("pair-distance", *distance);
+    if (options.pair_distance < 0) refuse_option("pair-distance", "a distance cannot be negative");
+  }
+  if (const auto unit = choice_option(values, "pair-unit", model.lattice.couplings)) {
+    options.pair_unit = static_cast<int>(*unit);
+  }
+  return options;
+}
+
+std::optional<double> tolerance_option(const OptionValues& values) {
+  const std::optional<double> percent = positive_option(values, "tolerance");
+  if (!percent) return std::nullopt;
+  if (*percent > 50) refuse_option("tolerance", "give at most 50 per cent");
+  return *percent / 100;
+}
+
+int thread_count(const OptionValues& values) {
+  return plan_resources({Placement::of_this_process()}, integer_option(values, "threads", 1, limits::threads))
+      .threads.front();
+}
+
+}  // namespace lcse

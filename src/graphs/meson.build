@@ -1,1 +1,0 @@
-sources += files('canonical.cpp', 'census.cpp', 'multigraph.cpp', 'skeleton.cpp', 'topology.cpp')

@@ -1,0 +1,106 @@
+// The same columns serve the text and the CSV; the text adds the model, the peaks and the poles.
+#include "report/eval_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "report/wording.hpp"
+#include "support/quoting.hpp"
+
+namespace lcse {
+namespace {
+
+Row column_names(const EvalPoint& point, bool csv) {
+  Row names{"temperature"};
+  for (std::size_t i = 1; i <= point.k.size(); ++i) names.push_back(fmt::format("h{}", i));
+  for (std::size_t i = 1; i <= point.k.size(); ++i) names.push_back(fmt::format("k{}", i));
+  names.insert(names.end(), {"value", "spread", "trusted"});
+  if (point.bare_series) names.emplace_back("bare_series");
+  for (const SingleValue& single : point.approximants) {
+    const auto [numerator, denominator] = single.degrees;
+    names.push_back(csv ? fmt::format("pade_{}_{}", numerator, denominator) : name_of(single.degrees));
+  }
+  return names;
+}
+
+Row cells_of(const EvalPoint& point, bool csv) {
+  const auto number = [&](double value, int digits) { return fmt::format("{:.{}g}", value + 0.0, csv ? 12 : digits); };
+  Row cells{number(point.temperature, 6)};
+  for (const Vector* k : {&point.reduced_k, &point.k}) {
+    for (const double component : *k) cells.push_back(number(std::abs(component) < 1e-9 ? 0 : component, 4));
+  }
+  cells.insert(cells.end(), {number(point.estimate.value, 7), number(point.estimate.spread, 2)});
+  cells.emplace_back(point.trusted() ? (csv ? "1" : "yes") : (csv ? "0" : "NO"));
+  if (point.bare_series) cells.push_back(number(*point.bare_series, 7));
+  for (const SingleValue& single : point.approximants) {
+    cells.push_back(number(single.value, 7) + (csv ? "" : single.sound ? " " : "*"));
+  }
+  return cells;
+}
+
+std::string poles_text(const EvalPoint& point) {
+  std::string text = fmt::format("\n* left out: defective, or past a real pole.\nPoles in beta{}:\n",
+                                 point.k.empty() ? "" : " at h = " + bracketed(point.reduced_k));
+  for (const SingleValue& single : point.approximants) {
+    Row poles;
+    for (const std::complex<double>& pole : single.poles) {
+      poles.push_back(pole.imag() == 0 ? fmt::format("{:.4g}", pole.real())
+                                       : fmt::format("{:.4g} +- {:.4g}i", pole.real(), pole.imag()));
+    }
+    if (poles.empty()) poles.emplace_back("none");
+    text += fmt::format("  {:8}{}{}\n", name_of(single.degrees), fmt::join(poles, ", "),
+                        single.defective ? " (defective)" : "");
+  }
+  return text;
+}
+
+std::string footer(const Evaluation& evaluation) {
+  const EvalPoint& first = evaluation.points.front();
+  std::string text;
+  if (first.k.empty() && first.trusted_above > 0) {
+    text += fmt::format("\nThe approximants agree within {:g} % above T = {:.3g}.\n",
+                        100 * evaluation.request.tolerance, first.trusted_above);
+  }
+  if (!evaluation.peaks.empty()) text += '\n';
+  for (const EvalPoint& peak : evaluation.peaks) {
+    text += fmt::format("Peak at T = {:g}: h = {}, k = {}, S = {}{}\n", peak.temperature, bracketed(peak.reduced_k, 3),
+                        bracketed(peak.k, 3), with_error(peak.estimate.value, peak.estimate.spread, "+-"),
+                        peak.trusted() ? "" : " (not trusted)");
+  }
+  return first.approximants.empty() ? text : text + poles_text(first);
+}
+
+}  // namespace
+
+std::string units_of(const EvalRequest& request) {
+  if (request.g) return fmt::format("emu per mole of spins for g = {:g}, with T and the couplings in K", *request.g);
+  return "per site, with k_B = g mu_B = 1 and T in the unit of the couplings";
+}
+
+std::string evaluation_text(const Evaluation& evaluation) {
+  const EvalRequest& request = evaluation.request;
+  std::string text =
+      fmt::format("{} from order {}, {}\n{}\nS = {}, {}\n", name_of(request.quantity), evaluation.order,
+                  units_of(request), without_controls(hamiltonian_of(evaluation.model)), evaluation.model.spin.name(),
+                  without_controls(coupling_list(evaluation.model, request.couplings)));
+  if (request.quantity == Quantity::structure_factor) text += "h is in reciprocal lattice units, and k is Cartesian\n";
+  Rows rows{column_names(evaluation.points.front(), false)};
+  for (const EvalPoint& point : evaluation.points) rows.push_back(cells_of(point, false));
+  return text + '\n' + aligned_table(rows, "") + footer(evaluation);
+}
+
+std::string evaluation_csv(const Evaluation& evaluation) {
+  std::string text = csv_header(column_names(evaluation.points.front(), true));
+  for (const EvalPoint& point : evaluation.points) text += fmt::format("{}\n", fmt::join(cells_of(point, true), ","));
+  return text;
+}
+
+std::string trust_warning(const Evaluation& evaluation) {
+  const auto count = std::ranges::count(evaluation.points, false, &EvalPoint::trusted);
+  if (count == 0) return "";
+  return fmt::format("{} of {} points are flagged: they lie below the temperature where the approximants stop agreeing",
+                     count, evaluation.points.size());
+}
+
+}  // namespace lcse

@@ -1,0 +1,131 @@
+// Lays out the summary and the plots of a fit.
+#include "report/fit_page.hpp"
+
+#include <fmt/core.h>
+
+#include "report/eval_plot.hpp"
+#include "report/fit_plots.hpp"
+#include "support/quoting.hpp"
+
+namespace lcse {
+namespace {
+
+constexpr std::string_view style = R"(
+body { margin: 0 auto; padding: 28px 24px 56px; max-width: 1320px; background: #fff; color: #22262b;
+       font: 15px/1.5 Helvetica, Arial, sans-serif; }
+h1 { font-size: 26px; margin: 0 0 4px; overflow-wrap: anywhere; }
+h2 { font-size: 19px; margin: 36px 0 12px; padding-bottom: 6px; border-bottom: 1px solid #d9dce1; }
+h3 { font-size: 15px; margin: 0 0 8px; }
+p { margin: 6px 0; }
+.lead { font-size: 20px; }
+.lead span { display: inline-block; margin-right: 1.4em; }
+.note, figcaption { color: #5b636e; font-size: 14px; }
+.warning { margin: 10px 0; padding: 8px 14px; border-left: 4px solid #e69f00; background: #fdf5e3; }
+.plots { display: grid; gap: 20px 28px; margin-top: 20px;
+         grid-template-columns: repeat(auto-fill, minmax(min(100%, 500px), 1fr)); }
+figure { margin: 0; break-inside: avoid; }
+figure > svg { width: 100%; height: auto; }
+figcaption { padding: 0 3% 0 12%; }
+.minimum { margin: 14px 0; padding: 14px 18px; border: 1px solid #d9dce1; border-left-width: 4px; border-radius: 4px;
+           break-inside: avoid; }
+.tables { display: flex; flex-wrap: wrap; gap: 12px 56px; align-items: start; overflow-x: auto; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: 3px 0 3px 26px; text-align: right; white-space: nowrap; }
+tr > :first-child { padding-left: 0; text-align: left; font-weight: 600; }
+th { border-bottom: 1px solid #d9dce1; color: #5b636e; font-weight: 400; }
+.facts td { text-align: left; vertical-align: top; white-space: normal; }
+)";
+
+std::string element(std::string_view tag, std::string_view text, std::string_view attributes = "") {
+  return fmt::format("<{0}{1}>{2}</{0}>\n", tag, attributes, escape_markup(text));
+}
+
+std::string table(const Rows& rows, bool headed = true) {
+  if (rows.empty()) return "";
+  std::string html = headed ? "<table>\n" : "<table class=\"facts\">\n";
+  for (const Row& row : rows) {
+    html += "<tr>";
+    for (const std::string& cell : row) html += element(headed && &row == &rows.front() ? "th" : "td", cell);
+    html += "</tr>\n";
+  }
+  return html + "</table>\n";
+}
+
+std::string figure(const Plot& plot, std::string_view caption) {
+  return "<figure>\n" + render_svg(plot) + element("figcaption", caption) + "</figure>\n";
+}
+
+std::string headline(const Fit& fit) {
+  const Minimum& best = fit.minima.front();
+  std::string html = "<p class=\"lead\">";
+  for (std::size_t i = 0; i < best.couplings.size(); ++i) {
+    html += element("span", fmt::format("{} = {} K", fit.model.lattice.couplings[i],
+                                        with_error(best.couplings[i].value, best.couplings[i].error, "±")));
+  }
+  html += element("span", "g = " + with_error(best.g.value, best.g.error, "±")) + "</p>\n";
+  html += element("p", fmt::format("{}; S = {}", hamiltonian_of(fit.model), fit.model.spin.name()), R"( class="note")");
+  for (const std::string& warning : fit.warnings) html += element("p", "Warning: " + warning, R"( class="warning")");
+  return html;
+}
+
+std::string fit_figures(const Fit& fit) {
+  std::string html =
+      figure(curve_plot(fit, Ordinate::chi), "Lines are the median of the Padé approximants, and bands their spread.");
+  html += figure(residual_plot(fit),
+                 "A trend that stands clear of the scatter and the band is something the model misses.");
+  if (fit.landscape) {
+    std::string caption = "All other free parameters are refitted at each point. Numbers mark the minima.";
+    if (!fit.settings.constraints.bounds().empty()) caption += " Grey lies outside the bounds.";
+    html += figure(landscape_plot(fit, *fit.landscape, Surface::median), caption);
+    if (!fit.landscape->approximants.empty()) {
+      html += figure(landscape_plot(fit, *fit.landscape, Surface::best_approximant),
+                     "Grey marks points where no approximant passes the filter.");
+    }
+  }
+  return html + figure(curve_plot(fit, Ordinate::chi_times_t), "χT tends to the Curie constant at high temperature.");
+}
+
+std::string scattering_figures(const std::vector<Evaluation>& scattering) {
+  if (scattering.empty()) return "";
+  std::string html = "<h2>Structure factor</h2>\n<div class=\"plots\">\n";
+  for (std::size_t i = 0; i < scattering.size(); ++i) {
+    const EvalPoint& peak = scattering[i].peaks.front();
+    Plot plot = plot_of(scattering[i]);
+    plot.title = fmt::format("S(k) for minimum {} at {:.3g} K", i + 1, peak.temperature);
+    if (peak.k.size() > 2) plot.title += ", in the plane of its peak";
+    html += figure(
+        plot, fmt::format("From order {}. The peak, {}, is at {} in reciprocal lattice units.", scattering[i].order,
+                          with_error(peak.estimate.value, peak.estimate.spread, "±"), bracketed(peak.reduced_k, 3)));
+  }
+  return html + "</div>\n";
+}
+
+std::string minima_section(const FitSummary& summary) {
+  std::string html = "<h2>Minima</h2>\n";
+  for (std::size_t i = 0; i < summary.minima.size(); ++i) {
+    const MinimumSummary& minimum = summary.minima[i];
+    html += fmt::format("<section class=\"minimum\" style=\"border-left-color: {}\">\n", series_colour(i));
+    html += element("h3", minimum.heading);
+    html += "<div class=\"tables\">\n" + table(minimum.values) + table(minimum.correlations) + "</div>\n";
+    for (const std::string& remark : minimum.remarks) html += element("p", remark);
+    html += "</section>\n";
+  }
+  html += element("p", error_note, R"( class="note")");
+  if (summary.valleys.empty()) return html;
+  return html + element("h2", valleys_heading) + table(summary.valleys);
+}
+
+}  // namespace
+
+std::string fit_page(const Fit& fit, const DataSource& source, const std::vector<Evaluation>& scattering) {
+  const FitSummary summary = summarise(fit, source, "±");
+  const std::string title = fit_title(source);
+  return fmt::format(
+      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n{}<style>{}</style>\n</head>\n<body>\n"
+      "{}{}<div class=\"plots\">\n{}</div>\n{}{}<h2>Data and method</h2>\n{}</body>\n</html>\n",
+      element("title", title), style, element("h1", title), headline(fit), fit_figures(fit), minima_section(summary),
+      scattering_figures(scattering), table(summary.facts, false));
+}
+
+}  // namespace lcse

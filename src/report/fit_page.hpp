@@ -1,0 +1,12 @@
+// A fit as one HTML page that needs no other file and runs no script.
+#pragma once
+
+#include "analysis/evaluation.hpp"
+#include "report/fit_summary.hpp"
+
+namespace lcse {
+
+/// `scattering` holds S(k) for the first few minima, or nothing.
+std::string fit_page(const Fit& fit, const DataSource& source, const std::vector<Evaluation>& scattering);
+
+}  // namespace lcse

@@ -1,0 +1,76 @@
+// A two-dimensional plot, and its rendering as SVG.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "fit/constraints.hpp"
+
+namespace lcse {
+
+struct Point {
+  double x = 0;
+  double y = 0;
+  double error = 0;  ///< in y: half the width of a line's band, or of a dot's bar
+};
+
+struct Tick {
+  double value = 0;
+  std::string label;
+};
+
+struct PlotAxis {
+  std::string label;
+  Range range;
+  bool logarithmic = false;
+  std::vector<Tick> ticks{};  ///< round numbers if empty
+};
+
+struct Trace {
+  enum class Style : std::uint8_t { line, dashed, thin, dots, rings };
+
+  std::string label;  ///< for the legend, if not empty
+  Style style = Style::line;
+  std::string colour;
+  std::vector<Point> points{};  ///< a line breaks at a value that is not finite
+};
+
+/// Values on an even grid that fills the plot, drawn as filled contours.
+struct Field {
+  PlotAxis scale;  ///< of the colours
+  std::size_t columns = 0;
+  Vector values{};  ///< row by row from the bottom; those that are not finite leave a gap
+  bool bright_when_low = false;
+};
+
+struct Marker {
+  Point point;
+  std::string label;
+};
+
+struct Plot {
+  std::string title;
+  PlotAxis x;
+  PlotAxis y;
+  std::vector<Trace> traces{};
+  std::optional<Field> field{};
+  std::vector<Marker> markers{};
+  std::optional<Tick> shaded_below{};  ///< in x, with a caption
+  bool square = false;
+};
+
+/// Colours that stay apart for colour-blind readers, after Okabe and Ito.
+std::string series_colour(std::size_t index);
+inline constexpr const char* data_colour = "#22262b";
+inline constexpr const char* faint_colour = "#8a929c";
+
+/// The range of the finite values, widened at each end by `margin` of its width on the axis.
+Range range_of(const Vector& values, double margin, bool logarithmic = false);
+
+/// A whole SVG file, which can also stand inside an HTML page.
+std::string render_svg(const Plot& plot);
+
+}  // namespace lcse

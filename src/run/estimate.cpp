@@ -1,0 +1,91 @@
+#include "run/estimate.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "formats/text/units.hpp"
+#include "model/results.hpp"
+#include "run/reporter.hpp"
+#include "run/trial.hpp"
+
+namespace lcse {
+namespace {
+
+// The seconds that a trial may take.
+constexpr double dry_run_budget = 5;
+constexpr double check_budget = 2;
+
+/// Smaller tables do not show how they will grow.
+constexpr double telling_table_bytes = 200e3;
+
+/// The factor by which an estimate of memory may be wrong for each order that it extrapolates.
+constexpr double doubt_per_order = 1.5;
+
+/// A job is refused if it needs this many times the memory that there is, and warned of within that factor.
+constexpr double benefit_of_doubt = 1.5;
+
+/// Whether the job fits so surely that more orders would be a waste. The last three would be a noticeable one.
+bool surely_fits(const Trial& trial, double available) {
+  if (trial.table_bytes() < telling_table_bytes) return trial.orders_left() <= 3;
+  return trial.final_bytes() * std::pow(doubt_per_order, trial.orders_left()) < available;
+}
+
+/// Runs the trial until `enough` says so, or another order would itself strain the memory.
+template <class Enough>
+void run_trial(Trial& trial, double available, const Enough& enough) {
+  const double at_start = peak_memory();
+  while (!enough() && 8 * (peak_memory() - at_start) < available && trial.advance()) continue;
+}
+
+std::string describe_shortage(double needed, const Resources& resources) {
+  return fmt::format("about {} of memory{}, and {} is available", format_bytes(needed),
+                     resources.threads.size() > 1 ? " on each rank" : "", format_bytes(resources.memory));
+}
+
+}  // namespace
+
+std::string describe(const Resources& resources) {
+  std::string threads = format_count(std::reduce(resources.threads.begin(), resources.threads.end()), "thread");
+  if (resources.threads.size() == 1) return threads;
+  return fmt::format("{} ranks with {} in all", resources.threads.size(), threads);
+}
+
+std::string describe_estimate(const Job& job, const Resources& resources, const Expander& expansion) {
+  Trial trial(job, resources.threads.front(), dry_run_budget, expansion);
+  run_trial(trial, resources.memory, [] { return false; });
+  double total = 0;
+  std::string stages;
+  for (std::size_t i = 0; i < stage_names.size(); ++i) {
+    const double seconds = trial.final_seconds(static_cast<Stage>(i)) / resources.cores;
+    stages += fmt::format("  {:9}{}\n", stage_names[i], format_duration(seconds));
+    total += seconds;
+  }
+  const double needed = trial.final_bytes();
+  return fmt::format(
+      "{}: {}, on {}\nestimated time: {}\n{}estimated memory: {} per rank\n{}\n"
+      "The figures are for a run from nothing, and come from a trial up to order {}.\n",
+      job.source, describe(job.orders), describe(resources), format_duration(total), stages, format_bytes(needed),
+      fmt::format("It {} in the {} available.", needed > resources.memory ? "does not fit" : "fits",
+                  format_bytes(resources.memory)),
+      trial.order());
+}
+
+void check_memory(const Job& job, const Resources& resources, const Expander& expansion) {
+  Trial trial(job, resources.threads.front(), check_budget, expansion);
+  run_trial(trial, resources.memory, [&] { return surely_fits(trial, resources.memory); });
+  const double needed = trial.final_bytes();
+  if (needed > benefit_of_doubt * resources.memory) {
+    throw InputError(fmt::format(
+        "{}: the job cannot fit in memory: it needs {}. Lower the order, or use {}. The estimate is good to a factor "
+        "of 3, and --no-memory-check starts the run anyway",
+        job.source, describe_shortage(needed, resources),
+        resources.threads.size() > 1 ? "fewer ranks with more threads each" : "a machine with more"));
+  }
+  if (needed > resources.memory / benefit_of_doubt) {
+    warn("the job may not fit: it needs " + describe_shortage(needed, resources));
+  }
+}
+
+}  // namespace lcse

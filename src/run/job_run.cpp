@@ -1,0 +1,179 @@
+#include "run/job_run.hpp"
+
+#include <fmt/core.h>
+
+#include <future>
+#include <iostream>
+#include <numeric>
+
+#include "formats/text/units.hpp"
+#include "model/results.hpp"
+#include "model/same_model.hpp"
+#include "run/briefing.hpp"
+#include "run/estimate.hpp"
+#include "run/job_record.hpp"
+#include "store/results_file.hpp"
+#include "store/series_layout.hpp"
+
+namespace lcse {
+namespace {
+
+/// How often a run looks at the clock and for signals, beside doing so between tasks.
+constexpr Seconds watch_period{0.02};
+
+/// The seconds that a run which has been told to stop may spend on folding its journal in.
+constexpr double patience_on_stop = 2;
+
+}  // namespace
+
+JobRun::JobRun(Job job, const RunOptions& options, Resources resources, Stopwatch since_launch)
+    : job_(std::move(job)),
+      options_(options),
+      resources_(std::move(resources)),
+      since_launch_(since_launch),
+      reporter_(options.quiet),
+      file_(job_.output),
+      ledger_(&file_),
+      checkpoints_(file_, ledger_, adopt_file(), options.checkpoint_interval.value_or(job_.checkpoint_interval)) {
+  if (!file_.lock().protects()) warn("this file system has no locks, so take care to start only one run on the file");
+  for (const std::filesystem::path& path : job_.reuse) ledger_.borrow_from(path);
+  put_all(opening_, encode_job(job_));
+}
+
+/// Fits the job to what the file holds, and returns the orders of its series.
+Orders JobRun::adopt_file() {
+  const Snapshot* stored = file_.snapshot();
+  if (stored == nullptr) return {};
+  const std::string name = job_.output.string();
+  const Job earlier = load_job(*stored);
+  if (const std::optional<std::string> difference = difference_between(earlier.model, job_.model)) {
+    throw InputError(fmt::format(
+        "{0} holds a different model from {1}: {2}. It was left as it is. Name another file with --output or "
+        "'output:' (and add 'reuse: {0}' to borrow its weights), or move it away",
+        name, job_.source, *difference));
+  }
+  if (stored->has_broken_tail()) {
+    warn(name + ": its last checkpoint is truncated or damaged; carrying on from the one before");
+  }
+  job_.model = with_geometry_of(earlier.model, job_.model);
+  const bool moved = job_.model.lattice != earlier.model.lattice;
+  if (moved) reporter_.say(name + ": taking over the job's new positions and lattice vectors; the series still hold");
+  if (moved || job_.fit != earlier.fit) put_fit(opening_, std::nullopt);
+  return orders_of(*stored);
+}
+
+void JobRun::run(World& world, const Expander& expansion) {
+  try {
+    if (covers(checkpoints_.orders(), job_.orders)) {
+      reporter_.say(job_.output.string() + " already has the series that the job asks for");
+      checkpoints_.commit(std::move(opening_));
+    } else {
+      compute_series(world, expansion);
+    }
+    Changes last;
+    if (job_.fit) put_fit(last, fit(*job_.fit));
+    checkpoints_.close(unlimited, std::move(last));
+  } catch (const Stopped& stopped) {
+    checkpoints_.close(patience_on_stop);
+    throw Stopped(resume_advice(stopped));
+  }
+  summarise();
+  if (const std::optional<FitOutput> output = load_fit(*file_.snapshot()); output && job_.fit) {
+    deliver_fit(*job_.fit, *output);
+  }
+}
+
+void JobRun::compute_series(World& world, const Expander& expansion) {
+  if (options_.check_memory) check_memory(job_, resources_, expansion);
+  const bool resuming = file_.snapshot() != nullptr;
+  checkpoints_.commit(std::move(opening_));
+  reporter_.say(fmt::format("{} {}: {}, on {}", resuming ? "resuming" : "computing", job_.output.string(),
+                            describe(job_.orders), describe(resources_)));
+  // Half of the time is kept for work however slow the start was, so that repeated short runs get somewhere.
+  if (const auto limit = options_.max_time) stop_.stop_after(std::max(*limit - since_launch_.seconds(), *limit / 2));
+  ledger_.start_clock();
+  Scheduler scheduler(world, resources_.threads, options_.task_size ? options_.task_size : job_.task_size, stop_);
+  LeadingRunner runner(scheduler, ledger_);
+  send_briefing(world, {job_, resources_.threads, runner.inventory()});
+  try {
+    expand_with_checkpoints(runner, expansion);
+    workload_ = scheduler.workload();
+  } catch (...) {
+    checkpoints_.commit();  // if a checkpoint is what stopped the run, this throws its error
+    throw;
+  }
+}
+
+void JobRun::expand_with_checkpoints(Runner& runner, const Expander& expansion) {
+  const int top_order = highest_order(job_.orders);
+  const Ticker watch(watch_period, [&, saved_on_stop = false]() mutable {
+    try {
+      // A launcher may follow SIGTERM with SIGKILL before the tasks in flight are back.
+      if (stop_.due() && !std::exchange(saved_on_stop, true)) checkpoints_.commit();
+      checkpoints_.commit_if_due();
+      reporter_.update(ledger_.position(), ledger_.timings(), top_order);
+    } catch (...) {
+      stop_.request();
+    }
+  });
+  const auto on_order = [&](const Results& results) {
+    const Orders orders = orders_of(results);
+    const bool is_new = !covers(checkpoints_.orders(), orders);
+    checkpoints_.record(results, !covers(orders, job_.orders));
+    if (!is_new) return;
+    reporter_.say(
+        fmt::format("order {} finished after {}", highest_order(orders), format_duration(since_launch_.seconds())));
+  };
+  checkpoints_.record(expansion(job_.model, job_.orders, runner, on_order), false);
+}
+
+FitOutput JobRun::fit(const FitRequest& request) {
+  checkpoints_.close(0);
+  if (std::optional<FitOutput> cached = load_fit(*file_.snapshot())) return *cached;
+  stop_.check();
+  reporter_.say("fitting " + request.data_name);
+  std::future<FitOutput> output = std::async(std::launch::async, compute_fit, request, load_results(*file_.snapshot()));
+  try {
+    while (output.wait_for(watch_period) != std::future_status::ready) stop_.check();
+    return output.get();
+  } catch (const Stopped& stopped) {
+    // A fit cannot be interrupted and has nothing to save, so the process ends without waiting for it.
+    std::cerr << "lcse: " << resume_advice(stopped) << '\n';
+    std::_Exit(static_cast<int>(ExitStatus::stopped));
+  } catch (...) {
+    checkpoints_.close(unlimited);
+    throw;
+  }
+}
+
+void JobRun::summarise() {
+  const std::string name = job_.output.string();
+  if (file_.snapshot()->has_journal()) {
+    warn(
+        fmt::format("the disk is too full to rewrite {0}. lcse reads all of it, but other HDF5 programs will see "
+                    "older contents until you free some space and run 'lcse resume {0}'",
+                    name));
+  }
+  const Timings timings = ledger_.timings();
+  std::string stages;
+  for (std::size_t i = 0; i < stage_names.size(); ++i) {
+    stages += fmt::format("{} {}, ", stage_names[i], format_duration(timings.of_stage(static_cast<Stage>(i))));
+  }
+  const double seconds = since_launch_.seconds();
+  reporter_.say(fmt::format("done in {}: {} ({}) has {}", format_duration(seconds), name,
+                            format_bytes(static_cast<double>(file_.size_with({}))), describe(checkpoints_.orders())));
+  reporter_.say(fmt::format("  time: {}checkpoints {}", stages, format_duration(checkpoints_.seconds())));
+  if (workload_.tasks > 0) {
+    const int threads = std::reduce(resources_.threads.begin(), resources_.threads.end());
+    reporter_.say(fmt::format("  load: {} kept {} busy for {:.1f} % of the time", format_count(workload_.tasks, "task"),
+                              format_count(threads, "thread"), 100 * workload_.seconds / (threads * seconds)));
+  }
+  reporter_.say("  peak memory: " + format_bytes(peak_memory()));
+}
+
+std::string JobRun::resume_advice(const Stopped& stopped) const {
+  return fmt::format("{0}; {1} has {2}. Carry on with 'lcse resume {1}'", stopped.what(), job_.output.string(),
+                     describe(checkpoints_.orders()));
+}
+
+}  // namespace lcse

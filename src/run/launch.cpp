@@ -1,0 +1,61 @@
+#include "run/launch.hpp"
+
+#include <csignal>
+#include <iostream>
+
+#include "run/briefing.hpp"
+#include "run/estimate.hpp"
+#include "run/job_record.hpp"
+#include "run/job_run.hpp"
+
+namespace lcse {
+namespace {
+
+void follow_rank_zero(World& world, const Expander& expansion) {
+  try {
+    gather_placements(world);
+    const Briefing briefing = receive_briefing(world);
+    StopRequest stop;
+    Scheduler scheduler(world, briefing.threads, std::nullopt, stop);
+    FollowingRunner runner(scheduler, briefing.inventory);
+    expansion(briefing.job.model, briefing.job.orders, runner, [](const Results& /*results*/) {});
+  } catch (...) {
+    world.report(std::current_exception());
+  }
+}
+
+}  // namespace
+
+void launch(const std::function<Job()>& read, const RunOptions& options, const Expander& expansion) {
+  const Stopwatch since_launch;
+  if (!options.dry_run) catch_stop_signals();
+  std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then reads as a full disk
+  World world = World::join();
+  if (world.rank() != 0) return follow_rank_zero(world, expansion);
+
+  const std::vector<Placement> placements = gather_placements(world);
+  Job job = read();
+  for (const std::string& note : job.notes) Reporter(options.quiet).say(note);
+  const Resources resources = plan_resources(placements, options.threads ? options.threads : job.threads);
+  if (started_by_launcher() && !resources.advice.empty()) warn(resources.advice);
+  if (job.fit) check_fit(*job.fit, job.model);
+  if (options.dry_run) {
+    std::cout << describe_estimate(job, resources, expansion);
+  } else {
+    JobRun(std::move(job), options, resources, since_launch).run(world, expansion);
+  }
+}
+
+Job job_to_resume(const std::filesystem::path& path) {
+  Job job = load_job(Snapshot(path));
+  job.output = path;
+  std::erase_if(job.reuse, [](const std::filesystem::path& lender) {
+    std::error_code ignored;
+    if (std::filesystem::exists(lender, ignored)) return false;
+    warn(lender.string() + " is gone, so the weights that were not borrowed from it yet will be computed");
+    return true;
+  });
+  return job;
+}
+
+}  // namespace lcse

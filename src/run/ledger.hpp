@@ -1,0 +1,81 @@
+// Rank 0's tables, how far each has got, and what of that the results file has yet to be told.
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <set>
+
+#include "parallel/waiting.hpp"
+#include "run/progress.hpp"
+#include "run/sums.hpp"
+#include "store/results_writer.hpp"
+
+namespace lcse {
+
+/// Inserts the rows of a log, having made room for all of them.
+void insert_whole_log(Table& table, std::string_view log);
+
+/// One thread walks through the steps. Any thread may call `merge` during a step, and the last three at any time.
+class Ledger {
+ public:
+  /// Tables are loaded from `file` when they are first asked for. Without a file they live in memory alone.
+  explicit Ledger(const ResultsWriter* file = nullptr);
+
+  /// Lets the `fill` tables of another results file add to ours.
+  void borrow_from(const std::filesystem::path& path);
+
+  /// The tables that may have rows from earlier runs, and those among them that are finished.
+  [[nodiscard]] std::set<std::string> stored_tables() const;
+  [[nodiscard]] std::set<std::string> finished_tables() const;
+
+  const Table& table(const std::string& name);
+  void discard(const std::string& name);
+  /// Ends the use of all tables. The next `take_changes` frees each as it goes, so that its copies take no more room.
+  void retire();
+
+  /// The time from now on counts towards the steps.
+  void start_clock() { uncounted_.restart(); }
+  /// Returns the items that are left to do.
+  std::vector<ItemRange> begin(const Step& step);
+  void merge(ItemRange task, std::string_view log);
+  void finish();
+  /// The most bytes that the tables have taken at the end of a step.
+  [[nodiscard]] std::size_t peak_memory() const { return peak_memory_; }
+
+  /// What has changed since the last call. It must be committed, or nothing later may be.
+  Changes take_changes();
+  [[nodiscard]] Position position() const;
+  [[nodiscard]] Timings timings() const;
+
+ private:
+  struct Entry {
+    Table rows;
+    std::size_t saved = 0;    ///< bytes of its log that the file has
+    bool superseded = false;  ///< whether the file has rows that must go
+
+    std::optional<Change> take_change();
+  };
+  struct Lender {
+    std::unique_ptr<Snapshot> file;
+    std::set<std::string> tables;
+  };
+
+  Entry& entry(const std::string& name);
+  [[nodiscard]] std::string stored_log(const std::string& name) const;
+  template <class Edit>
+  void edit(const Edit& change);
+  void count_time();
+
+  const ResultsWriter* file_;
+  std::vector<Lender> lenders_;
+  mutable std::mutex mutex_;
+  Progress progress_;
+  std::map<std::string, Entry> entries_;
+  std::optional<Sums> sums_;  // of the step in progress
+  Stopwatch uncounted_;
+  std::size_t peak_memory_ = 0;
+  bool consistent_ = true;
+  bool retired_ = false;
+};
+
+}  // namespace lcse

@@ -1,0 +1,39 @@
+// Progress on standard error: one line that updates on a terminal, and plain lines in a batch log.
+#pragma once
+
+#include <mutex>
+
+#include "parallel/waiting.hpp"
+#include "run/progress.hpp"
+
+namespace lcse {
+
+void warn(const std::string& message);
+
+/// The seconds until `top_order` is finished, from how the last orders grew. Nothing while they say too little.
+std::optional<double> time_left(const Timings& timings, int order, int top_order);
+
+/// Any thread may use it.
+class Reporter {
+ public:
+  explicit Reporter(bool quiet);
+  ~Reporter();
+
+  /// A line that stays.
+  void say(const std::string& line);
+  /// Shows where the run is, unless it has just done so.
+  void update(const Position& position, const Timings& timings, int top_order);
+  [[nodiscard]] double elapsed() const { return clock_.seconds(); }
+
+ private:
+  void erase_live_line();
+
+  bool quiet_;
+  bool terminal_;
+  bool live_line_ = false;
+  Stopwatch clock_;
+  Stopwatch since_update_;
+  std::mutex mutex_;
+};
+
+}  // namespace lcse

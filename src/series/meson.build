@@ -1,1 +1,0 @@
-sources += files('fixed_width_list.cpp', 'integer.cpp', 'polynomial.cpp', 'results.cpp', 'spin.cpp')

@@ -1,1 +1,0 @@
-sources += files('quoting.cpp', 'table.cpp', 'text.cpp')

@@ -1,5 +1,0 @@
-test_sources += files(
-  'evaluation.cpp',
-  'fitting.cpp',
-  'models.cpp',
-)

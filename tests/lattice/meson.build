@@ -1,6 +1,0 @@
-test_sources += files(
-  'alps.cpp',
-  'cif.cpp',
-  'job.cpp',
-  'library.cpp',
-)

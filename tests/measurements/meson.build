@@ -1,4 +1,0 @@
-test_sources += files(
-  'magnetometer.cpp',
-  'tables.cpp',
-)
