@@ -2,11 +2,13 @@
 #include "formats/options/option_values.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <boost/algorithm/string/trim.hpp>
 #include <cmath>
 #include <filesystem>
 
+#include "formats/text/energy.hpp"
 #include "formats/text/expression.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -98,7 +100,15 @@ double parse_number(std::string_view option, const std::string& text) {
   try {
     return evaluate_expression(text);
   } catch (const InputError& error) {
-    refuse_option(option, fmt::format("{}; options take no units", error.what()));
+    refuse_option(option, fmt::format("{}; this option takes no unit", error.what()));
+  }
+}
+
+double parse_energy(std::string_view option, const std::string& text) {
+  try {
+    return parse_energy(text);
+  } catch (const InputError& error) {
+    refuse_option(option, error.what());
   }
 }
 

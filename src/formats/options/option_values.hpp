@@ -34,6 +34,9 @@ std::size_t choose(std::string_view option, const std::string& word, const std::
 /// A number or arithmetic, such as 2*pi/3.
 double parse_number(std::string_view option, const std::string& text);
 
+/// The same with an optional unit, as in 1.13meV or 9.1/cm. The result is in kelvin.
+double parse_energy(std::string_view option, const std::string& text);
+
 /// One number, FROM:TO:STEP, or FROM:TO for 101 values.
 Vector parse_sequence(std::string_view option, const std::string& text);
 
