@@ -37,6 +37,17 @@ Results symbolic_dimer() {
   return {{lattice, Spin::symbolic()}, {}, Series{1, {{{0, 1}, Rational(1, 3)}, {{1, 2}, Rational(-1, 9)}}}, {}};
 }
 
+/// Spins 1/2 and 1 with an Ising bond, to first order. The second has g = gc along z and 0 across.
+Results unlike_dimer() {
+  Lattice lattice{{}, {{"A", {0}}, {"B", {1}, Spin{2}}}, {"K"}, {{0, 1, {}, 0}}, {"gc"}};
+  lattice.bonds[0].matrix.emplace()[2][2] = {{0, Surd{1}}};
+  lattice.sites[1].g.emplace()[2][2] = {{0, Surd{1}}};
+  Series chi{1, {{{0, 0}, Rational(1, 8)}}};
+  chi.components["zz"] = {{{0, 2}, Rational(1, 3)}, {{1, 1}, Rational(-1, 6)}};
+  chi.variables = {{"gc", "a g factor"}};
+  return {{lattice, Spin{}}, {}, chi};
+}
+
 Results awkward_names() {
   Results results = chain();
   results.model.lattice.couplings = {"J'\"*)\\", "coefficient"};
@@ -75,6 +86,21 @@ TEST_CASE("JSON has the documented form") {
   CHECK(read["lattice"]["sites"][1] == json::parse(R"({"name": "B", "position": [0.75]})"));
   CHECK(read["lattice"]["bonds"][1] ==
         json::parse(R"({"coupling": "J2", "ratio": "1", "from": "B", "to": "A", "cell": [1]})"));
+}
+
+TEST_CASE("Components and further variables reach every export") {
+  const nlohmann::json read = nlohmann::json::parse(exported(export_json, unlike_dimer()));
+  CHECK(read["spin"] == "mixed");
+  CHECK(read["lattice"]["sites"][1]["g"] == "{zz: gc}");
+  CHECK(read["lattice"]["bonds"][0]["matrix"] == "{zz: K}");
+  CHECK(read["susceptibility"]["variables"][0]["name"] == "gc");
+  CHECK(read["susceptibility"]["components"][0]["terms"][1] ==
+        nlohmann::json::parse(R"({"powers": [1], "variable_powers": [1], "coefficient": "-1/6"})"));
+  CHECK_THAT(exported(export_csv, unlike_dimer()),
+             Contains("\nseries,component,K,gc,coefficient,decimal\nsusceptibility,,0,0,1/8,") &&
+                 Contains("\nsusceptibility,zz,1,1,-1/6,"));
+  CHECK_THAT(exported(export_mathematica, unlike_dimer()),
+             Contains("susceptibilityZZ[beta_, coupling1_, gc_] := (\n  + 1/3*gc^2\n  - 1/6*beta*coupling1*gc);"));
 }
 
 TEST_CASE("CSV has one row for each term, by rising order") {

@@ -4,22 +4,43 @@
 
 namespace lcse::exports {
 
-std::vector<LabelledSeries> scalar_series(const Results& results) {
-  std::vector<LabelledSeries> all;
-  if (results.free_energy) all.push_back({{"free_energy", "-beta F / N - ln(2S+1)"}, *results.free_energy});
-  if (results.susceptibility) {
-    all.push_back({{"susceptibility", "chi / beta = (1/N) sum over i, j of <Sz_i Sz_j>"}, *results.susceptibility});
+std::string convention_of(const Model& model) {
+  std::string text = "H = sum over bonds of J S_i.S_j, each bond once, J > 0 antiferromagnetic. ";
+  if (!model.is_isotropic()) {
+    text += "A bond with a matrix M has the term S_from.M.S_to instead, and a single-ion matrix D adds S.D.S. ";
+  }
+  if (!model.is_heisenberg()) text += "The moment of a site is g.S, and ln(2S+1) is the mean over the sites. ";
+  return text + "Every series is per site, in powers of beta J for each coupling.";
+}
+
+std::vector<NamedSeries> series_in(const Results& results) {
+  std::vector<NamedSeries> all;
+  for (const SeriesKind& kind : series_kinds) {
+    if (const std::optional<Series>& series = results.*kind.series) all.push_back({kind, *series});
   }
   return all;
 }
 
+std::vector<std::pair<std::string, std::string>> site_properties(const Site& site, const Lattice& lattice) {
+  std::vector<std::pair<std::string, std::string>> properties;
+  if (site.spin) properties.emplace_back("spin", site.spin->name());
+  if (site.single_ion) properties.emplace_back("single_ion", to_text(*site.single_ion, lattice.couplings));
+  if (site.g) properties.emplace_back("g", to_text(*site.g, lattice.g_names));
+  if (!site.ion.empty()) properties.emplace_back("ion", site.ion);
+  return properties;
+}
+
+std::string spin_of(const Model& model) { return model.has_one_spin() ? model.spin.name() : "mixed"; }
+
 std::vector<Term> terms_of(const Polynomial& polynomial, const Model& model) {
   const int couplings = static_cast<int>(model.lattice.couplings.size());
+  const int spin_powers = model.spin.is_symbolic() ? 1 : 0;
   std::vector<Term> terms;
   terms.reserve(polynomial.size());
   for (const auto& [powers, coefficient] : polynomial) {
     terms.push_back({order_of(powers, couplings), Powers(powers.begin(), powers.begin() + couplings),
-                     model.spin.is_symbolic() ? powers.back() : 0, coefficient});
+                     spin_powers > 0 ? powers[couplings] : 0,
+                     Powers(powers.begin() + couplings + spin_powers, powers.end()), coefficient});
   }
   std::ranges::stable_sort(terms, {}, &Term::order);
   return terms;

@@ -1,38 +1,36 @@
-// What all exports share: the convention, the meaning of each series, and the order of terms.
+// What all exports share: the convention, the list of series, and the order of terms.
 #pragma once
 
-#include <string_view>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "model/results.hpp"
 
 namespace lcse::exports {
 
-inline constexpr std::string_view convention =
-    "H = sum over bonds of J S_i.S_j, each bond once, J > 0 antiferromagnetic. "
-    "Every series is per site, in powers of beta J for each coupling.";
+/// The Hamiltonian, and what the series are in.
+std::string convention_of(const Model& model);
 
-struct Label {
-  std::string_view name;
-  std::string_view meaning;
-};
-
-inline constexpr Label structure_factor_label{"structure_factor",
-                                              "every non-zero <Sz_from Sz_to> at equal times; S(k) = sum of correlator "
-                                              "* cos(k.(r_to - r_from)) / sites per cell"};
-
-struct LabelledSeries {
-  Label label;
+struct NamedSeries {
+  const SeriesKind& kind;
   const Series& series;
 };
 
-/// The free energy and the susceptibility, as far as the results have them.
-std::vector<LabelledSeries> scalar_series(const Results& results);
+/// The series that the results have.
+std::vector<NamedSeries> series_in(const Results& results);
+
+/// What a site has beyond its position, in a job's words: {"spin", "1"}, {"single_ion", "{zz: D}"}, ...
+std::vector<std::pair<std::string, std::string>> site_properties(const Site& site, const Lattice& lattice);
+
+/// The spin of the model, or "mixed".
+std::string spin_of(const Model& model);
 
 struct Term {
   int order = 0;
-  Powers powers;       ///< one for each coupling
-  int spin_power = 0;  ///< of S(S+1), if the spin is symbolic
+  Powers powers;           ///< one for each coupling
+  int spin_power = 0;      ///< of S(S+1), if the spin is symbolic
+  Powers variable_powers;  ///< one for each of the series' other variables
   Rational coefficient;
 };
 

@@ -1,5 +1,6 @@
 // The JSON export. It is written term by term, since a series in many couplings can have millions.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <utility>
 
@@ -41,8 +42,11 @@ std::string ends_of(const Pair& pair, const Lattice& lattice) {
 void write_terms(std::ostream& out, const Polynomial& polynomial, const Model& model, int indent) {
   out << R"("terms": )";
   write_array(out, terms_of(polynomial, model), indent, [&](const Term& term) {
-    const std::string spin = model.spin.is_symbolic() ? fmt::format(R"("spin_power": {}, )", term.spin_power) : "";
-    out << fmt::format(R"({{"powers": [{}], {}"coefficient": "{}"}})", fmt::join(term.powers, ", "), spin,
+    std::string others = model.spin.is_symbolic() ? fmt::format(R"("spin_power": {}, )", term.spin_power) : "";
+    if (!term.variable_powers.empty()) {
+      others += fmt::format(R"("variable_powers": [{}], )", fmt::join(term.variable_powers, ", "));
+    }
+    out << fmt::format(R"({{"powers": [{}], {}"coefficient": "{}"}})", fmt::join(term.powers, ", "), others,
                        term.coefficient.get_str());
   });
 }
@@ -53,18 +57,54 @@ void write_lattice(std::ostream& out, const Lattice& lattice) {
               [&](const auto& vector) { out << fmt::format("[{}]", fmt::join(vector, ", ")); });
   out << ",\n  \"sites\": ";
   write_array(out, lattice.sites, 3, [&](const Site& site) {
-    out << fmt::format(R"({{"name": {}, "position": [{}]}})", json_string(site.name), fmt::join(site.position, ", "));
+    out << fmt::format(R"({{"name": {}, "position": [{}])", json_string(site.name), fmt::join(site.position, ", "));
+    for (const auto& [key, value] : site_properties(site, lattice)) {
+      out << fmt::format(R"(, "{}": {})", key, json_string(value));
+    }
+    out << '}';
   });
   out << ",\n  \"bonds\": ";
   write_array(out, lattice.bonds, 3, [&](const Bond& bond) {
+    if (bond.matrix) {
+      out << fmt::format(R"({{"matrix": {}, {}}})", json_string(to_text(*bond.matrix, lattice.couplings)),
+                         ends_of(bond, lattice));
+      return;
+    }
     out << fmt::format(R"({{"coupling": {}, "ratio": "{}", {}}})", json_string(lattice.couplings[bond.coupling]),
                        bond.ratio.get_str(), ends_of(bond, lattice));
   });
   out << '}';
 }
 
-void open_series(std::ostream& out, const Label& label, int order) {
-  out << fmt::format(",\n \"{}\": {{\"meaning\": \"{}\",\n  \"order\": {}, ", label.name, label.meaning, order);
+void write_series(std::ostream& out, const SeriesKind& kind, const Series& series, const Model& model) {
+  out << fmt::format(",\n \"{}\": {{\"meaning\": {},\n  \"order\": {}, ", kind.name, json_string(kind.meaning),
+                     series.order);
+  if (!series.variables.empty()) {
+    out << R"("variables": )";
+    write_array(out, series.variables, 3, [&](const Variable& variable) {
+      out << fmt::format(R"({{"name": {}, "meaning": {}}})", json_string(variable.name), json_string(variable.meaning));
+    });
+    out << ",\n  ";
+  }
+  if (kind.by_pairs) {
+    out << R"("correlators": )";
+    write_array(out, series.correlators, 3, [&](const Correlator& correlator) {
+      out << '{' << ends_of(correlator, model.lattice) << ", ";
+      write_terms(out, correlator.terms, model, 4);
+      out << '}';
+    });
+  } else {
+    write_terms(out, series.terms, model, 3);
+  }
+  if (!series.components.empty()) {
+    out << ",\n  \"components\": ";
+    write_array(out, series.components, 3, [&](const auto& component) {
+      out << fmt::format(R"({{"axes": {}, )", json_string(component.first));
+      write_terms(out, component.second, model, 4);
+      out << '}';
+    });
+  }
+  out << '}';
 }
 
 }  // namespace
@@ -73,25 +113,11 @@ void export_json(const Results& results, std::ostream& out) {
   const Model& model = results.model;
   std::vector<std::string> couplings = model.lattice.couplings;
   for (std::string& name : couplings) name = json_string(name);
-  out << fmt::format("{{\"convention\": \"{}{}\",\n \"couplings\": [{}], \"spin\": \"{}\"", convention,
+  out << fmt::format("{{\"convention\": \"{}{}\",\n \"couplings\": [{}], \"spin\": \"{}\"", convention_of(model),
                      model.spin.is_symbolic() ? " Each term has the further factor (S(S+1))^spin_power." : "",
-                     fmt::join(couplings, ", "), model.spin.name());
+                     fmt::join(couplings, ", "), spin_of(model));
   write_lattice(out, model.lattice);
-  for (const auto& [label, series] : scalar_series(results)) {
-    open_series(out, label, series.order);
-    write_terms(out, series.terms, model, 3);
-    out << '}';
-  }
-  if (results.structure_factor) {
-    open_series(out, structure_factor_label, results.structure_factor->order);
-    out << R"("correlators": )";
-    write_array(out, results.structure_factor->correlators, 3, [&](const Correlator& correlator) {
-      out << '{' << ends_of(correlator, model.lattice) << ", ";
-      write_terms(out, correlator.terms, model, 4);
-      out << '}';
-    });
-    out << '}';
-  }
+  for (const auto& [kind, series] : series_in(results)) write_series(out, kind, series, model);
   out << "}\n";
 }
 

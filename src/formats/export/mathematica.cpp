@@ -1,12 +1,16 @@
 // The Mathematica export: a function for each series. Users' names stand only in strings, unless they are safe symbols.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/case_conv.hpp>
+#include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <cctype>
 
 #include "formats/export/contents.hpp"
 #include "formats/export/export.hpp"
+#include "support/quoting.hpp"
 
 namespace lcse {
 namespace {
@@ -56,64 +60,96 @@ Words symbols_of(const Words& couplings) {
   return symbols;
 }
 
-class Writer {
- public:
-  Writer(const Model& model, std::ostream& out)
-      : model_(model), out_(out), symbols_(symbols_of(model.lattice.couplings)) {
-    Words arguments{"beta"};
-    arguments.insert(arguments.end(), symbols_.begin(), symbols_.end());
-    if (model.spin.is_symbolic()) arguments.emplace_back("S");
-    arguments_ = fmt::format("{}", fmt::join(arguments, ", "));
-    patterns_ = fmt::format("{}_", fmt::join(arguments, "_, "));
+/// A variable keeps its name if that is short and starts in lower case, as no built-in symbol does.
+Words symbols_of(const std::vector<Variable>& variables) {
+  Words symbols;
+  for (const auto& [name, meaning] : variables) {
+    const bool safe = name.size() <= 3 && name != "k" && std::islower(static_cast<unsigned char>(name[0])) != 0 &&
+                      std::ranges::all_of(name, [](unsigned char c) { return std::isalnum(c) != 0; });
+    symbols.push_back(name == "sqrt(3)" ? "Sqrt[3]" : safe ? name : fmt::format("variable{}", symbols.size() + 1));
   }
+  return symbols;
+}
+
+/// free_energy becomes freeEnergy, since an underscore would make a pattern.
+std::string function_name(std::string name) {
+  for (std::size_t gap = 0; (gap = name.find('_')) != std::string::npos;) {
+    name.replace(gap, 2, 1, static_cast<char>(std::toupper(name[gap + 1])));
+  }
+  return name;
+}
+
+/// A user's text cannot end the comment.
+std::string comment(const std::string& text) {
+  return "(* " + boost::replace_all_copy(boost::replace_all_copy(without_controls(text), "*)", "* )"), "(*", "( *") +
+         " *)\n";
+}
+
+class MathematicaWriter {
+ public:
+  MathematicaWriter(const Model& model, std::ostream& out)
+      : model_(model), out_(out), couplings_(symbols_of(model.lattice.couplings)) {}
 
   void write_model() {
     const Lattice& lattice = model_.lattice;
     out_ << fmt::format("(* {}\n   Spin {}. The functions take the couplings in the order of couplingNames. *)\n\n",
-                        convention, model_.spin.name())
+                        convention_of(model_), spin_of(model_))
          << "Clear[couplingNames, siteNames, latticeVectors, sitePositions, seriesOrder,\n"
             "  freeEnergy, susceptibility, correlators, displacement, structureFactor];\n\n"
          << "couplingNames = " << list_of(lattice.couplings, string_literal)
          << ";\nsiteNames = " << list_of(lattice.sites, [](const Site& site) { return string_literal(site.name); })
          << ";\nlatticeVectors = " << list_of(lattice.vectors, vector_literal) << ";\nsitePositions = "
-         << list_of(lattice.sites, [](const Site& site) { return vector_literal(site.position); }) << ";\n";
+         << list_of(lattice.sites, [](const Site& site) { return vector_literal(site.position); })
+         << ";\ndisplacement[from_, to_, cell_] := sitePositions[[to]] - sitePositions[[from]]"
+         << (lattice.dimension() > 0 ? " + cell . latticeVectors" : "") << ";\n";
   }
 
-  void write_series(const Label& label, const Series& series) {
-    const std::string function = open_series(label, series.order);
+  void write_series(const SeriesKind& kind, const Series& series) {
+    const std::string function = function_name(kind.name);
+    choose_arguments(series);
+    out_ << '\n' << comment(kind.meaning);
+    for (std::size_t i = 0; i < variables_.size(); ++i) {
+      out_ << comment(variables_[i] + ": " + series.variables[i].meaning);
+    }
+    out_ << fmt::format("Clear[{0}];\nseriesOrder[{0}] = {1};\n", function, series.order);
+    if (kind.by_pairs) return write_correlators(function, series);
+    write_function(function, series.terms);
+    for (const auto& [axes, terms] : series.components) write_function(function + boost::to_upper_copy(axes), terms);
+  }
+
+ private:
+  void choose_arguments(const Series& series) {
+    variables_ = symbols_of(series.variables);
+    Words arguments{"beta"};
+    arguments.insert(arguments.end(), couplings_.begin(), couplings_.end());
+    if (model_.spin.is_symbolic()) arguments.emplace_back("S");
+    std::ranges::remove_copy(variables_, std::back_inserter(arguments), "Sqrt[3]");
+    arguments_ = fmt::format("{}", fmt::join(arguments, ", "));
+    patterns_ = fmt::format("{}_", fmt::join(arguments, "_, "));
+  }
+
+  void write_function(const std::string& function, const Polynomial& terms) {
     out_ << fmt::format("{}[{}] := ", function, patterns_);
-    write_polynomial(series.terms);
+    write_polynomial(terms);
     out_ << ";\n";
   }
 
-  void write_structure_factor(const Series& structure_factor) {
-    open_series(structure_factor_label, structure_factor.order);
+  /// The list of pairs, and its Fourier transform under the name of the series.
+  void write_correlators(const std::string& function, const Series& series) {
+    const std::string list = function == "structureFactor" ? "correlators" : function + "Correlators";
     out_ << "(* Each entry is {from, to, cell of to, series}, with sites numbered as in siteNames. *)\n"
-         << fmt::format("correlators[{}] := {{", patterns_);
-    for (const Correlator& correlator : structure_factor.correlators) {
-      out_ << fmt::format("{}\n {{{}, {}, {{{}}}, ", &correlator == structure_factor.correlators.data() ? "" : ",",
+         << fmt::format("{}[{}] := {{", list, patterns_);
+    for (const Correlator& correlator : series.correlators) {
+      out_ << fmt::format("{}\n {{{}, {}, {{{}}}, ", &correlator == series.correlators.data() ? "" : ",",
                           correlator.from + 1, correlator.to + 1, fmt::join(correlator.cell, ", "));
       write_polynomial(correlator.terms);
       out_ << '}';
     }
-    out_ << "};\ndisplacement[from_, to_, cell_] := sitePositions[[to]] - sitePositions[[from]]"
-         << (model_.lattice.dimension() > 0 ? " + cell . latticeVectors" : "")
-         << fmt::format(
-                ";\n(* k is Cartesian, in radians per unit of length of latticeVectors. *)\n"
-                "structureFactor[k_List, {}] := Total[Apply[\n"
-                "  #4*Cos[k . displacement[#1, #2, #3]] &, correlators[{}], {{1}}]]/{};\n",
-                patterns_, arguments_, model_.lattice.sites.size());
-  }
-
- private:
-  /// Writes the meaning and the order, and returns the function's name: an underscore would make a pattern.
-  std::string open_series(const Label& label, int order) {
-    std::string function(label.name);
-    if (const std::size_t gap = function.find('_'); gap != std::string::npos) {
-      function.replace(gap, 2, 1, static_cast<char>(std::toupper(function[gap + 1])));
-    }
-    out_ << fmt::format("\n(* {} *)\nseriesOrder[{}] = {};\n", label.meaning, function, order);
-    return function;
+    out_ << fmt::format(
+        "}};\n(* k is Cartesian, in radians per unit of length of latticeVectors. *)\n"
+        "{}[k_List, {}] := Total[Apply[\n"
+        "  #4*Cos[k . displacement[#1, #2, #3]] &, {}[{}], {{1}}]]/{};\n",
+        function, patterns_, list, arguments_, model_.lattice.sites.size());
   }
 
   static std::string factor(std::string_view base, int power) {
@@ -126,15 +162,18 @@ class Writer {
     for (const Term& term : terms_of(polynomial, model_)) {
       out_ << "\n  " << (term.coefficient < 0 ? "- " : "+ ") << Rational(abs(term.coefficient))
            << factor("beta", term.order);
-      for (std::size_t i = 0; i < symbols_.size(); ++i) out_ << factor(symbols_[i], term.powers[i]);
+      for (std::size_t i = 0; i < couplings_.size(); ++i) out_ << factor(couplings_[i], term.powers[i]);
       out_ << factor("(S*(S + 1))", term.spin_power);
+      for (std::size_t i = 0; i < variables_.size(); ++i) out_ << factor(variables_[i], term.variable_powers[i]);
     }
     out_ << ')';
   }
 
   const Model& model_;
   std::ostream& out_;
-  Words symbols_;
+  Words couplings_;
+  // Of the series that is being written:
+  Words variables_;
   std::string arguments_;  // "beta, J1, J2"
   std::string patterns_;   // "beta_, J1_, J2_"
 };
@@ -142,10 +181,9 @@ class Writer {
 }  // namespace
 
 void export_mathematica(const Results& results, std::ostream& out) {
-  Writer writer(results.model, out);
+  MathematicaWriter writer(results.model, out);
   writer.write_model();
-  for (const auto& [label, series] : scalar_series(results)) writer.write_series(label, series);
-  if (results.structure_factor) writer.write_structure_factor(*results.structure_factor);
+  for (const auto& [kind, series] : series_in(results)) writer.write_series(kind, series);
 }
 
 }  // namespace lcse
