@@ -1,6 +1,6 @@
 #include "formats/measurements/measurement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -85,30 +85,28 @@ void convert_to_oersted(Readings& readings, const MeasurementOptions& options) {
   for (DataPoint& point : readings.points) point.field *= unit.value_or(0);
 }
 
-Measurement measurement_from(Readings& readings) {
-  Measurement measurement;
+MeasuredFile file_from(Readings& readings) {
+  MeasuredCurve curve;
   for (const DataPoint& point : readings.points) {
-    measurement.temperatures.push_back(point.temperature);
-    measurement.chi.push_back(point.value);
-    if (point.error > 0 && std::isfinite(point.error)) measurement.errors.push_back(point.error);
+    curve.points.push_back({point.temperature, std::abs(point.field) / 1e4, {}, point.value, point.error});
   }
-  const std::size_t without_error = measurement.chi.size() - measurement.errors.size();
-  if (without_error > 0) measurement.errors.clear();
+  const auto without_error = std::ranges::count_if(
+      curve.points, [](const MeasuredPoint& p) { return !(p.error > 0 && std::isfinite(p.error)); });
+  for (MeasuredPoint& point : curve.points) point.error = without_error > 0 ? 0 : point.error;
   if (readings.columns.error) {
     const std::string column = readings.sheet.describe(*readings.columns.error);
     readings.notes.push_back(without_error == 0
                                  ? fmt::format("error bars from {}, in the unit of the data", column)
                                  : fmt::format("no error bars: {} is empty or not positive for {} of {} points", column,
-                                               without_error, measurement.chi.size()));
+                                               without_error, curve.points.size()));
   }
-  measurement.notes = std::move(readings.notes);
-  return measurement;
+  return {{curve}, std::move(readings.notes)};
 }
 
 }  // namespace
 }  // namespace measurements
 
-Measurement read_measurement(const std::string& name, std::string_view bytes, const MeasurementOptions& options) {
+MeasuredFile read_measured_file(const std::string& name, std::string_view bytes, const MeasurementOptions& options) {
   using namespace measurements;
   const std::string text = text_of(name, bytes);
   std::optional<Readings> raw = read_quantum_design(name, text, options);
@@ -125,7 +123,21 @@ Measurement read_measurement(const std::string& name, std::string_view bytes, co
   std::ranges::sort(readings.points, {},
                     [](const DataPoint& p) { return std::tuple(p.temperature, p.value, p.error); });
   convert_to_molar_chi(readings, options);
-  return measurement_from(readings);
+  return file_from(readings);
+}
+
+Measurement read_measurement(const std::string& name, std::string_view bytes, const MeasurementOptions& options) {
+  const MeasuredFile file = read_measured_file(name, bytes, options);
+  if (file.curves.size() != 1 || file.curves.front().kind != MeasuredKind::susceptibility) {
+    throw InputError(name + ": it does not hold one susceptibility curve");
+  }
+  Measurement measurement{{}, {}, {}, file.notes};
+  for (const MeasuredPoint& point : file.curves.front().points) {
+    measurement.temperatures.push_back(point.temperature);
+    measurement.chi.push_back(point.value);
+    if (point.error > 0) measurement.errors.push_back(point.error);
+  }
+  return measurement;
 }
 
 }  // namespace lcse

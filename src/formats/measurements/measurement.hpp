@@ -1,8 +1,11 @@
-// A measured susceptibility curve, read from a table or a raw Quantum Design file.
+// Measured curves, read from a table, a workbook or a raw Quantum Design file.
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,47 +18,102 @@ class variables_map;
 namespace lcse {
 
 namespace limits {
-inline constexpr std::size_t data_bytes = std::size_t{128} << 20;
+inline constexpr std::size_t data_bytes = std::size_t{128} << 20;  ///< of a file, and of a workbook once unpacked
 inline constexpr std::size_t data_rows = 2000000;
 inline constexpr std::size_t data_columns = 1000;
 }  // namespace limits
 
-/// Points in order of rising temperature. Temperatures are positive and may repeat; chi is finite, of either sign.
-struct Measurement {
-  std::vector<double> temperatures;  ///< K
-  std::vector<double> chi;           ///< emu per mole of spins
-  std::vector<double> errors;        ///< of chi and all positive, or empty if the file has none
-  std::vector<std::string> notes;    ///< what was read, assumed and left out, a line each; they quote the file
+/// What was measured, and the unit that it is converted to. A "spin" is a magnetic ion.
+enum class MeasuredKind : std::uint8_t {
+  susceptibility,      ///< M / H against T, in emu per mole of spins
+  specific_heat,       ///< against T, in k_B per spin, which is R per mole of spins
+  magnetisation,       ///< an isotherm M(H), in Bohr magnetons per spin
+  powder_scattering,   ///< I(Q) at one temperature, in the file's unit
+  crystal_scattering,  ///< I(h, k, l) at one temperature, in the file's unit
+};
+
+/// Where the field points in the sample. The crystal axes a, b and c are taken for the model's x, y and z.
+struct FieldDirection {
+  std::string name;  ///< "c", "ab", "1,1,0" or "powder"
+  /// Cartesian unit vectors to average over: one for an axis, two for a plane, three for a powder.
+  std::vector<std::array<double, 3>> axes;
+};
+
+struct MeasuredPoint {
+  double temperature = 0;     ///< K, positive
+  double field = 0;           ///< tesla, not negative; 0 if the file names none, and for an AC susceptibility
+  std::array<double, 3> q{};  ///< {Q, 0, 0} in 1/angstrom for a powder, {h, k, l} for a crystal
+  double value = 0;           ///< finite, of either sign
+  double error = 0;           ///< of the value; positive at every point of a curve, or 0 at all of them
+};
+
+/// A sweep of the temperature at one field, or an isotherm, or a scattering pattern at one temperature.
+struct MeasuredCurve {
+  MeasuredKind kind = MeasuredKind::susceptibility;
+  std::vector<MeasuredPoint> points;        ///< in rising order of what is swept, which may repeat; never empty
+  std::string label;                        ///< what tells it from the file's other curves: "2.82 T", "5 K", or ""
+  std::optional<FieldDirection> direction;  ///< if the file or an option names one
+  bool magnetic_only = false;               ///< the file says that the lattice's specific heat is already subtracted
+};
+
+/// The curves of one file, which are all of one kind.
+struct MeasuredFile {
+  std::vector<MeasuredCurve> curves;  ///< at least one
+  std::vector<std::string> notes;     ///< what was read, assumed and left out, a line each; they quote the file
 };
 
 /// What the user says about a file. Each member overrides the file's header. Columns go by name or by number from 1.
 struct MeasurementOptions {
+  std::optional<std::string> sheet;  ///< of a workbook, by name or by number from 1
   std::optional<std::string> temperature_column;
   std::optional<std::string> data_column;
   std::optional<std::string> error_column;
   std::optional<std::string> field_column;
-  std::optional<std::string> quantity;  ///< "chi", "chiT", "1/chi" or "moment"
+  std::optional<std::string> quantity;  ///< "chi", "chiT", "1/chi", "mu_eff", "moment", "M(H)", "C", "C/T", "intensity"
   std::optional<std::string> unit;      ///< of the data column
   std::optional<std::string> temperature_unit;
   std::optional<std::string> field_unit;  ///< of the field column
+  std::optional<double> temperature;      ///< K, of an isotherm or a scattering pattern
   std::optional<double> field;            ///< Oe
-  std::optional<double> mass;             ///< mg
-  std::optional<double> molar_mass;       ///< g per mole of formula units
+  std::optional<FieldDirection> direction;
+  std::optional<double> wavelength;  ///< angstrom, for a pattern against the scattering angle
+  std::optional<double> mass;        ///< mg
+  std::optional<double> molar_mass;  ///< g per mole of formula units
   std::optional<double> spins_per_formula;
   std::vector<int> sweeps;  ///< from 1
+  bool all_sweeps = false;  ///< each sweep of a susceptibility is a curve; the other kinds are always read whole
+  /// Set by the caller if the model tells directions apart. Then sweeps along different axes are all read.
+  bool anisotropic_model = false;
 };
 
-/// Adds an option for each member: --data-column, --unit, --molar-mass and so on.
-void add_measurement_options(boost::program_options::options_description& description);
+/// One of the options above, as a flag. In a job, its name has underscores for hyphens.
+struct MeasurementKey {
+  const char* name;
+  const char* value_name;
+  const char* help;
+};
+std::span<const MeasurementKey> measurement_keys();
 
-/// Reads those options back. Throws InputError for a value that makes no sense.
-MeasurementOptions measurement_options(const boost::program_options::variables_map& values);
+/// Sets the option of that name, with hyphens or underscores. False if there is none such.
+/// Throws InputError for a value that makes no sense.
+bool set_measurement_option(MeasurementOptions& options, std::string_view name, const std::string& value);
 
 /// `name` is for messages; get `bytes` with read_bytes(path, limits::data_bytes).
 /// Throws InputError, with the option that would settle it, for anything unclear.
-Measurement read_measurement(const std::string& name, std::string_view bytes, const MeasurementOptions& options);
+MeasuredFile read_measured_file(const std::string& name, std::string_view bytes, const MeasurementOptions& options);
 
 /// A warning that names the likely mistake in the units if a fitted g is implausible, or else nothing.
 std::optional<std::string> likely_unit_mistake(double g);
+
+/// The one susceptibility curve of a file, with the options as flags.
+struct Measurement {
+  std::vector<double> temperatures;
+  std::vector<double> chi;
+  std::vector<double> errors;
+  std::vector<std::string> notes;
+};
+void add_measurement_options(boost::program_options::options_description& description);
+MeasurementOptions measurement_options(const boost::program_options::variables_map& values);
+Measurement read_measurement(const std::string& name, std::string_view bytes, const MeasurementOptions& options);
 
 }  // namespace lcse

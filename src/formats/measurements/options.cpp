@@ -1,5 +1,5 @@
 // The options that describe a data file, on the command line and in a job.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/program_options/options_description.hpp>
@@ -7,103 +7,142 @@
 #include <cmath>
 
 #include "formats/measurements/cells.hpp"
+#include "formats/measurements/direction.hpp"
 #include "formats/measurements/heading.hpp"
 #include "formats/measurements/measurement.hpp"
 #include "support/error.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse {
+namespace measurements {
 namespace {
 
-namespace po = boost::program_options;
-using namespace measurements;
+using Options = MeasurementOptions;
 
-std::optional<std::string> text_option(const po::variables_map& values, const char* name) {
-  if (values.count(name) == 0) return std::nullopt;
-  return values[name].as<std::string>();
+// Each of these stores a value in a member of the options, and says whether it could be read.
+
+template <auto member>
+bool store_text(Options& options, const std::string& text) {
+  options.*member = text;
+  return true;
 }
 
-/// The option as `parse` reads it. `expected` says what would do if that gives nothing.
-template <class Parse>
-auto parsed_option(const po::variables_map& values, const char* name, const Parse& parse, const char* expected) {
-  const std::optional<std::string> text = text_option(values, name);
-  auto value = text ? parse(*text) : std::nullopt;
-  if (text && !value) throw InputError(fmt::format("--{} cannot be {}; give {}", name, in_quotes(*text), expected));
-  return value;
-}
-
-template <class Parse>
-std::optional<std::string> checked_option(const po::variables_map& values, const char* name, const Parse& parse,
-                                          const char* expected) {
-  return parsed_option(values, name, parse, expected) ? text_option(values, name) : std::nullopt;
+template <auto member, auto parse>
+bool store_checked(Options& options, const std::string& text) {
+  options.*member = text;
+  return parse(text).has_value();
 }
 
 /// Commas are refused: "1,000" could be one or a thousand.
-std::optional<double> positive_option(const po::variables_map& values, const char* name,
-                                      std::optional<double> (*parse)(std::string_view), const char* expected) {
-  const auto positive = [&](const std::string& text) {
-    const std::optional<double> value = parse(text);
-    return value > 0.0 && std::isfinite(value.value_or(0)) && text.find(',') == std::string::npos ? value
-                                                                                                  : std::nullopt;
-  };
-  return parsed_option(values, name, positive, expected);
+template <auto member, auto parse, bool may_be_zero = false>
+bool store_positive(Options& options, const std::string& text) {
+  const double value = parse(text).value_or(-1);
+  options.*member = value;
+  return (value > 0 || (may_be_zero && value == 0)) && std::isfinite(value) && text.find(',') == std::string::npos;
 }
 
-std::optional<std::string> parse_quantity(const std::string& text) {
+bool store_quantity(Options& options, const std::string& text) {
   const std::optional<Quantity> quantity = parse_heading(text).quantity;
-  if (!quantity) return std::nullopt;
-  return std::string(name_of(*quantity));
+  if (quantity) options.quantity = name_of(*quantity);
+  return quantity.has_value();
 }
 
-std::optional<std::vector<int>> parse_sweeps(const std::string& text) {
+bool store_direction(Options& options, const std::string& text) {
+  options.direction = parse_direction(text);
+  return options.direction.has_value();
+}
+
+bool store_sweeps(Options& options, const std::string& text) {
+  options.sweeps.clear();
+  options.all_sweeps = text == "all";
+  if (options.all_sweeps) return true;
   Cells cells;
   split_cells(text, ',', cells);
-  std::vector<int> sweeps;
   for (const std::string_view cell : cells) {
     const double number = parse_number(cell).value_or(0);
-    if (number < 1 || number > limits::data_rows || number != std::floor(number)) return std::nullopt;
-    if (std::ranges::count(sweeps, number) == 0) sweeps.push_back(static_cast<int>(number));
+    if (number < 1 || number > limits::data_rows || number != std::floor(number)) return false;
+    if (std::ranges::count(options.sweeps, number) == 0) options.sweeps.push_back(static_cast<int>(number));
   }
-  return sweeps;
+  return true;
 }
+
+struct OptionRule {
+  MeasurementKey key;
+  bool (*store)(Options&, const std::string&);
+  const char* expected = "";  ///< what would do, if `store` fails
+};
+
+// clang-format off
+constexpr auto option_rules = std::to_array<OptionRule>({
+    {{"sheet", "SHEET", "the sheet of a workbook, by name or by number from 1"}, store_text<&Options::sheet>},
+    {{"temperature-column", "COLUMN", "the column of temperatures, by name or by number from 1"},
+     store_text<&Options::temperature_column>},
+    {{"data-column", "COLUMN", "the column of measured values"}, store_text<&Options::data_column>},
+    {{"error-column", "COLUMN", "the column of their error bars, in the same unit"},
+     store_text<&Options::error_column>},
+    {{"field-column", "COLUMN", "the column of applied fields"}, store_text<&Options::field_column>},
+    {{"quantity", "NAME", "what the data column holds: chi, chiT, 1/chi, mu_eff, moment, M(H), C, C/T or intensity"},
+     store_quantity, "chi, chiT, 1/chi, mu_eff, moment, M(H), C, C/T or intensity"},
+    {{"unit", "UNIT", "its unit, such as emu/mol, m3/mol, '1e-3 emu/mol', emu/g, emu, muB or J/mol/K"},
+     store_checked<&Options::unit, parse_unit>, "a unit such as emu/mol, cm3/mol, m3/mol, emu/g, emu, muB or J/mol/K"},
+    {{"temperature-unit", "UNIT", "K, mK or C"},
+     store_checked<&Options::temperature_unit, parse_temperature_unit>, "K, mK or C"},
+    {{"field-unit", "UNIT", "the unit of the field column, such as Oe or T"},
+     store_checked<&Options::field_unit, parse_field_unit>, "Oe, kOe, G, T, mT, A/m or kA/m"},
+    {{"temperature", "T", "the temperature of an isotherm or a scattering pattern, in K"},
+     store_positive<&Options::temperature, parse_number>, "a positive temperature in K"},
+    {{"field", "FIELD", "the applied field in Oe, or with a unit as in 0.1T"},
+     store_positive<&Options::field, parse_field, true>, "a positive field such as 1000 (in Oe) or 0.1T"},
+    {{"direction", "AXIS", "the direction of the field: a, b, c, a plane as in ab, a vector as in 1,1,0, or powder"},
+     store_direction, "an axis (a, b, c, x, y, z), a plane such as ab, a vector such as 1,1,0, or powder"},
+    {{"wavelength", "LENGTH", "the wavelength in angstrom, for a pattern against the angle 2 theta"},
+     store_positive<&Options::wavelength, parse_number>, "a positive number, in angstrom"},
+    {{"mass", "MASS", "the sample's mass in mg, or with a unit as in 0.02g"},
+     store_positive<&Options::mass, parse_mass>, "a positive mass such as 20.5 (in mg) or 0.0205g"},
+    {{"molar-mass", "MASS", "the mass of a mole of formula units, in g"},
+     store_positive<&Options::molar_mass, parse_number>, "a positive number, in g/mol"},
+    {{"spins-per-formula", "N", "magnetic ions in a formula unit (default 1)"},
+     store_positive<&Options::spins_per_formula, parse_number>, "a positive number"},
+    {{"sweep", "N", "the sweep to use if the file has several; 1,2 takes two, and 'all' each of them"},
+     store_sweeps, "a number from 1, several as in 1,2, or all"},
+});
+// clang-format on
 
 }  // namespace
+}  // namespace measurements
 
-void add_measurement_options(po::options_description& description) {
-  const auto add = [&](const char* name, const char* value, const char* help) {
-    description.add_options()(name, po::value<std::string>()->value_name(value), help);
-  };
-  add("temperature-column", "COLUMN", "the column of temperatures, by name or by number from 1");
-  add("data-column", "COLUMN", "the column of susceptibilities or moments");
-  add("error-column", "COLUMN", "the column of their error bars, in the same unit");
-  add("field-column", "COLUMN", "the column of applied fields");
-  add("quantity", "NAME", "what the data column holds: chi, chiT, 1/chi or moment");
-  add("unit", "UNIT", "its unit, such as emu/mol, cm3/mol, m3/mol, '1e-3 emu/mol', emu/g or emu");
-  add("temperature-unit", "UNIT", "K, mK or C");
-  add("field-unit", "UNIT", "the unit of the field column, such as Oe or T");
-  add("field", "FIELD", "the applied field in Oe, or with a unit as in 0.1T");
-  add("mass", "MASS", "the sample's mass in mg, or with a unit as in 0.02g");
-  add("molar-mass", "MASS", "the mass of a mole of formula units, in g");
-  add("spins-per-formula", "N", "magnetic ions in a formula unit (default 1)");
-  add("sweep", "N", "the temperature sweep to use if the file has several; 1,2 joins two");
+std::span<const MeasurementKey> measurement_keys() {
+  static constexpr auto keys = [] {
+    std::array<MeasurementKey, measurements::option_rules.size()> all{};
+    std::ranges::transform(measurements::option_rules, all.begin(), &measurements::OptionRule::key);
+    return all;
+  }();
+  return keys;
 }
 
-MeasurementOptions measurement_options(const po::variables_map& values) {
+bool set_measurement_option(MeasurementOptions& options, std::string_view name, const std::string& value) {
+  std::string flag(name);
+  std::ranges::replace(flag, '_', '-');
+  for (const measurements::OptionRule& rule : measurements::option_rules) {
+    if (flag != rule.key.name) continue;
+    if (rule.store(options, value)) return true;
+    throw InputError(fmt::format("--{} cannot be {}; give {}", flag, in_quotes(value), rule.expected));
+  }
+  return false;
+}
+
+void add_measurement_options(boost::program_options::options_description& description) {
+  for (const MeasurementKey& key : measurement_keys()) {
+    description.add_options()(key.name, boost::program_options::value<std::string>()->value_name(key.value_name),
+                              key.help);
+  }
+}
+
+MeasurementOptions measurement_options(const boost::program_options::variables_map& values) {
   MeasurementOptions options;
-  options.temperature_column = text_option(values, "temperature-column");
-  options.data_column = text_option(values, "data-column");
-  options.error_column = text_option(values, "error-column");
-  options.field_column = text_option(values, "field-column");
-  options.quantity = parsed_option(values, "quantity", parse_quantity, "chi, chiT, 1/chi or moment");
-  options.unit = checked_option(values, "unit", parse_unit, "a unit such as emu/mol, cm3/mol, m3/mol, emu/g or emu");
-  options.temperature_unit = checked_option(values, "temperature-unit", parse_temperature_unit, "K, mK or C");
-  options.field_unit = checked_option(values, "field-unit", parse_field_unit, "Oe, kOe, G, T, mT, A/m or kA/m");
-  options.field = positive_option(values, "field", parse_field, "a positive field such as 1000 (in Oe) or 0.1T");
-  options.mass = positive_option(values, "mass", parse_mass, "a positive mass such as 20.5 (in mg) or 0.0205g");
-  options.molar_mass = positive_option(values, "molar-mass", parse_number, "a positive number, in g/mol");
-  options.spins_per_formula = positive_option(values, "spins-per-formula", parse_number, "a positive number");
-  options.sweeps = parsed_option(values, "sweep", parse_sweeps, "a number from 1, or several as in 1,2")
-                       .value_or(std::vector<int>{});
+  for (const MeasurementKey& key : measurement_keys()) {
+    if (values.count(key.name) != 0) set_measurement_option(options, key.name, values[key.name].as<std::string>());
+  }
   return options;
 }
 
