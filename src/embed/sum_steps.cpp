@@ -65,7 +65,7 @@ std::string closed_table(const Embedding& embedding, const Channels& channels, c
 /// Overlaps change the weights of skeletons with fewer vertices, which may be cut in turn: one step for each number.
 /// Returns the names of the tables.
 std::vector<std::string> sum_overlaps(const Embedding& embedding, const Channels& channels, const Cutter& cutter,
-                                      const ListGraphs& graphs_on, Weigher& weigher) {
+                                      const ListGraphs& graphs_on, WeightsPerMap& per_map) {
   std::map<int, std::vector<std::string_view>, std::greater<>> by_vertices;
   for (const std::string_view key : embedding.census.skeletons()) {
     const Multigraph skeleton = Multigraph::from_key(key);
@@ -78,13 +78,13 @@ std::vector<std::string> sum_overlaps(const Embedding& embedding, const Channels
       OverlapSums sums(embedding.embedder);
       for (std::size_t item = begin; item < end; ++item) {
         const Multigraph skeleton = Multigraph::from_key(keys[item]);
-        if (const auto cut = cutter(skeleton)) sums.add(weigher.cut(skeleton, graphs_on(skeleton)), *cut);
+        if (const auto cut = cutter(skeleton)) sums.add(per_map.cut(skeleton, graphs_on(skeleton)), *cut);
       }
       sums.write(rows);
     };
     tables.push_back(fmt::format("{}/{}", closed_table(embedding, channels, "overlaps"), level.first));
     embedding.runner.run({Stage::embed, embedding.order, tables.back(), Merge::sum, keys.size(), compute});
-    weigher.correct_for(embedding.runner.table(tables.back()));
+    per_map.correct_for(embedding.runner.table(tables.back()));
   }
   return tables;
 }
@@ -92,16 +92,16 @@ std::vector<std::string> sum_overlaps(const Embedding& embedding, const Channels
 void run_closed_sum(const Embedding& embedding, const Channels& channels, const ListGraphs& graphs_on) {
   const Cutter cutter(embedding.embedder, embedding.order,
                       channels.labels_sites() ? Cutting::never : embedding.cutting);
-  Weigher weigher(embedding.embedder, embedding.order);
-  const std::vector<std::string> scratch = sum_overlaps(embedding, channels, cutter, graphs_on, weigher);
+  WeightsPerMap per_map(embedding.embedder, embedding.order);
+  const std::vector<std::string> scratch = sum_overlaps(embedding, channels, cutter, graphs_on, per_map);
   std::optional<PairLabels> labels;
   if (!scratch.empty()) labels.emplace(embedding.embedder.lattice());
   run_sum(embedding, closed_table(embedding, channels), channels, cutter,
           [&](LatticeSums& sums, const Multigraph& skeleton, Slice slice) {
             if (const auto cut = cutter(skeleton)) {
-              sums.add(skeleton, *cut, *labels, weigher.cut(skeleton, graphs_on(skeleton)), slice);
+              sums.add(skeleton, *cut, *labels, per_map.cut(skeleton, graphs_on(skeleton)), slice);
             } else {
-              sums.add(skeleton, std::nullopt, weigher.whole(skeleton, graphs_on(skeleton)), slice);
+              sums.add(skeleton, std::nullopt, per_map.whole(skeleton, graphs_on(skeleton)), slice);
             }
           });
   for (const std::string& table : scratch) embedding.runner.discard(table);
@@ -197,7 +197,7 @@ GraphList correlator_graphs(const Census& census, int order) {
 Terms sum_open_graphs(const Embedding& embedding, std::span<const std::uint32_t> pair_orbits,
                       const Cumulants& cumulants) {
   const std::string table = fmt::format("embed/open/{}/{}", embedding.scale.name(), embedding.order);
-  const Weigher weigher(embedding.embedder, embedding.order);
+  const WeightsPerMap per_map(embedding.embedder, embedding.order);
   run_sum(embedding, table, {false, std::nullopt, pair_orbits},
           Cutter(embedding.embedder, embedding.order, Cutting::never),
           [&](LatticeSums& sums, const Multigraph& skeleton, Slice slice) {
@@ -206,7 +206,7 @@ Terms sum_open_graphs(const Embedding& embedding, std::span<const std::uint32_t>
               for_each_closed(ends, embedding.order, [&](const Multigraph& graph, const Multigraph& closed) {
                 graphs.push_back({graph, {cumulants(closed)}});
               });
-              SkeletonWeights weighting = weigher.whole(skeleton, std::move(graphs));
+              SkeletonWeights weighting = per_map.whole(skeleton, std::move(graphs));
               weighting.factor = weighting.factor * (2 * ends.pairs);
               sums.add(skeleton, std::pair(ends.first, ends.second), std::move(weighting), slice);
             }

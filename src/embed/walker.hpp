@@ -57,6 +57,9 @@ class Walker {
     spare = std::move(flags);
   }
 
+  /// The site of each level's vertex, while the sink is being called. Those of a tail may be missing.
+  [[nodiscard]] const PerVertex<SiteCode>& codes() const { return codes_; }
+
  private:
   [[nodiscard]] const Key* terms_of(int edge) const { return &edge_terms_[edge * colours_]; }
   [[nodiscard]] std::uint32_t label_of(SiteCode code) const {

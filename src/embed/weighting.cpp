@@ -34,7 +34,7 @@ void SkeletonWeights::simplify() {
 
 Integer weighting_unit(int order) { return Integer(factorials[order + 1]) * factorials[order + 1]; }
 
-void Weigher::count_orderings(const Multigraph& skeleton, std::vector<WeightedGraph>& graphs) const {
+void WeightsPerMap::count_orderings(const Multigraph& skeleton, std::vector<WeightedGraph>& graphs) const {
   for (WeightedGraph& entry : graphs) {
     const Integer orderings = multinomial(entry.graph);
     for (Integer& weight : entry.weights) weight = weight * orderings;
@@ -47,14 +47,14 @@ void Weigher::count_orderings(const Multigraph& skeleton, std::vector<WeightedGr
   }
 }
 
-Weigher::Classes Weigher::classify(const std::vector<WeightedGraph>& graphs) {
+WeightsPerMap::Classes WeightsPerMap::classify(const std::vector<WeightedGraph>& graphs) {
   Classes classes;
   for (std::size_t i = 0; i < graphs.size(); ++i)
     classes[std::string(canonical(graphs[i].graph).key.bytes())].push_back(i);
   return classes;
 }
 
-Integer Weigher::overlap(const std::string& key, std::size_t weight) const {
+Integer WeightsPerMap::overlap(const std::string& key, std::size_t weight) const {
   const std::string row = key + static_cast<char>(weight);
   Integer sum;
   for (const Table* table : overlaps_) {
@@ -64,7 +64,7 @@ Integer Weigher::overlap(const std::string& key, std::size_t weight) const {
 }
 
 // A skeleton has at most n + 1 vertices, so its automorphisms divide (n+1)!.
-SkeletonWeights Weigher::whole(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const {
+SkeletonWeights WeightsPerMap::whole(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const {
   count_orderings(skeleton, graphs);
   const Int128 automorphisms = count_automorphisms(skeleton);
   const Integer labellings = factorials[order_ + 1] / automorphisms;
@@ -79,7 +79,7 @@ SkeletonWeights Weigher::whole(const Multigraph& skeleton, std::vector<WeightedG
   return {std::move(graphs), labellings};
 }
 
-SkeletonWeights Weigher::cut(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const {
+SkeletonWeights WeightsPerMap::cut(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const {
   count_orderings(skeleton, graphs);
   const Integer labellings = factorials[order_ + 1] / count_automorphisms(skeleton);
   SkeletonWeights result{{}, factorials[order_ + 1], graphs.size() == 1};

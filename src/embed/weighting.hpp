@@ -36,9 +36,9 @@ Integer weighting_unit(int order);
 
 /// Turns the weights of all labelled multigraphs on a skeleton into a SkeletonWeights. With one colour they all give
 /// the same monomial, so the skeleton stands for them.
-class Weigher {
+class WeightsPerMap {
  public:
-  Weigher(const Embedder& embedder, int order) : embedder_(embedder), order_(order) {}
+  WeightsPerMap(const Embedder& embedder, int order) : embedder_(embedder), order_(order) {}
 
   /// From now on, makes up for the overlaps in this table. Its keys are canonical keys followed by one byte, the index
   /// of the weight.
@@ -67,7 +67,7 @@ class OverlapSums {
  public:
   explicit OverlapSums(const Embedder& embedder) : embedder_(embedder) {}
 
-  /// Takes the result of Weigher::cut.
+  /// Takes the result of WeightsPerMap::cut.
   void add(const SkeletonWeights& weighting, const Cut& cut);
   void write(Table& rows) const;
 
