@@ -7,6 +7,7 @@ folders = [
   'weights',
   'reduce',
   'embed',
+  'traces',
   'expansion',
   'analysis',
   'fit',

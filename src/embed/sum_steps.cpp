@@ -145,7 +145,7 @@ void take_finished(const Embedding& embedding, const Channels& stored, Channels&
 }  // namespace
 
 ClosedSums sum_closed_graphs(const Embedding& embedding, const Channels& wanted, const Cumulants& cumulants,
-                             const InverseSusceptibility& inverse) {
+                             const InverseSusceptibility& inverse, const SummedWeights& summed) {
   ClosedSums result;
   Channels left = wanted;
   for (const bool free_energy : {true, false}) {
@@ -157,7 +157,9 @@ ClosedSums sum_closed_graphs(const Embedding& embedding, const Channels& wanted,
   if (!left.free_energy && !left.inverse) return result;
 
   const Channels channels = left;
-  run_closed_sum(embedding, channels, [&](const Multigraph& skeleton) {
+  const SummedWeights::LookUp look_up = summed.vertices > 0 ? summed.compute(channels) : nullptr;
+  run_closed_sum(embedding, channels, [&](const Multigraph& skeleton) -> std::vector<WeightedGraph> {
+    if (skeleton.vertices <= summed.vertices) return {{skeleton, look_up(skeleton), true}};
     std::vector<WeightedGraph> graphs;
     for_each_multigraph(least_multigraph(skeleton), embedding.order, [&](const Multigraph& graph) {
       std::vector<Integer>& weights = graphs.emplace_back(WeightedGraph{graph, {}}).weights;

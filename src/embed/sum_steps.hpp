@@ -26,9 +26,17 @@ struct ClosedSums {
   Terms inverse;  ///< between orbits of sites, in at least the detail asked for
 };
 
-/// The sums over bridgeless multigraphs, whose weights must have been required.
+/// With one colour of bond, the multigraphs on a skeleton can be weighed all at once (see WeightedGraph::summed).
+struct SummedWeights {
+  using LookUp = std::function<std::vector<Integer>(const Multigraph& skeleton)>;
+
+  int vertices = 0;  ///< this is done for the skeletons that have at most so many
+  std::function<LookUp(const Channels& channels)> compute;
+};
+
+/// The sums over bridgeless multigraphs, whose weights must have been required unless they are `summed`.
 ClosedSums sum_closed_graphs(const Embedding& embedding, const Channels& wanted, const Cumulants& cumulants,
-                             const InverseSusceptibility& inverse);
+                             const InverseSusceptibility& inverse, const SummedWeights& summed = {});
 
 /// The multigraphs with a closing edge, whose cumulants are the weights of the correlators.
 GraphList correlator_graphs(const Census& census, int order);

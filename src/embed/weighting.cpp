@@ -36,7 +36,7 @@ Integer weighting_unit(int order) { return Integer(factorials[order + 1]) * fact
 
 void WeightsPerMap::count_orderings(const Multigraph& skeleton, std::vector<WeightedGraph>& graphs) const {
   for (WeightedGraph& entry : graphs) {
-    const Integer orderings = multinomial(entry.graph);
+    const Integer orderings = entry.summed ? 1 : multinomial(entry.graph);
     for (Integer& weight : entry.weights) weight = weight * orderings;
   }
   if (embedder_.colours() > 1 || graphs.empty()) return;

@@ -18,6 +18,7 @@ namespace lcse {
 struct WeightedGraph {
   Multigraph graph;  ///< in the labelling of its skeleton
   std::vector<Integer> weights;
+  bool summed = false;  ///< whether it is a skeleton with the sum of n! / m! times the weights of its multigraphs m
 };
 
 /// Each injective map of the skeleton adds factor * weight * x^m for each multigraph m listed.

@@ -1,6 +1,6 @@
 #include "expansion/route.hpp"
 
-#include <fmt/format.h>
+#include <utility>
 
 #include "algebra/combinatorics.hpp"
 
@@ -26,11 +26,12 @@ void Workspace::advance_closed(int order) {
   }
 }
 
-void Workspace::require_closed_cumulants() {
-  if (std::exchange(cumulants_order_, order_) == order_) return;
-  const Table& graphs = closed.multigraphs();
+void Workspace::require_closed_cumulants(int above) {
+  const MultigraphList wanted = closed.multigraphs(above);
+  if (std::exchange(cumulants_list_, wanted.name) == wanted.name) return;
+  const Table& graphs = wanted.graphs;
   const auto list = [&](std::size_t item, const GraphVisitor& visit) { visit(Multigraph::from_key(graphs[item].key)); };
-  cumulants.require({fmt::format("cumulants/{}", order_), order_, graphs.size(), list});
+  cumulants.require({"cumulants/" + wanted.name, order_, graphs.size(), list});
 }
 
 Polynomial Workspace::free_spin() const {

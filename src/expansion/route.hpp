@@ -18,14 +18,15 @@ class Workspace {
   void advance_closed(int order);
   /// Embeds the bridgeless graphs of that order.
   [[nodiscard]] const Embedder& closed_embedder() const { return *embedder_; }
-  /// Computes the cumulants of all bridgeless multigraphs of that order.
-  void require_closed_cumulants();
+  /// Computes the cumulants of the bridgeless multigraphs of that order with more vertices than `above`.
+  void require_closed_cumulants(int above = 0);
   /// S(S+1) / 3, which is <Sz Sz> of a free spin.
   [[nodiscard]] Polynomial free_spin() const;
 
   const Model& model;
   Runner& runner;
   Cutting cutting;
+  std::optional<int> most_loops;  ///< see expand_tracing
   Adjacency adjacency;
   Symmetry symmetry;
   Scale scale;
@@ -36,7 +37,7 @@ class Workspace {
 
  private:
   int order_ = 0;
-  int cumulants_order_ = 0;
+  std::string cumulants_list_;  // the last that was required
   std::unique_ptr<Neighbourhood> near_;
   std::unique_ptr<Embedder> embedder_;
 };

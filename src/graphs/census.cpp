@@ -38,14 +38,18 @@ void Census::advance(const FitsLattice& fits) {
   std::ranges::stable_sort(skeletons_, has_more_vertices);
 }
 
-const Table& Census::multigraphs() {
+MultigraphList Census::multigraphs(int above) {
   const auto list = [&](std::size_t item, Table& rows) {
-    for_each_multigraph(least_multigraph(Multigraph::from_key(skeletons_[item])), order_, [&](const Multigraph& graph) {
+    const Multigraph skeleton = Multigraph::from_key(skeletons_[item]);
+    if (skeleton.vertices <= above) return;
+    for_each_multigraph(least_multigraph(skeleton), order_, [&](const Multigraph& graph) {
       rows.insert(canonical(graph).key.bytes(), graph.key().bytes());
     });
   };
-  runner_.run({Stage::graphs, order_, name("multigraphs"), Merge::collect, skeletons_.size(), each_item(list)});
-  return runner_.table(name("multigraphs"));
+  const std::string part = above > 0 ? fmt::format("/above{}", above) : "";
+  const std::string table = name("multigraphs") + part;
+  runner_.run({Stage::graphs, order_, table, Merge::collect, skeletons_.size(), each_item(list)});
+  return {runner_.table(table), std::to_string(order_) + part};
 }
 
 }  // namespace lcse

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -9,6 +10,13 @@
 #include "support/step.hpp"
 
 namespace lcse {
+
+/// Bridgeless multigraphs of one order. Each canonical key leads to the same graph in the labelling of its skeleton,
+/// and the graphs of one skeleton are adjacent.
+struct MultigraphList {
+  const Table& graphs;
+  std::string name;  ///< for the steps that run over the list: "12", or "12/above8" if it starts at 9 vertices
+};
 
 class Census {
  public:
@@ -22,9 +30,8 @@ class Census {
   /// The keys of all skeletons with weight at the present order, those with the most vertices first.
   [[nodiscard]] const std::vector<std::string_view>& skeletons() const { return skeletons_; }
 
-  /// The bridgeless multigraphs of the present order. Each canonical key leads to the same graph in the labelling of
-  /// its skeleton, and the graphs of one skeleton are adjacent.
-  const Table& multigraphs();
+  /// Those of the present order that have more vertices than `above`.
+  MultigraphList multigraphs(int above = 0);
 
  private:
   [[nodiscard]] std::string name(const char* contents) const;

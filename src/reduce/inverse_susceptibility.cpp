@@ -153,7 +153,8 @@ class Solver {
 
 }  // namespace
 
-void InverseSusceptibility::require(const Table& multigraphs, int order, Detail detail) {
+void InverseSusceptibility::require(const MultigraphList& list, int order, Detail detail) {
+  const Table& multigraphs = list.graphs;
   const auto table_name = [&](Detail level) {
     return fmt::format("reduce/inverse/{}/{}/{}", scale_.name(), order, name_of(level));
   };
@@ -173,7 +174,8 @@ void InverseSusceptibility::require(const Table& multigraphs, int order, Detail 
     visit(graph);
     for_each_closure(graph, detail, [&](int, int, const Multigraph& closed) { visit(closed); });
   };
-  moments_.require({fmt::format("inverse/{}/{}", order, name_of(detail)), order, multigraphs.size(), list_closures});
+  moments_.require(
+      {fmt::format("inverse/{}/{}", list.name, name_of(detail)), order, multigraphs.size(), list_closures});
 
   const auto reduce = [&](std::size_t begin, std::size_t end, Table& rows) {
     Solver solver(tables_, scale_, moments_, order, detail);

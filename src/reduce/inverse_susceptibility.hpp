@@ -1,6 +1,7 @@
 // The table of the inverse susceptibility's weights (see response.hpp).
 #pragma once
 
+#include "graphs/census.hpp"
 #include "reduce/response.hpp"
 #include "weights/moments.hpp"
 
@@ -13,7 +14,7 @@ class InverseSusceptibility {
 
   /// Computes the weights of Census::multigraphs(), for one order after another from 1. A total needs the rows one
   /// order below and all matrices below that; rows and matrices need all matrices below them.
-  void require(const Table& multigraphs, int order, Detail detail);
+  void require(const MultigraphList& list, int order, Detail detail);
 
   [[nodiscard]] StoredResponse operator()(const Multigraph& graph) const {
     return tables_.load(graph, below(graph.vertices));

@@ -141,7 +141,7 @@ TEST_CASE("the census finds the bridgeless multigraphs of the triangular lattice
   Census census(runner, Closure::closed);
   for (const std::size_t expected : {0, 1, 2, 4, 8, 21, 51, 149, 447, 1456, 4949, 17722}) {
     census.advance([&](const Multigraph& skeleton) { return embedder.fits(skeleton); });
-    CHECK(census.multigraphs().size() == expected);
+    CHECK(census.multigraphs().graphs.size() == expected);
   }
 }
 

@@ -31,7 +31,7 @@ void time_forms(const Lattice& lattice, int order) {
   MemoryRunner runner;
   Census census(runner, Closure::closed);
   for (int n = 1; n <= order; ++n) census.advance([&](const Multigraph& skeleton) { return embedder.fits(skeleton); });
-  const Table& table = census.multigraphs();
+  const Table& table = census.multigraphs().graphs;
   std::vector<Multigraph> graphs;
   for (std::size_t row = 0; row < table.size(); ++row) graphs.push_back(Multigraph::from_key(table[row].value));
   const auto nanoseconds = [&](auto form) {
