@@ -28,7 +28,7 @@ po::options_description eval_options() {
   add("show-approximants", "add each approximant, and its poles");
   add("bare", "add the sum of the bare series");
   add("format", text("FORMAT"), "text (default), csv or json");
-  add("plot", text("FILE.svg"), "draw the result");
+  add("plot", text("FILE"), "draw the result, as .svg, .pdf or .png");
   po::options_description wave_vectors("Wave vectors for S(k); without any, its peak is found", 100);
   auto add_for_k = wave_vectors.add_options();
   add_for_k("k", list("H,K"), "a point, in reciprocal lattice units; may be repeated");
@@ -140,8 +140,9 @@ void eval_command(const Arguments& arguments) {
   const std::optional<po::variables_map> values = parse_arguments(arguments, usage, eval_options());
   if (!values) return;
   constexpr std::array writers{evaluation_text, evaluation_csv, evaluation_json};
-  const auto write = writers[choice_option(*values, "format", {"text", "csv", "json"}).value_or(0)];
+  const std::size_t format = choice_option(*values, "format", {"text", "csv", "json"}).value_or(0);
   const std::optional<std::string> plot = output_option(*values, "plot");
+  if (plot) picture_format(*plot);
   const std::optional<std::string> file = text_option(*values, "file");
   if (std::error_code ignored;
       file && file->find('=') != std::string::npos && !std::filesystem::exists(*file, ignored)) {
@@ -149,11 +150,12 @@ void eval_command(const Arguments& arguments) {
   }
   const Results results = chosen_results(*values, load_results(find_results_file(file)));
   const Evaluation evaluation = evaluate(read_request(*values, results.model), results);
-  std::cout << write(evaluation) << std::flush;
+  const bool drawn_map = plot && evaluation.request.wave_vectors.shape == Shape::map;
+  std::cout << (drawn_map && format == 0 ? evaluation_summary : writers[format])(evaluation) << std::flush;
   if (const std::string warning = trust_warning(evaluation); !warning.empty()) {
     std::cerr << "lcse: warning: " << warning << '\n';
   }
-  if (plot) write_text(*plot, render_svg(plot_of(evaluation)));
+  if (plot) write_picture(*plot, picture_of(evaluation));
 }
 
 }  // namespace lcse::cli

@@ -11,6 +11,7 @@ double fraction_along(const PlotAxis& axis, double value);
 /// The value at such a fraction.
 double value_along(const PlotAxis& axis, double fraction);
 
-std::vector<Tick> ticks_of(const PlotAxis& axis);
+/// Round numbers divide the axis into at most about `steps` parts.
+std::vector<Tick> ticks_of(const PlotAxis& axis, int steps = 8);
 
 }  // namespace lcse

@@ -1,7 +1,7 @@
 // Marching squares. Each band paints all of the field that lies above its level, over the bands below it.
 #include "report/contours.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -12,28 +12,30 @@ namespace {
 
 class Contours {
  public:
-  Contours(const Field& field, double width, double height)
-      : columns_(field.columns), rows_(field.values.size() / field.columns), width_(width), height_(height) {
+  using Polygon = std::vector<Picture::Place>;
+
+  Contours(const Field& field, const Picture::Box& box)
+      : columns_(field.columns), rows_(field.values.size() / field.columns), box_(box) {
     for (const double value : field.values) {
       const double level = contour_bands * fraction_along(field.scale, value);
       levels_.push_back(std::isfinite(value) ? std::fmax(level, 0.0) : std::nan(""));
     }
   }
 
-  [[nodiscard]] std::string area_above(double level) const {
-    std::string path;
+  [[nodiscard]] std::vector<Polygon> area_above(double level) const {
+    std::vector<Polygon> area;
     for (std::size_t row = 0; row + 1 < rows_; ++row) {
       for (std::size_t column = 0; column + 1 < columns_; ++column) {
         const std::size_t first = column;
         while (column + 1 < columns_ && corners_above(column, row, level) == 4) ++column;
         if (column > first) {
-          path +=
-              fmt::format("M{}L{} {} {}Z", at(first, row), at(column, row), at(column, row + 1), at(first, row + 1));
+          area.push_back({at(first, row), at(column, row), at(column, row + 1), at(first, row + 1)});
         }
-        if (column + 1 < columns_ && corners_above(column, row, level) > 0) path += part_above(column, row, level);
+        if (column + 1 < columns_ && corners_above(column, row, level) > 0)
+          area.push_back(part_above(column, row, level));
       }
     }
-    return path;
+    return area;
   }
 
  private:
@@ -50,16 +52,16 @@ class Contours {
     return count;
   }
 
-  [[nodiscard]] std::string at(double column, double row) const {
-    return fmt::format("{:.4g},{:.4g}", std::round(10 * width_ * column / (columns_ - 1.0)) / 10,
-                       std::round(10 * height_ * (1 - row / (rows_ - 1.0))) / 10);
+  [[nodiscard]] Picture::Place at(double column, double row) const {
+    return box_.corner +
+           Picture::Place(box_.size.real() * column / (columns_ - 1.0), box_.size.imag() * (1 - row / (rows_ - 1.0)));
   }
 
-  [[nodiscard]] std::string part_above(std::size_t column, std::size_t row, double level) const {
-    std::string path;
+  [[nodiscard]] Polygon part_above(std::size_t column, std::size_t row, double level) const {
+    Polygon polygon;
     const auto add = [&](int i, double part) {
-      path += (path.empty() ? "M" : " ") +
-              at(column + std::lerp(across[i], across[i + 1], part), row + std::lerp(up[i], up[i + 1], part));
+      polygon.push_back(
+          at(column + std::lerp(across[i], across[i + 1], part), row + std::lerp(up[i], up[i + 1], part)));
     };
     for (int i = 0; i < 4; ++i) {
       const double here = corner(column, row, i);
@@ -67,23 +69,21 @@ class Contours {
       if (here >= level) add(i, 0);
       if ((here >= level) != (next >= level)) add(i, std::isnan(here + next) ? 0.5 : (level - here) / (next - here));
     }
-    return path + "Z";
+    return polygon;
   }
 
   std::size_t columns_;
   std::size_t rows_;
-  double width_;
-  double height_;
+  Picture::Box box_;
   Vector levels_;
 };
 
 }  // namespace
 
-std::string band_colour(const Field& field, int band) {
-  // From dark blue through teal to pale yellow, rising steadily in lightness so that it prints in grey.
+std::string scale_colour(double fraction) {
   constexpr std::array<std::array<double, 3>, 6> stops{
       {{27, 32, 78}, {42, 79, 138}, {38, 132, 152}, {72, 178, 140}, {166, 216, 116}, {253, 246, 172}}};
-  const double place = (field.bright_when_low ? contour_bands - 1 - band : band) * 5.0 / (contour_bands - 1);
+  const double place = 5 * fraction;
   const int stop = std::min(static_cast<int>(place), 4);
   std::string colour = "#";
   for (int channel = 0; channel < 3; ++channel) {
@@ -93,15 +93,19 @@ std::string band_colour(const Field& field, int band) {
   return colour;
 }
 
-std::string filled_contours(const Field& field, double width, double height) {
-  const Contours contours(field, width, height);
-  std::string svg = fmt::format(R"(<rect width="{}" height="{}" fill="#d9dce1"/>)", width, height);
+std::string band_colour(const Field& field, int band) {
+  return scale_colour((field.bright_when_low ? contour_bands - 1 - band : band) / (contour_bands - 1.0));
+}
+
+std::vector<Picture::Path> filled_contours(const Field& field, const Picture::Box& box) {
+  const Contours contours(field, box);
+  std::vector<Picture::Path> paths{{{"#d9dce1"}, {outline_of(box)}}};
   for (int band = 0; band < contour_bands; ++band) {
     // The stroke closes the hairlines that smoothing leaves between cells.
-    svg += fmt::format("<path fill=\"{0}\" stroke=\"{0}\" stroke-width=\".7\" stroke-linejoin=\"round\" d=\"{1}\"/>\n",
-                       band_colour(field, band), contours.area_above(band));
+    const std::string colour = band_colour(field, band);
+    paths.push_back({{colour, colour, 0.7}, contours.area_above(band)});
   }
-  return svg;
+  return paths;
 }
 
 }  // namespace lcse

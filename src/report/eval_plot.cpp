@@ -1,11 +1,12 @@
 // Chooses axes and traces for each shape of evaluation.
 #include "report/eval_plot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <span>
 
+#include "report/label.hpp"
 #include "report/wording.hpp"
 
 namespace lcse {
@@ -15,11 +16,12 @@ using Shape = WaveVectors::Shape;
 using Style = Trace::Style;
 using Curve = std::vector<const EvalPoint*>;
 
-constexpr std::size_t most_curves = 6;
+constexpr std::size_t most_curves = 12;
+constexpr std::size_t most_maps = 6;
 
 std::string value_label(const EvalRequest& request) {
-  constexpr std::array labels{"χ per site", "C per site", "E per site", "entropy per site", "S(k)"};
-  return request.g ? "χ (emu/mol)" : labels[static_cast<int>(request.quantity)];
+  constexpr std::array labels{"$χ$ per site", "$C$ per site", "$E$ per site", "entropy per site", "$S(k)$"};
+  return request.g ? "$χ$ (emu/mol)" : labels[static_cast<int>(request.quantity)];
 }
 
 bool roughly_known(const EvalPoint& point) { return point.estimate.spread <= 0.2 * std::abs(point.estimate.value); }
@@ -54,16 +56,28 @@ void add_details(Plot& plot, const Curve& curve, bool labelled) {
   plot.traces.push_back(bare);
 }
 
-void add_curve(Plot& plot, Curve curve, const std::string& label, std::size_t index) {
+void add_curve(Plot& plot, Curve curve, const std::string& label, std::size_t index, std::size_t count) {
   std::ranges::stable_sort(curve, {}, [](const EvalPoint* point) { return abscissa(*point); });
   add_details(plot, curve, index == 0);
-  Trace trace{label, curve.size() < 8 ? Style::dots : Style::line, series_colour(index)};
+  Trace trace{label, curve.size() < 8 ? Style::dots : Style::line, family_colour(index, std::min(count, most_curves))};
   for (const EvalPoint* point : curve) {
     const bool drawn = point->trusted() || roughly_known(*point);
     trace.points.push_back({abscissa(*point), drawn ? point->estimate.value : infinity, point->estimate.spread});
   }
   plot.traces.push_back(trace);
+  if (count > most_curves) plot.note = fmt::format("Only the first {} of {} curves are drawn.", most_curves, count);
 }
+
+/// Wave vectors are named in the coordinates in which they were asked for.
+std::string wave_vector_label(const EvalPoint& point, const EvalRequest& request) {
+  return bracketed(request.wave_vectors.cartesian ? point.k : point.reduced_k, 3);
+}
+
+std::string wave_vector_unit(const EvalRequest& request) {
+  return request.wave_vectors.cartesian ? "Cartesian" : "reciprocal lattice units";
+}
+
+std::string temperature_label(const EvalPoint& point) { return fmt::format("$T$ = {:.4g}", point.temperature); }
 
 std::size_t places_in(const Evaluation& evaluation) {
   return evaluation.points.size() / evaluation.request.temperatures.size();
@@ -72,7 +86,7 @@ std::size_t places_in(const Evaluation& evaluation) {
 void draw_against_temperature(Plot& plot, const Evaluation& evaluation) {
   const Vector& temperatures = evaluation.request.temperatures;
   const bool wide = std::ranges::max(temperatures) > 30 * std::ranges::min(temperatures);
-  plot.x = {"T", range_of(temperatures, 0.02, wide), wide};
+  plot.x = {"$T$", range_of(temperatures, 0.02, wide), wide};
   const std::size_t places = places_in(evaluation);
   double trusted_above = 0;
   for (std::size_t place = 0; place < std::min(places, most_curves); ++place) {
@@ -80,8 +94,9 @@ void draw_against_temperature(Plot& plot, const Evaluation& evaluation) {
     for (std::size_t i = place; i < evaluation.points.size(); i += places) curve.push_back(&evaluation.points[i]);
     trusted_above = std::max(trusted_above, curve.front()->trusted_above);
     std::string label = curve.front()->k.empty() ? "median and spread" : "at the peak";
-    if (evaluation.request.wave_vectors.shape == Shape::points) label = bracketed(curve.front()->reduced_k);
-    add_curve(plot, curve, label, place);
+    if (evaluation.request.wave_vectors.shape == Shape::points)
+      label = wave_vector_label(*curve.front(), evaluation.request);
+    add_curve(plot, curve, label, place, places);
   }
   plot.shaded_below = Tick{trusted_above, "not trusted"};
 }
@@ -89,51 +104,79 @@ void draw_against_temperature(Plot& plot, const Evaluation& evaluation) {
 void draw_path(Plot& plot, const Evaluation& evaluation) {
   const std::vector<EvalPoint>& points = evaluation.points;
   const std::size_t places = places_in(evaluation);
-  plot.x = {"k (reciprocal lattice units)", range_of({0, abscissa(points.back())}, 0)};
+  plot.x = {"$k$ (" + wave_vector_unit(evaluation.request) + ")", range_of({0, abscissa(points.back())}, 0)};
   for (std::size_t i = 0; i < places; i += evaluation.request.wave_vectors.resolution) {
-    plot.x.ticks.push_back({abscissa(points[i]), bracketed(points[i].reduced_k, 3)});
+    plot.x.ticks.push_back({abscissa(points[i]), wave_vector_label(points[i], evaluation.request)});
   }
   for (std::size_t t = 0; t < std::min(points.size() / places, most_curves); ++t) {
     Curve curve;
     for (std::size_t i = 0; i < places; ++i) curve.push_back(&points[t * places + i]);
-    add_curve(plot, curve, fmt::format("T = {:.4g}", curve.front()->temperature), t);
+    add_curve(plot, curve, temperature_label(*curve.front()), t, points.size() / places);
   }
 }
 
-void draw_map(Plot& plot, const Evaluation& evaluation) {
-  const std::span<const EvalPoint> points(evaluation.points.data(), places_in(evaluation));
+/// The map at temperature number `t`. Its peak is marked in the coordinates of its axes.
+void draw_map(Plot& plot, const Evaluation& evaluation, std::size_t t) {
+  const std::span<const EvalPoint> points(&evaluation.points[t * places_in(evaluation)], places_in(evaluation));
   const Vectors& given = evaluation.request.wave_vectors.given;
   const Range range = range_of({points.front().place[0], points.back().place[0]}, 0);
-  plot.x = {evaluation.cartesian_map ? "k along x" : "multiples of " + bracketed(given[1]), range};
-  plot.y = {evaluation.cartesian_map ? "k along y" : "multiples of " + bracketed(given[2]), range};
+  plot.x = {evaluation.cartesian_map ? "$k_{x}$" : "$u$, along " + bracketed(given[1]), range};
+  plot.y = {evaluation.cartesian_map ? "$k_{y}$" : "$v$, along " + bracketed(given[2]), range};
   plot.square = true;
-  plot.title += fmt::format(", T = {:.3g}", points.front().temperature);
-  Field field{{"S(k)", {}}, static_cast<std::size_t>(evaluation.request.wave_vectors.resolution) + 1};
+  plot.title += ", " + temperature_label(points.front());
+  Field field{{value_label(evaluation.request), {}},
+              static_cast<std::size_t>(evaluation.request.wave_vectors.resolution) + 1};
   for (const EvalPoint& point : points) {
     field.values.push_back(roughly_known(point) ? point.estimate.value : infinity);
   }
   field.scale.range = range_of(field.values, 0);
   plot.field = field;
-  const Vector& peak = evaluation.peaks.front().k;
+  plot.note = "Cartesian, in radians per unit of length.";
+  if (!evaluation.cartesian_map) {
+    plot.note = fmt::format("Centre {}; {}.", bracketed(given[0]), wave_vector_unit(evaluation.request));
+  }
+  if (!std::ranges::all_of(points, roughly_known)) plot.note += " Grey: not known to 20 %.";
+  if (!evaluation.cartesian_map || t >= evaluation.peaks.size()) return;
+  const Vector& peak = evaluation.peaks[t].k;
   const auto agree = [](double a, double b) { return std::abs(a - b) < 1e-3; };
-  if (evaluation.cartesian_map && std::equal(peak.begin() + 2, peak.end(), points.front().k.begin() + 2, agree)) {
-    plot.markers.push_back({{peak[0], peak[1]}, bracketed(evaluation.peaks.front().reduced_k, 3)});
+  if (std::equal(peak.begin() + 2, peak.end(), points.front().k.begin() + 2, agree)) {
+    plot.markers.push_back({{peak[0], peak[1]}, bracketed({peak[0], peak[1]}, 2)});
+  } else {
+    plot.note += " The peak lies off this plane.";
   }
 }
 
 }  // namespace
 
-Plot plot_of(const Evaluation& evaluation) {
+std::string couplings_label(const Model& model, const Couplings& couplings, std::string_view unit) {
+  std::string label;
+  for (std::size_t i = 0; i < couplings.size(); ++i) {
+    label += fmt::format("{}{} = {}{:.4g}{}", i > 0 ? ", " : "", symbol_label(model.lattice.couplings[i]),
+                         couplings[i] < 0 ? "−" : "", std::abs(couplings[i]), unit);
+  }
+  return label;
+}
+
+Plot plot_of(const Evaluation& evaluation, std::size_t map) {
   const EvalRequest& request = evaluation.request;
-  Plot plot{coupling_list(evaluation.model, request.couplings), {}, value_axis(evaluation)};
+  Plot plot{couplings_label(evaluation.model, request.couplings), {}, value_axis(evaluation)};
   if (request.wave_vectors.shape == Shape::map) {
-    draw_map(plot, evaluation);
+    draw_map(plot, evaluation, map);
   } else if (request.wave_vectors.shape == Shape::path) {
     draw_path(plot, evaluation);
   } else {
     draw_against_temperature(plot, evaluation);
   }
   return plot;
+}
+
+Picture picture_of(const Evaluation& evaluation) {
+  const EvalRequest& request = evaluation.request;
+  const std::size_t count = request.wave_vectors.shape == Shape::map ? request.temperatures.size() : 1;
+  std::vector<Plot> panels(std::min(count, most_maps));
+  for (std::size_t t = 0; t < panels.size(); ++t) panels[t] = plot_of(evaluation, t);
+  if (count > most_maps) panels.back().note += fmt::format(" {} more maps are not drawn.", count - most_maps);
+  return picture_of(panels, 2);
 }
 
 }  // namespace lcse

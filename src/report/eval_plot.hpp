@@ -6,7 +6,13 @@
 
 namespace lcse {
 
-/// A map is drawn at the first temperature.
-Plot plot_of(const Evaluation& evaluation);
+/// "J1 = 6.1, J2 = 14.9", with subscripts.
+std::string couplings_label(const Model& model, const Couplings& couplings, std::string_view unit = "");
+
+/// A map is drawn at one temperature, which `map` counts from 0.
+Plot plot_of(const Evaluation& evaluation, std::size_t map = 0);
+
+/// With a panel for each temperature of a map.
+Picture picture_of(const Evaluation& evaluation);
 
 }  // namespace lcse

@@ -55,6 +55,16 @@ std::string poles_text(const EvalPoint& point) {
   return text;
 }
 
+std::string preamble(const Evaluation& evaluation) {
+  const EvalRequest& request = evaluation.request;
+  std::string text =
+      fmt::format("{} from order {}, {}\n{}\nS = {}, {}\n", name_of(request.quantity), evaluation.order,
+                  units_of(request), without_controls(hamiltonian_of(evaluation.model)), evaluation.model.spin.name(),
+                  without_controls(coupling_list(evaluation.model, request.couplings)));
+  if (request.quantity == Quantity::structure_factor) text += "h is in reciprocal lattice units, and k is Cartesian\n";
+  return text;
+}
+
 std::string footer(const Evaluation& evaluation) {
   const EvalPoint& first = evaluation.points.front();
   std::string text;
@@ -79,15 +89,15 @@ std::string units_of(const EvalRequest& request) {
 }
 
 std::string evaluation_text(const Evaluation& evaluation) {
-  const EvalRequest& request = evaluation.request;
-  std::string text =
-      fmt::format("{} from order {}, {}\n{}\nS = {}, {}\n", name_of(request.quantity), evaluation.order,
-                  units_of(request), without_controls(hamiltonian_of(evaluation.model)), evaluation.model.spin.name(),
-                  without_controls(coupling_list(evaluation.model, request.couplings)));
-  if (request.quantity == Quantity::structure_factor) text += "h is in reciprocal lattice units, and k is Cartesian\n";
   Rows rows{column_names(evaluation.points.front(), false)};
   for (const EvalPoint& point : evaluation.points) rows.push_back(cells_of(point, false));
-  return text + '\n' + aligned_table(rows, "") + footer(evaluation);
+  return preamble(evaluation) + '\n' + aligned_table(rows, "") + footer(evaluation);
+}
+
+std::string evaluation_summary(const Evaluation& evaluation) {
+  return preamble(evaluation) + footer(evaluation) +
+         fmt::format("The {} values of the map are in the picture; --format csv lists them.\n",
+                     evaluation.points.size());
 }
 
 std::string evaluation_csv(const Evaluation& evaluation) {

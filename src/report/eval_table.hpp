@@ -8,6 +8,8 @@
 namespace lcse {
 
 std::string evaluation_text(const Evaluation& evaluation);
+/// The text without its table, for a map that is drawn.
+std::string evaluation_summary(const Evaluation& evaluation);
 std::string evaluation_csv(const Evaluation& evaluation);
 
 /// The units of the values.

@@ -1,14 +1,11 @@
 #include "report/lattice_picture.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <pugixml.hpp>
-#include <sstream>
 
+#include "report/label.hpp"
 #include "report/lattice_patch.hpp"
+#include "report/plot.hpp"
 
 namespace lcse {
 namespace {
@@ -16,35 +13,7 @@ namespace {
 constexpr double drawing_size = 640;
 constexpr double margin = 48;
 constexpr double legend_row = 24;
-
-/// Okabe and Ito's colours, which stay apart for colour-blind readers, and then hues a golden angle apart.
-std::string colour(int coupling) {
-  constexpr std::array palette{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"};
-  if (coupling < std::ssize(palette)) return palette[coupling];
-  const auto channel = [&](int i) {
-    return static_cast<int>(70 + 35 * (coupling % 3) + 69 * std::cos(2.39996 * coupling + 2.0944 * i));
-  };
-  return fmt::format("#{:02x}{:02x}{:02x}", channel(0), channel(1), channel(2));
-}
-
-std::string number(double x) { return fmt::format("{:.1f}", x); }
-std::string pair(PlanePoint point) { return number(point.real()) + " " + number(point.imag()); }
-
-pugi::xml_node add(pugi::xml_node parent, const char* name,
-                   std::initializer_list<std::pair<const char*, std::string>> attributes) {
-  pugi::xml_node node = parent.append_child(name);
-  for (const auto& [key, value] : attributes) node.append_attribute(key) = value.c_str();
-  return node;
-}
-
-void add_text(pugi::xml_node parent, PlanePoint place, const std::string& text) {
-  add(parent, "text", {{"x", number(place.real())}, {"y", number(place.imag())}}).text() = text.c_str();
-}
-
-void add_line(pugi::xml_node parent, PlanePoint a, PlanePoint b) {
-  add(parent, "line",
-      {{"x1", number(a.real())}, {"y1", number(a.imag())}, {"x2", number(b.real())}, {"y2", number(b.imag())}});
-}
+constexpr double name_size = 15;
 
 /// Scales the patch to the page, where y points down. Gives the corner opposite the origin.
 PlanePoint fit_to_page(Patch& patch) {
@@ -73,62 +42,68 @@ bool passes_a_site(const Patch& patch, PlanePoint a, PlanePoint b) {
   });
 }
 
-/// A bond that would run through another site is bent around it.
-void add_bond(pugi::xml_node group, const Patch& patch, const Patch::Link& link) {
+/// A bond that would run through another site is bent around it, along a parabola.
+std::vector<PlanePoint> course_of(const Patch& patch, const Patch::Link& link) {
   const PlanePoint a = patch.dots[link.from].place;
   const PlanePoint b = patch.dots[link.to].place;
-  if (!passes_a_site(patch, a, b)) return add_line(group, a, b);
-  const PlanePoint control = (a + b) / 2.0 + (b - a) * PlanePoint(0, -0.25);
-  add(group, "path", {{"d", fmt::format("M {} Q {} {}", pair(a), pair(control), pair(b))}});
+  if (!passes_a_site(patch, a, b)) return {a, b};
+  constexpr int steps = 20;
+  std::vector<PlanePoint> course(steps + 1);
+  for (int i = 0; i <= steps; ++i) {
+    const double t = static_cast<double>(i) / steps;
+    course[i] = a + (b - a) * PlanePoint(t, -0.5 * t * (1 - t));
+  }
+  return course;
+}
+
+/// The bonds and the legend. Gives the legend's bottom right corner.
+PlanePoint draw_bonds(const Lattice& lattice, const Patch& patch, PlanePoint legend,
+                      std::vector<Picture::Mark>& marks) {
+  std::vector<Picture::Path> paths;
+  double widest = 0;
+  for (const std::string& coupling : lattice.couplings) {
+    const std::string label = symbol_label(coupling);
+    paths.push_back({{"", series_colour(paths.size()), 2.5}, {{legend, legend + 30.0}}});
+    marks.emplace_back(Picture::Text{.place = legend + PlanePoint(38, 5), .label = label, .size = name_size});
+    widest = std::max(widest, label_width(label, name_size));
+    legend += PlanePoint(0, legend_row);
+  }
+  for (const Patch::Link& link : patch.links) paths[link.coupling].pieces.push_back(course_of(patch, link));
+  marks.insert(marks.end(), paths.rbegin(), paths.rend());  // the first coupling on top
+  return legend + (60 + widest);
+}
+
+void draw_sites(const Patch& patch, std::vector<Picture::Mark>& marks) {
+  Picture::Circles home{{"#000000", "#000000"}, 6};
+  Picture::Circles others{{"#ffffff", "#000000"}, 6};
+  for (const Patch::Dot& dot : patch.dots) (dot.label.empty() ? others : home).centres.push_back(dot.place);
+  marks.insert(marks.end(), {others, home});
+  for (const Patch::Dot& dot : patch.dots) {
+    if (dot.label.empty()) continue;
+    marks.emplace_back(Picture::Text{
+        .place = dot.place + PlanePoint(9, -9), .label = literal_label(dot.label), .size = name_size, .halo = true});
+  }
 }
 
 }  // namespace
 
-std::string lattice_svg(const Lattice& lattice, const std::string& title) {
+Picture lattice_picture(const Lattice& lattice, const std::string& title) {
   Patch patch = lay_out_patch(lattice);
   const PlanePoint corner = fit_to_page(patch);
-  std::size_t longest_name = 0;
-  for (const std::string& name : lattice.couplings) longest_name = std::max(longest_name, name.size());
-  const double legend_left = corner.real() + margin / 2;
-  const std::string width = number(std::max(legend_left + 60 + 10 * longest_name, margin + 10 * title.size()));
-  const std::string height = number(std::max(corner.imag(), 2 * margin + legend_row * lattice.couplings.size()));
+  const std::string heading = literal_label(title);
+  Picture::Path cell{{.stroke = "#999999", .dashed = true}};
+  for (const auto& [a, b] : patch.cell_edges) cell.pieces.push_back({a, b});
+  std::vector<Picture::Mark> marks{cell,
+                                   Picture::Text{.place = {margin, 0.6 * margin}, .label = heading, .size = name_size}};
+  const PlanePoint legend = draw_bonds(lattice, patch, {corner.real() + margin / 2, 1.5 * margin}, marks);
+  draw_sites(patch, marks);
+  const PlanePoint size(std::max(legend.real(), 2 * margin + label_width(heading, name_size)),
+                        std::max(corner.imag(), legend.imag() + margin / 2));
+  return {title, size, {{std::move(marks)}}};
+}
 
-  pugi::xml_document document;
-  const pugi::xml_node svg = add(document, "svg",
-                                 {{"xmlns", "http://www.w3.org/2000/svg"},
-                                  {"width", width},
-                                  {"height", height},
-                                  {"viewBox", "0 0 " + width + " " + height},
-                                  {"font-family", "sans-serif"},
-                                  {"font-size", "15"}});
-  add(svg, "title", {}).text() = title.c_str();
-  add(svg, "rect", {{"width", "100%"}, {"height", "100%"}, {"fill", "white"}});
-  add_text(svg, {margin, 0.6 * margin}, title);
-  const pugi::xml_node cell = add(svg, "g", {{"stroke", "#999999"}, {"stroke-dasharray", "5 4"}});
-  for (const auto& [a, b] : patch.cell_edges) add_line(cell, a, b);
-
-  std::vector<pugi::xml_node> groups(lattice.couplings.size());
-  for (int i = static_cast<int>(groups.size()) - 1; i >= 0; --i) {  // the first coupling on top
-    groups[i] = add(svg, "g", {{"stroke", colour(i)}, {"stroke-width", "2.5"}, {"fill", "none"}});
-    const PlanePoint key(legend_left, 1.5 * margin + legend_row * i);
-    add_line(groups[i], key, key + 30.0);
-    add_text(svg, key + PlanePoint(38, 5), lattice.couplings[i]);
-  }
-  for (const Patch::Link& link : patch.links) add_bond(groups[link.coupling], patch, link);
-  for (const Patch::Dot& dot : patch.dots) {
-    add(svg, "circle",
-        {{"cx", number(dot.place.real())},
-         {"cy", number(dot.place.imag())},
-         {"r", "6"},
-         {"fill", dot.label.empty() ? "white" : "black"},
-         {"stroke", "black"}});
-  }
-  for (const Patch::Dot& dot : patch.dots) {
-    if (!dot.label.empty()) add_text(svg, dot.place + PlanePoint(9, -9), dot.label);
-  }
-  std::ostringstream text;
-  document.save(text, " ");
-  return text.str();
+std::string lattice_svg(const Lattice& lattice, const std::string& title) {
+  return render(lattice_picture(lattice, title), PictureFormat::svg);
 }
 
 }  // namespace lcse

@@ -4,10 +4,12 @@
 #include <string>
 
 #include "model/lattice.hpp"
+#include "report/picture.hpp"
 
 namespace lcse {
 
-/// An SVG file of a few cells, with one colour for each coupling. More than two dimensions are seen at a slant.
+/// A few cells, with one colour for each coupling. More than two dimensions are seen at a slant.
+Picture lattice_picture(const Lattice& lattice, const std::string& title);
 std::string lattice_svg(const Lattice& lattice, const std::string& title);
 
 }  // namespace lcse

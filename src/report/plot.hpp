@@ -1,4 +1,4 @@
-// A two-dimensional plot, and its rendering as SVG.
+// A two-dimensional plot, and its picture. All its labels are in the marks of label.hpp.
 #pragma once
 
 #include <array>
@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "fit/constraints.hpp"
+#include "report/picture.hpp"
 
 namespace lcse {
 
@@ -60,15 +61,24 @@ struct Plot {
   std::vector<Marker> markers{};
   std::optional<Tick> shaded_below{};  ///< in x, with a caption
   bool square = false;
+  std::vector<Range> shaded{};     ///< more ranges in x
+  std::optional<double> height{};  ///< of the frame, in pixels; by default 360, or 400 for a field
+  std::string note{};  ///< a line below the plot; dots and markers outside the axes are counted there unasked
 };
 
-/// Colours that stay apart for colour-blind readers, after Okabe and Ito.
+/// Colours that stay apart for colour-blind readers, after Okabe and Ito; past their six, hues a golden angle apart.
 std::string series_colour(std::size_t index);
+/// For one of a family of curves, such as isotherms. Many of them get a scale from dark to light.
+std::string family_colour(std::size_t index, std::size_t count);
 inline constexpr const char* data_colour = "#22262b";
 inline constexpr const char* faint_colour = "#8a929c";
 
 /// The range of the finite values, widened at each end by `margin` of its width on the axis.
 Range range_of(const Vector& values, double margin, bool logarithmic = false);
+
+/// Panels in rows of `columns`, each 720 pixels wide.
+Picture picture_of(const std::vector<Plot>& panels, std::size_t columns = 1);
+Picture picture_of(const Plot& plot);
 
 /// A whole SVG file, which can also stand inside an HTML page.
 std::string render_svg(const Plot& plot);

@@ -172,12 +172,12 @@ TEST_CASE("the YAML of a lattice reads back as the same lattice") {
 
 TEST_CASE("the picture has a colour for each coupling, and keeps names as text") {
   const Lattice lattice = lattice_of("{vectors: [[1]], sites: {'<b>&': [0]}, shells: 32}");
-  const std::string svg = lattice_svg(lattice, "</title><script>");
-  CHECK_THAT(svg, !Contains("<script>") && Contains("&lt;b&gt;&amp;") && !Contains("nan"));
+  const std::string svg = render(lattice_picture(lattice, "</title><script>"), PictureFormat::svg);
+  CHECK_THAT(svg, !Contains("<script>") && Contains("&#60;b&#62;&#38;") && !Contains("nan"));
   const Setting document = parse_xml(svg, "picture.svg");
   std::set<std::string> colours;
-  for (const Setting* group : document.find("svg")->all("g")) {
-    if (group->all("line").size() + group->all("path").size() > 1) colours.insert(group->find("stroke")->text());
+  for (const Setting* path : document.find("svg")->all("path")) {
+    if (path->find("stroke-dasharray") == nullptr) colours.insert(path->find("stroke")->text());
   }
   CHECK(colours.size() == 32);
 }
