@@ -1,5 +1,5 @@
 // lcse lattice list, and lcse lattice show
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/algorithm/string.hpp>
 #include <iostream>
@@ -10,6 +10,7 @@
 #include "formats/lattice/alps.hpp"
 #include "formats/lattice/inline_lattice.hpp"
 #include "formats/lattice/library.hpp"
+#include "formats/lattice/site_settings.hpp"
 #include "formats/lattice/summary.hpp"
 #include "report/lattice_picture.hpp"
 #include "support/limits.hpp"
@@ -124,15 +125,18 @@ void show_lattice(const Arguments& arguments) {
   if (values->count("order") > values->count("job"))
     throw InputError("--order is the order of a new job; add --job FILE");
   const std::string& source = text_of(*values, "source");
-  const LoadedLattice loaded = load_lattice(lattice_setting(*values), "", read_bytes);
-  Spin spin = lattice_key_for(source, "") == "file" && is_job_file(source) ? read_job(source).model.spin : Spin{};
-  if (values->count("spin") != 0) spin = read_spin(Setting::from_text("--spin", text_of(*values, "spin")));
+  LoadedLattice loaded = load_lattice(lattice_setting(*values), "", read_bytes);
+  if (lattice_key_for(source, "") == "file" && is_job_file(source)) read_job(source);  // reports its mistakes
+  if (values->count("spin") != 0) loaded.spin = read_spin(Setting::from_text("--spin", text_of(*values, "spin")));
+  const Spin spin = loaded.spin.value_or(Spin{});
+  const Model model = model_of(loaded, {});
 
   std::cout << (values->count("yaml") != 0 ? lattice_yaml(loaded.lattice) : lattice_summary(loaded, spin))
             << std::flush;
   for (const std::string& warning : lattice_warnings(loaded.lattice)) std::cerr << "lcse: warning: " << warning << '\n';
+  for (const std::string& warning : site_warnings(model)) std::cerr << "lcse: warning: " << warning << '\n';
   if (values->count("svg") != 0) write_text(text_of(*values, "svg"), lattice_svg(loaded.lattice, title(*values)));
-  if (values->count("job") != 0) write_job(*values, {loaded.lattice, spin});
+  if (values->count("job") != 0) write_job(*values, model);
 }
 
 }  // namespace

@@ -1,30 +1,13 @@
 #include "model/couplings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 
+#include "model/terms.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {
-namespace {
-
-/// Sorts naturally, because every run of digits is padded to one width. The name itself breaks ties.
-std::pair<std::string, std::string> natural_key(const std::string& name) {
-  constexpr std::size_t width = 20;
-  std::string padded;
-  for (std::size_t i = 0; i < name.size();) {
-    const std::size_t digits = std::min(name.find_first_not_of("0123456789", i), name.size()) - i;
-    if (digits > 0 && digits < width) padded.append(width - digits, '0');
-    const std::size_t length = std::max<std::size_t>(digits, 1);
-    padded.append(name, i, length);
-    i += length;
-  }
-  return {padded, name};
-}
-
-}  // namespace
 
 Bond reversed(Bond bond) {
   std::swap(bond.from, bond.to);
@@ -49,34 +32,55 @@ std::vector<Strength> scaled_couplings(const Lattice& lattice, int ratio) {
 }
 
 void assign_couplings(Lattice& lattice, const std::vector<Strength>& strengths) {
-  for (Bond& bond : lattice.bonds) bond.ratio *= strengths[bond.coupling].ratio;
-  std::erase_if(lattice.bonds, [](const Bond& bond) { return bond.ratio == 0; });
-  std::map<std::pair<std::string, std::string>, std::vector<Bond*>> named;
-  for (Bond& bond : lattice.bonds) named[natural_key(strengths[bond.coupling].name)].push_back(&bond);
-  lattice.couplings.clear();
-  for (const auto& [key, bonds] : named) {
-    for (Bond* bond : bonds) bond->coupling = static_cast<int>(lattice.couplings.size());
-    lattice.couplings.push_back(key.second);
+  std::vector<LinearForm> forms(strengths.size());
+  std::vector<std::string> names;
+  std::map<std::string, int> numbers;
+  for (std::size_t i = 0; i < strengths.size(); ++i) {
+    const auto [number, fresh] = numbers.emplace(strengths[i].name, static_cast<int>(names.size()));
+    if (fresh) names.push_back(strengths[i].name);
+    add_multiple(forms[i], number->second, Surd{strengths[i].ratio});
   }
+  substitute_couplings(lattice, forms, std::move(names));
 }
 
 void number_couplings(Lattice& lattice) {
-  std::vector<Strength> strengths;
+  lattice.couplings.clear();
   for (const Bond& bond : lattice.bonds) {
-    while (std::ssize(strengths) <= bond.coupling) strengths.push_back({fmt::format("J{}", strengths.size() + 1)});
+    while (std::ssize(lattice.couplings) <= bond.coupling) {
+      lattice.couplings.push_back(fmt::format("J{}", lattice.couplings.size() + 1));
+    }
   }
-  assign_couplings(lattice, strengths);
+  standardise(lattice);
 }
 
 std::map<std::pair<int, mpq_class>, std::vector<Bond>> bonds_by_strength(const Lattice& lattice) {
   std::map<std::pair<int, mpq_class>, std::vector<Bond>> groups;
-  for (const Bond& bond : lattice.bonds) groups[{bond.coupling, bond.ratio}].push_back(bond);
+  for (const Bond& bond : lattice.bonds) {
+    if (!bond.matrix) groups[{bond.coupling, bond.ratio}].push_back(bond);
+  }
+  return groups;
+}
+
+std::vector<std::vector<Bond>> bonds_by_matrix(const Lattice& lattice) {
+  std::vector<std::vector<Bond>> groups;
+  std::map<std::string, std::size_t> numbers;
+  for (const Bond& bond : lattice.bonds) {
+    if (!bond.matrix) continue;
+    const std::string text = to_text(*bond.matrix, lattice.couplings);
+    const bool turned =
+        !numbers.contains(text) && numbers.contains(to_text(transposed(*bond.matrix), lattice.couplings));
+    const std::string key = turned ? to_text(transposed(*bond.matrix), lattice.couplings) : text;
+    if (numbers.emplace(key, groups.size()).second) groups.emplace_back();
+    groups[numbers[key]].push_back(turned ? reversed(bond) : bond);
+  }
   return groups;
 }
 
 std::vector<mpq_class> curie_weiss_factors(const Lattice& lattice) {
   std::vector<mpq_class> factors(lattice.couplings.size());
-  for (const Bond& bond : lattice.bonds) factors[bond.coupling] += 2 * bond.ratio / (3 * lattice.sites.size());
+  for (const auto& [name, factor] : curie_weiss_temperature({lattice, Spin{}})) {
+    factors[name] = factor.rational / Spin{}.casimir();
+  }
   return factors;
 }
 
@@ -93,7 +97,10 @@ std::string exceeded_limit(const Lattice& lattice) {
                          lattice.sites[site].name, limits::neighbours);
     }
   }
-  const std::size_t couplings = bonds_by_strength(lattice).size();
+  std::vector<std::size_t> ratios(lattice.couplings.size());
+  for (const auto& [strength, bonds] : bonds_by_strength(lattice)) ++ratios[strength.first];
+  std::size_t couplings = 0;
+  for (const std::size_t count : ratios) couplings += std::max<std::size_t>(count, 1);
   if (couplings <= limits::couplings) return "";
   return fmt::format("{} couplings (each fixed ratio counts as one) are past the limit of {}; merge or drop some",
                      couplings, limits::couplings);

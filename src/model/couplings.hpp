@@ -29,17 +29,18 @@ struct Strength {
 /// Each coupling of the lattice, times `ratio`.
 std::vector<Strength> scaled_couplings(const Lattice& lattice, int ratio);
 
-/// Gives the bonds of coupling i the strength `strengths[i]`, on top of any ratio that they have. Equal names merge,
-/// bonds of ratio 0 and couplings without bonds go, and the rest are put in natural order: J1, J2, J10.
+/// Puts `strengths[i]` in the place of coupling i, in every term. Equal names merge; see also `standardise`.
 void assign_couplings(Lattice& lattice, const std::vector<Strength>& strengths);
 
 /// Calls coupling i "J(i+1)", for bonds that are numbered but not yet named.
 void number_couplings(Lattice& lattice);
 
-/// The bonds of each pair of coupling and ratio.
+/// The plain bonds of each pair of coupling and ratio.
 std::map<std::pair<int, mpq_class>, std::vector<Bond>> bonds_by_strength(const Lattice& lattice);
+/// The other bonds, in groups that have one matrix. A bond with the transposed matrix joins its group in reverse.
+std::vector<std::vector<Bond>> bonds_by_matrix(const Lattice& lattice);
 
-/// T_CW in chi = C / (T + T_CW) is S(S+1) times the sum of these factors times their couplings.
+/// With one spin, T_CW in chi = C / (T + T_CW) is S(S+1) times the sum of these factors times their couplings.
 std::vector<mpq_class> curie_weiss_factors(const Lattice& lattice);
 
 /// Which of the limits on bonds, neighbours and couplings the lattice is past, and the remedy; "" if none.

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "model/couplings.hpp"
+#include "model/terms.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse {
@@ -37,6 +38,14 @@ std::string hamiltonian_of(const Model& model) {
   for (const auto& [strength, bonds] : bonds_by_strength(model.lattice)) {
     const std::string ratio = strength.second == 1 ? "" : "(" + strength.second.get_str() + ") ";
     terms.push_back(ratio + model.lattice.couplings[strength.first] + " sum S_i.S_j");
+  }
+  for (const std::vector<Bond>& bonds : bonds_by_matrix(model.lattice)) {
+    terms.push_back("sum S_i." + to_text(bond_matrix(bonds.front()), model.lattice.couplings) + ".S_j");
+  }
+  for (const Site& site : model.lattice.sites) {
+    const std::string term =
+        site.single_ion ? "sum S_i." + to_text(*site.single_ion, model.lattice.couplings) + ".S_i" : "";
+    if (!term.empty() && std::ranges::find(terms, term) == terms.end()) terms.push_back(term);
   }
   if (terms.empty()) terms.emplace_back("0");
   return fmt::format("H = {}, each bond once, J > 0 antiferromagnetic", fmt::join(terms, " + "));

@@ -36,6 +36,7 @@ void launch(const std::function<Job()>& read, const RunOptions& options, const E
   const std::vector<Placement> placements = gather_placements(world);
   Job job = read();
   for (const std::string& note : job.notes) Reporter(options.quiet).say(note);
+  for (const std::string& warning : job.warnings) warn(warning);
   const Resources resources = plan_resources(placements, options.threads ? options.threads : job.threads);
   if (started_by_launcher() && !resources.advice.empty()) warn(resources.advice);
   if (job.fit) check_fit(*job.fit, job.model);

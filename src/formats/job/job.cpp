@@ -1,13 +1,15 @@
 #include "formats/job/job.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
 #include <limits>
 
-#include "formats/lattice/coupling_edits.hpp"
+#include "formats/lattice/linear_form.hpp"
+#include "formats/lattice/site_settings.hpp"
 #include "formats/lattice/source.hpp"
+#include "formats/lattice/summary.hpp"
 #include "formats/measurements/measurement.hpp"
 #include "formats/text/yaml.hpp"
 #include "model/availability.hpp"
@@ -22,9 +24,11 @@ namespace fs = std::filesystem;
 void read_lattice(const Setting& root, const fs::path& folder, const FileReader& read, Job& job) {
   const Setting& setting = root.require("lattice", "square");
   LoadedLattice loaded = load_lattice(setting, folder, read);
-  edit_couplings(root, loaded.lattice);
+  loaded.spin.reset();  // another job lends its lattice, not its spin
+  edit_lattice(root, loaded);
   if (const std::string problem = exceeded_limit(loaded.lattice); !problem.empty()) setting.fail(problem);
-  job.model.lattice = std::move(loaded.lattice);
+  job.model = model_of(loaded, root.find("spin") != nullptr ? *root.find("spin") : root);
+  job.warnings = site_warnings(job.model);
   job.notes = std::move(loaded.notes);
 }
 
@@ -104,15 +108,6 @@ void read_run_settings(const Setting& root, const fs::path& path, Job& job) {
 
 }  // namespace
 
-Spin read_spin(const Setting& setting) {
-  const std::optional<Spin> spin = Spin::parse(setting.text());
-  if (!spin) {
-    setting.fail(fmt::format("{} is not a spin; give 1/2, 1, 3/2, ... up to the limit of {}, or 'symbolic'",
-                             in_quotes(setting.text()), limits::twice_spin / 2));
-  }
-  return *spin;
-}
-
 bool is_job_file(const fs::path& path) {
   if (!fs::is_regular_file(path)) return false;  // a pipe cannot be read twice
   const std::string extension = path.extension().string();
@@ -127,10 +122,10 @@ Job parse_job(const std::string& text, const fs::path& path, const FileReader& r
   job.text = text;
   const Setting root = parse_yaml(text, job.source);
   // `homogeneous_model` is a hint in the paper's parameter files; it does not change the model.
-  root.allow_keys({"lattice", "keep", "couplings", "spin", "series", "output", "reuse", "threads", "task_size",
-                   "checkpoint_interval", "fit", "num_edges", "homogeneous_model"});
+  root.allow_keys({"lattice", "keep", "couplings", "defaults", "spin", "sites", "g", "single_ion", "ion", "series",
+                   "output", "reuse", "threads", "task_size", "checkpoint_interval", "fit", "num_edges",
+                   "homogeneous_model"});
   read_lattice(root, path.parent_path(), read, job);
-  if (const Setting* spin = root.find("spin")) job.model.spin = read_spin(*spin);
   job.orders = read_orders(root);
   if (const std::string reason = why_unavailable(job.model, job.orders); !reason.empty()) {
     (root.find("series") != nullptr ? *root.find("series") : root).fail(reason);

@@ -26,7 +26,8 @@ struct Job {
   std::string source;  ///< the job file's name, for messages
   std::string text;    ///< its contents, kept in the results file as a record
   Model model;
-  std::vector<std::string> notes;  ///< how an ALPS or CIF lattice was understood, as sentences for the user
+  std::vector<std::string> notes;     ///< how an ALPS or CIF lattice was understood, as sentences for the user
+  std::vector<std::string> warnings;  ///< what the user may not have meant
   Orders orders;
   std::filesystem::path output;
   std::vector<std::filesystem::path> reuse;
@@ -38,8 +39,6 @@ struct Job {
 
 /// Whether the file is a job, rather than a lattice alone.
 bool is_job_file(const std::filesystem::path& path);
-
-Spin read_spin(const Setting& setting);
 
 /// Throws InputError with the line of the first mistake.
 Job read_job(const std::filesystem::path& path);

@@ -16,8 +16,10 @@ class BondList {
 
   /// Refuses, at `place`, a bond from a site to itself, one that is listed already, and one too many.
   void add(int from, int to, const Cell& cell, const Strength& strength, const Setting& place);
-  /// Gives the lattice its couplings.
-  void finish() { assign_couplings(lattice_, strengths_); }
+  /// The same for a bond with a matrix, which is in the lattice's couplings.
+  void add(int from, int to, const Cell& cell, const Matrix& matrix, const Setting& place);
+  /// Brings the lattice to its standard form.
+  void finish();
 
  private:
   struct Listing {
@@ -25,8 +27,10 @@ class BondList {
     int line;
   };
 
+  void append(Bond bond, const Setting& place);
+
   Lattice& lattice_;
-  std::vector<Strength> strengths_;
+  std::map<std::string, int> numbers_;  // of the names of plain bonds
   std::map<BondKey, Listing> listed_;
 };
 

@@ -8,7 +8,7 @@
 #include <set>
 
 #include "formats/lattice/cif.hpp"
-#include "formats/lattice/coupling_edits.hpp"
+#include "formats/lattice/linear_form.hpp"
 #include "model/couplings.hpp"
 #include "model/geometry.hpp"
 #include "model/neighbours.hpp"

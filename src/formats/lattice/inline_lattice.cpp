@@ -1,17 +1,22 @@
 #include "formats/lattice/inline_lattice.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <map>
 
 #include "formats/lattice/bond_list.hpp"
 #include "formats/lattice/coupling_edits.hpp"
+#include "formats/lattice/linear_form.hpp"
+#include "formats/lattice/matrix_spellings.hpp"
+#include "formats/lattice/site_settings.hpp"
 #include "formats/text/input.hpp"
 #include "formats/text/yaml.hpp"
 #include "model/couplings.hpp"
 #include "model/geometry.hpp"
 #include "model/neighbours.hpp"
+#include "model/terms.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {
@@ -45,6 +50,13 @@ std::vector<Point> read_vectors(const Setting& list) {
   return vectors;
 }
 
+/// A site is its position, or a map that has one.
+Point read_position(const Setting& site) {
+  if (!site.is_map()) return read_point(site);
+  site.allow_keys({"position", "spin", "g", "single_ion", "ion"});
+  return read_point(site.require("position", "[0, 0]"));
+}
+
 void read_sites(const Setting& map, Lattice& lattice) {
   const std::vector<Setting>& entries = map.entries("{A: [0, 0], B: [0.5, 0.5]}");
   if (entries.empty()) map.fail("the lattice has no sites; add one, as in 'sites: {A: [0, 0]}'");
@@ -53,16 +65,17 @@ void read_sites(const Setting& map, Lattice& lattice) {
         fmt::format("{} sites are past the limit of {} in a cell; use a smaller cell", entries.size(), limits::sites));
   }
   const std::size_t periodic = lattice.vectors.size();
-  const std::size_t components = periodic > 0 ? lattice.vectors[0].size() : read_point(entries[0]).size();
+  const std::size_t components = periodic > 0 ? lattice.vectors[0].size() : read_position(entries[0]).size();
   const Frame frame(lattice.vectors, std::max(static_cast<int>(components), 1));
   for (const Setting& entry : entries) {
     check_name(entry.key, entry);
-    const Point coordinates = read_point(entry);
+    const Point coordinates = read_position(entry);
     if (coordinates.size() != components && (coordinates.size() != periodic || periodic == 0)) {
       entry.fail(fmt::format("site {} has {} coordinates; give {}, as many as {}", in_quotes(entry.key),
                              coordinates.size(), components, periodic > 0 ? "each vector has" : "the first site has"));
     }
     lattice.sites.push_back({entry.key, frame.cartesian(coordinates)});
+    read_site_settings(entry, lattice.sites.back(), lattice);
   }
 }
 
@@ -97,10 +110,15 @@ void read_bonds(const Setting& list, Lattice& lattice) {
     const int from = read_site(item.require("from", "A"), numbers);
     const int to = read_site(item.require("to", "A"), numbers);
     const Setting& coupling = item.require("coupling", "J1");
-    check_coupling_name(coupling.text(), coupling);
-    const Setting* ratio = item.find("ratio");
-    const Strength strength{coupling.text(), ratio != nullptr ? read_ratio(*ratio) : 1};
-    bonds.add(from, to, read_cell(item.find("cell"), lattice.dimension()), strength, item);
+    const Setting* factor = item.find("ratio");
+    const mpq_class ratio = factor != nullptr ? read_ratio(*factor) : 1;
+    const Cell cell = read_cell(item.find("cell"), lattice.dimension());
+    if (coupling.is_scalar() || coupling.is_empty()) {
+      check_coupling_name(coupling.text(), coupling);
+      bonds.add(from, to, cell, Strength{coupling.text(), ratio}, item);
+    } else {
+      bonds.add(from, to, cell, scaled_matrix(read_exchange_matrix(coupling, lattice.couplings), Surd{ratio}), item);
+    }
   }
   bonds.finish();
 }
@@ -113,13 +131,36 @@ void read_shells(const Setting& shells, const Setting* tolerance, Lattice& latti
     if (*length < 0) tolerance->fail("'tolerance' is a length and cannot be negative");
   }
   lattice.bonds = shells.blame([&] { return neighbour_shells(lattice, count, length); });
-  number_couplings(lattice);
+  for (Bond& bond : lattice.bonds)
+    bond.coupling = name_number(lattice.couplings, fmt::format("J{}", bond.coupling + 1));
 }
 
 /// Twelve digits; what is below `noise` is the residue of arithmetic, and becomes 0.
 std::string point_yaml(Point point, double noise) {
   for (double& x : point) x = std::abs(x) < noise ? 0 : x;
   return fmt::format("[{:.12g}]", fmt::join(point, ", "));
+}
+
+std::string site_yaml(const Site& site, const Point& coordinates, const Lattice& lattice) {
+  std::string more;
+  if (site.spin) more += ", spin: " + site.spin->name();
+  if (!site.ion.empty()) more += ", ion: " + yaml_scalar(site.ion);
+  if (site.g) more += ", g: " + matrix_yaml(*site.g, lattice.g_names);
+  if (site.single_ion) more += ", single_ion: " + matrix_yaml(*site.single_ion, lattice.couplings);
+  const std::string position = point_yaml(coordinates, 1e-13);
+  return more.empty() ? position : fmt::format("{{position: {}{}}}", position, more);
+}
+
+std::string defaults_yaml(const Lattice& lattice, const std::string& indent) {
+  if (lattice.defaults.empty()) return "";
+  std::string text = indent + "defaults:  # couplings are in kelvin\n";
+  for (const auto* names : {&lattice.couplings, &lattice.g_names}) {
+    for (const std::string& name : *names) {
+      if (!lattice.defaults.contains(name)) continue;
+      text += fmt::format("{}  {}: {:.12g}\n", indent, yaml_scalar(name), lattice.defaults.at(name));
+    }
+  }
+  return text;
 }
 
 }  // namespace
@@ -136,6 +177,7 @@ Lattice read_inline_lattice(const Setting& map) {
     if (tolerance != nullptr) tolerance->fail("'tolerance' belongs to 'shells'; remove it");
     read_bonds(map.require("bonds", "[{coupling: J1, from: A, to: A, cell: [1, 0]}]"), lattice);
   }
+  finish_names(lattice, map);
   return lattice;
 }
 
@@ -147,17 +189,19 @@ std::string lattice_yaml(const Lattice& lattice, const std::string& indent) {
   const Frame frame(lattice.vectors, static_cast<int>(lattice.sites.front().position.size()));
   for (const Site& site : lattice.sites) {
     text += fmt::format("{}  {}: {}\n", indent, yaml_scalar(site.name),
-                        point_yaml(frame.coordinates(site.position), 1e-13));
+                        site_yaml(site, frame.coordinates(site.position), lattice));
   }
   text += indent + (lattice.bonds.empty() ? "bonds: []\n" : "bonds:\n");
   for (const Bond& bond : lattice.bonds) {
-    text += fmt::format("{}  - {{coupling: {}, from: {}, to: {}", indent, yaml_scalar(lattice.couplings[bond.coupling]),
-                        yaml_scalar(lattice.sites[bond.from].name), yaml_scalar(lattice.sites[bond.to].name));
+    text += fmt::format(
+        "{}  - {{coupling: {}, from: {}, to: {}", indent,
+        bond.matrix ? matrix_yaml(*bond.matrix, lattice.couplings) : yaml_scalar(lattice.couplings[bond.coupling]),
+        yaml_scalar(lattice.sites[bond.from].name), yaml_scalar(lattice.sites[bond.to].name));
     if (!bond.cell.empty()) text += fmt::format(", cell: [{}]", fmt::join(bond.cell, ", "));
     if (bond.ratio != 1) text += ", ratio: " + bond.ratio.get_str();
     text += "}\n";
   }
-  return text;
+  return text + defaults_yaml(lattice, indent);
 }
 
 }  // namespace lcse

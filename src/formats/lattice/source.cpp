@@ -10,6 +10,7 @@
 #include "formats/lattice/coupling_edits.hpp"
 #include "formats/lattice/inline_lattice.hpp"
 #include "formats/lattice/library.hpp"
+#include "formats/lattice/site_settings.hpp"
 #include "formats/text/yaml.hpp"
 
 namespace lcse {
@@ -21,7 +22,7 @@ constexpr int most_files = 8;  // in a chain of lattice files, each naming the n
 
 /// The keys of one form of lattice, and those that all forms have.
 std::vector<std::string> with_edit_keys(std::vector<std::string> keys) {
-  keys.insert(keys.end(), {"keep", "couplings"});
+  keys.insert(keys.end(), {"keep", "couplings", "defaults"});
   return keys;
 }
 
@@ -33,6 +34,7 @@ class Loader {
     if (setting.is_map()) {
       LoadedLattice loaded = from_map(setting);
       edit_couplings(setting, loaded.lattice);
+      read_defaults(setting, loaded.lattice);
       return loaded;
     }
     Setting map{Setting::Kind::map, setting.key, "", {setting}, setting.file, setting.line};
@@ -95,7 +97,7 @@ class Loader {
     const Setting* lattice = root.find("lattice");
     if (lattice == nullptr) return inner.load(root);
     LoadedLattice loaded = inner.load(*lattice);
-    edit_couplings(root, loaded.lattice);
+    edit_lattice(root, loaded);
     return loaded;
   }
 
@@ -111,6 +113,12 @@ std::string lattice_key_for(const std::string& word, const fs::path& folder) {
   if (std::find(names.begin(), names.end(), word) != names.end()) return "name";
   std::error_code ignored;
   return word.find_first_of("./") != std::string::npos || fs::exists(folder / word, ignored) ? "file" : "name";
+}
+
+void edit_lattice(const Setting& job, LoadedLattice& loaded) {
+  edit_couplings(job, loaded.lattice);
+  edit_sites(job, loaded);
+  read_defaults(job, loaded.lattice);
 }
 
 LoadedLattice load_lattice(const Setting& setting, const fs::path& folder, const FileReader& read) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,7 +14,9 @@ namespace lcse {
 
 struct LoadedLattice {
   Lattice lattice;
-  std::vector<std::string> notes;  ///< how the file was understood, as sentences
+  std::vector<std::string> notes;       ///< how the file was understood, as sentences
+  std::optional<Spin> spin{};           ///< for the sites that have none, if a job has given one
+  std::vector<std::string> elements{};  ///< of each site, if the file is a crystal structure
 };
 
 /// What a single word stands for: "name" for a built-in lattice, or "file".
@@ -21,5 +24,8 @@ std::string lattice_key_for(const std::string& word, const std::filesystem::path
 
 /// Paths in `setting` are relative to `folder`. The result may still be past the limits: see `exceeded_limit`.
 LoadedLattice load_lattice(const Setting& setting, const std::filesystem::path& folder, const FileReader& read);
+
+/// Applies the keys at the top of a job that change its lattice: those of the couplings, the sites and the defaults.
+void edit_lattice(const Setting& job, LoadedLattice& loaded);
 
 }  // namespace lcse

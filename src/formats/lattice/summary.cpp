@@ -1,13 +1,14 @@
 #include "formats/lattice/summary.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
 
 #include "model/connectivity.hpp"
 #include "model/couplings.hpp"
 #include "model/geometry.hpp"
+#include "model/terms.hpp"
 
 namespace lcse {
 namespace {
@@ -17,16 +18,15 @@ std::string counted(std::size_t count, const std::string& noun) {
 }
 
 /// "4 J1 - 1/2 J2"
-std::string linear_form(const std::vector<mpq_class>& factors, const mpq_class& scale,
-                        const std::vector<std::string>& names) {
+std::string spaced_form(const LinearForm& form, const Rational& scale, const std::vector<std::string>& names) {
   std::string text;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    const mpq_class factor = factors[i] * scale;
-    if (factor == 0) continue;
-    if (!text.empty()) text += factor < 0 ? " - " : " + ";
-    if (text.empty() && factor < 0) text += '-';
-    if (abs(factor) != 1) text += mpq_class(abs(factor)).get_str() + " ";
-    text += names[i];
+  for (const auto& [name, factor] : form) {
+    std::string term = to_text({{no_name, factor * Surd{scale}}}, {});
+    if (factor.rational != 0 && factor.root3 != 0) term = fmt::format("({})", term);
+    const bool negative = term.starts_with('-');
+    if (negative) term.erase(0, 1);
+    text += text.empty() ? (negative ? "-" : "") : (negative ? " - " : " + ");
+    text += (term == "1" ? "" : term + " ") + names[name];
   }
   return text.empty() ? "0" : text;
 }
@@ -41,26 +41,80 @@ std::string length_range(const Lattice& lattice, const std::vector<Bond>& bonds)
                                      : fmt::format("{:.4f} to {:.4f}", *shortest, *longest);
 }
 
-std::string coupling_table(const Lattice& lattice) {
-  std::vector<std::array<std::string, 5>> rows{{"coupling", "length", "bonds per site", "neighbours", "example"}};
-  for (const auto& [strength, bonds] : bonds_by_strength(lattice)) {
-    const mpq_class per_site = mpq_class(bonds.size()) / lattice.sites.size();
-    const Bond& first = bonds.front();
-    std::string example = lattice.sites[first.from].name + " - " + lattice.sites[first.to].name;
-    if (!first.cell.empty()) example += fmt::format(" [{}]", fmt::join(first.cell, ", "));
-    rows.push_back({linear_form({strength.second}, 1, {lattice.couplings[strength.first]}),
-                    length_range(lattice, bonds), per_site.get_str(), mpq_class(2 * per_site).get_str(), example});
-  }
-  std::array<std::size_t, 4> widths{};
-  for (const auto& row : rows) {
+using TableRow = std::vector<std::string>;
+
+std::string aligned_rows(const std::vector<TableRow>& rows) {
+  std::vector<std::size_t> widths(rows.front().size() - 1);
+  for (const TableRow& row : rows) {
     for (std::size_t i = 0; i < widths.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
   }
   std::string table;
-  for (const auto& row : rows) {
+  for (const TableRow& row : rows) {
     for (std::size_t i = 0; i < widths.size(); ++i) table += fmt::format("{:{}}", row[i], widths[i] + 2);
     table += row.back() + "\n";
   }
   return table;
+}
+
+TableRow coupling_row(const std::string& name, const std::vector<Bond>& bonds, const Lattice& lattice) {
+  const mpq_class per_site = mpq_class(bonds.size()) / lattice.sites.size();
+  return {name, length_range(lattice, bonds), per_site.get_str(), mpq_class(2 * per_site).get_str(),
+          bond_ends(lattice, bonds.front())};
+}
+
+/// Matrices are too wide for the table, so they are numbered and follow it.
+std::string coupling_table(const Lattice& lattice) {
+  std::vector<TableRow> rows{{"coupling", "length", "bonds per site", "neighbours", "example"}};
+  for (const auto& [strength, bonds] : bonds_by_strength(lattice)) {
+    rows.push_back(
+        coupling_row(spaced_form({{strength.first, Surd{strength.second}}}, 1, lattice.couplings), bonds, lattice));
+  }
+  std::string matrices;
+  int count = 0;
+  for (const std::vector<Bond>& bonds : bonds_by_matrix(lattice)) {
+    rows.push_back(coupling_row(fmt::format("matrix {}", ++count), bonds, lattice));
+    matrices += fmt::format("matrix {} = {}\n", count, to_text(bond_matrix(bonds.front()), lattice.couplings));
+  }
+  return aligned_rows(rows) + (matrices.empty() ? "" : "\n" + matrices);
+}
+
+std::string site_table(const Model& model) {
+  const Lattice& lattice = model.lattice;
+  std::vector<TableRow> rows{{"site", "spin", "g", "single-ion term"}};
+  for (const Site& site : lattice.sites) {
+    const Matrix g = model.g_of(static_cast<int>(rows.size()) - 1);
+    rows.push_back({site.name, site.spin.value_or(model.spin).name(),
+                    is_isotropic(g) ? to_text(g[0][0], lattice.g_names) : to_text(g, lattice.g_names),
+                    site.single_ion ? to_text(*site.single_ion, lattice.couplings) : "-"});
+  }
+  return aligned_rows(rows);
+}
+
+std::string default_values(const Lattice& lattice) {
+  std::vector<std::string> values;
+  for (const auto& [names, unit] : {std::pair(&lattice.couplings, " K"), std::pair(&lattice.g_names, "")}) {
+    for (const std::string& name : *names) {
+      if (lattice.defaults.contains(name))
+        values.push_back(fmt::format("{} = {:.4g}{}", name, lattice.defaults.at(name), unit));
+    }
+  }
+  return fmt::format("Default values: {}\n", fmt::join(values, ", "));
+}
+
+std::string curie_weiss_lines(const Model& model) {
+  const std::vector<std::string>& names = model.lattice.couplings;
+  const LinearForm temperature = curie_weiss_temperature(model);
+  const std::string scope = model.is_isotropic() && !model.has_g() ? "" : " of a powder, if g is one number";
+  if (!model.has_one_spin()) {
+    return fmt::format("Curie-Weiss temperature{}: T_CW = {}, in chi = C / (T + T_CW)\n", scope,
+                       spaced_form(temperature, 1, names));
+  }
+  const Rational casimir = (model.spin.is_symbolic() ? Spin{} : model.spin).casimir();
+  const std::string text = fmt::format("Curie-Weiss temperature{}: T_CW = S(S+1)/3 * ({}), in chi = C / (T + T_CW)\n",
+                                       scope, spaced_form(temperature, 3 / casimir, names));
+  if (model.spin.is_symbolic()) return text;
+  return fmt::format("{}{:>{}} = {}\n", text, "for S = " + model.spin.name() + ": T_CW", 29 + scope.size(),
+                     spaced_form(temperature, 1, names));
 }
 
 std::string piece_name(const Component& piece, const Lattice& lattice) {
@@ -82,23 +136,48 @@ std::string piece_name(const Component& piece, const Lattice& lattice) {
 
 }  // namespace
 
+std::string bond_ends(const Lattice& lattice, const Bond& bond) {
+  const std::string ends = lattice.sites[bond.from].name + " - " + lattice.sites[bond.to].name;
+  return bond.cell.empty() ? ends : fmt::format("{} [{}]", ends, fmt::join(bond.cell, ", "));
+}
+
 std::string lattice_summary(const LoadedLattice& loaded, Spin spin) {
-  const Lattice& lattice = loaded.lattice;
+  const Model model = model_with_spin(loaded.lattice, spin);
+  const Lattice& lattice = model.lattice;
   const std::string contents = counted(lattice.sites.size(), "site") + " and " + counted(lattice.bonds.size(), "bond");
   std::string text = lattice.dimension() == 0 ? fmt::format("A finite cluster of {}.\n", contents)
                                               : fmt::format("Periodic in {}, with {} in a cell.\n",
                                                             counted(lattice.dimension(), "direction"), contents);
   for (const std::string& note : loaded.notes) text += note + "\n";
   if (!lattice.bonds.empty()) text += "\n" + coupling_table(lattice);
-  const std::vector<mpq_class> factors = curie_weiss_factors(lattice);
-  text += "\nH = sum over bonds of J S_i.S_j, each bond once, J > 0 antiferromagnetic.\n";
-  text += fmt::format("Curie-Weiss temperature: T_CW = S(S+1)/3 * ({}), in chi = C / (T + T_CW)\n",
-                      linear_form(factors, 3, lattice.couplings));
-  if (!spin.is_symbolic()) {
-    text += fmt::format("{:>29} = {}\n", "for S = " + spin.name() + ": T_CW",
-                        linear_form(factors, spin.casimir(), lattice.couplings));
+  const bool single_ion =
+      std::ranges::any_of(lattice.sites, [](const Site& site) { return site.single_ion.has_value(); });
+  if (!model.has_one_spin() || model.has_g() || single_ion) text += "\n" + site_table(model);
+  text += model.is_isotropic() ? "\nH = sum over bonds of J S_i.S_j, each bond once, J > 0 antiferromagnetic.\n"
+                               : "\nH = sum over bonds of S_from.M.S_to, each bond once, plus sum over sites of S.D.S; "
+                                 "M > 0 is antiferromagnetic.\n";
+  if (!lattice.defaults.empty()) text += default_values(lattice);
+  return text + curie_weiss_lines(model);
+}
+
+std::vector<std::string> site_warnings(const Model& model) {
+  std::vector<std::string> halves;
+  std::vector<std::string> without_g;
+  const bool has_g = model.has_g();
+  for (const Site& site : model.lattice.sites) {
+    if (site.single_ion && site.spin.value_or(model.spin) == Spin{1}) halves.push_back(site.name);
+    if (has_g && !site.g) without_g.push_back(site.name);
   }
-  return text;
+  std::vector<std::string> warnings;
+  if (!halves.empty()) {
+    warnings.push_back(fmt::format(
+        "a single-ion term on spin 1/2 is only a constant energy ({}); remove it, or check the spin", listed(halves)));
+  }
+  if (!without_g.empty()) {
+    warnings.push_back(
+        fmt::format("some sites have a g, and the others get g = 1 ({}); give them one too", listed(without_g)));
+  }
+  return warnings;
 }
 
 std::vector<std::string> lattice_warnings(const Lattice& lattice) {

@@ -5,14 +5,20 @@
 #include <vector>
 
 #include "formats/lattice/source.hpp"
-#include "model/spin.hpp"
+#include "model/model.hpp"
 
 namespace lcse {
+
+/// "A - B [1, 0]"
+std::string bond_ends(const Lattice& lattice, const Bond& bond);
 
 /// The size of the cell, the notes, a table of couplings and the Curie-Weiss temperature.
 std::string lattice_summary(const LoadedLattice& loaded, Spin spin);
 
 /// What a user may not have meant: bonds that do not connect the lattice, or more of them than a job can take.
 std::vector<std::string> lattice_warnings(const Lattice& lattice);
+
+/// The same for the sites: a single-ion term on spin 1/2, or a g on only some of them.
+std::vector<std::string> site_warnings(const Model& model);
 
 }  // namespace lcse

@@ -1,0 +1,128 @@
+#include "formats/lattice/site_settings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "formats/lattice/coupling_edits.hpp"
+#include "formats/lattice/linear_form.hpp"
+#include "formats/lattice/matrix_spellings.hpp"
+#include "formats/text/input.hpp"
+#include "model/terms.hpp"
+#include "support/limits.hpp"
+
+namespace lcse {
+namespace {
+
+Spin read_own_spin(const Setting& setting) {
+  const Spin spin = read_spin(setting);
+  if (spin.is_symbolic()) setting.fail("only the spin of a whole job can be symbolic; give this site a number");
+  return spin;
+}
+
+/// Cu and Cu1 are both stems of Cu1_2, but Cu1 is none of Cu10.
+bool has_stem(const std::string& name, const std::string& stem) {
+  if (stem.empty() || !name.starts_with(stem) || name.size() == stem.size()) return name == stem;
+  const auto is_letter = [](unsigned char c) { return std::isalpha(c) != 0; };
+  return name[stem.size()] == '_' || (is_letter(stem.back()) && !is_letter(name[stem.size()]));
+}
+
+std::vector<int> sites_called(const Setting& entry, const LoadedLattice& loaded) {
+  std::vector<int> chosen;
+  std::vector<std::string> names;
+  for (int i = 0; i < std::ssize(loaded.lattice.sites); ++i) {
+    const Site& site = loaded.lattice.sites[i];
+    const bool of_element = !loaded.elements.empty() && loaded.elements[i] == entry.key;
+    if (site.name == entry.key && loaded.elements.empty()) return {i};
+    if (has_stem(site.name, entry.key) || (!site.ion.empty() && has_stem(site.ion, entry.key)) || of_element)
+      chosen.push_back(i);
+    names.push_back(site.name);
+  }
+  if (chosen.empty()) {
+    entry.fail(
+        fmt::format("there is no site, label or element {}; {}", in_quotes(entry.key), suggestion(entry.key, names)));
+  }
+  return chosen;
+}
+
+/// Each entry of the map with each site that it names. The narrower entries come last, so that Cu2 overrules Cu.
+std::vector<std::pair<const Setting*, int>> entries_by_site(const std::vector<Setting>& entries,
+                                                            const LoadedLattice& loaded) {
+  std::multimap<std::size_t, std::pair<const Setting*, int>, std::greater<>> by_width;
+  for (const Setting& entry : entries) {
+    const std::vector<int> sites = sites_called(entry, loaded);
+    for (const int site : sites) by_width.emplace(sites.size(), std::pair(&entry, site));
+  }
+  std::vector<std::pair<const Setting*, int>> pairs;
+  pairs.reserve(by_width.size());
+  for (const auto& [width, pair] : by_width) pairs.push_back(pair);
+  return pairs;
+}
+
+void read_site_matrices(const Setting& map, Site& site, Lattice& lattice) {
+  if (const Setting* g = map.find("g")) site.g = read_g_matrix(*g, lattice.g_names);
+  if (const Setting* term = map.find("single_ion")) site.single_ion = read_single_ion_matrix(*term, lattice.couplings);
+  if (const Setting* ion = map.find("ion")) {
+    check_name(ion->text(), *ion);
+    site.ion = ion->text();
+  }
+}
+
+void read_spin_map(const Setting& map, LoadedLattice& loaded) {
+  std::vector<Site>& sites = loaded.lattice.sites;
+  for (const auto& [entry, site] : entries_by_site(map.children, loaded)) sites[site].spin = read_own_spin(*entry);
+  for (const Site& site : sites) {
+    if (!site.spin) map.fail(fmt::format("'spin' leaves out the site {}; give it one too", in_quotes(site.name)));
+  }
+}
+
+}  // namespace
+
+Spin read_spin(const Setting& setting) {
+  const std::optional<Spin> spin = Spin::parse(setting.text());
+  if (!spin) {
+    setting.fail(fmt::format("{} is not a spin; give 1/2, 1, 3/2, ... up to the limit of {}, or 'symbolic'",
+                             in_quotes(setting.text()), limits::twice_spin / 2));
+  }
+  return *spin;
+}
+
+void read_site_settings(const Setting& map, Site& site, Lattice& lattice) {
+  if (const Setting* spin = map.find("spin")) site.spin = read_own_spin(*spin);
+  read_site_matrices(map, site, lattice);
+}
+
+void edit_sites(const Setting& job, LoadedLattice& loaded) {
+  Lattice& lattice = loaded.lattice;
+  Site common;
+  read_site_matrices(job, common, lattice);
+  for (Site& site : lattice.sites) {
+    if (!site.g) site.g = common.g;
+    if (!site.single_ion) site.single_ion = common.single_ion;
+    if (site.ion.empty()) site.ion = common.ion;
+  }
+  if (const Setting* sites = job.find("sites")) {
+    for (const auto& [entry, site] : entries_by_site(sites->entries("{A: {spin: 1, g: gA}}"), loaded)) {
+      entry->allow_keys({"spin", "g", "single_ion", "ion"});
+      read_site_settings(*entry, lattice.sites[site], lattice);
+    }
+  }
+  if (const Setting* spin = job.find("spin")) {
+    if (spin->is_map()) read_spin_map(*spin, loaded);
+    if (!spin->is_map()) loaded.spin = read_spin(*spin);
+  }
+  finish_names(lattice, job);
+}
+
+Model model_of(const LoadedLattice& loaded, const Setting& place) {
+  const Spin spin = loaded.spin.value_or(Spin{});
+  for (const Site& site : loaded.lattice.sites) {
+    if (!site.spin || !spin.is_symbolic()) continue;
+    place.fail(fmt::format("the spin is symbolic, but site {} has one of its own; remove one of the two",
+                           in_quotes(site.name)));
+  }
+  return model_with_spin(loaded.lattice, spin);
+}
+
+}  // namespace lcse

@@ -1,0 +1,25 @@
+// What a site has beyond its position: a spin, a g, a single-ion term and the name of its ion.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "formats/lattice/source.hpp"
+#include "formats/text/setting.hpp"
+#include "model/model.hpp"
+
+namespace lcse {
+
+Spin read_spin(const Setting& setting);
+
+/// Gives `site` the `spin`, `g`, `single_ion` and `ion` that the map has. New names go to the lattice.
+void read_site_settings(const Setting& map, Site& site, Lattice& lattice);
+
+/// Applies the keys at the top of a job. `sites`, and `spin` if it is a map, choose sites by name, label, element or
+/// ion. `g`, `single_ion` and `ion` are for every site that has none, and a single `spin` becomes `loaded.spin`.
+void edit_sites(const Setting& job, LoadedLattice& loaded);
+
+/// The lattice with its spins. Refuses, at `place`, a symbolic spin beside others.
+Model model_of(const LoadedLattice& loaded, const Setting& place);
+
+}  // namespace lcse
