@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "formats/job/job.hpp"
+#include "formats/lattice/site_settings.hpp"
+#include "formats/text/yaml.hpp"
 #include "model/couplings.hpp"
 
 namespace lcse::test {
@@ -27,6 +29,14 @@ inline Job job_of(const std::string& text, const Files& files = {}) {
 /// The lattice of a job that starts "lattice: " + value.
 inline Lattice lattice_of(const std::string& value, const Files& files = {}) {
   return job_of("lattice: " + value + "\nseries: {susceptibility: 4}\n", files).model.lattice;
+}
+
+/// The model of a job, whether or not a series is available for it.
+inline Model model_from(const std::string& job, const Files& files = {}) {
+  const Setting root = parse_yaml(job, "job.yaml");
+  LoadedLattice loaded = load_lattice(root.require("lattice", ""), "", reader_of(files));
+  edit_lattice(root, loaded);
+  return model_of(loaded, root);
 }
 
 /// The mean number of neighbours for each coupling, with ratios as weights, as "J1:4 J2:2".

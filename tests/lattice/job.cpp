@@ -168,8 +168,8 @@ TEST_CASE("couplings are renamed, merged, dropped and tied") {
   const auto refused = [](const std::string& edits) { return lattice_refusal("ladder\ncouplings: " + edits); };
   CHECK_THAT(refused("{J3: J1}"), Contains("job.yaml:2: the lattice has no coupling 'J3'; choose from J1, J2"));
   CHECK_THAT(refused("{J1: Ja, J2: J1/2}"), Contains("tie it to the final coupling"));
-  for (const std::string bad : {"0.5", "J1/0", "J1+J2", "sqrt(2)*J1", "1e-3*J1"}) {
-    CHECK_THAT(refused("{J2: " + bad + "}"), Contains("exact multiple"));
+  for (const std::string bad : {"0.5", "J1/0", "J1 +", "sqrt(2)*J1", "1e-3*J1"}) {
+    CHECK_THAT(refused("{J2: " + bad + "}"), Contains("job.yaml:2: cannot read") && Contains("as a coupling; "));
   }
 }
 

@@ -3,11 +3,9 @@
 
 #include <catch2/catch.hpp>
 
-#include "files.hpp"
 #include "formats/lattice/inline_lattice.hpp"
-#include "formats/lattice/site_settings.hpp"
 #include "formats/lattice/summary.hpp"
-#include "formats/text/yaml.hpp"
+#include "lattice/files.hpp"
 #include "model/same_model.hpp"
 
 using namespace lcse;
@@ -60,7 +58,7 @@ TEST_CASE("Sites have spins, g and single-ion terms, and bonds have matrices") {
 
 TEST_CASE("A lattice with matrices reads back as it was written") {
   const Model model = model_from(replaced(ferrimagnet, "J+K", "-(J' + sqrt(3) K)/2") + "defaults: {K: -1.5, gCu: 2.1}");
-  CHECK(read_inline_lattice(parse_yaml(lattice_yaml(model.lattice), "again.yaml")) == model.lattice);
+  CHECK(model_from("lattice:\n" + lattice_yaml(model.lattice, "  ")).lattice == model.lattice);
 }
 
 TEST_CASE("Entries are exact") {
@@ -122,8 +120,8 @@ TEST_CASE("Edits reach into matrices") {
 }
 
 TEST_CASE("A built-in lattice gets matrices, a g and a single-ion term") {
-  const Model model =
-      model_from("lattice: j1j2-chain\ncouplings: {J1: {xxz: [J2, Jz]}, J2: Jb}\nspin: 1\nsingle_ion: D\ng: {xxz: [a, c]}");
+  const Model model = model_from(
+      "lattice: j1j2-chain\ncouplings: {J1: {xxz: [J2, Jz]}, J2: Jb}\nspin: 1\nsingle_ion: D\ng: {xxz: [a, c]}");
   const Lattice& lattice = model.lattice;
   CHECK(to_text(bond_matrix(lattice.bonds[0]), lattice.couplings) == "{xx: J2, yy: J2, zz: Jz}");
   CHECK(lattice.couplings[lattice.bonds[1].coupling] == "Jb");

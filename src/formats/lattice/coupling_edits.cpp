@@ -6,6 +6,7 @@
 
 #include "formats/lattice/linear_form.hpp"
 #include "formats/lattice/matrix_spellings.hpp"
+#include "formats/text/energy.hpp"
 #include "formats/text/input.hpp"
 #include "model/couplings.hpp"
 #include "model/terms.hpp"
@@ -112,8 +113,9 @@ void read_defaults(const Setting& map, Lattice& lattice) {
   const Setting* defaults = map.find("defaults");
   if (defaults == nullptr) return;
   for (const Setting& entry : defaults->entries("{J1: 72.6, J2: 4}")) {
-    coupling_number(lattice, entry.key, entry);
-    lattice.defaults[entry.key] = entry.number();
+    const bool is_g = coupling_number(lattice, entry.key, entry) >= lattice.couplings.size();
+    const std::string& text = entry.text();
+    lattice.defaults[entry.key] = is_g ? entry.number() : entry.blame([&] { return parse_energy(text); });
   }
 }
 
