@@ -5,44 +5,9 @@
 
 #include <algorithm>
 
+#include "graphs/chain.hpp"
+
 namespace lcse {
-namespace {
-
-/// A block on a chain of bridges, with its ends of the bridges before and after it; -1 where the chain ends.
-struct Link {
-  VertexSet vertices;
-  int entry;
-  int exit;
-};
-
-/// Writes the blocks that have bridges in their order along a chain, and returns their number; 0 if they form no chain.
-int find_chain(const Blocks& blocks, PerVertex<Link>& chain) {
-  const auto crossing = [&](VertexSet vertices, VertexSet used, int& inside, int& outside) {
-    int found = 0;
-    for (const Block& block : blocks) {
-      if (block.is_root() || has(vertices, block.port) == has(vertices, block.parent)) continue;
-      const int other = has(vertices, block.port) ? block.parent : block.port;
-      if (has(used, other)) continue;
-      ++found;
-      outside = other;
-      inside = block.port + block.parent - other;
-    }
-    return found;
-  };
-  // The first block with a bridge has none hanging from it, so it is an end.
-  const Block* block = std::ranges::find_if(blocks, [](const Block& candidate) { return !candidate.is_root(); });
-  VertexSet used = 0;
-  int links = 0;
-  for (int entry = -1;;) {
-    Link& link = chain[links++] = {block->vertices, entry, -1};
-    const int onward = crossing(block->vertices, used, link.exit, entry);
-    if (onward != 1) return onward == 0 && links == blocks.bridges() + 1 ? links : 0;
-    used |= block->vertices;
-    block = std::ranges::find_if(blocks, [&](const Block& candidate) { return has(candidate.vertices, entry); });
-  }
-}
-
-}  // namespace
 
 SubResponses::SubResponses(const ResponseTables& tables, const Scale& scale, bool with_matrices)
     : tables_(tables),

@@ -10,9 +10,7 @@ namespace {
 
 class Splitter {
  public:
-  using Visitor = std::function<void(std::vector<Multigraph>&, int, const Integer&)>;
-
-  Splitter(const Multigraph& graph, int vertex, const Visitor& visit) : vertex_(vertex), visit_(visit) {
+  Splitter(const Multigraph& graph, int vertex, const SplitVisitor& visit) : vertex_(vertex), visit_(visit) {
     split_.vertices = graph.vertices;
     split_.marked = graph.marked & ~bit(vertex);
     for (const Edge edge : graph) {
@@ -56,19 +54,14 @@ class Splitter {
 
   void finish(Int128 ways) {
     const Blocks blocks(split_);
-    if (blocks.bridges() > 0) return;
-    components_.clear();
-    for (const Block& block : blocks)
-      components_.push_back(blocks.size() == 1 ? split_ : split_.induced(block.vertices));
-    visit_(components_, blocks_, ways);
+    if (blocks.bridges() == 0) visit_(split_, blocks, blocks_, ways);
   }
 
   int vertex_;
-  const Visitor& visit_;
+  const SplitVisitor& visit_;
   Multigraph split_;
   Multigraph loose_;  // the edges of the vertex that are in no block yet
   int blocks_ = 0;
-  std::vector<Multigraph> components_;
 };
 
 }  // namespace
@@ -79,20 +72,30 @@ int mark_splittable(Multigraph& graph) {
   return graph.vertices - count_of(graph.marked);
 }
 
-void for_each_splitting(const Multigraph& graph, const Splitter::Visitor& visit) {
+void split_vertex(const Multigraph& graph, int vertex, const SplitVisitor& visit) {
+  const Splitter splitter(graph, vertex, visit);
+}
+
+void for_each_splitting(const Multigraph& graph,
+                        const std::function<void(std::vector<Multigraph>&, int, const Integer&)>& visit) {
   const PerVertex<std::uint8_t> degrees = graph.degrees();
   int highest = std::countr_zero(graph.marked);
   for (const int vertex : Members(graph.marked)) highest = degrees[vertex] > degrees[highest] ? vertex : highest;
-  const Splitter splitter(graph, highest, visit);
+  std::vector<Multigraph> components;
+  split_vertex(graph, highest, [&](const Multigraph& split, const Blocks& parts, int blocks, const Integer& ways) {
+    components.clear();
+    for (const Block& part : parts) components.push_back(parts.size() == 1 ? split : split.induced(part.vertices));
+    visit(components, blocks, ways);
+  });
 }
 
-Integer sum_splittings(const std::vector<Integer>& by_blocks, const Scale& scale) {
+Integer sum_splittings(const std::vector<Integer>& by_blocks, const Integer& casimir) {
   // Horner's rule, with the division left to the end.
   Integer sum;
   Integer denominator = 1;
   for (int blocks = static_cast<int>(by_blocks.size()) - 1; blocks >= 1; --blocks) {
     sum.add_product(by_blocks[blocks], denominator);
-    Integer factor = scale.casimir();
+    Integer factor = casimir;
     factor += 1 - blocks * blocks;
     sum = sum * factor;
     denominator = denominator * (2 * blocks + 1);
