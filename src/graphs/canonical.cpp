@@ -58,9 +58,10 @@ class Search {
   using Colours = Lanes<Width>;
 
  public:
-  Search(const Multigraph& graph, Canonical& best) : graph_(graph), best_(best) {
+  Search(const Multigraph& graph, const PerVertex<std::uint8_t>& mark_kinds, Canonical& best)
+      : graph_(graph), mark_kinds_(mark_kinds), best_(best) {
     Colours colours{};
-    for (const int vertex : Members(graph.marked)) colours[vertex] = 0xe995;
+    for (const int vertex : Members(graph.marked)) colours[vertex] = 0xe995 + 0x3d4b * mark_kinds[vertex];
     std::fill_n(joins_.begin(), Width == 8 ? 8 : graph.vertices, Colours{});
     for (const Edge edge : graph) joins_[edge.from][edge.to] = joins_[edge.to][edge.from] = count_factors[edge.count];
     for (int i = 0; i < Colours::parts; ++i) {
@@ -112,7 +113,8 @@ class Search {
   [[nodiscard]] bool are_twins(int a, int b) const {
     int differences = 0;
     for (int vertex = 0; vertex < Width; ++vertex) differences += joins_[a][vertex] != joins_[b][vertex] ? 1 : 0;
-    return differences == (joins_[a][b] != 0 ? 2 : 0) && has(graph_.marked, a) == has(graph_.marked, b);
+    return differences == (joins_[a][b] != 0 ? 2 : 0) && has(graph_.marked, a) == has(graph_.marked, b) &&
+           mark_kinds_[a] == mark_kinds_[b];
   }
 
   void offer(const Colours& labels) {
@@ -127,8 +129,14 @@ class Search {
     written.size = graph_.size;
     for (int i = 0; i < graph_.size; ++i) written.codes[places[i]] = codes[i];
     VertexSet marked = 0;
-    for (const int vertex : Members(graph_.marked)) marked |= bit(labels[vertex]);
-    for (const int vertex : Members(marked)) written.codes[written.size++] = GraphKey::code(vertex, vertex, 0);
+    PerVertex<std::uint8_t> kinds;
+    for (const int vertex : Members(graph_.marked)) {
+      marked |= bit(labels[vertex]);
+      kinds[labels[vertex]] = mark_kinds_[vertex];
+    }
+    for (const int vertex : Members(marked)) {
+      written.codes[written.size++] = GraphKey::code(vertex, vertex, kinds[vertex]);
+    }
     if (std::exchange(found_, true)) {
       if (key.bytes() >= best_.key.bytes()) return;
       best_.key = key;
@@ -137,6 +145,7 @@ class Search {
   }
 
   const Multigraph& graph_;
+  const PerVertex<std::uint8_t>& mark_kinds_;
   Canonical& best_;
   std::array<Colours, Width> joins_;  // count_factors of the multiplicities
   bool found_ = false;
@@ -145,13 +154,18 @@ class Search {
 }  // namespace
 
 Canonical canonical(const Multigraph& graph) {
+  static constexpr PerVertex<std::uint8_t> one_kind{};
+  return canonical(graph, one_kind);
+}
+
+Canonical canonical(const Multigraph& graph, const PerVertex<std::uint8_t>& mark_kinds) {
   Canonical best;
   if (graph.size > 16 || graph.vertices > 16) {
-    const Search<32, 32> search(graph, best);
+    const Search<32, 32> search(graph, mark_kinds, best);
   } else if (graph.vertices > 8) {
-    const Search<16, 16> search(graph, best);
+    const Search<16, 16> search(graph, mark_kinds, best);
   } else {
-    const Search<8, 16> search(graph, best);
+    const Search<8, 16> search(graph, mark_kinds, best);
   }
   return best;
 }

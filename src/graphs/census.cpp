@@ -9,7 +9,8 @@
 namespace lcse {
 
 std::string Census::name(const char* contents) const {
-  return fmt::format("graphs/{}_{}/{}", closure_ == Closure::closed ? "closed" : "open", contents, order_);
+  const char* closure = closure_ == Closure::closed ? "closed" : closure_ == Closure::open ? "open" : "leafless";
+  return fmt::format("graphs/{}_{}/{}", closure, contents, order_);
 }
 
 void Census::advance(const FitsLattice& fits) {

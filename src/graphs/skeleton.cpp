@@ -54,6 +54,10 @@ Multigraph least_multigraph(const Multigraph& skeleton, VertexSet ends) {
 }
 
 int cost(const Multigraph& skeleton, Closure closure) {
+  if (closure == Closure::leafless) {
+    // Doubling a lone edge serves both of its leaves.
+    return skeleton.size + std::min(skeleton.size, static_cast<int>(std::ranges::count(skeleton.degrees(), 1)));
+  }
   const Blocks blocks(skeleton);
   return skeleton.size + blocks.bridges() - (closure == Closure::open ? longest_bridge_path(blocks) : 0);
 }
@@ -71,9 +75,12 @@ void for_each_extension(const Multigraph& skeleton, Closure closure, int target_
   const auto add_ears = [&](VertexSet block) {
     for (const int from : Members(block)) {
       for (const int to : Members(block & below(from + 1))) {
-        if ((from == to && length < 3) || (length == 1 && has(neighbours[from], to))) continue;
+        // Where only leaves cost extra, a cycle on a leaf saves that.
+        const bool on_leaf = closure == Closure::leafless && skeleton.size > 1 && count_of(neighbours[from]) == 1;
+        const int edges = length + (on_leaf ? 1 : 0);
+        if ((from == to && edges < 3) || (edges == 1 && has(neighbours[from], to))) continue;
         Multigraph child = skeleton;
-        child.add_path(from, to, length);
+        child.add_path(from, to, edges);
         visit(child);
       }
     }

@@ -13,8 +13,9 @@
 namespace lcse {
 
 enum class Closure : std::uint8_t {
-  closed,  ///< no bridge is spared: the free energy and the inverse susceptibility
-  open,    ///< the bridges on one path are spared: the correlators
+  closed,    ///< no bridge is spared: the free energy and the inverse susceptibility
+  open,      ///< the bridges on one path are spared: the correlators
+  leafless,  ///< bridges are spared unless they end in a leaf: the series in a field
 };
 
 using GraphVisitor = std::function<void(const Multigraph&)>;
