@@ -13,7 +13,9 @@ using Values = boost::container::small_vector<double, 16>;
 /// A pole spoils the values some way before it is reached.
 constexpr double pole_margin = 0.95;
 
-Estimate median_and_spread(Values& values) {
+}  // namespace
+
+Estimate median_and_spread(std::span<double> values) {
   if (values.empty()) return {0, infinity};
   std::sort(values.begin(), values.end());
   const double median = (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
@@ -29,14 +31,12 @@ Estimate median_and_spread(Values& values) {
   return {median, std::max(median - values[low], values[high] - median)};
 }
 
-}  // namespace
-
-std::vector<Degrees> near_diagonal(int order) {
+std::vector<Degrees> near_diagonal(int order, int distance) {
   std::vector<Degrees> all;
-  all.reserve(9);
+  all.reserve(2 * distance + 1);
   for (int sum = order; sum >= std::max(order - 1, 0); --sum) {
     for (int numerator = 0; numerator <= sum; ++numerator) {
-      if (std::abs(2 * numerator - sum) <= 4) all.push_back({numerator, sum - numerator});
+      if (std::abs(2 * numerator - sum) <= distance) all.push_back({numerator, sum - numerator});
     }
   }
   return all;
@@ -103,7 +103,7 @@ Estimate Resummation::at(double temperature) const {
                             enough_with([&](const Approximant& one) { return x < one.first_lone_pole; });
   if (!before_poles) enough_with([](const Approximant&) { return true; });
 
-  Estimate estimate = median_and_spread(values);
+  Estimate estimate = median_and_spread({values.data(), values.size()});
   // Past a pole that they share, as below a ferromagnet's transition, approximants agree and are all wrong.
   if (!before_poles) estimate.spread = std::max(estimate.spread, std::abs(estimate.value));
   // One or two terms give too few approximants to disagree, and the next term is a better measure.

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "analysis/pade.hpp"
@@ -21,8 +22,8 @@ struct PadeOptions {
   std::optional<int> pair_unit;
 };
 
-/// The approximants with |L - M| <= 4 and L + M equal to the order or one less.
-std::vector<Degrees> near_diagonal(int order);
+/// The approximants with |L - M| <= distance and L + M equal to the order or one less.
+std::vector<Degrees> near_diagonal(int order, int distance = 4);
 
 /// x^leading_power * (c_0 + c_1 x + ...), where x = energy / T.
 struct ScaledSeries {
@@ -50,6 +51,9 @@ struct Estimate {
   double value = 0;
   double spread = 0;  ///< the distance from the median within which three quarters of the approximants lie
 };
+
+/// It sorts the values. The spread of none is infinite.
+Estimate median_and_spread(std::span<double> values);
 
 /// Screening costs ten times as much as the approximants, and a coarse search can rely on the median alone.
 enum class Screening : std::uint8_t { off, on };
