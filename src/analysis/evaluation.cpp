@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/cold_evaluation.hpp"
 #include "analysis/constants.hpp"
 #include "support/error.hpp"
 #include "support/threads.hpp"
@@ -158,15 +159,22 @@ void evaluate_structure_factor(Evaluation& evaluation, const Results& results) {
 
 }  // namespace
 
+double molar_factor(double g) { return constants::curie_unit * g * g; }
+
 Evaluation evaluate(const EvalRequest& request, const Results& results) {
   Evaluation evaluation{request, results.model, order_for(request.quantity, results), {}, {}};
+  if (request.quantity == Quantity::ordering_temperature) {
+    evaluate_ordering(evaluation, results);
+    return evaluation;
+  }
   if (request.quantity == Quantity::structure_factor) {
     evaluate_structure_factor(evaluation, results);
     return evaluation;
   }
   Observable observable = thermodynamic_observable(request.quantity, results, request.couplings, request.pade);
-  if (request.g) observable.factor = constants::curie_unit * *request.g * *request.g;
+  if (request.g) observable.factor = molar_factor(*request.g);
   evaluation.points = tabulate(observable, request.temperatures, request);
+  if (request.ground_state) continue_to_ground_state(evaluation, *request.ground_state, results);
   return evaluation;
 }
 

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "analysis/ground_state.hpp"
 #include "analysis/structure_factor.hpp"
 
 namespace lcse {
@@ -28,6 +29,7 @@ struct EvalRequest {
   PadeOptions pade;
   double tolerance = 0.005;  ///< the relative spread up to which a value is trusted
   std::optional<double> g;   ///< gives the susceptibility in emu/mol, for couplings in kelvin
+  std::optional<GroundState> ground_state;
   bool single_approximants = false;
   bool bare_series = false;
   int threads = 1;
@@ -55,14 +57,26 @@ struct EvalPoint {
   [[nodiscard]] bool trusted() const { return temperature >= trusted_above; }
 };
 
+/// A number that comes with the table, such as the ground-state energy.
+struct Finding {
+  std::string name;
+  Estimate estimate;
+};
+
 struct Evaluation {
   EvalRequest request;
   Model model;
   int order = 0;
-  std::vector<EvalPoint> points;  ///< by temperature, and within it by wave vector; a map's first axis runs fastest
-  std::vector<EvalPoint> peaks;   ///< of S(k) over all k, for each temperature
-  bool cartesian_map = false;     ///< whether a map's coordinates are k_x and k_y, not multiples of given vectors
+  std::vector<EvalPoint> points;     ///< by temperature, and within it by wave vector; a map's first axis runs fastest
+  std::vector<EvalPoint> peaks;      ///< of S(k) over all k, for each temperature
+  bool cartesian_map = false;        ///< whether a map's coordinates are k_x and k_y, not multiples of given vectors
+  std::vector<std::string> notes{};  ///< sentences on what the values assume
+  std::vector<Finding> findings{};
+  std::vector<std::string> warnings{};
 };
+
+/// Turns a susceptibility per site into emu/mol, for couplings in kelvin.
+double molar_factor(double g);
 
 /// Throws InputError if the results lack the series, or the wave vectors do not suit the lattice.
 Evaluation evaluate(const EvalRequest& request, const Results& results);

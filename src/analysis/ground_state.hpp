@@ -37,6 +37,9 @@ struct ThermalSeries {
 /// The entropy method needs at least this order of ln Z.
 inline constexpr int lowest_entropy_order = 6;
 
+/// The relative error up to which its values are trusted, unless the user says otherwise.
+inline constexpr double cold_tolerance = 0.1;
+
 class ColdThermodynamics {
  public:
   /// Per site. Each `spread` is an error of one standard deviation.

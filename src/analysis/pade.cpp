@@ -1,16 +1,19 @@
-// The denominator of an approximant by Gaussian elimination, and roots by the Aberth-Ehrlich iteration.
+// The denominator of an approximant is a linear system, and roots are the eigenvalues of a companion matrix.
 #include "analysis/pade.hpp"
 
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <numbers>
 #include <optional>
 
 namespace lcse {
 namespace {
 
-using Complex = std::complex<double>;
+// A fit makes millions of these, so they are kept off the heap.
+using SmallMatrix =
+    Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::DontAlign, limits::order, limits::order>;
+using SmallVector = Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::DontAlign, limits::order, 1>;
 
 /// A pivot this small beside the entries that its column began with is rounding error.
 constexpr double vanishing_pivot = 1e-14;
@@ -18,53 +21,44 @@ constexpr double vanishing_pivot = 1e-14;
 /// The q with q_0 = 1 for which q * series has no terms of orders L + 1 to L + M, or nothing if it is not unique.
 std::optional<Coefficients> denominator_of(const Coefficients& series, Degrees degrees) {
   const int size = degrees.denominator;
-  std::array<std::array<double, limits::order + 1>, limits::order> storage;
-  std::array<double*, limits::order> rows{};
-  std::array<double, limits::order> largest{};
-  for (int i = 0; i < size; ++i) {
-    rows[i] = storage[i].data();
-    for (int j = 0; j < size; ++j) {
-      const int n = degrees.numerator + i - j;
-      rows[i][j] = n < 0 ? 0 : series[n];
-      largest[j] = std::max(largest[j], std::abs(rows[i][j]));
-    }
-    rows[i][size] = -series[degrees.numerator + i + 1];
-  }
-  for (int j = 0; j < size; ++j) {
-    for (int i = j + 1; i < size; ++i) {
-      if (std::abs(rows[i][j]) > std::abs(rows[j][j])) std::swap(rows[i], rows[j]);
-    }
-    if (!(std::abs(rows[j][j]) > vanishing_pivot * largest[j])) return std::nullopt;
-    for (int i = j + 1; i < size; ++i) {
-      const double factor = rows[i][j] / rows[j][j];
-      for (int k = j + 1; k <= size; ++k) rows[i][k] -= factor * rows[j][k];
-    }
-  }
   Coefficients q(size + 1, 1.0);
-  for (int j = size - 1; j >= 0; --j) {
-    double sum = rows[j][size];
-    for (int k = j + 1; k < size; ++k) sum -= rows[j][k] * q[k + 1];
-    q[j + 1] = sum / rows[j][j];
+  if (size == 0) return q;
+  SmallMatrix matrix(size, size);
+  SmallVector right_side(size);
+  for (int i = 0; i < size; ++i) {
+    for (int j = 0; j < size; ++j) matrix(i, j) = degrees.numerator + i < j ? 0 : series[degrees.numerator + i - j];
+    right_side(i) = -series[degrees.numerator + i + 1];
   }
+  const Eigen::PartialPivLU<SmallMatrix> factors(matrix);
+  for (int j = 0; j < size; ++j) {
+    if (!(std::abs(factors.matrixLU()(j, j)) > vanishing_pivot * matrix.col(j).cwiseAbs().maxCoeff()))
+      return std::nullopt;
+  }
+  SmallVector::Map(&q[1], size) = factors.solve(right_side);
   return q;
 }
 
-/// Several times quicker than the library's division, which guards against overflow.
-Complex inverse(Complex z) { return std::conj(z) * (1 / std::norm(z)); }
+/// Its eigenvalues are radius / x for the roots x. Taking the reciprocals makes the roots nearest to 0, which matter,
+/// the most accurate, and lets a leading coefficient be mere rounding error.
+SmallMatrix companion_matrix(const Coefficients& polynomial, double radius) {
+  const int degree = static_cast<int>(polynomial.size()) - 1;
+  SmallMatrix matrix = SmallMatrix::Zero(degree, degree);
+  double power = 1;
+  for (int n = 1; n <= degree; ++n) {
+    power *= radius;
+    matrix(0, n - 1) = -polynomial[n] * power / polynomial[0];
+    if (n < degree) matrix(n, n - 1) = 1;
+  }
+  return matrix;
+}
 
-/// Newton's step towards root `k`, repelled by the other roots.
-Complex aberth_step(const Coefficients& polynomial, const Roots& roots, std::size_t k) {
-  Complex value = 0;
-  Complex slope = 0;
-  for (std::size_t n = polynomial.size(); n-- > 0;) {
-    slope = slope * roots[k] + value;
-    value = value * roots[k] + polynomial[n];
+/// Within a factor of the degree, the distance of the nearest root.
+double nearest_radius(const Coefficients& polynomial) {
+  double inverse = 0;
+  for (int n = 1; n < std::ssize(polynomial); ++n) {
+    inverse = std::max(inverse, std::pow(std::abs(polynomial[n] / polynomial[0]), 1.0 / n));
   }
-  Complex repulsion = 0;
-  for (std::size_t j = 0; j < roots.size(); ++j) {
-    if (j != k) repulsion += inverse(roots[k] - roots[j]);
-  }
-  return value * inverse(slope - value * repulsion);
+  return 1 / inverse;
 }
 
 }  // namespace
@@ -72,24 +66,26 @@ Complex aberth_step(const Coefficients& polynomial, const Roots& roots, std::siz
 Roots roots_of(Coefficients polynomial) {
   while (!polynomial.empty() && polynomial.back() == 0) polynomial.pop_back();
   Roots roots;
+  for (; polynomial.size() > 1 && polynomial.front() == 0; polynomial.erase(polynomial.begin())) roots.emplace_back();
   if (polynomial.size() < 2) return roots;
-  const int degree = static_cast<int>(polynomial.size()) - 1;
-  // The start is a spiral around the geometric mean of the roots, which shares no symmetry with a real polynomial.
-  const double mean = std::pow(std::abs(polynomial.front() / polynomial.back()), 1.0 / degree);
-  const Complex turn = std::polar(1.02, 2 * std::numbers::pi / degree);
-  roots.push_back(std::clamp(mean, 1e-3, 1e3) * Complex(0.8, 0.35));
-  while (static_cast<int>(roots.size()) < degree) roots.push_back(roots.back() * turn);
-
-  std::array<bool, limits::order> settled{};
-  for (int sweep = 0, moving = degree; sweep < 60 && moving > 0; ++sweep) {
-    for (int k = 0; k < degree; ++k) {
-      if (settled[k]) continue;
-      const Complex step = aberth_step(polynomial, roots, k);
-      if (std::isfinite(std::norm(step))) roots[k] -= step;
-      // Convergence is cubic, so a step of 1e-5 leaves only rounding error.
-      settled[k] = !(std::norm(step) > 1e-10 * std::norm(roots[k]));
-      if (settled[k]) --moving;
+  const double radius = 2 * nearest_radius(polynomial);
+  const SmallMatrix companion = companion_matrix(polynomial, radius);
+  if (!companion.allFinite()) return roots;
+  Eigen::RealSchur<SmallMatrix> schur(companion.rows());
+  const SmallMatrix& blocks = schur.computeFromHessenberg(companion, companion, false).matrixT();
+  if (schur.info() != Eigen::Success) return roots;
+  // The Schur form has a real eigenvalue in each block of 1 x 1, and a complex pair in each of 2 x 2.
+  for (int i = 0; i < blocks.rows(); ++i) {
+    if (i + 1 == blocks.rows() || blocks(i + 1, i) == 0) {
+      if (blocks(i, i) != 0) roots.emplace_back(radius / blocks(i, i));
+      continue;
     }
+    const double half = (blocks(i, i) - blocks(i + 1, i + 1)) / 2;
+    const std::complex<double> value(blocks(i, i) - half,
+                                     std::sqrt(std::abs(half * half + blocks(i + 1, i) * blocks(i, i + 1))));
+    roots.push_back(value * (radius / std::norm(value)));
+    roots.push_back(std::conj(roots.back()));
+    ++i;
   }
   return roots;
 }

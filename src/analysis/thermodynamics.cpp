@@ -10,17 +10,9 @@
 namespace lcse {
 namespace {
 
-template <class AnySeries>
-const AnySeries& required(const std::optional<AnySeries>& series, std::string_view name, int lowest_order) {
-  if (series && series->order >= lowest_order) return *series;
-  throw InputError(
-      fmt::format("the results hold no {0} series{1}; put '{0}: 10' under 'series:' in the job and run it to its end",
-                  name, series ? fmt::format(" of order {} or more", lowest_order) : ""));
-}
-
 const Series& series_for(Quantity quantity, const Results& results) {
-  return quantity == Quantity::susceptibility ? required(results.susceptibility, "susceptibility", 0)
-                                              : required(results.free_energy, "free_energy", 2);
+  return quantity == Quantity::susceptibility ? required_series(results.susceptibility, "susceptibility", 0)
+                                              : required_series(results.free_energy, "free_energy", 2);
 }
 
 /// What the term of order n in ln Z is multiplied by in C, in E / T and in the entropy.
@@ -35,8 +27,20 @@ double prefactor(const Observable& observable, double temperature) {
 
 }  // namespace
 
+const Series& required_series(const std::optional<Series>& series, std::string_view name, int lowest_order) {
+  if (series && series->order >= lowest_order) return *series;
+  throw InputError(
+      fmt::format("the results hold no {0} series{1}; put '{0}: 10' under 'series:' in the job and run it to its end",
+                  name, series ? fmt::format(" of order {} or more", lowest_order) : ""));
+}
+
 int order_for(Quantity quantity, const Results& results) {
-  if (quantity == Quantity::structure_factor) return required(results.structure_factor, "structure_factor", 0).order;
+  if (quantity == Quantity::ordering_temperature) {
+    const Orders orders = orders_of(results);
+    return orders.static_susceptibility.value_or(orders.susceptibility.value_or(0));
+  }
+  if (quantity == Quantity::structure_factor)
+    return required_series(results.structure_factor, "structure_factor", 0).order;
   return series_for(quantity, results).order;
 }
 

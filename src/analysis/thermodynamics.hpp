@@ -9,12 +9,22 @@
 
 namespace lcse {
 
-enum class Quantity : std::uint8_t { susceptibility, specific_heat, energy, entropy, structure_factor };
+enum class Quantity : std::uint8_t {
+  susceptibility,
+  specific_heat,
+  energy,
+  entropy,
+  structure_factor,
+  ordering_temperature
+};
 
-inline constexpr std::array<std::string_view, 5> quantity_names{"susceptibility", "specific_heat", "energy", "entropy",
-                                                                "structure_factor"};
+inline constexpr std::array<std::string_view, 6> quantity_names{
+    "susceptibility", "specific_heat", "energy", "entropy", "structure_factor", "ordering_temperature"};
 
 inline std::string_view name_of(Quantity quantity) { return quantity_names[static_cast<int>(quantity)]; }
+
+/// Throws InputError, with the line to add to the job, if the series is missing or below that order.
+const Series& required_series(const std::optional<Series>& series, std::string_view name, int lowest_order);
 
 /// The order of the series that a quantity comes from. Throws InputError, with the remedy, if the results lack it.
 int order_for(Quantity quantity, const Results& results);

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "cli/commands.hpp"
+#include "formats/options/ground_state_options.hpp"
 #include "formats/options/series_options.hpp"
 #include "report/analysis_json.hpp"
 #include "report/eval_plot.hpp"
@@ -23,7 +24,8 @@ po::options_description eval_options() {
   auto add = options.add_options();
   add("couplings", list("J1=6.1,J2=14.9"), "a value for every coupling");
   add("temperature", list("LIST"), "values and ranges in the same unit: 10,15,20 or 5:50:0.5");
-  add("quantity", text("NAME"), "susceptibility (default), specific_heat, energy, entropy or structure_factor");
+  add("quantity", text("NAME"),
+      "susceptibility (default), specific_heat, energy, entropy, structure_factor or ordering_temperature");
   add("g", text("G"), "give the susceptibility in emu/mol, for couplings in kelvin");
   add("show-approximants", "add each approximant, and its poles");
   add("bare", "add the sum of the bare series");
@@ -38,6 +40,7 @@ po::options_description eval_options() {
   add_for_k("cartesian", "take wave vectors as Cartesian, such as pi,pi");
   add_for_k("resolution", text("N"), "steps along each leg of a path or side of a map (default 60)");
   options.add(wave_vectors);
+  add_ground_state_options(options);
   add_series_options(options);
   return options;
 }
@@ -49,7 +52,7 @@ Couplings read_couplings(const OptionValues& values, const Model& model) {
     const Assignment assignment = parse_assignment("couplings", item, "J1=6.1,J2=14.9");
     std::optional<double>& value = given[choose("couplings", assignment.name, names)];
     if (value) refuse_option("couplings", assignment.name + " is given twice");
-    value = parse_number("couplings", assignment.value);
+    value = parse_energy("couplings", assignment.value);
   }
   Couplings couplings;
   for (const std::optional<double>& value : given) {
@@ -118,7 +121,18 @@ EvalRequest read_request(const OptionValues& values, const Model& model) {
     refuse_option("g", "only the susceptibility depends on g");
   }
   request.couplings = read_couplings(values, model);
-  request.temperatures = read_temperatures(values);
+  if (request.quantity != Quantity::ordering_temperature) {
+    request.temperatures = read_temperatures(values);
+  } else if (values.count("plot") != 0) {
+    refuse_option("plot", "an ordering temperature is one number; draw static_susceptibility with --map instead");
+  }
+  request.ground_state = ground_state_option(values);
+  if (request.ground_state) {
+    request.tolerance = cold_tolerance;
+    if (has_k || request.quantity == Quantity::structure_factor || request.quantity == Quantity::ordering_temperature) {
+      refuse_option("ground-state", "it serves susceptibility, specific_heat, energy, entropy and free_energy");
+    }
+  }
   request.pade = pade_options(values, model);
   request.tolerance = tolerance_option(values).value_or(request.tolerance);
   request.single_approximants = values.count("show-approximants") != 0;
@@ -152,6 +166,7 @@ void eval_command(const Arguments& arguments) {
   const Evaluation evaluation = evaluate(read_request(*values, results.model), results);
   const bool drawn_map = plot && evaluation.request.wave_vectors.shape == Shape::map;
   std::cout << (drawn_map && format == 0 ? evaluation_summary : writers[format])(evaluation) << std::flush;
+  for (const std::string& warning : evaluation.warnings) std::cerr << "lcse: warning: " << warning << '\n';
   if (const std::string warning = trust_warning(evaluation); !warning.empty()) {
     std::cerr << "lcse: warning: " << warning << '\n';
   }

@@ -105,6 +105,13 @@ std::string evaluation_json(const Evaluation& evaluation) {
             {"couplings", by_coupling(evaluation.model, request.couplings)},
             {"tolerance", request.tolerance}};
   for (const EvalPoint& point : evaluation.points) json["points"].push_back(json_of(point));
+  if (request.ground_state) json["ground_state"] = name_of(request.ground_state->law);
+  for (const auto& [name, estimate] : evaluation.findings) {
+    json[name] = estimate.value;
+    json[name + "_error"] = estimate.spread;
+  }
+  if (!evaluation.notes.empty()) json["notes"] = evaluation.notes;
+  if (!evaluation.warnings.empty()) json["warnings"] = evaluation.warnings;
   for (const EvalPoint& peak : evaluation.peaks) json["peaks"].push_back(json_of(peak));
   return dumped(json);
 }

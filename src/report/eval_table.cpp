@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "report/wording.hpp"
 #include "support/quoting.hpp"
@@ -65,13 +66,26 @@ std::string preamble(const Evaluation& evaluation) {
   return text;
 }
 
+std::string notes_text(const Evaluation& evaluation) {
+  std::string text;
+  for (const std::string& note : evaluation.notes) text += note + '\n';
+  for (const auto& [name, estimate] : evaluation.findings) {
+    text += fmt::format("{} = {}\n", name,
+                        estimate.spread > 0 ? with_error(estimate.value, estimate.spread, "+-")
+                                            : fmt::format("{:.7g}", estimate.value));
+  }
+  return text.empty() ? text : '\n' + text;
+}
+
 std::string footer(const Evaluation& evaluation) {
   const EvalPoint& first = evaluation.points.front();
   std::string text;
   if (first.k.empty() && first.trusted_above > 0) {
-    text += fmt::format("\nThe approximants agree within {:g} % above T = {:.3g}.\n",
+    text += fmt::format("\nThe {} within {:g} % above T = {:.3g}.\n",
+                        evaluation.request.ground_state ? "values are trusted" : "approximants agree",
                         100 * evaluation.request.tolerance, first.trusted_above);
   }
+  text += notes_text(evaluation);
   if (!evaluation.peaks.empty()) text += '\n';
   for (const EvalPoint& peak : evaluation.peaks) {
     text += fmt::format("Peak at T = {:g}: h = {}, k = {}, S = {}{}\n", peak.temperature, bracketed(peak.reduced_k, 3),
@@ -89,6 +103,7 @@ std::string units_of(const EvalRequest& request) {
 }
 
 std::string evaluation_text(const Evaluation& evaluation) {
+  if (std::isnan(evaluation.points.front().temperature)) return preamble(evaluation) + notes_text(evaluation);
   Rows rows{column_names(evaluation.points.front(), false)};
   for (const EvalPoint& point : evaluation.points) rows.push_back(cells_of(point, false));
   return preamble(evaluation) + '\n' + aligned_table(rows, "") + footer(evaluation);
@@ -107,10 +122,12 @@ std::string evaluation_csv(const Evaluation& evaluation) {
 }
 
 std::string trust_warning(const Evaluation& evaluation) {
-  const auto count = std::ranges::count(evaluation.points, false, &EvalPoint::trusted);
+  const auto count = std::ranges::count_if(
+      evaluation.points, [](const EvalPoint& point) { return point.temperature < point.trusted_above; });
   if (count == 0) return "";
-  return fmt::format("{} of {} points are flagged: they lie below the temperature where the approximants stop agreeing",
-                     count, evaluation.points.size());
+  return fmt::format("{} of {} points are flagged: they lie below the temperature where the {}", count,
+                     evaluation.points.size(),
+                     evaluation.request.ground_state ? "entropy method is trusted" : "approximants stop agreeing");
 }
 
 }  // namespace lcse

@@ -1,0 +1,32 @@
+#include "formats/options/ground_state_options.hpp"
+
+#include <boost/program_options/value_semantic.hpp>
+
+#include "support/quoting.hpp"
+
+namespace lcse {
+
+void add_ground_state_options(boost::program_options::options_description& description) {
+  const auto text = [](const char* name) { return boost::program_options::value<std::string>()->value_name(name); };
+  boost::program_options::options_description options("Down to T = 0, by the entropy method", 100);
+  auto add = options.add_options();
+  add("ground-state", text("LAW"),
+      "how the specific heat vanishes: gapped, T^1, T^2, T^3/2, ...; the default --tolerance becomes 10");
+  add("ground-energy", text("E"), "the ground-state energy per site (default: estimated from the series)");
+  description.add(options);
+}
+
+std::optional<GroundState> ground_state_option(const OptionValues& values) {
+  const std::optional<std::string> text = text_option(values, "ground-state");
+  const std::optional<std::string> energy = text_option(values, "ground-energy");
+  if (!text) {
+    if (energy) refuse_option("ground-energy", "say also how the specific heat vanishes, as in --ground-state gapped");
+    return std::nullopt;
+  }
+  const std::optional<HeatLaw> law = parse_heat_law(*text);
+  if (!law) refuse_option("ground-state", in_quotes(*text) + " is no law; give gapped, or T^A with A from 0.1 to 10");
+  return GroundState{law.value_or(HeatLaw{}),
+                     energy ? std::optional(parse_energy("ground-energy", *energy)) : std::nullopt};
+}
+
+}  // namespace lcse

@@ -1,0 +1,15 @@
+// --ground-state and --ground-energy.
+#pragma once
+
+#include <boost/program_options/options_description.hpp>
+
+#include "analysis/ground_state.hpp"
+#include "formats/options/option_values.hpp"
+
+namespace lcse {
+
+void add_ground_state_options(boost::program_options::options_description& description);
+
+std::optional<GroundState> ground_state_option(const OptionValues& values);
+
+}  // namespace lcse
