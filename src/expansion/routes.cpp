@@ -1,12 +1,15 @@
 // Which route each series takes.
 #include "expansion/closed_route.hpp"
 #include "expansion/correlator_route.hpp"
+#include "expansion/tensor_route.hpp"
 
 namespace lcse {
 
 std::vector<std::unique_ptr<Route>> plan_routes(Workspace& workspace, const Orders& orders, Results& results) {
   std::vector<std::unique_ptr<Route>> routes;
-  if (orders.free_energy || orders.susceptibility) routes.push_back(closed_route(workspace, orders, results));
+  if (orders.free_energy || orders.susceptibility) {
+    routes.push_back((workspace.model.is_heisenberg() ? closed_route : tensor_route)(workspace, orders, results));
+  }
   if (orders.structure_factor) routes.push_back(correlator_route(workspace, *orders.structure_factor, results));
   return routes;
 }

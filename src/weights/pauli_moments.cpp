@@ -134,7 +134,7 @@ std::uint32_t hash_of(const Anticommutation& rows, int size) {
 
 class Accumulator {
  public:
-  explicit Accumulator(std::size_t graphs) : moments_(graphs) {}
+  explicit Accumulator(std::size_t graphs, bool simd = true) : simd_(simd && simd_enabled()), moments_(graphs) {}
 
   /// Adds weight * (size - 1)! * (the average sign of the orderings) to the moment of a graph.
   void add(std::size_t graph, const Anticommutation& rows, int size, int held, std::int64_t weight) {
@@ -216,7 +216,7 @@ class Accumulator {
     batch.uses.clear();
   }
 
-  bool simd_ = simd_enabled();
+  bool simd_;
   std::vector<Int128> moments_;
   std::array<std::array<Batch, simd_max_size / 2>, simd_max_size + 1> batches_;
 };
@@ -262,6 +262,14 @@ void add_graph(const Multigraph& unordered, std::size_t index, Accumulator& accu
 std::vector<Int128> pauli_moments(std::span<const Multigraph> graphs) {
   Accumulator accumulator(graphs.size());
   for (std::size_t index = 0; index < graphs.size(); ++index) add_graph(graphs[index], index, accumulator);
+  return accumulator.finish();
+}
+
+std::vector<Int128> cyclic_orderings(std::span<const PauliOperators> sets) {
+  Accumulator accumulator(sets.size(), sets.size() > 1);  // one set would leave all other lanes idle
+  for (std::size_t index = 0; index < sets.size(); ++index) {
+    accumulator.add(index, sets[index].rows, sets[index].size, 0, 1);
+  }
   return accumulator.finish();
 }
 

@@ -1,7 +1,8 @@
 # The tests are not optimised, but the textbook method has to be. It must not see nauty's macros.
 nauty = dependency('nauty', required: false, disabler: true, include_type: 'system')
 test_references = declare_dependency(
-  link_with: static_library('test_references', 'nauty_form.cpp', 'textbook.cpp', dependencies: [core, nauty],
+  link_with: static_library('test_references', 'matrix_textbook.cpp', 'nauty_form.cpp', 'textbook.cpp',
+                            dependencies: [core, nauty],
                             include_directories: test_includes, override_options: ['unity=off'],
                             build_by_default: false),
   dependencies: nauty)

@@ -1,0 +1,56 @@
+// The terms of an anisotropic Hamiltonian, as the lattice sums need them.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "embed/terms.hpp"
+#include "model/symmetry.hpp"
+
+namespace lcse {
+
+/// What the weights know of a site. They do not depend on its g.
+struct SiteType {
+  Spin spin;
+  Matrix single_ion;
+
+  bool operator==(const SiteType&) const = default;
+};
+
+/// A rotation of all spins that turns axis a into signs[a] times axis axes[a], and each matrix of the model into one
+/// that the model has too. Graphs that it maps onto each other share their sum over axes, whether or not the lattice
+/// has a symmetry to match. On the pyrochlore lattice there are 24.
+struct SpinRotation {
+  std::array<int, 3> axes;
+  std::array<int, 3> signs;
+  std::vector<std::uint16_t> colours{};  ///< what each colour of bond becomes,
+  std::vector<std::uint16_t> types{};    ///< and each type of site
+};
+
+/// One name in a linear form, with its factor times a denominator that makes it an integer.
+struct IntegerMultiple {
+  int name;
+  bool root3;
+  Integer factor;
+};
+
+std::vector<IntegerMultiple> integer_multiples(const LinearForm& form, const mpz_class& denominator);
+/// The least multiple of `denominator` that clears all fractions in the matrix.
+mpz_class common_denominator(const Matrix& matrix, mpz_class denominator);
+
+/// In a Term of these sums, powers[1 + i] is that of -beta J_i / (4 * denominator), and that of sqrt(3) comes next.
+struct Interactions {
+  Interactions(const Model& model, const Adjacency& adjacency, const Symmetry& symmetry);
+
+  [[nodiscard]] std::vector<Spin> spins() const;
+  [[nodiscard]] bool has_single_ion(int type) const { return types[type].single_ion != Matrix{}; }
+
+  int couplings;
+  mpz_class denominator = 1;
+  std::vector<Matrix> bonds;  ///< by colour
+  std::vector<SiteType> types;
+  std::vector<int> orbit_types;
+  std::vector<SpinRotation> rotations;  ///< the identity first; no two do the same to all colours and types
+};
+
+}  // namespace lcse
