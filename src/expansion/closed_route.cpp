@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "embed/inversion.hpp"
+#include "traces/split.hpp"
+#include "traces/traced_weights.hpp"
 
 namespace lcse {
 namespace {
@@ -21,12 +23,14 @@ class ClosedRoute : public Route {
     Channels channels{orders_.free_energy >= order, std::nullopt, {}};
     if (orders_.susceptibility >= order) {
       const auto detail = static_cast<Detail>(std::min(orders_.susceptibility.value_or(0) - order, 2));
-      inverse_.require(work_.closed.multigraphs(), order, detail);
+      inverse_.require(work_.closed.multigraphs(split_.inverse_above(order)), order, detail);
       channels.inverse = work_.symmetry.orbit_sizes.size() == 1 ? Detail::total : detail;
     }
-    if (channels.free_energy) work_.require_closed_cumulants();
+    if (channels.free_energy) work_.require_closed_cumulants(split_.cumulants_above(order));
     const Embedding embedding{work_.runner, work_.scale, work_.closed_embedder(), work_.closed, order, work_.cutting};
-    add(sum_closed_graphs(embedding, channels, work_.cumulants, inverse_), order);
+    TracedWeights traced(embedding, split_.traced(order));
+    add(sum_closed_graphs(embedding, channels, work_.cumulants, inverse_, traced.on_demand()), order);
+    traced.discard();
   }
 
  private:
@@ -49,6 +53,7 @@ class ClosedRoute : public Route {
   Workspace& work_;
   Orders orders_;
   Results& results_;
+  TraceSplit split_{work_.model, work_.adjacency, orders_, work_.most_loops};
   InverseSusceptibility inverse_{work_.runner, work_.scale, work_.moments};
   Inversion inversion_{work_.runner, work_.scale, work_.adjacency, work_.symmetry};
 };

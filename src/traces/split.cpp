@@ -1,7 +1,42 @@
 #include "traces/split.hpp"
 
-namespace lcse {
+#include <algorithm>
 
-int traced_vertices(int order, int most_loops) { return order - most_loops < 2 ? 0 : order - most_loops; }
+#include "traces/sector.hpp"
+
+namespace lcse {
+namespace {
+
+/// As measured. It must not depend on the machine, since all ranks take the same steps.
+int quickest_loops(int top_order, bool inverse) { return inverse ? top_order / 3 : top_order / 3 + 1; }
+
+}  // namespace
+
+TraceSplit::TraceSplit(const Model& model, const Adjacency& adjacency, const Orders& orders,
+                       std::optional<int> most_loops)
+    : applies_(model.is_heisenberg() && model.spin.twice == 1 && adjacency.colours.size() == 1),
+      orders_(orders),
+      most_loops_(most_loops) {}
+
+int TraceSplit::vertices(int order, std::optional<int> top_order, bool inverse) const {
+  if (!applies_ || !top_order || order > *top_order) return 0;
+  const int loops = std::max(most_loops_.value_or(quickest_loops(*top_order, inverse)), *top_order - Sector::max_spins);
+  // The higher orders need one loop fewer of the lower ones, whose traces are cheap enough to make use of that.
+  const int spared = order < *top_order - 1 ? 1 : 0;
+  const int most = order - loops + spared;
+  return most < 2 || order < 2 ? 0 : most;
+}
+
+int TraceSplit::inverse_above(int order) const { return vertices(order, orders_.susceptibility, true); }
+
+int TraceSplit::cumulants_above(int order) const {
+  if (orders_.free_energy <= orders_.susceptibility) return inverse_above(order);
+  const int own = vertices(order, orders_.free_energy, false);
+  return orders_.susceptibility >= order ? std::min(own, inverse_above(order)) : own;
+}
+
+int TraceSplit::traced(int order) const {
+  return orders_.susceptibility >= order ? inverse_above(order) : cumulants_above(order);
+}
 
 }  // namespace lcse

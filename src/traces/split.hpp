@@ -1,16 +1,35 @@
 // Which graphs of a spin-1/2 model with one coupling are weighed by traces, and which one multigraph at a time.
 //
-// A multigraph with n edges and V vertices has n - V + 1 loops. Its cost as a multigraph grows with the loops, and that
-// of a trace with the vertices, so traces take the graphs with many loops. Neither side needs the other: a part of a
-// graph has no more vertices than the whole, and a connected part of a bridgeless graph has fewer loops.
+// A multigraph with n edges and V vertices has n - V + 1 loops. Its own cost grows with the loops, and that of a trace
+// with the vertices, so traces take the graphs with many loops. Neither side needs the other: a part of a graph has no
+// more vertices than the whole, and a connected proper part of a bridgeless graph has fewer loops.
 #pragma once
+
+#include <optional>
+
+#include "model/adjacency.hpp"
+#include "model/results.hpp"
 
 namespace lcse {
 
-/// Traces of more vertices would need gigabytes for each thread.
-inline constexpr int max_traced_vertices = 15;
+class TraceSplit {
+ public:
+  /// With `most_loops`, the top order leaves multigraphs with more loops to the traces, in place of the quickest split.
+  TraceSplit(const Model& model, const Adjacency& adjacency, const Orders& orders, std::optional<int> most_loops);
 
-/// The most vertices that a multigraph of this order has if it has more than `most_loops` loops, or 0 if none has.
-int traced_vertices(int order, int most_loops);
+  /// At this order, the cumulants are needed of the multigraphs with more vertices than this. It is 0 for all.
+  [[nodiscard]] int cumulants_above(int order) const;
+  /// The same for the weights of the inverse susceptibility.
+  [[nodiscard]] int inverse_above(int order) const;
+  /// The skeletons with up to so many vertices are traced.
+  [[nodiscard]] int traced(int order) const;
+
+ private:
+  [[nodiscard]] int vertices(int order, std::optional<int> top_order, bool inverse) const;
+
+  bool applies_;
+  Orders orders_;
+  std::optional<int> most_loops_;
+};
 
 }  // namespace lcse
