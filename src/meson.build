@@ -8,6 +8,7 @@ folders = [
   'reduce',
   'embed',
   'traces',
+  'field',
   'expansion',
   'analysis',
   'fit',

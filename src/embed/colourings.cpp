@@ -27,7 +27,8 @@ std::vector<std::uint8_t> opposite_colours(const Adjacency& adjacency) {
 }
 
 void for_each_colouring(const Embedder& embedder, const Multigraph& skeleton, Slice slice,
-                        const std::function<void(const Colouring&, const Integer&)>& visit) {
+                        const std::function<void(const Colouring&, const Integer&)>& visit,
+                        std::vector<std::uint32_t> like_edges) {
   const std::vector<int>& orbit_sizes = embedder.lattice().symmetry().orbit_sizes;
   if (skeleton.size == 0) {
     for (std::size_t orbit = slice.index; orbit < orbit_sizes.size(); orbit += slice.count) {
@@ -35,10 +36,12 @@ void for_each_colouring(const Embedder& embedder, const Multigraph& skeleton, Sl
     }
     return;
   }
-  std::vector<std::uint32_t> single_edges(skeleton.size);
-  for (int edge = 0; edge < skeleton.size; ++edge) single_edges[edge] = bit(edge);
+  if (like_edges.empty()) {
+    like_edges.resize(skeleton.size);
+    for (int edge = 0; edge < skeleton.size; ++edge) like_edges[edge] = bit(edge);
+  }
   const VertexSet labelled = orbit_sizes.size() > 1 ? below(skeleton.vertices) : 0;
-  const PatternLayout layout(single_edges, embedder.colours(), labelled, orbit_sizes.size());
+  const PatternLayout layout(like_edges, embedder.colours(), labelled, orbit_sizes.size());
   const SearchPlan plan = embedder.plan({skeleton});
   const std::uint32_t backwards = walked_backwards(skeleton, plan);
   const std::vector<std::uint8_t> opposite = opposite_colours(embedder.lattice().adjacency());

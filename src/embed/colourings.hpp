@@ -19,8 +19,9 @@ std::vector<std::uint8_t> opposite_colours(const Adjacency& adjacency);
 
 /// Calls visit(colouring, maps per cell), perhaps several times for one colouring. A colouring also stands for those
 /// that the skeleton's automorphisms turn it into, so what is summed must not change under these. The skeleton may be
-/// a single vertex.
+/// a single vertex. If sets of `like_edges` are given, the colours within each may come in any order and direction.
 void for_each_colouring(const Embedder& embedder, const Multigraph& skeleton, Slice slice,
-                        const std::function<void(const Colouring&, const Integer& maps)>& visit);
+                        const std::function<void(const Colouring&, const Integer& maps)>& visit,
+                        std::vector<std::uint32_t> like_edges = {});
 
 }  // namespace lcse

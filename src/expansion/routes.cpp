@@ -1,6 +1,7 @@
 // Which route each series takes.
 #include "expansion/closed_route.hpp"
 #include "expansion/correlator_route.hpp"
+#include "expansion/field_route.hpp"
 #include "expansion/tensor_route.hpp"
 
 namespace lcse {
@@ -11,6 +12,7 @@ std::vector<std::unique_ptr<Route>> plan_routes(Workspace& workspace, const Orde
     routes.push_back((workspace.model.is_heisenberg() ? closed_route : tensor_route)(workspace, orders, results));
   }
   if (orders.structure_factor) routes.push_back(correlator_route(workspace, *orders.structure_factor, results));
+  if (orders.field) routes.push_back(field_route(workspace, *orders.field, results));
   return routes;
 }
 

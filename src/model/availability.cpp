@@ -10,6 +10,16 @@
 namespace lcse {
 namespace {
 
+std::string why_too_many_colours(const Model& model) {
+  constexpr std::size_t most_colours = 255;
+  if (const std::size_t colours = Adjacency(model.lattice).colours.size(); colours > most_colours) {
+    return fmt::format(
+        "the bonds have {} different matrices, counting transposed ones, and the limit is {}; leave out the weakest",
+        colours, most_colours);
+  }
+  return "";
+}
+
 /// The limits of the sum over axes, which gives the free energy and the susceptibility of all other models.
 std::string why_no_tensor(const Model& model, const Orders& orders) {
   if (model.spin.is_symbolic()) {
@@ -20,13 +30,34 @@ std::string why_no_tensor(const Model& model, const Orders& orders) {
   if (std::max(orders.free_energy, orders.susceptibility) >= limits::order) {
     return fmt::format("with unlike sites or anisotropy the highest order is {}; lower it", limits::order - 1);
   }
-  constexpr std::size_t most_colours = 255;
-  if (const std::size_t colours = Adjacency(model.lattice).colours.size(); colours > most_colours) {
-    return fmt::format(
-        "the bonds have {} different matrices, counting transposed ones, and the limit is {}; leave out the weakest",
-        colours, most_colours);
+  return why_too_many_colours(model);
+}
+
+std::string why_no_field(const Model& model) {
+  if (model.spin.is_symbolic()) {
+    return "the series 'field' is no polynomial in S(S+1), so it has no symbolic spin; give the spin a value";
   }
-  return "";
+  if (!model.conserves_sz()) {
+    return "the series 'field' needs a model that conserves the total Sz, so that the field commutes with H: each "
+           "matrix must have xx = yy, xy = -yx and no xz, yz, zx or zy, as for XXZ, D, and DM along z; leave 'field' "
+           "out, or turn the axis of symmetry to z";
+  }
+  const Matrix g = model.g_of(0);
+  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) {
+    if (model.g_of(site) != g) {
+      return "the series 'field' needs the same g on all sites, or the moment is not conserved; give one g, or leave "
+             "'field' out";
+    }
+    // The degree of the series in the field grows with the spin.
+    if (constexpr int highest_spin = 20; model.spin_of(site).twice > 2 * highest_spin) {
+      return fmt::format("the series 'field' takes spins up to {}; lower the spin, or leave 'field' out", highest_spin);
+    }
+  }
+  if (!model.is_isotropic() && !(g[2][0].empty() && g[2][1].empty())) {
+    return "the series 'field' needs a g without zx and zy, so that a field along z acts on Sz alone; leave those "
+           "entries out, or 'field'";
+  }
+  return why_too_many_colours(model);
 }
 
 }  // namespace
@@ -44,7 +75,7 @@ std::string why_unavailable(const Model& model, const Orders& orders) {
   if (orders.structure_factor && !(model.has_one_spin() && model.is_isotropic())) {
     return "the series 'structure_factor' needs one spin and isotropic terms; ask for 'susceptibility' instead";
   }
-  if (orders.field) return "the series 'field' is not available";
+  if (std::string reason = orders.field ? why_no_field(model) : ""; !reason.empty()) return reason;
   if (orders.static_susceptibility || orders.dynamics) return "chi(k) and the dynamics are not available";
   return "";
 }

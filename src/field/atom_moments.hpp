@@ -1,0 +1,16 @@
+// Moments of diagrams of spins 1/2 in a field, by the kernel of the series in zero field.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "field/diagram.hpp"
+#include "field/tanh_polynomial.hpp"
+
+namespace lcse::field {
+
+/// (n - 1)! times the mean of the n operators of each diagram, averaged over their orderings. All vertices are atoms,
+/// and those with two ends measure s^z from its mean. Diagrams share the lanes of the kernel, so pass many at once.
+std::vector<TanhPolynomial> atom_moments(std::span<const Diagram> diagrams);
+
+}  // namespace lcse::field

@@ -1,0 +1,21 @@
+// Undoing the shift of the field, which sums all leaves that can be hung on a diagram.
+//
+// With b = beta h, z the partition function of a free spin, m = d ln z / db, and F the sum over the diagrams,
+//
+//     ln Z / N = ln z(b') - x m(b')^2 / 2 + F(b'),   where   b' = b + x m(b').
+//
+// Lagrange's inversion formula gives this at b, with D = d / db:
+//
+//     ln Z / N = ln z + F + sum over k >= 1 of x^k D^(k-1) [m^(k+1) / (k+1)! + m^k DF / k!]
+#pragma once
+
+#include <vector>
+
+#include "field/line_terms.hpp"
+
+namespace lcse::field {
+
+/// The terms of order n in ln Z / N, from those of orders 1 to n in F.
+Polynomial with_mean_field(const std::vector<Polynomial>& by_order, const LineTerms& terms);
+
+}  // namespace lcse::field
