@@ -1,7 +1,8 @@
-// What must hold for any bytes given as a data file: a sound curve, or an InputError.
+// What must hold for any bytes given as a data file: sound curves, or an InputError.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdlib>
 
@@ -10,21 +11,29 @@
 
 namespace lcse::test {
 
+inline bool is_sound(const MeasuredCurve& curve) {
+  const auto sound = [&](const MeasuredPoint& p) {
+    const auto finite = [](double value) { return std::isfinite(value); };
+    return std::ranges::all_of(std::array{p.temperature, p.field, p.value, p.error, p.q[0], p.q[1], p.q[2]}, finite) &&
+           p.temperature > 0 && p.field >= 0 && p.error >= 0 && (p.error > 0) == (curve.points.front().error > 0);
+  };
+  const auto swept = [&](const MeasuredPoint& p) {
+    return curve.kind < MeasuredKind::magnetisation    ? p.temperature
+           : curve.kind == MeasuredKind::magnetisation ? p.field
+                                                       : p.q[0];
+  };
+  return !curve.points.empty() && std::ranges::all_of(curve.points, sound) &&
+         std::ranges::is_sorted(curve.points, {}, swept);
+}
+
 inline void check_measurement(std::string_view bytes, const MeasurementOptions& options) {
-  Measurement read;
+  MeasuredFile read;
   try {
-    read = read_measurement("fuzz", bytes, options);
+    read = read_measured_file("fuzz", bytes, options);
   } catch (const InputError&) {
     return;
   }
-  const auto finite = [](double value) { return std::isfinite(value); };
-  const auto positive = [](double value) { return std::isfinite(value) && value > 0; };
-  const bool sizes_agree = !read.chi.empty() && read.temperatures.size() == read.chi.size() &&
-                           (read.errors.empty() || read.errors.size() == read.chi.size());
-  if (!sizes_agree || !std::ranges::all_of(read.temperatures, positive) || !std::ranges::is_sorted(read.temperatures) ||
-      !std::ranges::all_of(read.chi, finite) || !std::ranges::all_of(read.errors, positive)) {
-    std::abort();
-  }
+  if (read.curves.empty() || !std::ranges::all_of(read.curves, is_sound)) std::abort();
 }
 
 /// Checks the bytes without options, and with those that carry most files through to the end.
@@ -34,7 +43,9 @@ inline void check_measurement(std::string_view bytes) {
   options.field = 1000;
   options.mass = 20;
   options.molar_mass = 250;
-  options.sweeps = {1};
+  options.temperature = 10;
+  options.wavelength = 2;
+  options.all_sweeps = true;
   check_measurement(bytes, options);
 }
 

@@ -1,5 +1,5 @@
 // Made-up files in the forms that Quantum Design instruments write.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -21,7 +21,7 @@ std::string sweep(const std::string& form, const std::vector<double>& temperatur
   return text;
 }
 
-void check_curie_law(const Measurement& measurement, const std::vector<double>& temperatures) {
+void check_curie_law(const ChiCurve& measurement, const std::vector<double>& temperatures) {
   std::vector<double> chi = temperatures;
   for (double& value : chi) value = 0.4 / value;
   CHECK(measurement.temperatures == temperatures);
@@ -40,11 +40,11 @@ const std::string vsm_row = ",1,{T},{H},{M},8e-6,3,55,,,";
 }  // namespace
 
 TEST_CASE("an MPMS3 file is read in VSM mode and in DC mode") {
-  const Measurement vsm = read_data(mpms3 + sweep(vsm_row, warming));
+  const ChiCurve vsm = read_data(mpms3 + sweep(vsm_row, warming));
   check_curie_law(vsm, warming);
   CHECK_THAT(vsm.errors, close_to(std::vector(4, 1e-4)));
   CHECK_THAT(notes_of(vsm), Contains("sample mass 20 mg, from the file"));
-  const Measurement dc = read_data(mpms3 + sweep(",1,{T},{H},,,3,55,9,{M},1.6e-5", warming));
+  const ChiCurve dc = read_data(mpms3 + sweep(",1,{T},{H},,,3,55,9,{M},1.6e-5", warming));
   check_curie_law(dc, warming);
   CHECK_THAT(dc.errors, close_to(std::vector(4, 2e-4)));
 }
@@ -66,7 +66,7 @@ TEST_CASE("an MPMS XL file needs the molar mass, and its zero errors are dropped
       "Long Scan Std Dev,Trans Moment (emu)\n" +
       sweep("1,,{H},{T},{M},0.0e+000,,", {5, 4.99, 10, 20, 19.9, 40});
   CHECK_THAT(refusal(bytes), Catch::EndsWith("give --molar-mass (g/mol)"));
-  const Measurement measurement = read_data(bytes, "--molar-mass 250");
+  const ChiCurve measurement = read_data(bytes, "--molar-mass 250");
   check_curie_law(measurement, {4.99, 5, 10, 19.9, 20, 40});
   CHECK(measurement.errors.empty());
   check_curie_law(read_data(bytes, "--molar-mass 500 --mass 80 --field 500"), measurement.temperatures);
@@ -80,10 +80,10 @@ TEST_CASE("an ACMS file gives its DC sweep, without the AC rows and the isotherm
   const std::string ac = sweep(",{T},{H},,7", warming);
   const std::string bytes =
       header + sweep(dc, {5, 10}) + ac + sweep(dc, {10}, 5000) + sweep(dc, {20, 40}) + sweep(dc, {40}, 5000);
-  const Measurement measurement = read_data(bytes, "--molar-mass 250");
+  const ChiCurve measurement = read_data(bytes, "--molar-mass 250");
   check_curie_law(measurement, warming);
   CHECK_THAT(notes_of(measurement), Contains("left out 2 points that belong to no temperature sweep"));
-  CHECK_THAT(refusal(header + ac), Contains("no temperature sweep of the DC moment"));
+  CHECK_THAT(refusal(header + ac), Contains("no row has a DC moment"));
 }
 
 TEST_CASE("sweeps are told apart by field, by a jump and by a turn") {
@@ -102,7 +102,7 @@ TEST_CASE("sweeps are told apart by field, by a jump and by a turn") {
 
 TEST_CASE("a file without a usable sweep is refused with the reason") {
   std::string isotherm = mpms3;
-  for (const double field : {-500, 0, 500, 1000}) isotherm += sweep(vsm_row, {300, 300.02, 299.99}, field);
+  for (const double field : {-500, 1000}) isotherm += sweep(vsm_row, {300, 300.02, 299.99}, field);
   CHECK_THAT(refusal(isotherm), Contains("no temperature sweep") && Contains("between -500 and 1000 Oe"));
   CHECK_THAT(refusal(mpms3 + sweep(vsm_row, warming, 0)), Contains("data:8: the field is zero"));
   CHECK_THAT(refusal(mpms3), Contains("no temperature sweep"));

@@ -1,36 +1,71 @@
 // Reading a file's contents with options as a user types them.
 #pragma once
 
-#include <boost/program_options.hpp>
+#include <algorithm>
+#include <boost/program_options/parsers.hpp>
 #include <catch2/catch.hpp>
+#include <string>
+#include <vector>
 
 #include "formats/measurements/measurement.hpp"
 #include "support/error.hpp"
 
 namespace lcse::test {
 
-inline Measurement read_data(const std::string& bytes, const std::string& arguments = "") {
-  namespace po = boost::program_options;
-  po::options_description description;
-  add_measurement_options(description);
-  po::variables_map values;
-  po::store(po::command_line_parser(po::split_unix(arguments)).options(description).run(), values);
-  return read_measurement("data", bytes, measurement_options(values));
+/// From "--mass 20 --unit 'emu/g'".
+inline MeasurementOptions options_from(const std::string& arguments) {
+  const std::vector<std::string> words = boost::program_options::split_unix(arguments);
+  MeasurementOptions options;
+  for (std::size_t i = 0; i + 1 < words.size(); i += 2) {
+    if (!set_measurement_option(options, words[i].substr(2), words[i + 1])) FAIL("no option " + words[i]);
+  }
+  return options;
+}
+
+inline MeasuredFile read_file(const std::string& bytes, const std::string& arguments = "",
+                              const std::string& name = "data") {
+  return read_measured_file(name, bytes, options_from(arguments));
+}
+
+inline std::vector<double> each(const MeasuredCurve& curve, double MeasuredPoint::*member) {
+  std::vector<double> values(curve.points.size());
+  std::ranges::transform(curve.points, values.begin(), [&](const MeasuredPoint& point) { return point.*member; });
+  return values;
+}
+
+/// The one susceptibility curve of a file.
+struct ChiCurve {
+  std::vector<double> temperatures;
+  std::vector<double> chi;
+  std::vector<double> errors;
+  std::vector<std::string> notes;
+};
+
+inline ChiCurve read_data(const std::string& bytes, const std::string& arguments = "") {
+  const MeasuredFile file = read_file(bytes, arguments);
+  REQUIRE(file.curves.size() == 1);
+  const MeasuredCurve& curve = file.curves.front();
+  REQUIRE(curve.kind == MeasuredKind::susceptibility);
+  std::vector<double> errors = each(curve, &MeasuredPoint::error);
+  std::erase(errors, 0);
+  return {each(curve, &MeasuredPoint::temperature), each(curve, &MeasuredPoint::value), errors, file.notes};
 }
 
 /// The message of the InputError that reading ends in.
-inline std::string refusal(const std::string& bytes, const std::string& arguments = "") {
+inline std::string refusal(const std::string& bytes, const std::string& arguments = "",
+                           const std::string& name = "data") {
   try {
-    read_data(bytes, arguments);
+    read_file(bytes, arguments, name);
   } catch (const InputError& error) {
     return error.what();
   }
   return "it was read";
 }
 
-inline std::string notes_of(const Measurement& measurement) {
+template <class Read>
+std::string notes_of(const Read& read) {
   std::string text;
-  for (const std::string& note : measurement.notes) text += note + '\n';
+  for (const std::string& note : read.notes) text += note + '\n';
   return text;
 }
 

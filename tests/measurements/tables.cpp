@@ -1,5 +1,5 @@
 // Tables in the layouts and units that people have.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -21,7 +21,7 @@ const std::vector<double> chi{0.025, 0.0125, 0.008};
 
 void check_clean_curve(const std::string& bytes, const std::string& arguments = "") {
   CAPTURE(bytes, arguments);
-  Measurement measurement;
+  ChiCurve measurement;
   CHECK_NOTHROW(measurement = read_data(bytes, arguments));
   CHECK_THAT(measurement.temperatures, close_to(temperatures));
   CHECK_THAT(measurement.chi, close_to(chi));
@@ -135,7 +135,7 @@ TEST_CASE("error bars are converted with the data") {
   CHECK_THAT(read_data("T,dT,chiT,error\n10,1,0.3,0.01\n20,1,0.4,0.01\n").errors, close_to({1e-3, 5e-4}));
   CHECK_THAT(read_data("T,1/chi,sigma\n10,20,1\n20,50,1\n").errors, close_to({1 / 400.0, 1 / 2500.0}));
   CHECK(read_data("T,chi,error (%)\n10,0.03,1\n20,0.02,1\n").errors.empty());
-  const Measurement partial = read_data("T,chi,error\n10,0.03,0.001\n20,0.02,0\n");
+  const ChiCurve partial = read_data("T,chi,error\n10,0.03,0.001\n20,0.02,0\n");
   CHECK(partial.errors.empty());
   CHECK_THAT(notes_of(partial), Contains("no error bars: column 3 'error' is empty or not positive for 1 of 2"));
 }
@@ -196,18 +196,25 @@ TEST_CASE("what is unclear is refused, with the line or the option") {
   for (const auto& entry : cases) CHECK_THAT(refusal(entry.first), Contains(entry.second));
   CHECK_THAT(refusal(clean, "--data-column 3"), Contains("--data-column '3' names no column"));
   CHECK_THAT(refusal(clean, "--data-column 1"), Contains("cannot be both"));
-  for (const std::string option : {"--mass=-1", "--field=1,000", "--sweep=0", "--unit=furlong", "--quantity=heat"}) {
-    CHECK_THAT(refusal(clean, option), Contains(option.substr(0, option.find('=')) + " cannot be"));
+  for (const std::string option :
+       {"--mass -1", "--field 1,000", "--sweep 0", "--unit furlong", "--quantity love", "--direction up"}) {
+    CHECK_THAT(refusal(clean, option), Contains(option.substr(0, option.find(' ')) + " cannot be"));
   }
 }
 
-TEST_CASE("a table at the limit is read whole, and one past a limit is refused") {
+TEST_CASE("the limits count every line, and each cell") {
+  std::string bytes = "T,chi (emu/mol)\n";
+  for (std::size_t row = 1; row < limits::data_rows; ++row) bytes += row <= 20000 ? "2,1\n" : "#\n";
+  CHECK(read_data(bytes + "2,1\n").chi.size() == 20001);
+  CHECK_THAT(refusal(bytes + "2,1\n2,1\n"), Contains("limit of 2000000 rows"));
+  CHECK_THAT(refusal(clean + std::string(limits::data_columns, ',')),
+             Contains("data:5: more than the limit of 1000 columns"));
+}
+
+TEST_CASE("a table with as many points as the limit allows is read whole", "[.long]") {
   std::string bytes = "T,chi (emu/mol)\n";
   for (std::size_t row = 0; row < limits::data_rows; ++row) bytes += "2,1\n";
   CHECK(read_data(bytes).chi.size() == limits::data_rows);
-  CHECK_THAT(refusal(bytes + "2,1\n"), Contains("limit of 2000000 rows"));
-  CHECK_THAT(refusal(clean + std::string(limits::data_columns, ',')),
-             Contains("data:5: more than the limit of 1000 columns"));
 }
 
 TEST_CASE("the order of the rows changes nothing") {
@@ -218,7 +225,7 @@ TEST_CASE("the order of the rows changes nothing") {
     std::ranges::shuffle(lines, random);
     return read_data(std::accumulate(lines.begin(), lines.end(), "T,chi (emu/mol)\n"s));
   };
-  const Measurement first = read_shuffled();
+  const ChiCurve first = read_shuffled();
   CHECK(std::ranges::is_sorted(first.temperatures));
   CHECK(read_shuffled().chi == first.chi);
 }

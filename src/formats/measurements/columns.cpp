@@ -1,94 +1,80 @@
 #include "formats/measurements/columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <functional>
-#include "support/quoting.hpp"
+
+#include "formats/measurements/column_search.hpp"
+#include "formats/measurements/patterns.hpp"
 
 namespace lcse::measurements {
 namespace {
 
-using Indices = std::vector<std::size_t>;
-using Test = std::function<bool(const Heading&)>;
-
-Indices columns_where(const Sheet& sheet, const Test& test) {
-  Indices found;
-  for (std::size_t column = 0; column < sheet.headings.size(); ++column) {
-    if (sheet.has_numbers[column] && test(sheet.headings[column])) found.push_back(column);
-  }
-  return found;
+bool holds_heat(const Heading& heading, const MeasurementOptions& options) {
+  if (options.quantity) return is_heat(quantity_called(options.quantity));
+  return options.unit ? parse_unit(*options.unit).value_or(Unit{}).heat : is_heat(quantity_under(heading));
 }
 
-Indices columns_with(const Sheet& sheet, Role role) {
-  return columns_where(sheet, [&](const Heading& heading) { return heading.role == role; });
-}
-
-Indices all_columns(const Sheet& sheet) {
-  return columns_where(sheet, [](const Heading&) { return true; });
-}
-
-/// Keeps only the columns that pass the test, if any do.
-void prefer(Indices& columns, const Sheet& sheet, const Test& test) {
-  const auto fails = [&](std::size_t column) { return !test(sheet.headings[column]); };
-  if (!std::ranges::all_of(columns, fails)) std::erase_if(columns, fails);
-}
-
-std::string listed(const Sheet& sheet, const Indices& columns) {
-  constexpr std::size_t most = 12;
-  std::string list;
-  for (std::size_t i = 0; i < std::min(columns.size(), most); ++i) {
-    list += (i > 0 ? ", " : "") + sheet.describe(columns[i]);
-  }
-  return columns.size() > most ? list + ", ..." : list;
-}
-
-std::size_t the_only(const Sheet& sheet, const Indices& columns, std::string_view what, std::string_view option) {
-  if (columns.size() == 1) return columns.front();
-  throw sheet.error(fmt::format("cannot tell which column holds {}: there are {}; choose one with {} NAME or NUMBER",
-                                what, listed(sheet, columns.empty() ? all_columns(sheet) : columns), option));
-}
-
-bool has_names(const Sheet& sheet) {
-  return std::ranges::any_of(sheet.headings, [](const Heading& heading) { return !heading.text.empty(); });
-}
-
-std::size_t temperature_column(const Sheet& sheet, std::optional<std::size_t> data) {
+std::optional<std::size_t> temperature_column(const Sheet& sheet, std::size_t data) {
   Indices columns = columns_with(sheet, Role::temperature);
+  if (columns.empty()) return std::nullopt;
   prefer(columns, sheet, [](const Heading& h) { return is_one_of(h.name, {"t", "temp", "temperature"}); });
-  if (columns.empty() && (!has_names(sheet) || all_columns(sheet).size() == 2)) {
-    columns = columns_with(sheet, Role::other);
-    std::erase(columns, data);
-    if (!columns.empty()) return columns.front();
-  }
+  prefer_own(columns, sheet, data);
   return the_only(sheet, columns, "the temperature", "--temperature-column");
 }
 
-std::optional<Quantity> quantity_under(const Heading& heading) {
-  const std::optional<Unit> unit = parse_unit(heading.unit);
-  return heading.quantity || !unit ? heading.quantity : quantity_of(*unit);
+/// In a table without names, or of two columns, the abscissa is the first column that nothing else claims.
+std::optional<std::size_t> unnamed_abscissa(const Sheet& sheet, std::optional<std::size_t> data) {
+  if (has_names(sheet) && all_columns(sheet).size() != 2) return std::nullopt;
+  Indices columns = columns_with(sheet, Role::other);
+  std::erase(columns, data);
+  return columns.empty() ? std::nullopt : std::optional(columns.front());
 }
 
-/// Of several forms of one measurement, takes the one that needs the least converting.
-std::size_t data_column(const Sheet& sheet, std::size_t temperature, const MeasurementOptions& options) {
-  Indices columns = columns_with(sheet, Role::data);
-  if (columns.empty()) {
-    columns = columns_with(sheet, Role::other);
-    std::erase(columns, temperature);
-    if (!has_names(sheet) && !columns.empty()) return columns.front();
+/// Of several forms of one measurement, keeps the measured ones that need the least converting.
+void prefer_best_form(Indices& columns, const Sheet& sheet, const MeasurementOptions& options) {
+  const auto is = [](Quantity quantity) { return [=](const Heading& h) { return quantity_under(h) == quantity; }; };
+  prefer(columns, sheet, [](const Heading& h) { return h.origin != Origin::computed; });
+  const std::optional<Quantity> wanted = quantity_called(options.quantity);
+  if (wanted) prefer(columns, sheet, is(*wanted));
+  if (columns_with(sheet, Role::temperature).empty() && !options.temperature_column &&
+      !columns_with(sheet, Role::field).empty()) {
+    prefer(columns, sheet, is(Quantity::moment));
   }
-  prefer(columns, sheet, [&](const Heading& h) {
-    const std::optional<Quantity> quantity = quantity_under(h);
-    return quantity && options.quantity == name_of(*quantity);
-  });
+  prefer(columns, sheet, [&](const Heading& h) { return is_heat(quantity_under(h)) == is_heat(wanted); });
+  // A constant chi is a correction, whatever its name.
+  prefer(columns, sheet,
+         [&](const Heading& h) { return sheet.varies[&h - sheet.headings.data()] || !is(Quantity::chi)(h); });
   prefer(columns, sheet, [](const Heading& h) { return quantity_under(h) != Quantity::moment; });
   prefer(columns, sheet, [](const Heading& h) {
     return parse_unit(h.unit).value_or(Unit{.amount = Amount::mole}).amount == Amount::mole;
   });
-  for (const Quantity quantity : {Quantity::chi, Quantity::chi_t}) {
-    prefer(columns, sheet, [&](const Heading& h) { return quantity_under(h) == quantity; });
+  prefer(columns, sheet, [](const Heading& h) { return h.conditions.magnetic_only; });
+  // "chi BF" beside "chiT" may be anything. Beside "chi", it is for the user to choose.
+  const auto differs = [&](std::size_t c) {
+    return quantity_under(sheet.headings[c]) != quantity_under(sheet.headings[columns.front()]);
+  };
+  if (std::ranges::any_of(columns, differs))
+    prefer(columns, sheet, [](const Heading& h) { return h.origin == Origin::measured; });
+  for (const Quantity quantity : {Quantity::chi, Quantity::chi_t, Quantity::inverse_chi, Quantity::heat})
+    prefer(columns, sheet, is(quantity));
+  if (options.direction)
+    prefer(columns, sheet, [&](const Heading& h) { return h.conditions.direction == options.direction; });
+  if (options.field) prefer(columns, sheet, [&](const Heading& h) { return h.conditions.field == options.field; });
+}
+
+Indices data_columns(const Sheet& sheet, std::optional<std::size_t> abscissa, const MeasurementOptions& options) {
+  Indices columns = columns_with(sheet, Role::data);
+  if (columns.empty()) {
+    columns = columns_with(sheet, Role::other);
+    std::erase(columns, abscissa);
+    if (!has_names(sheet) && !columns.empty()) return {columns.front()};
+    prefer(columns, sheet, [](const Heading& h) { return h.conditions.any(); });
   }
-  return the_only(sheet, columns, "the susceptibility", "--data-column");
+  prefer_best_form(columns, sheet, options);
+  const bool against_temperature = abscissa || !columns_with(sheet, Role::temperature).empty();
+  const bool heat = !columns.empty() && holds_heat(sheet.headings[columns.front()], options);
+  return all_or_one(sheet, columns, against_temperature && !heat, options);
 }
 
 /// An error column counts only if it plainly belongs to the data column and has its unit.
@@ -105,48 +91,74 @@ std::optional<std::size_t> error_column(const Sheet& sheet, std::size_t data) {
   return std::nullopt;
 }
 
-std::optional<std::size_t> field_column(const Sheet& sheet) {
-  Indices columns = columns_with(sheet, Role::field);
-  if (columns.empty()) return std::nullopt;
-  prefer(columns, sheet, [](const Heading& h) { return parse_field_unit(h.unit) == 1.0; });
-  return the_only(sheet, columns, "the field", "--field-column");
+/// The columns of a susceptibility, a specific heat or an isotherm.
+Columns columns_around(std::size_t data, const Sheet& sheet, const NamedColumns& named,
+                       const MeasurementOptions& options) {
+  const Heading& heading = sheet.headings[data];
+  Columns columns{.data = data};
+  columns.temperature = named.temperature ? named.temperature : temperature_column(sheet, data);
+  columns.error = named.error ? named.error : error_column(sheet, data);
+  columns.field = named.field ? named.field : field_column(sheet, data, {});
+  if (!columns.temperature) {
+    const bool isotherm = options.quantity == isotherms_name || (options.temperature && options.quantity == "moment");
+    std::optional<std::size_t>& abscissa = isotherm ? columns.field : columns.temperature;
+    if (!abscissa) abscissa = unnamed_abscissa(sheet, data);
+    if (columns.temperature == columns.field) columns.temperature.reset();
+  }
+  const std::optional<Quantity> stated = options.quantity ? quantity_called(options.quantity) : heading.quantity;
+  if (holds_heat(heading, options)) {
+    columns.kind = MeasuredKind::specific_heat;
+  } else if (columns.field && (options.quantity == isotherms_name ||
+                               (!columns.temperature && stated.value_or(Quantity::moment) == Quantity::moment))) {
+    columns.kind = MeasuredKind::magnetisation;
+  } else if (options.quantity == isotherms_name) {
+    the_only(sheet, {}, "the field", "--field-column");
+  }
+  if (!columns.temperature && columns.kind != MeasuredKind::magnetisation) {
+    the_only(sheet, {}, "the temperature", "--temperature-column");
+  }
+  if (heading.alternating) add_ac_columns(sheet, columns);
+  for (std::size_t column = 0; column < sheet.headings.size(); ++column) {
+    if (is_one_of(sheet.headings[column].name, {"direction", "axis", "orientation"})) columns.direction = column;
+  }
+  return columns;
 }
 
 }  // namespace
 
-std::optional<std::size_t> named_column(const Sheet& sheet, const std::optional<std::string>& wanted,
-                                        std::string_view option) {
-  if (!wanted) return std::nullopt;
-  for (std::size_t column = 0; column < sheet.headings.size(); ++column) {
-    if (*wanted == std::to_string(column + 1)) return column;
-  }
-  const std::string plain = plain_spelling(*wanted);
-  Indices columns =
-      columns_where(sheet, [&](const Heading& h) { return h.name == plain || plain_spelling(h.text) == plain; });
-  prefer(columns, sheet, [&](const Heading& h) { return h.text == *wanted; });
-  if (columns.size() == 1) return columns.front();
-  throw sheet.error(fmt::format("{} {} names {}; give the name or the number of one of {}", option, in_quotes(*wanted),
-                                columns.empty() ? "no column of numbers" : "several columns",
-                                listed(sheet, columns.empty() ? all_columns(sheet) : columns)));
+void add_ac_columns(const Sheet& sheet, Columns& columns) {
+  columns.alternating = true;
+  Indices drives = columns_with(sheet, Role::drive);
+  Indices frequencies = columns_with(sheet, Role::frequency);
+  prefer(frequencies, sheet, [](const Heading& h) { return h.alternating; });  // not that at which a VSM vibrates
+  if (!drives.empty()) columns.drive = drives.front();
+  if (!frequencies.empty()) columns.frequency = frequencies.front();
 }
 
-Columns choose_columns(const Sheet& sheet, const MeasurementOptions& options) {
-  const std::optional<std::size_t> temperature =
-      named_column(sheet, options.temperature_column, "--temperature-column");
-  const std::optional<std::size_t> data = named_column(sheet, options.data_column, "--data-column");
-  Columns columns;
-  columns.temperature = temperature ? *temperature : temperature_column(sheet, data);
-  columns.data = data ? *data : data_column(sheet, columns.temperature, options);
-  columns.error = options.error_column ? named_column(sheet, options.error_column, "--error-column")
-                                       : error_column(sheet, columns.data);
-  columns.field =
-      options.field_column ? named_column(sheet, options.field_column, "--field-column") : field_column(sheet);
-  if (columns.temperature == columns.data) {
+std::vector<Columns> choose_columns(const Sheet& sheet, const MeasurementOptions& options) {
+  const NamedColumns named{named_column(sheet, options.temperature_column, "--temperature-column"),
+                           named_column(sheet, options.data_column, "--data-column"),
+                           named_column(sheet, options.error_column, "--error-column"),
+                           named_column(sheet, options.field_column, "--field-column")};
+  const bool other_data =
+      options.quantity ? options.quantity != name_of(Quantity::intensity) : !columns_with(sheet, Role::data).empty();
+  if (!other_data) {
+    const Indices q = wave_vector_columns(sheet, options.quantity || lower_case(sheet.file).ends_with(".xye"));
+    if (!q.empty()) return pattern_columns(sheet, q, named, options);
+  }
+  std::optional<std::size_t> abscissa = named.temperature;
+  if (!abscissa && columns_where(sheet, is_abscissa).empty()) {
+    abscissa = unnamed_abscissa(sheet, named.data);
+  }
+  std::vector<Columns> all;
+  for (const std::size_t data : named.data ? Indices{*named.data} : data_columns(sheet, abscissa, options)) {
+    all.push_back(columns_around(data, sheet, named, options));
+    if (all.back().temperature != data) continue;
     throw sheet.error(
         fmt::format("{} cannot be both the temperature and the data; give --temperature-column and --data-column",
-                    sheet.describe(columns.data)));
+                    sheet.describe(data)));
   }
-  return columns;
+  return all;
 }
 
 }  // namespace lcse::measurements

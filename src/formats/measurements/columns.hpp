@@ -6,11 +6,11 @@
 
 namespace lcse::measurements {
 
-/// The column that an option names by heading or by number, if the option is given.
-std::optional<std::size_t> named_column(const Sheet& sheet, const std::optional<std::string>& wanted,
-                                        std::string_view option);
-
+/// One entry for each column of data that is to be read, all of one kind.
 /// Throws InputError, naming the option that settles it, where several columns or none would do.
-Columns choose_columns(const Sheet& sheet, const MeasurementOptions& options);
+std::vector<Columns> choose_columns(const Sheet& sheet, const MeasurementOptions& options);
+
+/// Marks the data as an AC response, and finds the amplitude and the frequency of its drive.
+void add_ac_columns(const Sheet& sheet, Columns& columns);
 
 }  // namespace lcse::measurements

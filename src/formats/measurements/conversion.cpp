@@ -1,20 +1,28 @@
 #include "formats/measurements/conversion.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
+
+#include "analysis/constants.hpp"
 #include "support/quoting.hpp"
 
-namespace lcse {
-namespace measurements {
+namespace lcse::measurements {
 namespace {
 
 constexpr std::string_view unit_advice =
     "--unit, such as emu/mol, cm3/mol, m3/mol, '1e-3 emu/mol', emu/g or emu (and --spins-per-formula if a mole holds "
     "more than one mole of spins)";
+
+constexpr std::string_view heat_advice = "--unit, such as J/mol/K, mJ/mol/K2, J/g/K, uJ/K or R";
+constexpr std::string_view moment_advice = "--unit, such as muB, emu/mol, emu/g or emu";
+
+std::string_view advice_for(MeasuredKind kind) {
+  if (kind == MeasuredKind::specific_heat) return heat_advice;
+  return kind == MeasuredKind::magnetisation ? moment_advice : unit_advice;
+}
 
 struct Meaning {
   Quantity quantity;
@@ -22,11 +30,13 @@ struct Meaning {
   std::string unit_text;
 };
 
-/// chi from a value of another quantity, apart from units.
+/// chi from a value of another quantity, apart from units. An effective moment is defined by
+/// chi T = N_A (mu_eff mu_B)^2 / 3 k_B, which is mu_eff^2 / 7.997 in emu K/mol.
 double as_chi(Quantity quantity, double value, const DataPoint& point) {
   if (quantity == Quantity::chi_t) return value / point.temperature;
   if (quantity == Quantity::inverse_chi) return 1 / value;
-  return quantity == Quantity::moment ? value / point.field : value;
+  if (quantity == Quantity::effective_moment) return constants::curie_unit / 3 * value * value / point.temperature;
+  return quantity == Quantity::moment ? value / point.drive : value;
 }
 
 /// Whether chi T at the highest temperature could be a Curie constant in emu K/mol. The other units in use, per gram
@@ -46,6 +56,9 @@ bool falls_like_chi(const std::vector<DataPoint>& points) {
 }
 
 bool suits(const Unit& unit, Quantity quantity) {
+  if (unit.heat || is_heat(quantity)) return quantity == quantity_of(unit);
+  if (quantity == Quantity::effective_moment) return unit.magnetons && !unit.per_field && !unit.inverse && !unit.kelvin;
+  if (quantity == Quantity::intensity) return false;
   if (unit.inverse && quantity != Quantity::inverse_chi) return false;
   if (unit.kelvin && quantity != Quantity::chi_t) return false;
   // In "1/chi (1e-3 emu/mol)" the factor could belong to either.
@@ -60,19 +73,17 @@ bool has_factor(const std::string& name) {
   return has("10^") || has("10-") || has("1e") || (has("10") && !names_field);
 }
 
-std::optional<Quantity> stated_quantity(const Heading& heading, const MeasurementOptions& options) {
-  for (const Quantity quantity : {Quantity::chi, Quantity::chi_t, Quantity::inverse_chi, Quantity::moment}) {
-    if (options.quantity == name_of(quantity)) return quantity;
-  }
-  return heading.quantity;
-}
-
 /// Without a unit, only a curve that can hardly be anything else is taken for emu/mol.
-Meaning meaning_without_unit(Readings& readings, std::optional<Quantity> stated) {
+Meaning meaning_without_unit(const Sweep& sweep, std::optional<Quantity> stated) {
+  Readings& readings = *sweep.source;
   const std::string column = readings.sheet.describe(readings.columns.data);
+  if (readings.columns.kind != MeasuredKind::susceptibility) {
+    throw readings.sheet.error(fmt::format("{} has no unit; give {}", column, advice_for(readings.columns.kind)));
+  }
   const Quantity quantity = stated.value_or(Quantity::chi);
-  const bool molar = has_molar_size(quantity, readings.points.back());
-  if (!stated && !(molar && falls_like_chi(readings.points))) {
+  if (quantity == Quantity::effective_moment) return {quantity, Unit{.amount = Amount::mole}, "muB"};
+  const bool molar = has_molar_size(quantity, sweep.points.back());
+  if (!stated && !(molar && falls_like_chi(sweep.points))) {
     throw readings.sheet.error(fmt::format(
         "no header says what {} holds; give --quantity chi, chiT, 1/chi or moment, and {}", column, unit_advice));
   }
@@ -83,30 +94,37 @@ Meaning meaning_without_unit(Readings& readings, std::optional<Quantity> stated)
           std::array{"emu/mol", "emu K/mol", "mol/emu"}.at(static_cast<int>(quantity))};
 }
 
-Meaning meaning_of(Readings& readings, const MeasurementOptions& options) {
+Meaning meaning_of(const Sweep& sweep, const MeasurementOptions& options) {
+  const Readings& readings = *sweep.source;
+  const bool isotherm = readings.columns.kind == MeasuredKind::magnetisation;
+  const std::string_view advice = advice_for(readings.columns.kind);
   const Sheet& sheet = readings.sheet;
   const Heading& heading = sheet.headings[readings.columns.data];
   const std::string column = sheet.describe(readings.columns.data);
   if (!options.unit && has_factor(heading.name)) {
     throw sheet.error(
-        fmt::format("the name of {} seems to hold a factor; give the whole unit with {}", column, unit_advice));
+        fmt::format("the name of {} seems to hold a factor; give the whole unit with {}", column, advice));
   }
-  const std::optional<Quantity> stated = stated_quantity(heading, options);
+  const std::optional<Quantity> stated = options.quantity ? quantity_called(options.quantity) : heading.quantity;
   const std::string text = options.unit.value_or(heading.unit);
-  if (text.empty()) return meaning_without_unit(readings, stated);
+  if (text.empty()) return meaning_without_unit(sweep, stated);
   const std::optional<Unit> unit = parse_unit(text);
   if (!unit) {
-    throw sheet.error(fmt::format("the unit {} of {} is unknown; give {}", in_quotes(text), column, unit_advice));
+    throw sheet.error(fmt::format("the unit {} of {} is unknown; give {}", in_quotes(text), column, advice));
   }
-  Quantity quantity = stated.value_or(quantity_of(*unit));
+  Quantity quantity = stated.value_or(isotherm ? Quantity::moment : quantity_of(*unit));
   if (quantity == Quantity::moment && unit->per_field) quantity = Quantity::chi;
+  if (!stated && !isotherm && quantity == Quantity::moment && unit->magnetons) {
+    throw sheet.error(
+        fmt::format("{} could be a moment or an effective moment; give --quantity moment or mu_eff", column));
+  }
   if (!stated && quantity == Quantity::chi && !unit->per_field && unit->amount == Amount::gram) {
     throw sheet.error(fmt::format("{} in {} could be a susceptibility or a moment; give --quantity chi or moment",
                                   column, in_quotes(text)));
   }
-  if (!suits(*unit, quantity)) {
+  if (!suits(*unit, quantity) || (isotherm && quantity != Quantity::moment)) {
     throw sheet.error(fmt::format("{} is taken for {}, but {} is not a unit of that; give --quantity and --unit",
-                                  column, name_of(quantity), in_quotes(text)));
+                                  column, isotherm ? isotherms_name : name_of(quantity), in_quotes(text)));
   }
   return {quantity, *unit, text};
 }
@@ -116,12 +134,17 @@ void require_sample(const Readings& readings, const Meaning& meaning, const Meas
   const auto require = [&](bool needed, bool known, const char* option) {
     if (needed && !known) missing += (missing.empty() ? "" : " and ") + std::string(option);
   };
-  require(meaning.quantity == Quantity::moment, options.field || readings.columns.field, "--field (Oe)");
+  const Columns& columns = readings.columns;
+  const bool divided = meaning.quantity == Quantity::moment && columns.kind == MeasuredKind::susceptibility;
+  require(divided && !columns.alternating, readings.has_field, "--field (Oe)");
+  require(divided && columns.alternating, columns.drive || options.field,
+          "the amplitude of the AC drive with --field (Oe)");
   require(meaning.unit.amount == Amount::sample, options.mass || readings.mass, "--mass (mg)");
   require(meaning.unit.amount != Amount::mole, options.molar_mass || readings.molar_mass, "--molar-mass (g/mol)");
   if (missing.empty()) return;
-  throw readings.sheet.error(fmt::format("the file does not say enough to turn {} into a molar susceptibility; give {}",
-                                         readings.sheet.describe(readings.columns.data), missing));
+  throw readings.sheet.error(fmt::format(
+      "the file does not say enough to turn {} into a molar {}; give {}", readings.sheet.describe(columns.data),
+      std::array{"susceptibility", "specific heat", "magnetisation"}.at(static_cast<int>(columns.kind)), missing));
 }
 
 /// The moles of spins in the amount that the values refer to.
@@ -141,66 +164,67 @@ double moles_of_spins(Readings& readings, Amount amount, const MeasurementOption
   return moles * options.spins_per_formula.value_or(1);
 }
 
-}  // namespace
-
-void convert_to_molar_chi(Readings& readings, const MeasurementOptions& options) {
-  const Meaning meaning = meaning_of(readings, options);
-  require_sample(readings, meaning, options);
-  readings.notes.push_back(fmt::format("{} from {}, in {}", name_of(meaning.quantity),
-                                       readings.sheet.describe(readings.columns.data), in_quotes(meaning.unit_text)));
-  const bool is_moment = meaning.quantity == Quantity::moment;
-  if (is_moment && options.field) readings.notes.push_back(fmt::format("field {:g} Oe, as given", *options.field));
-  const double factor = meaning.unit.to_emu / moles_of_spins(readings, meaning.unit.amount, options);
-  for (DataPoint& point : readings.points) {
-    point.field = options.field.value_or(point.field);
-    if (is_moment && !options.field && std::abs(point.field) < 0.5) {
-      throw readings.sheet.error(
-          point.line, "the field is zero, so the moment gives no susceptibility; give the true one with --field");
-    }
-    const double chi = factor * as_chi(meaning.quantity, point.value * meaning.unit.scale, point);
-    if (!std::isfinite(chi)) {
-      throw readings.sheet.error(
-          point.line,
-          fmt::format("{:g} gives an infinite susceptibility; correct it, or put # in front of the line", point.value));
-    }
-    const double slope = meaning.quantity == Quantity::inverse_chi
-                             ? chi / point.value
-                             : factor * as_chi(meaning.quantity, meaning.unit.scale, point);
-    point.error *= std::abs(slope);
-    point.value = chi;
+/// Sets the field by which each moment is divided: that of the drive for an AC moment, and else the applied one.
+void set_drives(Sweep& sweep, const MeasurementOptions& options) {
+  Readings& readings = *sweep.source;
+  const Columns& columns = readings.columns;
+  const double unit = columns.drive ? parse_field_unit(readings.sheet.headings[*columns.drive].unit).value_or(1) : 1;
+  if (columns.drive) {
+    readings.notes.push_back("an AC moment, divided by the drive in " + readings.sheet.describe(*columns.drive));
+  } else if (options.field) {
+    readings.notes.push_back(fmt::format("field {:g} Oe, as given", *options.field));
+  }
+  for (DataPoint& point : sweep.points) {
+    point.drive = columns.drive ? point.drive * unit : options.field.value_or(point.field);
+    if (columns.drive || options.field ? point.drive != 0 : std::abs(point.drive) >= 0.5) continue;
+    throw readings.sheet.error(
+        point.line, columns.drive
+                        ? "the AC drive is zero; put # in front of the line"
+                        : "the field is zero, so the moment gives no susceptibility; give the true one with --field");
   }
 }
 
-}  // namespace measurements
-
-std::optional<std::string> likely_unit_mistake(double g) {
-  struct Mistake {
-    double below;  // chi over what it would be for g = 2.1
-    const char* cause;
-  };
-  constexpr std::array mistakes{
-      Mistake{3e-5, "the data may be in m3/mol, or for the whole sample and not for a mole (--unit)"},
-      Mistake{2e-4, "a field in Oe may have been taken for tesla (--field), or the data may be per gram (--unit)"},
-      Mistake{0.03, "the data may be per gram (--unit), or a mass may be 1000 times off (--mass is in mg)"},
-      Mistake{0.12, "the data may have been divided by 4 pi (--unit), or the spin may be smaller than the model's"},
-      Mistake{0.6, "check --spins-per-formula, the masses, and whether the spin is smaller than the model's"},
-      Mistake{1.55, nullptr},
-      Mistake{
-          9, "a formula unit may hold several spins (--spins-per-formula), or the spin may be larger than the model's"},
-      Mistake{17,
-              "the data may be in SI units, which are 4 pi larger (--unit '1e-6 m3/mol'), or the spin may be larger"},
-      Mistake{500, "the data may be chi T (--quantity), or a moment that is not divided by the field (--field)"},
-      Mistake{3000,
-              "the data may be in 1e-3 emu/mol (--unit) or not divided by the field (--field), or a mass in g may have "
-              "been taken for mg (--mass)"},
-      Mistake{std::numeric_limits<double>::infinity(),
-              "a field in tesla may have been taken for Oe (--field), or the data may be 1/chi (--quantity)"},
-  };
-  const double ratio = g * g / (2.1 * 2.1);
-  const auto* mistake = std::ranges::find_if(mistakes, [&](const Mistake& m) { return ratio < m.below; });
-  if (mistake == mistakes.end() || mistake->cause == nullptr) return std::nullopt;
-  return fmt::format("g = {:.3g} is implausible: the susceptibility is {:.3g} times what g = 2.1 would give; {}", g,
-                     ratio, mistake->cause);
+/// The value in the unit of its kind, and the power of the file's value to which that is proportional.
+std::pair<double, double> converted(double value, const DataPoint& point, Quantity quantity, MeasuredKind kind) {
+  if (kind == MeasuredKind::specific_heat) {
+    const double heat = quantity == Quantity::heat_over_t ? value * point.temperature : value;
+    return {heat / (constants::avogadro * constants::boltzmann), 1};
+  }
+  if (kind == MeasuredKind::magnetisation) {
+    // M is odd in H, so both halves of a loop are one curve.
+    return {(point.field < 0 ? -value : value) / (1e3 * constants::avogadro * constants::bohr_magneton), 1};
+  }
+  return {as_chi(quantity, value, point), quantity == Quantity::inverse_chi        ? -1
+                                          : quantity == Quantity::effective_moment ? 2
+                                                                                   : 1};
 }
 
-}  // namespace lcse
+}  // namespace
+
+void convert_values(Sweep& sweep, const MeasurementOptions& options) {
+  Readings& readings = *sweep.source;
+  const MeasuredKind kind = readings.columns.kind;
+  const std::string column = readings.sheet.describe(readings.columns.data);
+  if (!readings.columns.q.empty()) return readings.notes.push_back("intensity from " + column);
+  const Meaning meaning = meaning_of(sweep, options);
+  const Quantity quantity = meaning.quantity;
+  require_sample(readings, meaning, options);
+  readings.notes.push_back(fmt::format("{} from {}, in {}", name_of(quantity), column, in_quotes(meaning.unit_text)));
+  if (quantity == Quantity::moment && kind == MeasuredKind::susceptibility) set_drives(sweep, options);
+  const double size = quantity == Quantity::effective_moment ? 1 : meaning.unit.size;
+  const double factor = size / moles_of_spins(readings, meaning.unit.amount, options);
+  for (DataPoint& point : sweep.points) {
+    const auto [value, power] = converted(point.value * meaning.unit.scale, point, quantity, kind);
+    if (!std::isfinite(factor * value)) {
+      throw readings.sheet.error(
+          point.line, fmt::format("{:g} gives an infinite {}; correct it, or put # in front of the line", point.value,
+                                  kind == MeasuredKind::susceptibility ? "susceptibility" : "value"));
+    }
+    const double slope =
+        power == 1 ? converted(meaning.unit.scale, point, quantity, kind).first : power * value / point.value;
+    point.error *= std::abs(factor * slope);
+    point.value = factor * value;
+  }
+}
+
+}  // namespace lcse::measurements

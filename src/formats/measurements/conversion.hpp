@@ -1,4 +1,4 @@
-// From the data column's quantity and unit to the susceptibility of a mole of spins.
+// From the data column's quantity and unit to those of a MeasuredKind.
 #pragma once
 
 #include "formats/measurements/measurement.hpp"
@@ -6,8 +6,8 @@
 
 namespace lcse::measurements {
 
-/// Turns each value and error into emu per mole of spins, and notes how. Points must be in K and Oe, and sorted by
-/// temperature. Throws InputError, naming the options, if something that it takes is unknown.
-void convert_to_molar_chi(Readings& readings, const MeasurementOptions& options);
+/// Converts each value and error, and notes how. Points must be in K and Oe, and sorted by what is swept.
+/// Throws InputError, naming the options, if something that it takes is unknown.
+void convert_values(Sweep& sweep, const MeasurementOptions& options);
 
 }  // namespace lcse::measurements

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "formats/measurements/cells.hpp"
-#include "formats/measurements/units.hpp"
+#include "formats/measurements/spelling.hpp"
 
 namespace lcse::measurements {
 namespace {
@@ -92,10 +92,15 @@ std::optional<FieldDirection> direction_in(std::string_view text) {
   for (const std::string_view mark : {"⊥", "⟂", "perpendicular", "perp"}) {
     if (std::optional<FieldDirection> direction = normal_to(after(mark))) return direction;
   }
-  for (const std::string_view mark : {"||", "∥", "‖", "//", "parallel", "along ", "_par_", "chi_", "chi ", "chit_"}) {
+  for (const std::string_view mark : {"||", "∥", "‖", "//", "parallel", "along ", "_par_"}) {
     if (std::optional<FieldDirection> direction = after(mark)) return direction;
   }
-  return plain.starts_with("m_") ? after("m_") : std::nullopt;
+  for (const std::string_view mark : {"chi_", "chit_", "1/chi_", "m_", "m/h_"}) {
+    std::optional<FieldDirection> direction = plain.starts_with(mark) ? after(mark) : std::nullopt;
+    // After a symbol, "ac" is an alternating field, and digits are a temperature or the number of a run.
+    if (direction && direction->name != "ac" && !direction->name.starts_with('[')) return direction;
+  }
+  return std::nullopt;
 }
 
 }  // namespace lcse::measurements

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "formats/measurements/cells.hpp"
+#include "formats/measurements/direction.hpp"
+#include "formats/measurements/spelling.hpp"
 
 namespace lcse::measurements {
 namespace {
@@ -42,6 +44,20 @@ bool names_temperature(const Words& words) {
          (has_word(words, {"t", "tk"}) && std::ranges::all_of(words, is_symbol));
 }
 
+bool names_heat(const Words& words) {
+  return has_word(words, {"heat", "hc"}) ||
+         (!words.empty() && is_one_of(words.front(), {"c", "cp", "cv", "cm", "cmag", "cmol", "ctot", "cpmag", "ct"}));
+}
+
+bool names_wave_number(std::string_view name) {
+  return is_one_of(name, {"q", "|q|", "modq", "mod q", "mod_q", "momentum transfer", "momentumtransfer"});
+}
+
+bool names_angle(std::string_view name) {
+  return is_one_of(name,
+                   {"2theta", "2 theta", "2-theta", "2_theta", "two theta", "two_theta", "twotheta", "tth", "2th"});
+}
+
 /// Where the bracket opens that closes at the end of the text.
 std::size_t final_bracket(std::string_view text) {
   if (!text.ends_with(')') && !text.ends_with(']')) return std::string_view::npos;
@@ -56,12 +72,15 @@ std::size_t final_bracket(std::string_view text) {
 /// Whether the rest of a heading without brackets is its unit. A "t" is the temperature unless the name is a field's.
 bool is_unit_after(std::string_view name, std::string_view rest) {
   if (names_field(words_of(name))) return parse_field_unit(rest).has_value();
-  if (names_temperature(words_of(name)) || name.empty()) {
+  if (names_wave_number(name)) return parse_wave_number_unit(rest).has_value();
+  if (names_angle(name)) return rest.starts_with("deg");
+  if (names_temperature(words_of(name)) || (name.empty() && rest != "c")) {
     if (parse_temperature_unit(rest)) return true;
   }
   const bool continues_name =
       rest.starts_with('t') || rest.starts_with("1 ") || rest.starts_with("1_") || rest.starts_with("1/");
-  return !continues_name && parse_unit(rest).has_value();
+  const std::optional<Unit> unit = continues_name ? std::nullopt : parse_unit(rest);
+  return unit && (rest != "r" || names_heat(words_of(name)));
 }
 
 /// Name and unit from "chi (emu/mol)", "chi / cm3 mol-1", "T_K" or a unit alone.
@@ -77,7 +96,10 @@ std::pair<std::string_view, std::string_view> split_off_unit(std::string_view te
   }
   if (open == std::string_view::npos) return {text, ""};
   const std::string_view name = trimmed(text.substr(0, open));
-  return {name, inside == "t" && !names_field(words_of(name)) ? "" : inside};  // chi(T) is not in tesla
+  const Words words = words_of(name);
+  const bool is_argument = inside == "t" ? !names_field(words)  // chi(T) is not in tesla
+                                         : is_one_of(inside, {"h", "b", "q"}) && !names_temperature(words);
+  return {name, is_argument || direction_in(inside) ? "" : inside};
 }
 
 std::optional<Quantity> quantity_named(std::string name) {
@@ -100,7 +122,54 @@ std::optional<Quantity> quantity_named(std::string name) {
     const bool times_t = t != words.end() && (t == words.begin() || !parse_number(*(t - 1)));
     return times_t ? Quantity::chi_t : Quantity::chi;
   }
+  if (has_word(words, {"eff", "effective", "ueff", "mueff", "meff", "peff"}) && !names_field(words) &&
+      !names_temperature(words)) {
+    return Quantity::effective_moment;
+  }
+  if (names_heat(words)) {
+    const bool over_t = name.find("/t") != std::string::npos || name.ends_with("t-1") || has_word(words, {"over"});
+    return over_t ? Quantity::heat_over_t : Quantity::heat;
+  }
   if (has_word(words, {"m", "dm", "moment", "magnetization", "magnetisation"})) return Quantity::moment;
+  if (has_word(words, {"i", "int", "intensity", "counts", "iobs", "sq", "iq"}) || name == "s")
+    return Quantity::intensity;
+  return std::nullopt;
+}
+
+Origin origin_of(const Heading& heading) {
+  const Words words = words_of(heading.name);
+  const auto holds = [&](const char* part) { return heading.name.find(part) != std::string::npos; };
+  const bool fitted =
+      has_word(words, {"fit", "fitted", "calc", "calcd", "calculated", "sim", "simulated", "simulation", "model",
+                       "theory", "theo", "cw", "curie", "residual", "residuals", "smooth", "smoothed", "imag"});
+  const bool correction =
+      has_word(words, {"dia",     "diam", "diamag",   "diamagnetic", "diamagnetism", "tip",        "pascal",
+                       "core",    "vv",   "0",        "bg",          "bkg",          "background", "holder",
+                       "addenda", "imp",  "impurity", "tail",        "correction",   "lattice",    "lat",
+                       "latt",    "ph",   "phonon",   "debye",       "ref",          "reference"});
+  const bool corrected =
+      has_word(words, {"corr", "corrected", "subtracted", "minus"}) || holds("-chi") || holds("-c_") || holds(" - ");
+  if (fitted || holds("''") || holds("\"") || (correction && !corrected)) return Origin::computed;
+  const auto is_usual = [](const std::string& word) {
+    return is_one_of(word, {"chi",     "chim", "chimol", "chit", "chimt",    "xm",    "xmt",  "susceptibility",
+                            "m",       "h",    "t",      "mt",   "mol",      "molar", "1",    "inv",
+                            "inverse", "exp",  "obs",    "meas", "measured", "data",  "raw",  "dc",
+                            "zfc",     "fc",   "c",      "cp",   "p",        "mag",   "spin", "para",
+                            "total",   "mu",   "u",      "eff",  "mueff"});
+  };
+  const bool usual = corrected || heading.conditions.direction || std::ranges::all_of(words, is_usual);
+  return usual ? Origin::measured : Origin::unclear;
+}
+
+/// The roles that only patterns and AC measurements have.
+std::optional<Role> special_role(const Heading& heading, const Words& words) {
+  if (names_wave_number(heading.name)) return Role::wave_number;
+  if (names_angle(heading.name)) return Role::angle;
+  if (is_one_of(heading.name, {"d", "d-spacing", "dspacing"}) && is_one_of(heading.unit, {"a", "angstrom"})) {
+    return Role::spacing;
+  }
+  if (has_word(words, {"drive", "amplitude", "hac", "ac"}) && parse_field_unit(heading.unit)) return Role::drive;
+  if (heading.unit == "hz" && has_word(words, {"frequency", "freq", "f"})) return Role::frequency;
   return std::nullopt;
 }
 
@@ -108,29 +177,75 @@ Role role_of(const Heading& heading) {
   const Words words = words_of(heading.name);
   const std::optional<Unit> unit = parse_unit(heading.unit);
   if (heading.name.find("/d") != std::string::npos) return Role::other;
+  if (const std::optional<Role> role = special_role(heading, words)) return *role;
+  if (is_one_of(heading.name, {"dcp", "di", "esd", "sig", "sigi"}) || (heading.name == "dc" && (!unit || unit->heat))) {
+    return Role::error;
+  }
   if (has_word(words, {"err", "error", "errors", "std", "stddev", "stdev", "stderr", "sd", "dev", "sigma", "delta",
                        "uncertainty", "unc", "dchi", "dm", "dy", "yerr", "chierr"})) {
     const bool of_another = names_temperature(words) || names_field(words) || has_word(words, {"t"});
     return of_another && !heading.quantity ? Role::other : Role::error;
   }
   // An unknown name in Bohr magnetons is more likely an effective moment than a magnetisation.
+  if (heading.quantity == Quantity::intensity && !unit) return Role::other;  // until the table proves to be a pattern
   if (heading.quantity || (unit && !unit->only_moment)) return Role::data;
   if (parse_temperature_unit(heading.unit) ||
       (names_temperature(words) && !is_one_of(heading.unit, {"s", "min", "h"}))) {
     return Role::temperature;
   }
-  return names_field(words) ? Role::field : Role::other;
+  const bool only_direction = heading.conditions.direction && !parse_field_unit(heading.unit);  // "H || c"
+  return names_field(words) && !only_direction ? Role::field : Role::other;
+}
+
+Heading heading_from(std::string_view text, const std::string& plain, const Conditions& conditions) {
+  const auto [name, unit_text] = split_off_unit(plain);
+  Heading heading{
+      .text = std::string(text), .name = std::string(name), .unit = std::string(unit_text), .conditions = conditions};
+  heading.quantity = quantity_named(heading.name);
+  // Single letters mean many things: "c (emu/mol)" is a chi that lost its font, and "Hc (Oe)" is a field.
+  const std::optional<Unit> unit = parse_unit(heading.unit);
+  const bool other_unit = unit ? !unit->heat : parse_field_unit(heading.unit) || parse_temperature_unit(heading.unit);
+  if ((is_heat(heading.quantity) && other_unit) || (heading.quantity == Quantity::intensity && (unit || other_unit))) {
+    heading.quantity.reset();
+  }
+  heading.role = role_of(heading);
+  heading.origin = origin_of(heading);
+  const Words words = words_of(heading.name);
+  heading.alternating = has_word(words, {"ac"}) || heading.name.find_first_of("'\"") != std::string::npos;
+  heading.conditions.magnetic_only =
+      has_word(words, {"mag", "magn", "magnetic", "cmag", "cpmag"}) && is_heat(heading.quantity);
+  return heading;
 }
 
 }  // namespace
 
 Heading parse_heading(std::string_view text) {
   const std::string plain = plain_spelling(text);
-  const auto [name, unit] = split_off_unit(plain);
-  Heading heading{std::string(text), std::string(name), std::string(unit), Role::other, std::nullopt};
-  heading.quantity = quantity_named(heading.name);
-  heading.role = role_of(heading);
-  return heading;
+  std::string rest = plain;
+  const Conditions conditions = take_conditions(rest);
+  Heading heading = heading_from(text, rest, conditions);
+  // In "H (10 kOe)" the number belongs to the unit.
+  const bool scaled = (heading.role == Role::field && conditions.field) ||
+                      (heading.role == Role::temperature && conditions.temperature);
+  return scaled && heading.unit.empty() ? heading_from(text, plain, {}) : heading;
+}
+
+std::optional<Quantity> quantity_under(const Heading& heading) {
+  const std::optional<Unit> unit = heading.quantity ? std::nullopt : parse_unit(heading.unit);
+  return unit ? quantity_of(*unit) : heading.quantity;
+}
+
+bool is_abscissa(const Heading& heading) {
+  return heading.role == Role::temperature || heading.role == Role::field || heading.role >= Role::wave_number;
+}
+
+std::optional<std::size_t> miller_index(const Heading& heading) {
+  std::string text = plain_spelling(heading.text);
+  std::erase_if(text, [](unsigned char c) { return std::isalnum(c) == 0; });
+  if (text.ends_with("rlu")) text.resize(text.size() - 3);
+  if (text.starts_with('q')) text.erase(0, 1);
+  if (!is_one_of(text, {"h", "k", "l"})) return std::nullopt;
+  return std::string_view("hkl").find(text);
 }
 
 }  // namespace lcse::measurements

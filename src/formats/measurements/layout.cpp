@@ -1,18 +1,17 @@
 #include "formats/measurements/layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
 #include <span>
 #include <utility>
 
+#include "formats/measurements/header.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse::measurements {
 namespace {
-
-using Names = std::vector<std::string>;
 
 /// The layout is judged from the start of the file.
 std::vector<Lines> first_lines(std::string_view text) {
@@ -60,6 +59,24 @@ bool tabs_are_padding(const std::vector<Lines>& sample) {
   return all_have(blank, filled) && (!all_have(tabbed, cells.size()) || header.size() == filled);
 }
 
+/// The numbers in a line that is split at spaces, without those in a column of notes: "15.5,0.012,ZFC 0.1 T run 2"
+/// has none, since its separator is the comma.
+std::ptrdiff_t numbers_between_blanks(std::string_view line, const Cells& words) {
+  Cells cells;
+  Cells parts;
+  const auto is_several_numbers = [&](std::string_view cell) {
+    split_cells(cell, blanks, parts);
+    return parts.size() > 1 && std::ranges::all_of(parts, is_number);
+  };
+  for (const char separator : {'\t', ';', '|', ','}) {
+    if (line.find(separator) == std::string_view::npos) continue;
+    split_cells(line, separator, cells);
+    const std::ptrdiff_t numbers = std::ranges::count_if(cells, is_number);
+    if (numbers >= 2 && std::ranges::none_of(cells, is_several_numbers)) return separator == '\t' ? numbers : 0;
+  }
+  return std::ranges::count_if(words, is_number);
+}
+
 /// The one that gives the most numbers. The order settles "2,5;0,01", which has two numbers between commas too.
 char find_separator(const std::vector<Lines>& sample) {
   char best = ',';
@@ -67,7 +84,8 @@ char find_separator(const std::vector<Lines>& sample) {
   for (const char separator : {'\t', ';', '|', blanks, ','}) {
     std::ptrdiff_t numbers = 0;
     for (const auto& [place, cells] : rows_of_numbers(sample, separator)) {
-      numbers += std::ranges::count_if(cells, is_number);
+      numbers += separator == blanks ? numbers_between_blanks(sample[place].text(), cells)
+                                     : std::ranges::count_if(cells, is_number);
     }
     if (numbers > most) std::tie(best, most) = std::pair(separator, numbers);
   }
@@ -105,107 +123,79 @@ std::size_t first_row(const Rows& rows) {
   return rows.begin()->first;
 }
 
-/// Ways to tell where a name ends in a header whose names may hold spaces themselves.
-enum class Break : std::uint8_t { wide_gap, word, closing_bracket };
+/// In a table separated by spaces, the column at which notes begin, which may have any number of words.
+std::optional<std::size_t> first_note_column(const Rows& rows) {
+  const std::vector<std::size_t> counts = numbers_by_column(rows);
+  const auto column = static_cast<std::size_t>(
+      std::ranges::find_if(counts, [&](std::size_t count) { return 2 * count <= rows.size(); }) - counts.begin());
+  const bool has_words = std::ranges::any_of(rows, [&](const auto& row) {
+    return column < row.second.size() && !is_number(row.second[column]) && !is_missing(row.second[column]);
+  });
+  return column >= 2 && has_words ? std::optional(column) : std::nullopt;
+}
 
-Names join_words(std::string_view line, Break rule) {
-  Cells words;
-  split_cells(line, blanks, words);
-  Names names;
-  std::string_view last;
-  std::ptrdiff_t depth = 0;
-  for (const std::string_view word : words) {
-    const bool is_unit = word.starts_with('(') || word.starts_with('[') || word.starts_with('/') || last.ends_with('/');
-    bool starts = depth <= 0 && !is_unit;
-    if (rule == Break::wide_gap) {
-      starts = !last.empty() && (word.data() > last.data() + last.size() + 1 || word.data()[-1] == '\t');
+/// A name for each column, or an empty one.
+Names name_columns(std::span<const Lines> above, const Rows& rows, Sheet& sheet) {
+  const std::size_t width = usual_width(rows);
+  const std::optional<std::size_t> notes = sheet.separator == blanks ? first_note_column(rows) : std::nullopt;
+  Names names = read_header(above, width, sheet);
+  if (notes && (sheet.header.empty() || names.size() == *notes + 1)) {
+    for (const std::size_t count : {*notes + 1, *notes}) {
+      names = sheet.header.empty() ? read_header(above, count, sheet) : names;
     }
-    if (rule == Break::closing_bracket) starts = starts && (last.ends_with(')') || last.ends_with(']'));
-    if (starts || names.empty()) names.emplace_back();
-    names.back() += (names.back().empty() ? "" : " ") + std::string(word);
-    for (const char c : word) depth += (c == '(' || c == '[' ? 1 : 0) - (c == ')' || c == ']' ? 1 : 0);
-    last = word;
-  }
-  return names;
-}
-
-/// A line above the data as one name for each column, or nothing if it cannot be one.
-Names names_in(std::string_view line, char separator, std::size_t width) {
-  constexpr std::size_t longest = 1 << 16;
-  if (line.size() > longest) return {};
-  line = comment_of(line, separator).value_or(line);
-  Cells cells;
-  for (const char mark : {separator, ',', ';'}) {
-    if (mark == blanks) continue;
-    split_cells(line, mark, cells);
-    const auto filled = [&] { return std::ranges::count_if(cells, [](std::string_view c) { return !c.empty(); }); };
-    const bool gaps_pad = mark == '\t' && cells.size() > width && std::cmp_equal(filled(), width);
-    if (gaps_pad) std::erase(cells, "");
-    if (mark == separator ? filled() >= 2 : cells.size() == width) return {cells.begin(), cells.end()};
-  }
-  for (const Break rule : {Break::word, Break::wide_gap, Break::closing_bracket}) {
-    if (Names names = join_words(line, rule); names.size() == width) return names;
-  }
-  return {};
-}
-
-bool is_units_row(const Names& names) {
-  return std::ranges::any_of(names, [](const std::string& name) {
-    const Heading heading = parse_heading(name);
-    return heading.name.empty() && (heading.role == Role::temperature || heading.role == Role::data);
-  });
-}
-
-bool is_names_row(const Names& names) {
-  return std::ranges::any_of(names, [](const std::string& name) {
-    const Heading heading = parse_heading(name);
-    return !heading.name.empty() && (heading.role == Role::temperature || heading.role == Role::data);
-  });
-}
-
-void append_units(Names& names, const Names& units) {
-  names.resize(std::max(names.size(), units.size()));
-  for (std::size_t column = 0; column < units.size(); ++column) {
-    const std::string& unit = units[column];
-    if (is_missing(unit) || !parse_heading(names[column]).unit.empty()) continue;
-    const bool bracketed = (unit.starts_with('(') && unit.ends_with(')')) || unit.starts_with('[');
-    names[column] = trimmed(names[column] + (bracketed ? " " + unit : " (" + unit + ")"));
-  }
-}
-
-/// The names, with the units from a row below them. Moves the start of the sheet's rows up to just below both.
-Names read_header(std::span<const Lines> above, std::size_t width, Sheet& sheet) {
-  constexpr std::size_t farthest = 30;  // lines between a header and the data
-  Names units;
-  Names nearest;
-  for (std::size_t up = 1; up <= std::min(above.size(), farthest); ++up) {
-    const Lines& line = above[above.size() - up];
-    Names names = names_in(line.text(), sheet.separator, width);
-    const bool is_comment = comment_of(line.text(), sheet.separator).has_value();
-    if (is_comment && names.size() != width) continue;
-    if (up == 1 && !is_comment && std::ranges::none_of(names, is_number)) nearest = names;
-    if (units.empty() && is_units_row(names) && !is_names_row(names)) {
-      units = names;
-      sheet.rows = line;
-    } else if (is_names_row(names) || (!units.empty() && !names.empty())) {
-      if (units.empty()) sheet.rows = line;
-      sheet.header = trimmed(line.text());
-      sheet.widest_row = names.size();
-      append_units(names, units);
+    if (!sheet.header.empty()) {
+      names.resize(*notes);
+      sheet.widest_row = limits::data_columns;
       return names;
     }
   }
-  return units.empty() ? nearest : units;
+  names.resize(std::max(names.size(), width));
+  return names;
 }
 
-/// Without a header, a line with a number just above the rows may be a title or a damaged row, so the user is told.
-void note_doubtful_title(const Sheet& sheet, Notes& notes) {
-  if (!sheet.header.empty() || comment_of(sheet.rows.text(), sheet.separator)) return;
+/// Without a header, lines with numbers just above the rows may be titles or damaged rows, so the user is told.
+void note_doubtful_titles(std::span<const Lines> above, const Sheet& sheet, Notes& notes) {
+  if (!sheet.header.empty()) return;
+  std::size_t count = 0;
+  Lines first;
   Cells cells;
-  sheet.split(sheet.rows, cells);
-  if (std::ranges::none_of(cells, is_number)) return;
-  notes.push_back(fmt::format("left out line {}: {} is not a whole row of numbers", sheet.rows.number(),
-                              in_quotes(without_controls(trimmed(sheet.rows.text())))));
+  for (const Lines& line : above) {
+    sheet.split(line, cells);
+    if (comment_of(line.text(), sheet.separator) || std::ranges::none_of(cells, is_number)) continue;
+    if (count++ == 0) first = line;
+  }
+  if (count == 0) return;
+  notes.push_back(fmt::format("left out {}line {}: {} is not a whole row of numbers",
+                              count > 1 ? fmt::format("{} lines, first ", count) : "", first.number(),
+                              in_quotes(without_controls(trimmed(first.text())))));
+}
+
+/// A row between the header and the numbers may give each column its conditions, as Origin's row of comments does.
+void read_column_comments(std::span<const Lines> above, Sheet& sheet) {
+  if (sheet.separator == blanks || above.empty() || above.back().number() <= sheet.rows.number()) return;
+  Cells cells;
+  sheet.split(above.back(), cells);
+  for (std::size_t column = 1; column < std::min(cells.size(), sheet.headings.size()); ++column) {
+    const Conditions conditions = parse_heading(cells[column]).conditions;
+    if (!conditions.any()) continue;
+    sheet.headings[column].conditions.update(conditions);
+    sheet.rows = above.back();
+  }
+}
+
+void survey_columns(const Rows& rows, Sheet& sheet) {
+  for (std::size_t column = 0; column < sheet.headings.size(); ++column) {
+    std::optional<double> first;
+    bool varies = false;
+    for (auto row = rows.begin(); row != rows.end() && !varies; ++row) {
+      const std::optional<double> value =
+          column < row->second.size() ? parse_number(row->second[column]) : std::nullopt;
+      if (!first) first = value;
+      varies = value && value != first;
+    }
+    sheet.has_numbers.push_back(first.has_value());
+    sheet.varies.push_back(varies);
+  }
 }
 
 }  // namespace
@@ -217,24 +207,20 @@ Sheet table_sheet(const std::string& file, std::string_view text, Notes& notes) 
   sheet.separator = find_separator(sample);
   Cells cells;
   for (const Lines& line : sample) sheet.split(line, cells);
-  const Rows rows = rows_of_numbers(sample, sheet.separator);
+  Rows rows = rows_of_numbers(sample, sheet.separator);
   if (rows.empty()) {
     throw sheet.error(
         "found no rows of numbers; each line needs a temperature and a value, separated by a comma, a semicolon, a tab "
         "or spaces");
   }
-  const std::size_t first = first_row(rows);
-  const std::size_t width = usual_width(rows);
-  sheet.rows = first > 0 ? sample[first - 1] : Lines(text);
-  Names names = read_header(std::span(sample).first(first), width, sheet);
-  note_doubtful_title(sheet, notes);
-  names.resize(std::max(names.size(), width));
-  std::vector<std::size_t> counts = numbers_by_column(Rows(rows.find(first), rows.end()));
-  counts.resize(names.size());
-  for (std::size_t column = 0; column < names.size(); ++column) {
-    sheet.headings.push_back(parse_heading(names[column]));
-    sheet.has_numbers.push_back(counts[column] > 0);
-  }
+  const std::span<const Lines> above = std::span(sample).first(first_row(rows));
+  rows.erase(rows.begin(), rows.find(above.size()));
+  sheet.rows = above.empty() ? Lines(text) : above.back();
+  for (const std::string& name : name_columns(above, rows, sheet)) sheet.headings.push_back(parse_heading(name));
+  note_doubtful_titles(above, sheet, notes);
+  read_column_comments(above, sheet);
+  survey_columns(rows, sheet);
+  sheet.read_titles(Lines(text));
   return sheet;
 }
 

@@ -18,9 +18,11 @@ class variables_map;
 namespace lcse {
 
 namespace limits {
-inline constexpr std::size_t data_bytes = std::size_t{128} << 20;  ///< of a file, and of a workbook once unpacked
+inline constexpr std::size_t data_bytes = std::size_t{128} << 20;
+inline constexpr std::size_t workbook_bytes = std::size_t{64} << 20;  ///< once unpacked
 inline constexpr std::size_t data_rows = 2000000;
 inline constexpr std::size_t data_columns = 1000;
+inline constexpr std::size_t curve_columns = 100;  ///< columns of one table that are each read as a curve
 }  // namespace limits
 
 /// What was measured, and the unit that it is converted to. A "spin" is a magnetic ion.
@@ -37,11 +39,13 @@ struct FieldDirection {
   std::string name;  ///< "c", "ab", "1,1,0" or "powder"
   /// Cartesian unit vectors to average over: one for an axis, two for a plane, three for a powder.
   std::vector<std::array<double, 3>> axes;
+
+  bool operator==(const FieldDirection& other) const { return axes == other.axes; }
 };
 
 struct MeasuredPoint {
   double temperature = 0;     ///< K, positive
-  double field = 0;           ///< tesla, not negative; 0 if the file names none, and for an AC susceptibility
+  double field = 0;           ///< tesla, not negative; 0 if the file names none
   std::array<double, 3> q{};  ///< {Q, 0, 0} in 1/angstrom for a powder, {h, k, l} for a crystal
   double value = 0;           ///< finite, of either sign
   double error = 0;           ///< of the value; positive at every point of a curve, or 0 at all of them

@@ -42,6 +42,10 @@ bool store_positive(Options& options, const std::string& text) {
 }
 
 bool store_quantity(Options& options, const std::string& text) {
+  if (is_one_of(lower_case(text), {"m(h)", "isotherm", "isotherms"})) {
+    options.quantity = isotherms_name;
+    return true;
+  }
   const std::optional<Quantity> quantity = parse_heading(text).quantity;
   if (quantity) options.quantity = name_of(*quantity);
   return quantity.has_value();

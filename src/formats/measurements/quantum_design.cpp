@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
+#include "formats/measurements/column_search.hpp"
 #include "formats/measurements/columns.hpp"
 
 namespace lcse::measurements {
@@ -10,21 +12,29 @@ namespace {
 
 constexpr std::size_t longest_header = 1000;  // lines
 
-struct MomentColumn {
+struct ValueColumn {
   std::string_view name;
   std::string_view error;
 };
 
 /// The columns in which the instruments write the DC moment, best first.
 constexpr std::array moment_columns{
-    MomentColumn{"m-dc", "m-std.dev."},
-    MomentColumn{"dc moment", "dc std. err."},
-    MomentColumn{"long moment", "long scan std dev"},
-    MomentColumn{"trans moment", "trans scan std dev"},
-    MomentColumn{"dc moment free ctr", "dc moment err free ctr"},
-    MomentColumn{"dc moment fixed ctr", "dc moment err fixed ctr"},
-    MomentColumn{"moment", "m. std. err."},
+    ValueColumn{"m-dc", "m-std.dev."},
+    ValueColumn{"dc moment", "dc std. err."},
+    ValueColumn{"long moment", "long scan std dev"},
+    ValueColumn{"trans moment", "trans scan std dev"},
+    ValueColumn{"dc moment free ctr", "dc moment err free ctr"},
+    ValueColumn{"dc moment fixed ctr", "dc moment err fixed ctr"},
+    ValueColumn{"moment", "m. std. err."},
 };
+
+/// Those of the AC response in phase with the drive.
+constexpr std::array ac_columns{
+    ValueColumn{"ac x'", "ac x' std err."},
+    ValueColumn{"m'", "m' scan std dev"},
+};
+
+constexpr std::array heat_columns{ValueColumn{"samp hc", "samp hc err"}};
 
 /// A spreadsheet may have quoted the marker and padded its line with separators.
 bool is_marker(std::string_view line, std::string_view marker) {
@@ -55,7 +65,8 @@ void read_names(Sheet& sheet) {
   for (const std::string_view cell : cells) sheet.headings.push_back(parse_heading(cell));
 }
 
-/// "INFO,7.2,SAMPLE_MASS", "INFO, WEIGHT, 48.4" or "INFO,mass,53.1 mg". Blank and zero mean that none was entered.
+/// "INFO,7.2,SAMPLE_MASS", "INFO,7.2,MASS:...", "INFO, WEIGHT, 48.4" or "INFO,mass,53.1 mg". Blank and zero mean that
+/// none was entered.
 void read_sample(Lines line, Readings& readings) {
   const auto positive = [](std::optional<double> value) { return value > 0.0 ? value : std::nullopt; };
   Cells cells;
@@ -65,8 +76,9 @@ void read_sample(Lines line, Readings& readings) {
     if (cells.size() != 3 || lower_case(cells[0]) != "info") continue;
     const std::string first = lower_case(cells[1]);
     const std::string last = lower_case(cells[2]);
-    if (last == "sample_molecular_weight") readings.molar_mass = positive(parse_number(first));
-    if (last == "sample_mass") readings.mass = positive(parse_mass(first));
+    if (last == "sample_molecular_weight" || last.starts_with("molwght:"))
+      readings.molar_mass = positive(parse_number(first));
+    if (last == "sample_mass" || last.starts_with("mass:")) readings.mass = positive(parse_mass(first));
     if (first == "weight" || (is_one_of(first, {"mass", "sample mass"}) && last.ends_with('g'))) {
       readings.mass = positive(parse_mass(last));
     }
@@ -93,18 +105,31 @@ std::vector<std::size_t> survey(Readings& readings) {
   return filled;
 }
 
-/// The fullest column of DC moments.
-std::size_t moment_column(const Sheet& sheet, const std::vector<std::size_t>& filled) {
-  const bool is_acms = find_column(sheet, {"m-dc"}).has_value();  // where "Moment" is the AC amplitude
+/// In an ACMS file, "Moment" is the amplitude of the AC response.
+bool is_ac_amplitude(const Sheet& sheet, std::string_view name) {
+  return name == "amplitude" || (name == "moment" && find_column(sheet, {"m-dc"}));
+}
+
+std::optional<std::size_t> fullest_of(std::span<const ValueColumn> candidates, const Sheet& sheet,
+                                      const std::vector<std::size_t>& filled) {
   std::optional<std::size_t> best;
-  for (const MomentColumn& moment : moment_columns) {
-    const std::optional<std::size_t> column = find_column(sheet, {moment.name});
-    if (column && !(is_acms && moment.name == "moment") && filled[*column] > (best ? filled[*best] : 0)) best = column;
+  for (const ValueColumn& candidate : candidates) {
+    const std::optional<std::size_t> column = find_column(sheet, {candidate.name});
+    if (column && !is_ac_amplitude(sheet, candidate.name) && filled[*column] > (best ? filled[*best] : 0))
+      best = column;
   }
-  if (best) return *best;
+  return best;
+}
+
+constexpr std::array<std::span<const ValueColumn>, 3> value_columns{heat_columns, moment_columns, ac_columns};
+
+std::size_t value_column(const Sheet& sheet, const std::vector<std::size_t>& filled) {
+  for (const std::span<const ValueColumn> candidates : value_columns) {
+    if (const std::optional<std::size_t> column = fullest_of(candidates, sheet, filled)) return *column;
+  }
   throw sheet.error(
-      "it holds no temperature sweep of the DC moment: no row has one, as in an AC measurement; give a file of moment "
-      "against temperature, or choose a column of AC susceptibility with --data-column");
+      "it holds no temperature sweep or isotherm: no row has a DC moment, an AC moment m' or a heat capacity; choose "
+      "another column with --data-column");
 }
 
 Columns find_columns(const Sheet& sheet, const std::vector<std::size_t>& filled, const MeasurementOptions& options) {
@@ -112,20 +137,24 @@ Columns find_columns(const Sheet& sheet, const std::vector<std::size_t>& filled,
                           std::initializer_list<std::string_view> names) {
     return wanted ? named_column(sheet, wanted, option) : find_column(sheet, names);
   };
-  const auto temperature = chosen(options.temperature_column, "--temperature-column", {"temperature"});
-  if (!temperature) {
+  Columns columns;
+  columns.temperature = chosen(options.temperature_column, "--temperature-column", {"temperature", "sample temp"});
+  if (!columns.temperature) {
     throw sheet.error(sheet.rows.number(),
                       "no column is called 'Temperature (K)'; choose one with --temperature-column");
   }
   const std::optional<std::size_t> data = named_column(sheet, options.data_column, "--data-column");
-  Columns columns{*temperature, data ? *data : moment_column(sheet, filled), {}, {}};
+  columns.data = data ? *data : value_column(sheet, filled);
+  const Heading& heading = sheet.headings[columns.data];
+  if (is_heat(quantity_under(heading))) columns.kind = MeasuredKind::specific_heat;
   columns.field = chosen(options.field_column, "--field-column", {"magnetic field", "field"});
   columns.error = named_column(sheet, options.error_column, "--error-column");
-  for (const MomentColumn& moment : moment_columns) {
-    if (!columns.error && sheet.headings[columns.data].name == moment.name) {
-      columns.error = find_column(sheet, {moment.error});
+  for (const std::span<const ValueColumn> candidates : value_columns) {
+    for (const ValueColumn& candidate : candidates) {
+      if (!columns.error && heading.name == candidate.name) columns.error = find_column(sheet, {candidate.error});
     }
   }
+  if (heading.alternating || is_ac_amplitude(sheet, heading.name)) add_ac_columns(sheet, columns);
   return columns;
 }
 
@@ -141,7 +170,7 @@ std::optional<Readings> read_quantum_design(const std::string& file, std::string
   while (!has_header || !is_marker(sheet.rows.text(), "[data]")) {
     if (!sheet.rows.advance() || sheet.rows.number() > longest_header) {
       if (!has_header) return std::nullopt;
-      throw sheet.error("it has a [Header] but no [Data] after it; copy the whole file from the magnetometer");
+      throw sheet.error("it has a [Header] but no [Data] after it; copy the whole file from the instrument");
     }
     has_header = has_header || is_marker(sheet.rows.text(), "[header]");
   }
@@ -150,7 +179,10 @@ std::optional<Readings> read_quantum_design(const std::string& file, std::string
   readings.columns = find_columns(sheet, survey(readings), options);
   readings.in_time_order = true;
   readings.notes.emplace_back("read as a Quantum Design file");
-  readings.points = read_points(sheet, readings.columns, readings.notes);
+  if (readings.columns.kind == MeasuredKind::specific_heat && readings.mass == 1.0 && !options.mass) {
+    readings.notes.emplace_back("its sample mass of exactly 1 mg may be a stand-in; if so, give --mass");
+  }
+  sheet.read_titles(Lines(text));
   return readings;
 }
 

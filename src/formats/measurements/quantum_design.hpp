@@ -1,4 +1,4 @@
-// Raw files of Quantum Design magnetometers: MPMS XL, MPMS3 and PPMS.
+// Raw files of Quantum Design instruments: MPMS XL, MPMS3, and the PPMS with its heat capacity option.
 #pragma once
 
 #include "formats/measurements/measurement.hpp"
@@ -6,7 +6,7 @@
 
 namespace lcse::measurements {
 
-/// Nothing if the text is not such a file. The readings refer to `text`.
+/// Nothing if the text is not such a file. The readings refer to `text`, and have no points yet.
 std::optional<Readings> read_quantum_design(const std::string& file, std::string_view text,
                                             const MeasurementOptions& options);
 

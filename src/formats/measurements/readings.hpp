@@ -1,4 +1,4 @@
-// What a file holds, whichever its kind, before sweeps are chosen and units converted.
+// What a file holds in one column of data, before sweeps are chosen and units converted.
 #pragma once
 
 #include <map>
@@ -10,12 +10,21 @@ namespace lcse::measurements {
 struct Readings {
   Sheet sheet;
   Columns columns;
-  std::vector<DataPoint> points;
+  PointTable table;
+  bool one_of_several = false;                     ///< columns of data side by side
+  bool has_field = false;                          ///< in a column or in words
   bool in_time_order = false;                      ///< so that a turn of the temperature starts a new sweep
   std::map<std::size_t, std::string_view> labels;  ///< the operator's comments, by line
   std::optional<double> mass;                      ///< mg
   std::optional<double> molar_mass;                ///< g/mol
   Notes notes;
+};
+
+/// One run of the temperature or of the field, or one pattern.
+struct Sweep {
+  Readings* source = nullptr;
+  std::vector<DataPoint> points;
+  Conditions setting;  ///< what was held fixed, as far as it is known
 };
 
 }  // namespace lcse::measurements

@@ -1,10 +1,12 @@
 #include "formats/measurements/sheet.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 
+#include "formats/measurements/direction.hpp"
+#include "formats/measurements/header.hpp"
 #include "formats/measurements/measurement.hpp"
 #include "support/quoting.hpp"
 
@@ -61,29 +63,53 @@ struct Tally {
 
 class RowReader {
  public:
-  RowReader(const Sheet& sheet, const Columns& columns) : sheet_(sheet), columns_(columns) {}
+  RowReader(const Sheet& sheet, const Columns& columns) : sheet_(sheet), columns_(columns), table_{{}, {sheet.top}} {
+    for (const std::size_t column : {columns.abscissa(), columns.data}) {
+      table_.blocks.front().conditions.update(sheet.headings[column].conditions);
+    }
+  }
 
   void read(const Lines& row) {
     line_ = row.number();
+    if (const std::optional<std::string_view> comment = comment_of(row.text(), sheet_.separator)) {
+      return read_remark(*comment);
+    }
     sheet_.split(row, cells_);
     if (std::ranges::all_of(cells_, &std::string_view::empty)) return;
-    if (!parse_number(cell(columns_.temperature)) && !parse_number(cell(columns_.data))) return pass_over_text(row);
+    if (!parse_number(cell(columns_.abscissa())) && !parse_number(cell(columns_.data))) {
+      // Where curves of different lengths stand side by side, the row belongs to the others.
+      const auto is_value = [](std::string_view c) { return c.empty() || parse_number(c).has_value(); };
+      if (cell(columns_.abscissa()).empty() && std::ranges::all_of(cells_, is_value)) return;
+      text_.add(line_);
+      return read_remark(trimmed(row.text()));
+    }
     // Without separators, a missing cell moves the later ones into the wrong columns.
     if (sheet_.separator == blanks && cells_.size() < sheet_.headings.size()) return incomplete_.add(line_);
     check_width();
-    const std::optional<double> temperature = number(columns_.temperature);
-    const std::optional<double> value = number(columns_.data);
-    const std::optional<double> field = columns_.field ? number(*columns_.field) : 0.0;
-    if (!temperature || !value || !field) return incomplete_.add(line_);
-    const double error = columns_.error ? number(*columns_.error).value_or(0) : 0;
-    points_.push_back({*temperature, *value, error, *field, line_});
+    read_direction();
+    DataPoint point{.line = line_, .block = table_.blocks.size() - 1};
+    bool whole = true;
+    const auto take = [&](std::optional<std::size_t> column, double& value) {
+      const std::optional<double> found = column ? number(*column) : 0.0;
+      whole = whole && found;
+      value = found.value_or(0);
+    };
+    take(columns_.temperature, point.temperature);
+    take(columns_.data, point.value);
+    take(columns_.field, point.field);
+    take(columns_.drive, point.drive);
+    take(columns_.frequency, point.frequency);
+    for (std::size_t i = 0; i < columns_.q.size(); ++i) take(columns_.q[i], point.q.at(i));
+    if (!whole) return incomplete_.add(line_);
+    take(columns_.error, point.error);
+    table_.points.push_back(point);
   }
 
-  std::vector<DataPoint> finish(Notes& notes) {
+  PointTable finish(Notes& notes) {
     marks_.check(sheet_, notes);
     text_.note(notes, "text, not numbers");
     incomplete_.note(notes, "a value is missing");
-    return std::move(points_);
+    return std::move(table_);
   }
 
  private:
@@ -107,20 +133,56 @@ class RowReader {
     }
   }
 
-  void pass_over_text(const Lines& row) {
-    const std::string start = lower_case(cell(columns_.temperature).substr(0, 4));
-    const bool is_header = start == "temp" || is_one_of(start.substr(0, 2), {"t", "t ", "t(", "t[", "t/", "t_"});
-    if (!points_.empty() && cells_.size() > 1 && is_header && trimmed(row.text()) != sheet_.header) {
+  /// The block for the rows to come.
+  Block& next_block() {
+    const bool used = !table_.points.empty() && table_.points.back().block + 1 == table_.blocks.size();
+    if (used) table_.blocks.push_back({table_.blocks.back().conditions, ""});
+    return table_.blocks.back();
+  }
+
+  void read_direction() {
+    if (!columns_.direction || cell(*columns_.direction) == direction_) return;
+    direction_ = cell(*columns_.direction);
+    if (const std::optional<FieldDirection> direction = parse_direction(direction_)) {
+      next_block().conditions.direction = direction;
+    }
+  }
+
+  /// A comment or a line of text among the rows. It may be the header again, or give new conditions.
+  void read_remark(std::string_view text) {
+    constexpr std::size_t most_remarks = 10000;
+    if (text.empty() || ++remarks_ > most_remarks) return;
+    const Names names = names_in(text, sheet_.separator, sheet_.headings.size());
+    if (std::max(columns_.abscissa(), columns_.data) < names.size()) {
+      const Heading abscissa = parse_heading(names[columns_.abscissa()]);
+      const Heading data = parse_heading(names[columns_.data]);
+      const bool is_header = is_abscissa(abscissa) && (data.role == Role::data || text == sheet_.header);
+      if (is_header) return repeat_header(abscissa, data);
+    }
+    Block& block = next_block();
+    block.label = text;
+    block.conditions.update(conditions_in_comment(text));
+  }
+
+  void repeat_header(const Heading& abscissa, const Heading& data) {
+    const auto agrees = [&](const Heading& again, std::size_t column) {
+      const Heading& first = sheet_.headings[column];
+      return again.role == first.role && (again.unit.empty() || again.unit == first.unit) &&
+             (!again.quantity || again.quantity == first.quantity);
+    };
+    if (!table_.points.empty() && !(agrees(abscissa, columns_.abscissa()) && agrees(data, columns_.data))) {
       throw sheet_.error(line_, "a second table with another header starts here; give each table a file of its own");
     }
-    text_.add(line_);
+    next_block().conditions.update(data.conditions);
   }
 
   const Sheet& sheet_;
   const Columns& columns_;
   Cells cells_;
   std::size_t line_ = 0;
-  std::vector<DataPoint> points_;
+  PointTable table_;
+  std::size_t remarks_ = 0;
+  std::string_view direction_;
   DecimalMarks marks_;
   Tally text_;
   Tally incomplete_;
@@ -142,7 +204,24 @@ void Sheet::split(const Lines& line, Cells& cells) const {
   }
 }
 
-std::vector<DataPoint> read_points(const Sheet& sheet, const Columns& columns, Notes& notes) {
+void Sheet::read_titles(Lines start) {
+  constexpr std::size_t farthest = 200;  // lines above the rows
+  while (start.advance() && start.number() <= rows.number()) {
+    const std::optional<std::string_view> comment = comment_of(start.text(), separator);
+    const bool in_header =
+        !header.empty() && (trimmed(start.text()) == header || (!comment && start.text().data() > header.data()));
+    if (in_header || start.number() + farthest < rows.number()) continue;
+    top.label = comment.value_or(trimmed(start.text()));
+    top.conditions.update(conditions_in_comment(top.label));
+  }
+}
+
+std::size_t Columns::abscissa() const {
+  if (!q.empty()) return q.front();
+  return (kind == MeasuredKind::magnetisation || !temperature ? field : temperature).value_or(0);
+}
+
+PointTable read_points(const Sheet& sheet, const Columns& columns, Notes& notes) {
   RowReader reader(sheet, columns);
   std::size_t count = 0;
   for (Lines row = sheet.rows; row.advance();) {
@@ -150,7 +229,7 @@ std::vector<DataPoint> read_points(const Sheet& sheet, const Columns& columns, N
       throw sheet.error(row.number(),
                         fmt::format("more than the limit of {} rows; average or thin out the data", limits::data_rows));
     }
-    if (!comment_of(row.text(), sheet.separator)) reader.read(row);
+    reader.read(row);
   }
   return reader.finish(notes);
 }

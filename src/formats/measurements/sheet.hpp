@@ -1,6 +1,7 @@
 // A data file seen as rows and columns, and the points read from it.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <limits>
 #include <optional>
@@ -15,12 +16,20 @@ namespace lcse::measurements {
 
 using Notes = std::vector<std::string>;
 
+/// What holds for the rows below a comment or a title.
+struct Block {
+  Conditions conditions;
+  std::string_view label;  ///< that comment
+};
+
 struct Sheet {
   std::string file;
   Lines rows;  ///< stands just before the first row of data
   char separator = ',';
   std::vector<Heading> headings;  ///< one for each column, with empty text where there is none
   std::vector<bool> has_numbers;  ///< likewise
+  std::vector<bool> varies;       ///< likewise: whether its numbers differ
+  Block top;                      ///< from the lines above the rows
   std::string_view header;        ///< the line that the names came from
   /// Rows with numbers past this many cells are refused, since cells and names may not line up.
   std::size_t widest_row = std::numeric_limits<std::size_t>::max();
@@ -33,14 +42,25 @@ struct Sheet {
   [[nodiscard]] std::string describe(std::size_t column) const;
   /// The cells of a line. Throws InputError if there are too many.
   void split(const Lines& line, Cells& cells) const;
+  /// Sets `top` from the lines that follow `start`.
+  void read_titles(Lines start);
 };
 
-/// Indices from 0.
+/// The columns of one measured quantity, from 0.
 struct Columns {
-  std::size_t temperature = 0;
+  MeasuredKind kind = MeasuredKind::susceptibility;  ///< as far as the headings tell; isotherms may show only later
   std::size_t data = 1;
-  std::optional<std::size_t> error;
-  std::optional<std::size_t> field;
+  std::optional<std::size_t> temperature{};
+  std::optional<std::size_t> error{};
+  std::optional<std::size_t> field{};
+  std::vector<std::size_t> q{};  ///< one for a powder, three for a crystal
+  bool alternating = false;      ///< the data are an AC response
+  std::optional<std::size_t> drive{};
+  std::optional<std::size_t> frequency{};
+  std::optional<std::size_t> direction{};  ///< of words such as "a" and "c"
+
+  /// The column that the data are measured against.
+  [[nodiscard]] std::size_t abscissa() const;
 };
 
 /// One row, in the file's units until it is converted.
@@ -49,10 +69,19 @@ struct DataPoint {
   double value = 0;
   double error = 0;  ///< 0 if there is none
   double field = 0;
+  std::array<double, 3> q{};
+  double drive = 0;
+  double frequency = 0;
   std::size_t line = 0;
+  std::size_t block = 0;
 };
 
-/// The rows that have a temperature, a value and, if there is such a column, a field. Notes the others.
-std::vector<DataPoint> read_points(const Sheet& sheet, const Columns& columns, Notes& notes);
+struct PointTable {
+  std::vector<DataPoint> points;
+  std::vector<Block> blocks;
+};
+
+/// The rows that have a number in each of the columns, the error bar aside. Notes the others.
+PointTable read_points(const Sheet& sheet, const Columns& columns, Notes& notes);
 
 }  // namespace lcse::measurements

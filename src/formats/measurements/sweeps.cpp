@@ -1,39 +1,60 @@
 #include "formats/measurements/sweeps.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <span>
 #include <utility>
-#include "support/quoting.hpp"
 
 namespace lcse::measurements {
 namespace {
 
-using Sweep = std::span<const DataPoint>;
+using Stretch = std::span<DataPoint>;
+using Coordinate = double DataPoint::*;
+using Sameness = bool (*)(double, double);
 
 /// Whether two temperatures differ by more than a thermostat's overshoot.
 bool differ(double a, double b) { return std::abs(a - b) > std::max(0.05, 0.03 * std::max(a, b)); }
 
-/// Whether two readings of the field, in Oe, are of the same setting.
-bool same_field(double a, double b) { return std::abs(a - b) <= std::max(0.5, 0.02 * std::abs(a)); }
+/// What a magnet keeps of its last field does nothing to a specific heat.
+constexpr double remanent_field = 20;  // Oe
+bool same_strong_field(double a, double b) { return std::abs(a - b) <= remanent_field || same_field(a, b); }
 
-/// Sorts the points by their field setting, and by line within one.
-std::vector<Sweep> split_by_field(std::vector<DataPoint>& points) {
-  std::ranges::sort(points, {}, &DataPoint::field);
-  std::vector<Sweep> groups;
+/// Sorts the points by the setting of one coordinate, and by line within a setting.
+std::vector<Stretch> split_by(Stretch points, Coordinate coordinate, Sameness same) {
+  if (!std::ranges::is_sorted(points, {}, coordinate)) std::ranges::sort(points, {}, coordinate);
+  std::vector<Stretch> groups;
   for (auto begin = points.begin(); begin != points.end();) {
+    const double setting = (*begin).*coordinate;
     const auto end =
-        std::find_if(begin + 1, points.end(), [&](const DataPoint& p) { return !same_field(begin->field, p.field); });
-    std::ranges::sort(begin, end, {}, &DataPoint::line);
-    groups.emplace_back(begin, end);
+        std::find_if(begin + 1, points.end(), [&](const DataPoint& p) { return !same(setting, p.*coordinate); });
+    const Stretch group = groups.emplace_back(begin, end);
+    if (!std::ranges::is_sorted(group, {}, &DataPoint::line)) std::ranges::sort(group, {}, &DataPoint::line);
     begin = end;
   }
   return groups;
 }
 
-void split_at_turns(Sweep points, std::vector<Sweep>& sweeps) {
+std::size_t count_settings(std::span<const DataPoint> points, Coordinate coordinate, Sameness same) {
+  std::vector<DataPoint> copy(points.begin(), points.end());
+  return split_by(copy, coordinate, same).size();
+}
+
+std::vector<Stretch> split_by_direction(PointTable& table) {
+  std::vector<Stretch> groups;
+  for (Stretch rest = table.points; !rest.empty(); rest = rest.subspan(groups.back().size())) {
+    const std::optional<FieldDirection>& direction = table.blocks[rest.front().block].conditions.direction;
+    const auto others = std::stable_partition(rest.begin(), rest.end(), [&](const DataPoint& p) {
+      return table.blocks[p.block].conditions.direction == direction;
+    });
+    groups.push_back(rest.first(others - rest.begin()));
+  }
+  return groups;
+}
+
+std::vector<Stretch> split_at_turns(Stretch points) {
+  std::vector<Stretch> sweeps;
   std::size_t begin = 0;
   std::size_t farthest = 0;  // in the sweep's direction, or its start while it has none
   double direction = 0;
@@ -42,86 +63,165 @@ void split_at_turns(Sweep points, std::vector<Sweep>& sweeps) {
     if (step * direction > 0) farthest = i;
     if (!differ(points[i].temperature, points[farthest].temperature)) continue;
     if (direction != 0) {
-      sweeps.push_back(points.subspan(begin, farthest + 1 - begin));
-      begin = farthest + 1;
+      // The farthest point opens the next sweep if a comment stands just before it.
+      const bool opens = farthest > begin + 1 && points[farthest].block != points[farthest - 1].block &&
+                         points[farthest].block == points[i].block;
+      sweeps.push_back(points.subspan(begin, farthest + (opens ? 0 : 1) - begin));
+      begin += sweeps.back().size();
     }
     direction = direction == 0 ? step : 0;
     farthest = i;
   }
   sweeps.push_back(points.subspan(begin));
+  return sweeps;
 }
 
 /// Isotherms cross each field at a temperature or two, so a sweep needs a third in between.
-bool is_sweep(Sweep points) {
+bool is_sweep(std::span<const DataPoint> points) {
   const auto [low, high] = std::ranges::minmax(points, {}, &DataPoint::temperature);
   return std::ranges::any_of(points, [low = low.temperature, high = high.temperature](const DataPoint& p) {
     return differ(p.temperature, low) && differ(p.temperature, high);
   });
 }
 
-std::string describe(Sweep sweep, const Readings& readings) {
-  const auto [low, high] = std::ranges::minmax(sweep, {}, &DataPoint::temperature);
-  const DataPoint& middle = sweep[sweep.size() / 2];
-  std::string text = fmt::format("{} points from {:.4g} to {:.4g} K", sweep.size(), low.temperature, high.temperature);
-  if (readings.columns.field) text += fmt::format(" at {:.5g} Oe", middle.field);
-  if (readings.in_time_order) text += low.line < high.line ? ", warming" : ", cooling";
-  const auto label = readings.labels.upper_bound(middle.line);
-  if (label != readings.labels.begin()) text += ", " + in_quotes(std::prev(label)->second);
-  return text;
+/// By what fraction the points of `a` typically lie above straight lines between those of `b`; 0 if few overlap.
+double median_excess(Stretch a, Stretch b) {
+  std::vector<DataPoint> curve(b.begin(), b.end());
+  std::ranges::sort(curve, {}, &DataPoint::temperature);
+  std::vector<double> excesses;
+  for (const DataPoint& point : a) {
+    const auto right = std::ranges::upper_bound(curve, point.temperature, {}, &DataPoint::temperature);
+    if (right == curve.begin() || right == curve.end()) continue;
+    const DataPoint& left = *std::prev(right);
+    const double part = (point.temperature - left.temperature) / (right->temperature - left.temperature);
+    const double excess = point.value / std::lerp(left.value, right->value, part) - 1;
+    if (std::isfinite(excess)) excesses.push_back(excess);
+  }
+  if (excesses.size() < 2) return 0;
+  const auto middle = excesses.begin() + std::ssize(excesses) / 2;
+  std::ranges::nth_element(excesses, middle);
+  return *middle;
+}
+
+/// The rows of a table may be in any order, and a repeated run adds to its curve. But runs that each cover the
+/// temperatures in order, and lie more than 2 % apart, are different curves.
+std::vector<Stretch> split_at_blocks(Stretch points, Readings& readings, bool chosen_by_number) {
+  const std::vector<Stretch> runs = split_at_turns(points);
+  const bool marked = points.front().block != points.back().block;
+  if (runs.size() == 1 || runs.size() > 100 || points.size() < (marked ? 3 : 5) * runs.size()) return {points};
+  for (std::size_t i = 1; i < runs.size(); ++i) {
+    for (const Stretch other : {runs.front(), runs[i - 1]}) {
+      // Taken both ways, the error of the straight lines cancels.
+      if (std::abs(median_excess(runs[i], other) - median_excess(other, runs[i])) / 2 > 0.02) return runs;
+    }
+  }
+  if (chosen_by_number) return runs;
+  readings.notes.push_back(fmt::format("{} runs of the temperature agree, and are taken as one curve", runs.size()));
+  return {points};
+}
+
+std::vector<Stretch> temperature_sweeps(Stretch points, Readings& readings, const MeasurementOptions& options) {
+  const bool heat = readings.columns.kind == MeasuredKind::specific_heat;
+  for (DataPoint& point : points) point.field = heat && std::abs(point.field) < remanent_field ? 0 : point.field;
+  const std::vector<Stretch> groups = split_by(points, &DataPoint::field, heat ? same_strong_field : same_field);
+  const bool by_number = !options.sweeps.empty() && points.size() == readings.table.points.size() && groups.size() == 1;
+  std::vector<Stretch> sweeps;
+  for (const Stretch group : groups) {
+    std::vector<Stretch> parts{group};  // a calorimeter goes back and forth to fill in points
+    if (!readings.in_time_order) parts = split_at_blocks(group, readings, by_number);
+    if (readings.in_time_order && !heat) parts = split_at_turns(group);
+    sweeps.insert(sweeps.end(), parts.begin(), parts.end());
+  }
+  // A table at one field is one curve, however short.
+  if (readings.in_time_order || sweeps.size() > 1)
+    std::erase_if(sweeps, [](Stretch sweep) { return !is_sweep(sweep); });
+  return sweeps;
+}
+
+std::vector<Stretch> at_each_temperature(Stretch points, MeasuredKind kind) {
+  std::vector<Stretch> sweeps = split_by(points, &DataPoint::temperature, same_temperature);
+  if (kind == MeasuredKind::magnetisation) {
+    std::erase_if(sweeps, [](Stretch sweep) { return count_settings(sweep, &DataPoint::field, same_field) < 3; });
+    return sweeps;
+  }
+  for (const Stretch group : std::exchange(sweeps, {})) {
+    for (const Stretch pattern : split_by(group, &DataPoint::field, same_strong_field)) sweeps.push_back(pattern);
+  }
+  return sweeps;
 }
 
 InputError no_sweep(const Readings& readings) {
-  const auto [cold, warm] = std::ranges::minmax(readings.points, {}, &DataPoint::temperature);
-  const auto [weak, strong] = std::ranges::minmax(readings.points, {}, &DataPoint::field);
+  const auto [cold, warm] = std::ranges::minmax(readings.table.points, {}, &DataPoint::temperature);
+  const auto [weak, strong] = std::ranges::minmax(readings.table.points, {}, &DataPoint::field);
   const std::string fields = fmt::format(" and between {:.6g} and {:.6g} Oe", weak.field, strong.field);
-  return readings.sheet.error(
-      fmt::format("it holds no temperature sweep: its points lie between {:.4g} and {:.4g} K{}; give a file "
-                  "measured against temperature at one field",
-                  cold.temperature, warm.temperature, readings.columns.field ? fields : ""));
+  const bool isotherm = readings.columns.kind == MeasuredKind::magnetisation;
+  return readings.sheet.error(fmt::format(
+      "it holds no {}: its points lie between {:.4g} and {:.4g} K{}; give a file measured against {}",
+      isotherm ? "isotherm" : "temperature sweep", cold.temperature, warm.temperature,
+      readings.columns.field ? fields : "", isotherm ? "field at one temperature" : "temperature at one field"));
 }
 
-std::vector<std::size_t> chosen_sweeps(const std::vector<Sweep>& sweeps, const Readings& readings,
-                                       const MeasurementOptions& options) {
-  std::vector<std::size_t> chosen;
-  for (std::size_t i = 0; i < sweeps.size(); ++i) {
-    const bool at_field = options.field && same_field(*options.field, sweeps[i].front().field);
-    if (options.sweeps.empty() ? sweeps.size() == 1 || at_field : std::ranges::count(options.sweeps, i + 1) > 0) {
-      chosen.push_back(i);
-    }
-  }
-  if (chosen.size() == std::max<std::size_t>(options.sweeps.size(), 1)) return chosen;
-  constexpr std::size_t most_listed = 40;
-  std::string message = fmt::format("it holds {} temperature sweep{}; choose with --sweep NUMBER:", sweeps.size(),
-                                    sweeps.size() == 1 ? "" : "s");
-  for (std::size_t i = 0; i < std::min(sweeps.size(), most_listed); ++i) {
-    message += fmt::format("\n  {}: {}", i + 1, describe(sweeps[i], readings));
-  }
-  throw readings.sheet.error(sweeps.size() > most_listed ? message + "\n  ..." : message);
+bool sweeps_temperature(MeasuredKind kind) {
+  return kind == MeasuredKind::susceptibility || kind == MeasuredKind::specific_heat;
+}
+
+Sweep sweep_of(Stretch points, Readings& readings) {
+  const DataPoint& middle = points[points.size() / 2];
+  const MeasuredKind kind = readings.columns.kind;
+  Conditions setting = readings.table.blocks[middle.block].conditions;
+  setting.temperature = sweeps_temperature(kind) ? std::nullopt : std::optional(middle.temperature);
+  setting.field =
+      kind == MeasuredKind::magnetisation || !readings.has_field ? std::nullopt : std::optional(middle.field);
+  return {&readings, {points.begin(), points.end()}, setting};
 }
 
 }  // namespace
 
-void choose_sweep(Readings& readings, const MeasurementOptions& options) {
-  std::vector<Sweep> sweeps = split_by_field(readings.points);
-  if (readings.in_time_order) {
-    for (const Sweep group : std::exchange(sweeps, {})) split_at_turns(group, sweeps);
-  }
-  // A table at one field is one curve, however short.
-  if (readings.in_time_order || sweeps.size() > 1) std::erase_if(sweeps, [](Sweep sweep) { return !is_sweep(sweep); });
-  if (sweeps.empty()) throw no_sweep(readings);
-  std::ranges::sort(sweeps, {}, [](Sweep sweep) { return sweep.front().line; });
+bool same_field(double a, double b) { return std::abs(a - b) <= std::max(0.5, 0.02 * std::abs(a)); }
 
-  std::vector<DataPoint> kept;
-  for (const std::size_t i : chosen_sweeps(sweeps, readings, options)) {
-    kept.insert(kept.end(), sweeps[i].begin(), sweeps[i].end());
-    if (readings.columns.field || sweeps.size() > 1) {
-      readings.notes.push_back(fmt::format("sweep {} of {}: {}", i + 1, sweeps.size(), describe(sweeps[i], readings)));
+bool same_temperature(double a, double b) { return std::abs(a - b) <= std::max(0.02, 0.015 * a); }
+
+bool are_isotherms(const std::vector<DataPoint>& points) {
+  const std::size_t fields = count_settings(points, &DataPoint::field, same_field);
+  if (fields < 3) return false;
+  const std::size_t temperatures = count_settings(points, &DataPoint::temperature, same_temperature);
+  if (temperatures < 3) return true;
+  if (fields < 5 || temperatures > 2 * fields) return false;
+  // A true sweep of the temperature, in consecutive rows, goes before any loops in the same file. Short ones at
+  // many fields are isotherms in another order.
+  std::size_t short_sweeps = 0;
+  for (auto begin = points.begin(); begin != points.end();) {
+    const auto end =
+        std::find_if(begin + 1, points.end(), [&](const DataPoint& p) { return !same_field(begin->field, p.field); });
+    if (is_sweep({begin, end})) {
+      if (count_settings({begin, end}, &DataPoint::temperature, same_temperature) >= std::min<std::size_t>(fields, 12))
+        return false;
+      ++short_sweeps;
+    }
+    begin = end;
+  }
+  return short_sweeps == 0 || short_sweeps >= 5;
+}
+
+std::vector<Sweep> find_sweeps(Readings& readings, const MeasurementOptions& options) {
+  const MeasuredKind kind = readings.columns.kind;
+  std::vector<Sweep> sweeps;
+  std::size_t stray = readings.table.points.size();
+  for (const Stretch group : split_by_direction(readings.table)) {
+    for (const Stretch points :
+         sweeps_temperature(kind) ? temperature_sweeps(group, readings, options) : at_each_temperature(group, kind)) {
+      sweeps.push_back(sweep_of(points, readings));
+      stray -= points.size();
     }
   }
-  std::size_t stray = readings.points.size();
-  for (const Sweep sweep : sweeps) stray -= sweep.size();
-  if (stray > 0) readings.notes.push_back(fmt::format("left out {} points that belong to no temperature sweep", stray));
-  readings.points = std::move(kept);
+  if (sweeps.empty()) throw no_sweep(readings);
+  std::ranges::sort(sweeps, {}, [](const Sweep& sweep) { return sweep.points.front().line; });
+  if (stray > 0) {
+    readings.notes.push_back(fmt::format("left out {} points that belong to no {}", stray,
+                                         sweeps_temperature(kind) ? "temperature sweep" : "isotherm"));
+  }
+  readings.table.points = {};
+  return sweeps;
 }
 
 }  // namespace lcse::measurements

@@ -2,26 +2,30 @@
 
 #include <algorithm>
 #include <array>
-#include <boost/algorithm/string/replace.hpp>
 #include <charconv>
 #include <cmath>
 #include <numbers>
 #include <vector>
 
+#include "analysis/constants.hpp"
 #include "formats/measurements/cells.hpp"
+#include "formats/measurements/spelling.hpp"
 
 namespace lcse::measurements {
 namespace {
 
 constexpr double four_pi = 4 * std::numbers::pi;
-constexpr double molar_bohr_magneton = 6.02214076e23 * 9.2740100783e-21;  // emu/mol, CODATA 2018
+constexpr double molar_bohr_magneton = 1e3 * constants::avogadro * constants::bohr_magneton;  // emu/mol
+constexpr double gas_constant = constants::avogadro * constants::boltzmann;                   // J/(mol K)
 
-enum class Kind : std::uint8_t { emu, volume, moment, magneton, mole, mass, field, kelvin, remark };
+constexpr std::array quantity_spellings{"chi", "chiT", "1/chi", "moment", "mu_eff", "C", "C/T", "intensity"};
+
+enum class Kind : std::uint8_t { emu, volume, moment, magneton, energy, gas, mole, mass, field, kelvin, remark };
 
 struct Symbol {
   std::string_view spelling;
   Kind kind;
-  double size = 1;  // in emu, emu/Oe, mol, g or Oe
+  double size = 1;  // in emu, emu/Oe, J, mol, g or Oe; for kelvin, the power
 };
 
 // clang-format off
@@ -32,12 +36,20 @@ constexpr auto symbols = std::to_array<Symbol>({
     {"mub", Kind::magneton, molar_bohr_magneton}, {"mol", Kind::mole}, {"mole", Kind::mole}, {"g", Kind::mass},
     {"mg", Kind::mass, 1e-3}, {"kg", Kind::mass, 1e3}, {"oe", Kind::field}, {"gauss", Kind::field},
     {"koe", Kind::field, 1e3}, {"t", Kind::field, 1e4}, {"k", Kind::kelvin},
+    {"nub", Kind::magneton, molar_bohr_magneton}, {"n ub", Kind::magneton, molar_bohr_magneton},
+    {"nmub", Kind::magneton, molar_bohr_magneton}, {"n mub", Kind::magneton, molar_bohr_magneton},
+    {"nbeta", Kind::magneton, molar_bohr_magneton}, {"bm", Kind::magneton, molar_bohr_magneton},
+    {"b.m", Kind::magneton, molar_bohr_magneton}, {"j", Kind::energy}, {"mj", Kind::energy, 1e-3},
+    {"uj", Kind::energy, 1e-6}, {"kj", Kind::energy, 1e3}, {"cal", Kind::energy, 4.184}, {"k2", Kind::kelvin, 2},
+    {"k-2", Kind::kelvin, 2}, {"r", Kind::gas, gas_constant}, {"kb", Kind::gas, gas_constant},
+    {"k_b", Kind::gas, gas_constant}, {"nkb", Kind::gas, gas_constant}, {"n kb", Kind::gas, gas_constant},
+    {"nk_b", Kind::gas, gas_constant}, {"n k_b", Kind::gas, gas_constant},
     // What the mole is of, as in "emu/mol Cu".
     {"fu", Kind::remark}, {"f.u", Kind::remark}, {"spin", Kind::remark}, {"ion", Kind::remark},
     {"ti", Kind::remark}, {"v", Kind::remark}, {"cr", Kind::remark}, {"mn", Kind::remark}, {"fe", Kind::remark},
     {"co", Kind::remark}, {"ni", Kind::remark}, {"cu", Kind::remark}, {"mo", Kind::remark}, {"ru", Kind::remark},
     {"ir", Kind::remark}, {"eu", Kind::remark}, {"gd", Kind::remark}, {"yb", Kind::remark}, {"2+", Kind::remark},
-    {"3+", Kind::remark},
+    {"3+", Kind::remark}, {"site", Kind::remark}, {"formula unit", Kind::remark}, {"n_a", Kind::remark},
 });
 // clang-format on
 
@@ -83,7 +95,7 @@ std::vector<Factor> factors_of(std::string_view text) {
       const auto match = [&](const Symbol& s) { return text.starts_with(s.spelling) ? s.spelling.size() : 0; };
       const Symbol& longest = *std::ranges::max_element(symbols, {}, match);
       if (!take(text, longest.spelling)) return {};
-      factors.push_back({longest, below || longest.spelling.ends_with("-3")});
+      factors.push_back({longest, below || longest.spelling.ends_with("-3") || longest.spelling == "k-2"});
     }
   }
   return factors;
@@ -93,18 +105,40 @@ std::vector<Factor> factors_of(std::string_view text) {
 bool qualify(Unit& unit, Symbol symbol, bool opposite_to_moment, bool has_mole) {
   if (symbol.spelling == "g" && (has_mole || unit.amount == Amount::gram)) symbol.kind = Kind::field;  // gauss
   if (symbol.kind == Kind::kelvin) unit.kelvin = true;
+  if (symbol.kind == Kind::kelvin && symbol.size != 1) return false;
   if (symbol.kind == Kind::mass) {
     if (unit.amount != Amount::sample) return false;
     unit.amount = Amount::gram;
-    unit.to_emu /= symbol.size;
+    unit.size /= symbol.size;
   }
   if (symbol.kind == Kind::field) {
     if (unit.per_field && opposite_to_moment) return false;
     unit.only_moment = unit.per_field;  // G cm3 is emu
-    unit.to_emu *= unit.per_field ? symbol.size : 1 / symbol.size;
+    unit.size *= unit.per_field ? symbol.size : 1 / symbol.size;
     unit.per_field = !unit.per_field;
   }
   return true;
+}
+
+/// An energy per kelvin, or the gas constant. One more kelvin below the bar makes it a unit of C / T.
+std::optional<Unit> heat_unit(Unit unit, const Factor& main, const std::vector<Factor>& factors) {
+  const bool gas = main.symbol.kind == Kind::gas;
+  double kelvins = gas ? 1 : 0;
+  unit.heat = true;
+  unit.size = main.symbol.size;
+  for (const auto& [symbol, below] : factors) {
+    if (symbol.kind == main.symbol.kind ? below : symbol.kind != Kind::remark && !below) return std::nullopt;
+    if (symbol.kind == Kind::kelvin) kelvins += symbol.size;
+    const bool is_amount = symbol.kind == Kind::mole || symbol.kind == Kind::mass;
+    if (symbol.kind == Kind::field || (is_amount && unit.amount != Amount::sample)) return std::nullopt;
+    if (!is_amount) continue;
+    unit.amount = symbol.kind == Kind::mole ? Amount::mole : Amount::gram;
+    unit.size /= symbol.size;
+  }
+  if ((kelvins != 1 && kelvins != 2) || (gas && unit.amount == Amount::gram)) return std::nullopt;
+  if (gas) unit.amount = Amount::mole;
+  unit.kelvin = kelvins == 2;
+  return unit;
 }
 
 template <class ParseUnit>
@@ -119,40 +153,23 @@ std::optional<double> parse_with_unit(std::string_view text, const ParseUnit& un
 
 }  // namespace
 
-std::string plain_spelling(std::string_view text) {
-  // clang-format off
-  constexpr auto replacements = std::to_array<std::pair<const char*, const char*>>({
-      {"χ", "chi"}, {"Χ", "chi"}, {"𝜒", "chi"}, {"µ", "u"}, {"μ", "u"}, {"σ", "sigma "}, {"Δ", "delta "},
-      {"δ", "delta "}, {"±", "error "}, {"+/-", "error "}, {"10³", "10^3"}, {"10²", "10^2"}, {"¹", "1"}, {"²", "2"},
-      {"³", "3"}, {"⁴", "4"}, {"⁵", "5"}, {"⁶", "6"}, {"⁷", "7"}, {"⁸", "8"}, {"⁹", "9"}, {"⁻", "-"}, {"−", "-"},
-      {"–", "-"}, {"·", "*"}, {"⋅", "*"}, {"×", "*"}, {"°", "deg"}, {"（", "("}, {"）", ")"}, {"\u00A0", " "},
-      {"\\times", "*"}, {"\\cdot", "*"}, {"\\", ""}, {"$", ""}, {"{", ""}, {"}", ""}, {"**", "^"}, {"^-", "-"},
-      {"m^", "m"}, {"u_b", "ub"}, {"a m2", "am2"}, {"a*m2", "am2"},
-  });
-  // clang-format on
-  constexpr std::size_t longest = 200;  // more than any name or unit
-  std::string plain = lower_case(text.substr(0, longest));
-  for (const auto& [from, to] : replacements) {
-    if (plain.find(from) != std::string::npos) boost::replace_all(plain, from, to);
-  }
-  return std::string(trimmed(plain));
-}
-
 std::optional<Unit> parse_unit(std::string_view text) {
   const std::string plain = plain_spelling(text);
   std::string_view rest = plain;
   Unit unit;
   unit.scale = take_scale(rest);
   const std::vector<Factor> factors = factors_of(rest);
-  const auto is_moment = [](const Factor& factor) { return factor.symbol.kind <= Kind::magneton; };
-  if (std::ranges::count_if(factors, is_moment) != 1 || !std::isnormal(unit.scale) || unit.scale < 0) {
+  const auto is_main = [](const Factor& factor) { return factor.symbol.kind <= Kind::gas; };
+  if (std::ranges::count_if(factors, is_main) != 1 || !std::isnormal(unit.scale) || unit.scale < 0) {
     return std::nullopt;
   }
 
-  const Factor& moment = *std::ranges::find_if(factors, is_moment);
+  const Factor& moment = *std::ranges::find_if(factors, is_main);
+  if (moment.symbol.kind >= Kind::energy) return heat_unit(unit, moment, factors);
+  unit.magnetons = moment.symbol.kind == Kind::magneton;
   const bool has_mole = moment.symbol.kind == Kind::magneton ||
                         std::ranges::any_of(factors, [](const Factor& f) { return f.symbol.kind == Kind::mole; });
-  unit.to_emu = moment.symbol.size;
+  unit.size = moment.symbol.size;
   unit.amount = has_mole ? Amount::mole : Amount::sample;
   unit.per_field = moment.symbol.kind == Kind::volume;
   unit.only_moment = moment.symbol.kind >= Kind::moment;
@@ -164,13 +181,19 @@ std::optional<Unit> parse_unit(std::string_view text) {
 }
 
 Quantity quantity_of(const Unit& unit) {
+  if (unit.heat) return unit.kelvin ? Quantity::heat_over_t : Quantity::heat;
   if (unit.inverse) return Quantity::inverse_chi;
   if (unit.kelvin) return Quantity::chi_t;
   return !unit.per_field && (unit.only_moment || unit.amount == Amount::sample) ? Quantity::moment : Quantity::chi;
 }
 
-std::string_view name_of(Quantity quantity) {
-  return std::array{"chi", "chiT", "1/chi", "moment"}.at(static_cast<std::size_t>(quantity));
+std::string_view name_of(Quantity quantity) { return quantity_spellings.at(static_cast<std::size_t>(quantity)); }
+
+std::optional<Quantity> quantity_called(const std::optional<std::string>& name) {
+  if (name == isotherms_name) return Quantity::moment;
+  const auto* found = std::ranges::find(quantity_spellings, name.value_or(""));
+  if (found == quantity_spellings.end()) return std::nullopt;
+  return static_cast<Quantity>(found - quantity_spellings.begin());
 }
 
 std::optional<TemperatureUnit> parse_temperature_unit(std::string_view text) {
@@ -189,6 +212,17 @@ std::optional<double> parse_field_unit(std::string_view text) {
   if (unit == "mt") return 10;
   if (unit == "a/m") return four_pi * 1e-3;
   if (unit == "ka/m") return four_pi;
+  return std::nullopt;
+}
+
+std::optional<double> parse_wave_number_unit(std::string_view text) {
+  std::string unit = plain_spelling(text);
+  std::erase_if(unit, [](char c) { return c == ' ' || c == '_' || c == '.'; });
+  for (const std::string length : {"a", "aa", "ang", "angstrom", "angstroms", "nm"}) {
+    if (is_one_of(unit, {"1/" + length, length + "-1", "inv" + length, "inverse" + length, "per" + length})) {
+      return length == "nm" ? 0.1 : 1;
+    }
+  }
   return std::nullopt;
 }
 

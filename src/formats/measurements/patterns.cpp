@@ -1,0 +1,119 @@
+#include "formats/measurements/patterns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "support/quoting.hpp"
+
+namespace lcse::measurements {
+namespace {
+
+/// An abscissa without a name is the angle if there is a wavelength, and otherwise Q if it is small enough.
+Role abscissa_role(Readings& readings, const MeasurementOptions& options) {
+  constexpr double largest_q = 20;  // 1/angstrom, where magnetic form factors have long vanished
+  const std::size_t column = readings.columns.q.front();
+  const Role role = readings.sheet.headings[column].role;
+  if (role >= Role::wave_number) return role;
+  if (options.wavelength) return Role::angle;
+  if (std::ranges::all_of(readings.table.points, [](const DataPoint& p) { return p.q[0] <= largest_q; })) {
+    readings.notes.push_back(
+        fmt::format("assumed from its values that {} is Q; if it is the angle 2 theta, give --wavelength",
+                    readings.sheet.describe(column)));
+    return Role::wave_number;
+  }
+  throw readings.sheet.error(fmt::format(
+      "{} runs past {}, which is too far for Q in 1/angstrom; give --wavelength if it is the angle 2 theta, or else "
+      "head it 'Q (1/A)' or 'Q (1/nm)'",
+      readings.sheet.describe(column), largest_q));
+}
+
+}  // namespace
+
+Indices wave_vector_columns(const Sheet& sheet, bool expected) {
+  Indices indices;
+  for (const std::size_t index : {0, 1, 2}) {
+    const Indices found = columns_where(sheet, [&](const Heading& h) { return miller_index(h) == index; });
+    if (found.size() != 1) break;
+    indices.push_back(found.front());
+  }
+  if (indices.size() == 3) return indices;
+  for (const Role role : {Role::wave_number, Role::angle, Role::spacing}) {
+    if (const Indices found = columns_with(sheet, role); !found.empty()) return {found.front()};
+  }
+  if (!expected) return {};
+  const Indices all = all_columns(sheet);
+  if (all.size() <= 3 && !all.empty()) return {all.front()};
+  if (all.size() == 5 && !has_names(sheet)) return {all[0], all[1], all[2]};
+  throw sheet.error(
+      "cannot tell its columns; put their names on a line above them, as in 'Q I error' or 'h k l I error'");
+}
+
+std::vector<Columns> pattern_columns(const Sheet& sheet, const Indices& q, const NamedColumns& named,
+                                     const MeasurementOptions& options) {
+  const auto is_error = [](const Heading& h) { return h.role == Role::error || h.name == "e" || h.text.empty(); };
+  Indices candidates =
+      columns_where(sheet, [](const Heading& h) { return h.role == Role::other || h.role == Role::data; });
+  std::erase_if(candidates, [&](std::size_t c) { return std::ranges::count(q, c) > 0 || c == named.temperature; });
+  if (!has_names(sheet) && !candidates.empty()) candidates.resize(1);
+  prefer(candidates, sheet, [](const Heading& h) { return h.origin != Origin::computed; });
+  prefer(candidates, sheet, [](const Heading& h) { return h.quantity == Quantity::intensity; });
+  prefer(candidates, sheet, [&](const Heading& h) { return !is_error(h); });
+  std::vector<Columns> all;
+  for (const std::size_t data : named.data ? Indices{*named.data} : all_or_one(sheet, candidates, false, options)) {
+    Columns& columns = all.emplace_back(Columns{.data = data, .q = q});
+    columns.kind = q.size() == 3 ? MeasuredKind::crystal_scattering : MeasuredKind::powder_scattering;
+    if (q.size() == 1 && sheet.headings[q.front()].role >= Role::wave_number) {
+      Indices own = columns_with(sheet, sheet.headings[q.front()].role);
+      prefer_own(own, sheet, data);
+      columns.q = {own.front()};
+    }
+    Indices temperatures = columns_with(sheet, Role::temperature);
+    std::erase_if(temperatures, [&](std::size_t c) { return std::ranges::count(q, c) > 0; });
+    columns.temperature = named.temperature;
+    if (!named.temperature && !temperatures.empty()) {
+      columns.temperature = the_only(sheet, temperatures, "the temperature", "--temperature-column");
+    }
+    columns.field = named.field ? named.field : field_column(sheet, data, q);
+    const bool error_follows = data + 1 < sheet.headings.size() && is_error(sheet.headings[data + 1]);
+    columns.error = named.error || !error_follows ? named.error : data + 1;
+  }
+  return all;
+}
+
+void convert_to_wave_numbers(Readings& readings, const MeasurementOptions& options) {
+  const Sheet& sheet = readings.sheet;
+  const std::string column = sheet.describe(readings.columns.q.front());
+  if (readings.columns.q.size() == 3) {
+    readings.notes.push_back(fmt::format("h, k and l from {} on, in reciprocal lattice units", column));
+    return;
+  }
+  const Role role = abscissa_role(readings, options);
+  const std::string& unit = sheet.headings[readings.columns.q.front()].unit;
+  const std::optional<double> size = unit.empty() ? 1.0 : parse_wave_number_unit(unit);
+  if (role == Role::wave_number ? !size : role == Role::angle && !unit.empty() && !unit.starts_with("deg")) {
+    throw sheet.error(fmt::format("the unit {} of {} is unknown; give Q in 1/A or 1/nm, or 2theta in degrees",
+                                  in_quotes(unit), column));
+  }
+  if (role == Role::angle && !options.wavelength) {
+    throw sheet.error(fmt::format("{} is an angle; give --wavelength, in angstrom", column));
+  }
+  const double wavelength = options.wavelength.value_or(1);
+  readings.notes.push_back(
+      role == Role::angle ? fmt::format("Q from 2 theta in {}, for a wavelength of {:g} angstrom", column, wavelength)
+                          : fmt::format("Q from {}{}", column, unit.empty() ? ", assumed in 1/angstrom" : ""));
+  constexpr double pi = std::numbers::pi;
+  for (DataPoint& point : readings.table.points) {
+    const double x = point.q[0];
+    point.q[0] = role == Role::angle     ? 4 * pi * std::abs(std::sin(x * pi / 360)) / wavelength
+                 : role == Role::spacing ? 2 * pi / x
+                                         : x * size.value_or(1);
+    if (point.q[0] >= 0 && std::isfinite(point.q[0])) continue;
+    throw sheet.error(point.line,
+                      fmt::format("{:g} in {} gives no wave number; put # in front of the line", x, column));
+  }
+}
+
+}  // namespace lcse::measurements

@@ -1,0 +1,150 @@
+#include "formats/measurements/sweep_choice.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "formats/measurements/sweeps.hpp"
+#include "support/quoting.hpp"
+
+namespace lcse::measurements {
+namespace {
+
+using Choice = std::vector<std::size_t>;
+
+constexpr std::size_t most_listed = 40;
+
+MeasuredKind kind_of(const Sweep& sweep) { return sweep.source->columns.kind; }
+
+std::string direction_label(const FieldDirection& direction) {
+  if (direction.name == "powder") return direction.name;
+  return (direction.name.starts_with("perp") ? "H " : "H || ") + printable(direction.name);
+}
+
+/// The operator's last comment before the middle of a sweep.
+std::string_view comment_on(const Sweep& sweep) {
+  const Readings& readings = *sweep.source;
+  const DataPoint& middle = sweep.points[sweep.points.size() / 2];
+  if (!readings.in_time_order) return readings.table.blocks.size() > 1 ? readings.table.blocks[middle.block].label : "";
+  const auto label = readings.labels.upper_bound(middle.line);
+  return label == readings.labels.begin() || kind_of(sweep) == MeasuredKind::specific_heat ? ""
+                                                                                           : std::prev(label)->second;
+}
+
+std::string describe(const Sweep& sweep) {
+  const auto& [readings, points, setting] = sweep;
+  std::string text = fmt::format("{} points", points.size());
+  const auto [cold, warm] = std::ranges::minmax(points, {}, &DataPoint::temperature);
+  if (kind_of(sweep) == MeasuredKind::magnetisation) {
+    const auto [weak, strong] = std::ranges::minmax(points, {}, &DataPoint::field);
+    text += fmt::format(" from {:.5g} to {:.5g} Oe", weak.field, strong.field);
+  }
+  text += setting.temperature ? fmt::format(" at {:.4g} K", *setting.temperature)
+                              : fmt::format(" from {:.4g} to {:.4g} K", cold.temperature, warm.temperature);
+  if (setting.field) text += fmt::format(" at {:.5g} Oe", *setting.field);
+  if (readings->in_time_order && kind_of(sweep) == MeasuredKind::susceptibility) {
+    text += cold.line < warm.line ? ", warming" : ", cooling";
+  }
+  const std::string_view comment = comment_on(sweep);
+  if (!comment.empty()) return text + ", " + in_quotes(comment);
+  return setting.direction ? text + ", " + direction_label(*setting.direction) : text;
+}
+
+InputError choice_needed(const std::vector<Sweep>& sweeps) {
+  const MeasuredKind kind = kind_of(sweeps.front());
+  const char* noun = kind < MeasuredKind::magnetisation    ? "temperature sweep"
+                     : kind == MeasuredKind::magnetisation ? "isotherm"
+                                                           : "pattern";
+  std::string message =
+      fmt::format("it holds {} {}{}; choose with --sweep NUMBER:", sweeps.size(), noun, sweeps.size() == 1 ? "" : "s");
+  for (std::size_t i = 0; i < std::min(sweeps.size(), most_listed); ++i) {
+    message += fmt::format("\n  {}: {}", i + 1, describe(sweeps[i]));
+  }
+  if (sweeps.size() > most_listed) message += "\n  ...";
+  if (sweeps.size() > 1) message += "\n--sweep all fits each as a curve of its own";
+  if (sweeps.size() >= 5 && kind == MeasuredKind::susceptibility) message += ", and --quantity 'M(H)' reads isotherms";
+  return sweeps.front().source->sheet.error(message);
+}
+
+/// Keeps the sweeps at the temperature, field and direction that the options give, as far as there are such.
+void keep_matching(Choice& choice, const std::vector<Sweep>& sweeps, const MeasurementOptions& options) {
+  const auto keep = [&](const auto& matches) {
+    const auto fails = [&](std::size_t i) { return !matches(sweeps[i].setting); };
+    if (!std::ranges::all_of(choice, fails)) std::erase_if(choice, fails);
+  };
+  keep([&](const Conditions& c) { return options.field && c.field && same_field(*options.field, *c.field); });
+  keep([&](const Conditions& c) {
+    return options.temperature && c.temperature && same_temperature(*options.temperature, *c.temperature);
+  });
+  keep([&](const Conditions& c) { return options.direction && c.direction == options.direction; });
+}
+
+bool go_together(const Choice& choice, const std::vector<Sweep>& sweeps, const MeasurementOptions& options) {
+  if (choice.size() == 1 || options.all_sweeps || kind_of(sweeps.front()) >= MeasuredKind::magnetisation) return true;
+  const bool susceptibility = kind_of(sweeps.front()) == MeasuredKind::susceptibility;
+  return std::ranges::all_of(choice, [&](std::size_t i) {
+    const Conditions& setting = sweeps[i].setting;
+    const auto is_alike = [&](std::size_t j) {
+      const Conditions& other = sweeps[j].setting;
+      return other.direction == setting.direction &&
+             (susceptibility || same_field(other.field.value_or(0), setting.field.value_or(0)));
+    };
+    return (!susceptibility || (options.anisotropic_model && setting.direction)) &&
+           std::ranges::count_if(choice, is_alike) == 1;
+  });
+}
+
+/// Sweeps of a susceptibility that were chosen by number are one curve, unless their directions count.
+void join_sweeps(std::vector<Sweep>& sweeps, const MeasurementOptions& options) {
+  std::vector<Sweep> joined;
+  for (Sweep& sweep : sweeps) {
+    const auto same = std::ranges::find_if(joined, [&](const Sweep& other) {
+      return other.source == sweep.source &&
+             (!options.anisotropic_model || other.setting.direction == sweep.setting.direction);
+    });
+    if (same == joined.end()) {
+      joined.push_back(std::move(sweep));
+      continue;
+    }
+    same->points.insert(same->points.end(), sweep.points.begin(), sweep.points.end());
+    if (same->setting.direction != sweep.setting.direction) same->setting.direction.reset();
+  }
+  sweeps = std::move(joined);
+}
+
+}  // namespace
+
+std::vector<Sweep> choose_sweeps(std::vector<Sweep> sweeps, const MeasurementOptions& options) {
+  Choice choice(sweeps.size());
+  std::iota(choice.begin(), choice.end(), 0);
+  if (options.sweeps.empty()) {
+    keep_matching(choice, sweeps, options);
+    if (!go_together(choice, sweeps, options)) throw choice_needed(sweeps);
+  } else {
+    std::erase_if(choice, [&](std::size_t i) { return std::ranges::count(options.sweeps, i + 1) == 0; });
+    if (choice.size() != options.sweeps.size()) throw choice_needed(sweeps);
+  }
+  std::vector<Sweep> chosen;
+  for (const std::size_t i : choice) {
+    Readings& readings = *sweeps[i].source;
+    if ((readings.has_field || sweeps.size() > 1 || sweeps[i].setting.any()) && chosen.size() < most_listed) {
+      readings.notes.push_back(fmt::format("sweep {} of {}: {}", i + 1, sweeps.size(), describe(sweeps[i])));
+    }
+    chosen.push_back(std::move(sweeps[i]));
+  }
+  if (!options.sweeps.empty() && kind_of(chosen.front()) == MeasuredKind::susceptibility) join_sweeps(chosen, options);
+  return chosen;
+}
+
+std::string label_of(const Conditions& setting) {
+  std::vector<std::string> parts;
+  if (setting.temperature) parts.push_back(fmt::format("{:.3g} K", *setting.temperature));
+  if (setting.field) parts.push_back(fmt::format("{:.3g} T", std::abs(*setting.field) / 1e4));
+  if (setting.direction) parts.push_back(direction_label(*setting.direction));
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+}  // namespace lcse::measurements
