@@ -7,6 +7,7 @@ fuzz_targets = {
   'job': lattice_folders + ['formats/job'],
   'magnetometer': measurement_folders,
   'table': measurement_folders,
+  'workbook': measurement_folders,
 }
 
 fuzzing = '-fsanitize=fuzzer-no-link' in get_option('cpp_args')

@@ -220,6 +220,9 @@ std::vector<Sweep> find_sweeps(Readings& readings, const MeasurementOptions& opt
     readings.notes.push_back(fmt::format("left out {} points that belong to no {}", stray,
                                          sweeps_temperature(kind) ? "temperature sweep" : "isotherm"));
   }
+  if (kind == MeasuredKind::susceptibility && stray >= 10) {
+    readings.notes.back() += "; if they are isotherms, --quantity 'M(H)' reads them";
+  }
   readings.table.points = {};
   return sweeps;
 }
