@@ -1,0 +1,154 @@
+// The resummed series in a field, against exact solutions.
+#include <catch2/catch.hpp>
+#include <cmath>
+#include <numbers>
+
+#include "analysis/field_thermodynamics.hpp"
+#include "field/helpers.hpp"
+
+namespace lcse::test {
+namespace {
+
+using enum FieldQuantity;
+constexpr std::array all_quantities{magnetisation, susceptibility, specific_heat, energy, entropy, free_energy};
+
+/// Indexed by FieldQuantity.
+using Exact = std::array<double, 6>;
+
+struct Level {
+  double energy;
+  double sz;
+};
+
+/// Per site. Energies and moments are counted from the lowest level, so that nothing cancels near saturation.
+Exact boltzmann_sums(std::vector<Level> levels, int sites, double temperature, double field) {
+  for (Level& level : levels) level.energy -= field * level.sz;
+  const Level lowest = std::ranges::min(levels, {}, &Level::energy);
+  double excited = -1;
+  std::array<double, 4> sums{};
+  for (const Level& level : levels) {
+    const double e = (level.energy - lowest.energy) / temperature;
+    const double m = level.sz - lowest.sz;
+    const std::array terms{m, m * m, e, e * e};
+    for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += terms[i] * std::exp(-e);
+    excited += e == 0 ? 1 : 0;
+  }
+  for (const Level& level : levels) {
+    if (level.energy != lowest.energy) excited += std::exp((lowest.energy - level.energy) / temperature);
+  }
+  for (double& sum : sums) sum /= 1 + excited;
+  const auto [m, m2, e, e2] = sums;
+  Exact exact{lowest.sz + m,
+              (m2 - m * m) / temperature,
+              e2 - e * e,
+              lowest.energy + temperature * e,
+              std::log1p(excited) + e,
+              lowest.energy - temperature * std::log1p(excited)};
+  for (double& value : exact) value /= sites;
+  return exact;
+}
+
+std::vector<Level> dimer_levels(double first, double second, double coupling) {
+  std::vector<Level> levels;
+  for (int step = 0; step <= std::lround(2 * std::min(first, second)); ++step) {
+    const double total = first + second - step;
+    const double exchange = coupling / 2 * (total * (total + 1) - first * (first + 1) - second * (second + 1));
+    for (int k = 0; k <= std::lround(2 * total); ++k) levels.push_back({exchange, total - k});
+  }
+  return levels;
+}
+
+/// The XX chain is a band of free fermions, each of which is one spin turned against the field.
+Exact xx_chain(double temperature, double field) {
+  constexpr int modes = 400;
+  Exact sum{};
+  for (int mode = 0; mode < modes; ++mode) {
+    const double own_field = field + std::cos(std::numbers::pi * (mode + 0.5) / modes);
+    const Exact one = boltzmann_sums({{0, 0.5}, {0, -0.5}}, modes, temperature, own_field);
+    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += one[i];
+  }
+  return sum;
+}
+
+}  // namespace
+
+TEST_CASE("the chain in a field agrees with the Bethe ansatz from T = 0.75 up") {
+  const FieldThermodynamics chain(in_field("lattice: chain", 12), {});
+  const FieldCurves curves = chain.at({1});
+  int compared = 0;
+  for (const auto& row : reference_rows("chain_bethe.csv")) {
+    const double temperature = std::stod(row[0]);
+    const double field = std::stod(row[1]);
+    if (temperature < 0.75) continue;
+    const Exact bethe{std::stod(row[6]), std::stod(row[7]), std::stod(row[5]),
+                      std::stod(row[3]), std::stod(row[4]), -temperature * std::stod(row[2])};
+    for (const FieldQuantity quantity : all_quantities) {
+      CAPTURE(temperature, field, quantity);
+      CHECK(curves.at(quantity, temperature, field).value == Approx(bethe[static_cast<int>(quantity)]).epsilon(0.001));
+      CHECK(curves.trusted_temperature(quantity, field, 0.005) < 0.75);
+    }
+    ++compared;
+  }
+  CHECK(compared == 22);
+}
+
+TEST_CASE("no digits are lost near saturation or in a tiny field, for any spin") {
+  for (const auto& [first, second] : {std::pair{0.5, 0.5}, {2.5, 2.5}, {0.5, 1.5}, {1.0, 3.5}, {20.0, 20.0}}) {
+    Model model = model_from("lattice: dimer");
+    model.spin = Spin{static_cast<int>(2 * first)};
+    if (second != first) model.lattice.sites[1].spin = Spin{static_cast<int>(2 * second)};
+    const FieldThermodynamics dimer(in_field(model, first < 10 ? 7 : 3), {});
+    const double coupling = first < 10 ? -0.01 / first / second : 1e-6;
+    for (const double field : {0.3, -2.0, 10.0, 45.0, 300.0, 5000.0}) {
+      const Exact exact = boltzmann_sums(dimer_levels(first, second, coupling), 2, 1, field);
+      for (const FieldQuantity quantity : all_quantities) {
+        CAPTURE(first, second, field, quantity);
+        const Observable observable = dimer.at({coupling}).observable(quantity, 1, field);
+        CHECK(observable.bare_series_at(1) == Approx(exact[static_cast<int>(quantity)]).epsilon(1e-10));
+        CHECK(observable.at(1).value == Approx(exact[static_cast<int>(quantity)]).epsilon(1e-10));
+      }
+    }
+    const FieldCurves curves = dimer.at({coupling});
+    CHECK(curves.at(magnetisation, 1, 1e-12).value ==
+          Approx(1e-12 * curves.at(susceptibility, 1, 0).value).epsilon(1e-10));
+  }
+}
+
+TEST_CASE("values that are trusted in a field are right") {
+  int trusted = 0;
+  int beyond_tolerance = 0;
+  double worst = 0;
+  const auto survey = [&](const Results& results, double coupling, const auto& exact_at) {
+    const FieldThermodynamics thermodynamics(results, {});
+    const FieldCurves curves = thermodynamics.at({coupling});
+    for (const double field : {0.05, 0.3, 0.7, 0.95, 1.1, 1.5, 2.0, 3.0, 6.0}) {
+      for (const FieldQuantity quantity : all_quantities) {
+        const double limit = curves.trusted_temperature(quantity, field * curves.energy(), 0.005);
+        // The coldest trusted points are the ones at risk.
+        for (const double factor : {1.0, 1.1, 1.3}) {
+          const double temperature = factor * std::max(limit, 0.02 * curves.energy());
+          const double exact = exact_at(temperature, field * curves.energy())[static_cast<int>(quantity)];
+          const double error = std::abs(curves.at(quantity, temperature, field * curves.energy()).value / exact - 1);
+          ++trusted;
+          beyond_tolerance += error > 0.005 ? 1 : 0;
+          worst = std::max(worst, error);
+        }
+      }
+    }
+  };
+  for (const int order : {8, 11})
+    survey(in_field("lattice: chain\ncouplings: {J1: {xx: J, yy: J}}", order), 1, xx_chain);
+  for (const double spin : {0.5, 1.5}) {
+    const Results dimer = in_field("lattice: dimer\nspin: " + std::to_string(spin), 10);
+    for (const double coupling : {1.0, -1.0}) {
+      survey(dimer, coupling, [&](double temperature, double field) {
+        return boltzmann_sums(dimer_levels(spin, spin, coupling), 2, temperature, field);
+      });
+    }
+  }
+  CAPTURE(trusted);
+  CHECK(beyond_tolerance <= trusted / 50);
+  CHECK(worst < 0.02);
+}
+
+}  // namespace lcse::test
