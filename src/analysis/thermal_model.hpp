@@ -9,7 +9,7 @@ namespace lcse {
 class ThermalModel {
  public:
   /// Throws InputError, with the line to add to the job, if a series is missing or too short.
-  ThermalModel(const Results& results, bool with_chi);
+  ThermalModel(const Results& results, bool with_chi, const FieldAxes& axes = {});
 
   [[nodiscard]] ThermalSeries at(const Couplings& couplings) const;
   /// Fills in the energy of a ferromagnet, which is the sum of J S_i S_j over the bonds, unless one is given.
@@ -20,6 +20,7 @@ class ThermalModel {
   EnergyScale scale_;
   NumericSeries ln_z_;
   std::optional<NumericSeries> chi_;
+  bool moment_is_conserved_;
 };
 
 }  // namespace lcse
