@@ -21,9 +21,9 @@ constexpr std::array cold_members{&ColdValues::energy, &ColdValues::entropy, &Co
 /// Of an estimated depth, relative to it.
 double least_depth_error(HeatLaw law) { return law.gapped() ? 0.003 : 0.007; }
 /// Of a value near T = 0, relative to it: corrections to the law make G singular there after all.
-double least_cold_error(double height) { return 0.03 * std::pow(1 - height, 24); }
+double least_cold_error(double height) { return 0.03 * std::pow(1 - height, 12); }
 /// Of the gap. The curves are fitted to T of a fraction of the gap, where the width of the band still counts.
-constexpr double gap_error = 0.15;
+constexpr double gap_error = 0.18;
 
 Coefficients with_orders_less(const Coefficients& series, int orders) {
   return {series.begin(), series.end() - orders};
