@@ -131,12 +131,14 @@ void continue_to_ground_state(Evaluation& evaluation, const GroundState& assumed
   const auto value_at = [&](double temperature) { return cold.at(temperature).*member; };
   const double pade_limit = thermodynamic_observable(request.quantity, results, request.couplings, request.pade)
                                 .resummation.trusted_temperature(EvalRequest{}.tolerance);
-  const double limit = std::max(trusted_limit(value_at, series.energy, request.tolerance),
-                                transition_limit(evaluation, assumed.law, results, pade_limit));
+  const double transition = transition_limit(evaluation, assumed.law, results, pade_limit);
+  const double limit = std::max(trusted_limit(value_at, series.energy, request.tolerance), transition);
   for (EvalPoint& point : evaluation.points) {
     const Estimate estimate = value_at(point.temperature);
-    point.estimate = {factor * estimate.value, factor * estimate.spread};
-    point.trusted_above = limit;
+    // Where the entropy method does worse than the Pade approximants, their values stay.
+    const bool worse = point.temperature < limit && (point.temperature >= pade_limit || std::isinf(estimate.spread));
+    if (!worse) point.estimate = {factor * estimate.value, factor * estimate.spread};
+    point.trusted_above = std::max(std::min(limit, pade_limit), transition);
   }
 }
 

@@ -50,14 +50,11 @@ Jet jet_of(const Pade& approximant, double y) {
   return {value, slope, (p.bend - 2 * slope * q.slope - value * q.bend) / q.value};
 }
 
-/// s = ((1 - y) G) to this power.
-double entropy_exponent(HeatLaw law) { return law.exponent / (law.exponent + 1); }
-
 /// -s'' times a positive factor: 1 - y with a gap, and (1 - y)^2 / (s * entropy_exponent) without.
 double concavity(const Jet& g, HeatLaw law, double height) {
   if (law.gapped()) return g.value - height * g.slope;
   const double a = height * g.slope / g.value;
-  return 1 + a * a - height * height * g.bend / g.value - entropy_exponent(law) * (a - 1) * (a - 1);
+  return 1 + a * a - height * height * g.bend / g.value - law.entropy_exponent() * (a - 1) * (a - 1);
 }
 
 }  // namespace
@@ -73,7 +70,7 @@ Coefficients EntropySeries::beta(double depth) const { return power_series::stre
 Coefficients EntropySeries::smooth_function(HeatLaw law, double depth) const {
   Coefficients entropy{hot_entropy_};
   for (const double term : beta(depth)) entropy.push_back(-depth * term / static_cast<double>(entropy.size()));
-  if (!law.gapped()) return power_series::partial_sums(power_series::power(entropy, 1 / entropy_exponent(law)));
+  if (!law.gapped()) return power_series::partial_sums(power_series::power(entropy, 1 / law.entropy_exponent()));
   Coefficients smooth = power_series::derivative(entropy);
   const Coefficients sums = power_series::partial_sums(entropy);
   for (std::size_t n = 0; n < smooth.size(); ++n) smooth[n] += sums[n];
@@ -119,8 +116,8 @@ EntropyCurve::Local EntropyCurve::local(std::size_t node, double u) const {
         integrals_[node] + boost::math::quadrature::gauss<double, 7>::integrate(integrand, curve_nodes()[node].u, u);
     return {height * integral, integral - g.value, concavity(g, law_, height)};
   }
-  const double entropy = std::pow(height * g.value, entropy_exponent(law_));
-  const double scale = entropy_exponent(law_) * entropy / height;
+  const double entropy = std::pow(height * g.value, law_.entropy_exponent());
+  const double scale = law_.entropy_exponent() * entropy / height;
   return {entropy, scale * (1 - height * g.slope / g.value), scale * concavity(g, law_, height)};
 }
 

@@ -20,6 +20,8 @@ struct HeatLaw {
   double exponent = 0;  ///< A in C ~ T^A, or 0 for a gap
 
   [[nodiscard]] bool gapped() const { return exponent == 0; }
+  /// Near T = 0, s ~ (e - e0) to this power; with a gap, times a logarithm.
+  [[nodiscard]] double entropy_exponent() const { return gapped() ? 1 : exponent / (exponent + 1); }
   bool operator==(const HeatLaw&) const = default;
 };
 

@@ -6,6 +6,9 @@
 #include <cmath>
 #include <map>
 
+#include "analysis/power_series.hpp"
+#include "analysis/resummation.hpp"
+
 namespace lcse {
 namespace {
 
@@ -33,18 +36,33 @@ Agreement agreement_at(const EntropySeries& series, HeatLaw law, double depth) {
   return agreement;
 }
 
+/// Where s'' diverges, as (e - e0)^(entropy_exponent - 2). Not a number if the approximants do not show it.
+double singular_depth(const EntropySeries& series, HeatLaw law, double unit) {
+  const Coefficients bend = power_series::derivative(series.beta(unit));
+  std::vector<double> poles;
+  for (const Pade& one : entropy_approximants(power_series::power(bend, 1 / (2 - law.entropy_exponent())))) {
+    if (const std::optional<double> pole = physical_pole(one)) poles.push_back(unit * *pole);
+  }
+  return poles.empty() ? std::nan("") : median_and_spread(poles).value;
+}
+
 }  // namespace
 
 std::optional<DepthEstimate> estimate_depth(const EntropySeries& series, HeatLaw law) {
   // In units of the width of the spectrum per site, the depth runs from 0.57 for the ferromagnetic spin-1/2 chain to
   // about 5 for a ferromagnet with large spins and many neighbours.
   const double width = 1 / std::sqrt(series.beta(1)[1]);
-  const auto depth_at = [&](double step) { return 0.45 * width * std::exp(depth_step * step); };
+  // The better the series, the narrower the range of depths with physical approximants. So the steps start from one
+  // that is sure to lie in it if the series is very good, as it is for dimers.
+  const double singular = singular_depth(series, law, width);
+  const double origin = singular > 0.45 * width && singular < 6 * width ? singular : width;
+  const auto depth_at = [&](double step) { return origin * std::exp(depth_step * step); };
   std::map<int, Agreement> tried;
   const auto attempt = [&](int step) {
     if (!tried.contains(step)) tried[step] = agreement_at(series, law, depth_at(step));
   };
   for (int step = 0; depth_at(step) < 6 * width; step += coarse_stride) attempt(step);
+  for (int step = 0; depth_at(step) > 0.45 * width; step -= coarse_stride) attempt(step);
   // A narrow peak of the score may lie between coarse steps, but the number of physical approximants betrays it.
   for (const bool by_score : {false, true}) {
     const int best = std::ranges::max_element(tried, {}, [&](const auto& entry) {

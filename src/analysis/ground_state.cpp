@@ -20,13 +20,25 @@ constexpr std::array cold_members{&ColdValues::energy, &ColdValues::entropy, &Co
 // The errors that no comparison within the method reveals, as measured on exact results.
 /// Of an estimated depth, relative to it.
 double least_depth_error(HeatLaw law) { return law.gapped() ? 0.003 : 0.007; }
-/// Of a value near T = 0, relative to it: corrections to the law make G singular there after all.
-double least_cold_error(double height) { return 0.03 * std::pow(1 - height, 12); }
+/// Of a value near T = 0, relative to it: corrections to the law make G singular there after all. Under a gap, values
+/// fall exponentially, and their relative error grows with the exponent.
+double least_cold_error(HeatLaw law, double height) {
+  return 0.03 * std::pow(1 - height, 8) * (law.gapped() && height > 0 ? std::max(1.0, -std::log(height)) : 1);
+}
 /// Of the gap. The curves are fitted to T of a fraction of the gap, where the width of the band still counts.
 constexpr double gap_error = 0.18;
 
+/// Only the magnons of a ferromagnetic or ferrimagnetic chain give A < 1.
+double chi_power(HeatLaw law) { return (law.gapped() || law.exponent >= 1 ? 1 : -1) * (law.exponent + 1); }
+
 Coefficients with_orders_less(const Coefficients& series, int orders) {
   return {series.begin(), series.end() - orders};
+}
+
+/// A long series resolves even a small error of e0, and then has few physical approximants. A shorter one has more, so
+/// this many orders may be left unused.
+int spare_orders(const ThermalSeries& series) {
+  return static_cast<int>(series.ln_z.size()) - 3 - lowest_entropy_order;
 }
 
 std::vector<Pade> positive_approximants(const Coefficients& series) {
@@ -79,30 +91,39 @@ ColdThermodynamics::ColdThermodynamics(const ThermalSeries& series, const Ground
     weights_.push_back(weight);
     return true;
   };
-  if (!add(0, depth, 0)) return;
+  int unused = 0;
+  while (unused + 2 <= spare_orders(series) && make_variant(series, unused, depth).curves.size() < 3) unused += 2;
+  if (!add(unused, depth, 0)) return;
   doubtful_ = doubtful_ || variants_.front().curves.size() < 3;
   if (screening == Screening::off) return;
-  add(2, depth, 0.5);
+  add(unused + 2, depth, 0.5);
   if (assumed.energy) return;
   // Beside the estimate few approximants are physical, so small steps are scaled up.
-  for (const double fraction : {0.3, -0.3}) add(0, depth + fraction * ground_energy_.spread / unit_, 0.5 / 0.09);
+  for (const double fraction : {0.3, -0.3}) add(unused, depth + fraction * ground_energy_.spread / unit_, 0.5 / 0.09);
 }
 
 void ColdThermodynamics::estimate_energy(const ThermalSeries& series, Screening screening) {
-  const std::optional<DepthEstimate> best = estimate_depth(EntropySeries(series.ln_z), law_);
-  doubtful_ = !best || best->support < 1;
+  const auto estimate = [&](int unused) {
+    return estimate_depth(EntropySeries(with_orders_less(series.ln_z, unused)), law_);
+  };
+  const auto is_weak = [](const std::optional<DepthEstimate>& found) { return !found || found->support < 2; };
+  int unused = 0;
+  std::optional<DepthEstimate> best = estimate(0);
+  while (is_weak(best) && unused + 2 <= spare_orders(series)) best = estimate(unused += 2);
+  doubtful_ = is_weak(best);
   if (!best) return;
   double error = std::hypot(best->width, least_depth_error(law_));
   if (screening == Screening::on) {
-    const std::optional<DepthEstimate> lower = estimate_depth(EntropySeries(with_orders_less(series.ln_z, 2)), law_);
-    error = std::hypot(error, lower ? std::log(lower->depth / best->depth) / 2 : 0.05);
+    const std::optional<DepthEstimate> lower = estimate(unused + 2);
+    error = std::hypot(error, lower && !is_weak(lower) ? std::log(lower->depth / best->depth) / 2 : 0.01);
   }
   estimated_energy_ = {hot_energy_ - unit_ * best->depth, unit_ * best->depth * error};
 }
 
 // chi is a function of y as well. With a gap, each excitation adds a fixed amount to e and to T chi, so that
 // T chi / (1 - y) is smooth. Otherwise chi tends to a constant, which makes both chi / y and, since
-// 1 - y ~ T^(A + 1), (T chi)^(A + 1) / (1 - y) smooth.
+// 1 - y ~ T^(A + 1), (T chi)^(A + 1) / (1 - y) smooth. In ferromagnetic chains chi ~ 1 / T^2, and the power is
+// negative.
 ColdThermodynamics::Variant ColdThermodynamics::make_variant(const ThermalSeries& series, int orders_less,
                                                              double depth) const {
   using namespace power_series;
@@ -114,8 +135,10 @@ ColdThermodynamics::Variant ColdThermodynamics::make_variant(const ThermalSeries
   if (std::ssize(series.chi) <= orders_less + 1) return variant;
   const Coefficients beta = entropy.beta(depth);
   const Coefficients curie = composed(with_orders_less(series.chi, orders_less), beta);
-  variant.chi = positive_approximants(chi_freezes_ ? partial_sums(curie) : product(curie, lowered(beta)));
-  if (!chi_freezes_) variant.other_chi = positive_approximants(partial_sums(power(curie, law_.exponent + 1)));
+  if (!law_.gapped()) variant.power_chi = positive_approximants(partial_sums(power(curie, chi_power(law_))));
+  if (chi_power(law_) > 0) {
+    variant.chi = positive_approximants(chi_freezes_ ? partial_sums(curie) : product(curie, lowered(beta)));
+  }
   return variant;
 }
 
@@ -123,10 +146,10 @@ Estimate ColdThermodynamics::chi_of(const Variant& variant, double height, doubl
   const double y = 1 - height;
   const double factor = chi_freezes_ ? height / temperature : y / unit_;
   Estimate chi = median_over(variant.chi, [&](const Pade& one) { return factor * one(y); });
-  if (variant.other_chi.empty() || law_.gapped()) return chi;
-  const Estimate other = median_over(variant.other_chi, [&](const Pade& one) {
-    return std::pow(height * one(y), 1 / (law_.exponent + 1)) / temperature;
-  });
+  if (variant.power_chi.empty()) return chi;
+  const Estimate other = median_over(
+      variant.power_chi, [&](const Pade& one) { return std::pow(height * one(y), 1 / chi_power(law_)) / temperature; });
+  if (variant.chi.empty()) return chi_power(law_) < 0 ? other : chi;
   chi.spread = std::hypot(chi.spread, (other.value - chi.value) / 2);
   return chi;
 }
@@ -145,7 +168,7 @@ ColdValues ColdThermodynamics::values_of(const Variant& variant, double temperat
       median_over(states, &State::specific_heat),
       median_over(states, [&](const State& one) { return energy_at(one.height) - temperature * one.entropy; }),
       chi_of(variant, height.value, temperature)};
-  const double least = least_cold_error(height.value);
+  const double least = least_cold_error(law_, height.value);
   const auto widen = [](Estimate& estimate, double error) { estimate.spread = std::hypot(estimate.spread, error); };
   widen(values.energy, least * depth * height.value);
   widen(values.free_energy, least * depth * height.value);

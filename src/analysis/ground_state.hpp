@@ -73,7 +73,7 @@ class ColdThermodynamics {
     double depth = 0;
     std::vector<EntropyCurve> curves;
     std::vector<Pade> chi;
-    std::vector<Pade> other_chi;
+    std::vector<Pade> power_chi;
   };
 
   void estimate_energy(const ThermalSeries& series, Screening screening);

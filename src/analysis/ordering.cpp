@@ -24,19 +24,6 @@ double value_at(const LinearForm& form, const Couplings& couplings) {
   return sum;
 }
 
-/// The first pole on the positive axis that no zero all but cancels.
-std::optional<double> physical_pole(const Pade& approximant) {
-  const Roots zeros = roots_of(approximant.numerator);
-  std::optional<double> first;
-  for (const std::complex<double>& pole : roots_of(approximant.denominator)) {
-    if (std::abs(pole.imag()) >= 1e-6 * pole.real()) continue;
-    if (std::ranges::any_of(zeros, [&](const auto& zero) { return std::abs(zero - pole) < 0.01 * pole.real(); }))
-      continue;
-    first = std::min(pole.real(), first.value_or(infinity));
-  }
-  return first;
-}
-
 /// The pole's 1 / x over the near-diagonal approximants, if most of them have it.
 std::optional<Estimate> common_pole(const Coefficients& series) {
   const std::vector<Degrees> all = near_diagonal(static_cast<int>(series.size()) - 1, 3);

@@ -90,6 +90,18 @@ Roots roots_of(Coefficients polynomial) {
   return roots;
 }
 
+std::optional<double> physical_pole(const Pade& approximant) {
+  const Roots zeros = roots_of(approximant.numerator);
+  std::optional<double> first;
+  for (const std::complex<double>& pole : roots_of(approximant.denominator)) {
+    if (std::abs(pole.imag()) >= 1e-6 * pole.real()) continue;
+    if (std::ranges::any_of(zeros, [&](const auto& zero) { return std::abs(zero - pole) < 0.01 * pole.real(); }))
+      continue;
+    first = std::min(pole.real(), first.value_or(pole.real()));
+  }
+  return first;
+}
+
 Pade::Pade(const Coefficients& series, Degrees degrees) {
   std::optional<Coefficients> q = denominator_of(series, degrees);
   while (!q) {

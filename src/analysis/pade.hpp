@@ -3,6 +3,7 @@
 
 #include <boost/container/static_vector.hpp>
 #include <complex>
+#include <optional>
 
 #include "support/limits.hpp"
 
@@ -41,5 +42,8 @@ struct Pade {
   Coefficients numerator;
   Coefficients denominator;
 };
+
+/// The first pole on the positive axis that no zero all but cancels.
+std::optional<double> physical_pole(const Pade& approximant);
 
 }  // namespace lcse
