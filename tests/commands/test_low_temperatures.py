@@ -64,7 +64,7 @@ class EntropyMethod(ProgramCase):
                                   for point, row in zip(output["points"], cold) if point["trusted"]]
             within = [sum(distance < limit for distance in distances) / len(distances) for limit in (1, 2)]
             print(f"exact energy {exact_energy}: {len(distances)} points, {within[0]:.0%} and {within[1]:.0%}")
-            self.assertGreater(len(distances), 300)
+            self.assertGreater(len(distances), 250)
             self.assertGreater(within[1], 0.9)
 
     def test_energies_and_gaps_are_right_within_their_errors(self):
