@@ -1,7 +1,7 @@
 // Which route each series takes.
 #include "expansion/closed_route.hpp"
-#include "expansion/correlator_route.hpp"
 #include "expansion/field_route.hpp"
+#include "expansion/pair_route.hpp"
 #include "expansion/tensor_route.hpp"
 
 namespace lcse {
@@ -11,7 +11,9 @@ std::vector<std::unique_ptr<Route>> plan_routes(Workspace& workspace, const Orde
   if (orders.free_energy || orders.susceptibility) {
     routes.push_back((workspace.model.is_heisenberg() ? closed_route : tensor_route)(workspace, orders, results));
   }
-  if (orders.structure_factor) routes.push_back(correlator_route(workspace, *orders.structure_factor, results));
+  if (orders.structure_factor || orders.static_susceptibility || orders.dynamics) {
+    routes.push_back(pair_route(workspace, orders, results));
+  }
   if (orders.field) routes.push_back(field_route(workspace, *orders.field, results));
   return routes;
 }

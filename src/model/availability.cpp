@@ -60,6 +60,24 @@ std::string why_no_field(const Model& model) {
   return why_too_many_colours(model);
 }
 
+std::string why_no_pairs(const Model& model, const Orders& orders) {
+  for (const SeriesKind& kind : series_kinds) {
+    if (!kind.by_pairs || !(orders.*kind.order) || model.is_isotropic()) continue;
+    return fmt::format(
+        "the series '{}' needs isotropic bonds, each a multiple of one coupling, and no single-ion term, since it "
+        "holds "
+        "<Sz Sz> alone and relies on the total spin being conserved; remove it from 'series:', or leave out the "
+        "anisotropy",
+        kind.name);
+  }
+  // Two legs must fit into a graph too.
+  if (std::max(orders.static_susceptibility, orders.dynamics) >= limits::order) {
+    return fmt::format("the highest order of 'static_susceptibility' and 'dynamics' is {}; lower it",
+                       limits::order - 1);
+  }
+  return "";
+}
+
 }  // namespace
 
 bool follows_from_heisenberg(const Model& model, const Orders& orders) {
@@ -72,12 +90,8 @@ std::string why_unavailable(const Model& model, const Orders& orders) {
   if ((orders.free_energy || orders.susceptibility) && !follows_from_heisenberg(model, orders)) {
     if (std::string reason = why_no_tensor(model, orders); !reason.empty()) return reason;
   }
-  if (orders.structure_factor && !(model.has_one_spin() && model.is_isotropic())) {
-    return "the series 'structure_factor' needs one spin and isotropic terms; ask for 'susceptibility' instead";
-  }
   if (std::string reason = orders.field ? why_no_field(model) : ""; !reason.empty()) return reason;
-  if (orders.static_susceptibility || orders.dynamics) return "chi(k) and the dynamics are not available";
-  return "";
+  return why_no_pairs(model, orders);
 }
 
 }  // namespace lcse

@@ -90,10 +90,16 @@ inline constexpr std::array series_kinds{
     SeriesKind{"field", "ln Z / N for H - h Sz_total, less that of free spins in the same field", false, &Orders::field,
                &Results::field},
     SeriesKind{"static_susceptibility",
-               "every non-zero Kubo response chi_from,to / beta; chi(k) / beta = sum of correlator * "
+               "every non-zero Kubo response chi_from,to / beta, the mean of <Sz_from(tau) Sz_to> over imaginary time "
+               "tau from 0 to beta; chi(k) / beta = sum of correlator * "
                "cos(k.(r_to - r_from)) / sites per cell",
                true, &Orders::static_susceptibility, &Results::static_susceptibility},
-    SeriesKind{"dynamics", "the frequency moments of <Sz_from(t) Sz_to>", true, &Orders::dynamics, &Results::dynamics},
+    SeriesKind{
+        "dynamics",
+        "the sum over r of u^r beta^r m_r, where m_r is the integral over omega of omega^r S(omega), and S(omega) "
+        "= (1 / 2 pi) integral of exp(i omega t) <Sz_from(t) Sz_to> dt; moment r at k = T^r * (coefficient of "
+        "u^r in the sum of correlator * cos(k.(r_to - r_from))) / sites per cell",
+        true, &Orders::dynamics, &Results::dynamics},
 };
 
 std::vector<std::string> series_names();

@@ -1,0 +1,30 @@
+// Pairs of sites up to the lattice's symmetries and their own reversal. All pairs of an orbit have one correlator.
+#pragma once
+
+#include <vector>
+
+#include "embed/neighbourhood.hpp"
+
+namespace lcse {
+
+/// Orbits are numbered from 0 by distance, so a number means the same whatever the neighbourhood's reach.
+class PairOrbits {
+ public:
+  struct Orbit {
+    std::uint32_t example;  ///< a pair of the neighbourhood
+    int size;               ///< the number of ordered pairs that start in one cell
+  };
+
+  explicit PairOrbits(const Neighbourhood& lattice);
+
+  /// The orbit of a pair of the neighbourhood; size() for pair 0, which is out of reach.
+  [[nodiscard]] std::uint32_t of(std::uint32_t pair) const { return of_pair_[pair]; }
+  [[nodiscard]] std::uint32_t size() const { return orbits_.size(); }
+  [[nodiscard]] const Orbit& operator[](std::uint32_t orbit) const { return orbits_[orbit]; }
+
+ private:
+  std::vector<std::uint32_t> of_pair_;
+  std::vector<Orbit> orbits_;
+};
+
+}  // namespace lcse
