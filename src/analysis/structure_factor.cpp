@@ -1,9 +1,8 @@
-// Sums the correlators to one series for each wave vector. The peak is sought on a grid and then by compass search.
+// The peak is sought on a grid and then by compass search.
 #include "analysis/structure_factor.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <numbers>
 
 #include "support/threads.hpp"
@@ -12,13 +11,6 @@ namespace lcse {
 namespace {
 
 constexpr double two_pi = 2 * std::numbers::pi;
-
-Vector displacement(const Lattice& lattice, int from, int to, const Cell& cell) {
-  Vector sum = lattice.sites[to].position;
-  add_scaled(sum, -1, lattice.sites[from].position);
-  for (std::size_t i = 0; i < cell.size(); ++i) add_scaled(sum, cell[i], lattice.vectors[i]);
-  return sum;
-}
 
 /// The lattice vectors, followed by unit vectors at right angles to them until they span the space.
 Vectors completed_basis(const Lattice& lattice) {
@@ -102,32 +94,19 @@ Vector ReciprocalSpace::reduced(const Vector& cartesian) const {
 }
 
 Scattering::Scattering(const Results& results, const Couplings& couplings, const PadeOptions& options)
-    : space_(results.model.lattice),
+    : Scattering(results.model, required_series(results.structure_factor, "structure_factor", 0), couplings, options) {}
+
+Scattering::Scattering(const Model& model, const Series& series, const Couplings& couplings, const PadeOptions& options,
+                       const Scattered& what)
+    : space_(model.lattice),
       options_(options),
-      blank_(EnergyScale(results.model).blank_series(couplings, options)) {
-  const int order = order_for(Quantity::structure_factor, results);
-  check_approximants(options, order);
-  blank_.coefficients.assign(order + 1, 0.0);
-  const Lattice& lattice = results.model.lattice;
-  std::map<Vector, Coefficients> sums;
-  for (const Correlator& correlator : results.structure_factor->correlators) {
-    Vector step = displacement(lattice, correlator.from, correlator.to, correlator.cell);
-    Vector back = step;
-    for (double& component : back) component = -component;
-    Coefficients& sum = sums.try_emplace(std::max(step, back), blank_.coefficients).first->second;
-    const Coefficients terms = NumericSeries(correlator.terms, order).at(couplings, blank_.energy);
-    for (int n = 0; n <= order; ++n) sum[n] += terms[n] / static_cast<double>(lattice.sites.size());
-  }
-  for (const auto& [step, sum] : sums) terms_.push_back({step, sum});
+      temperature_power_(what.temperature_power),
+      correlations_(model, series, couplings, options, what.scatterers, {what.moment}) {
+  check_approximants(options, series.order - what.moment - what.moment % 2);
 }
 
-Observable Scattering::at(const Vector& k) const {
-  ScaledSeries series = blank_;
-  for (const Term& term : terms_) {
-    const double phase = std::cos(dot(k, term.displacement));
-    for (std::size_t n = 0; n < term.coefficients.size(); ++n) series.coefficients[n] += phase * term.coefficients[n];
-  }
-  return {Resummation(series, options_)};
+Observable Scattering::seen_by(const Probe& probe) const {
+  return {Resummation(correlations_.at(probe).front(), options_), temperature_power_};
 }
 
 Vector Scattering::climb(Vector reduced, Vector steps, double temperature) const {

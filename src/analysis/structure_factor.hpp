@@ -1,7 +1,7 @@
-// S(k) at given couplings, and the position of its peak.
+// S(k), chi(k) or a frequency moment at given couplings, and the position of its peak.
 #pragma once
 
-#include "analysis/linear.hpp"
+#include "analysis/correlations.hpp"
 #include "analysis/thermodynamics.hpp"
 
 namespace lcse {
@@ -24,30 +24,37 @@ class ReciprocalSpace {
   Vector reach_;
 };
 
+/// What is taken from a series by pairs.
+struct Scattered {
+  int moment = 0;             ///< of the dynamics
+  int temperature_power = 0;  ///< multiplies the series: -1 gives chi(k), and r gives moment r
+  Scatterers scatterers{};
+};
+
 class Scattering {
  public:
+  /// S(k). Throws InputError if the results lack it.
   Scattering(const Results& results, const Couplings& couplings, const PadeOptions& options);
+  /// Any series by pairs.
+  Scattering(const Model& model, const Series& series, const Couplings& couplings, const PadeOptions& options,
+             const Scattered& what = {});
 
-  /// S(k) at a Cartesian wave vector.
-  [[nodiscard]] Observable at(const Vector& k) const;
+  [[nodiscard]] Observable seen_by(const Probe& probe) const;
+  /// At a Cartesian wave vector.
+  [[nodiscard]] Observable at(const Vector& k) const { return seen_by({k}); }
   /// The Cartesian wave vector of the maximum at each temperature. Of equal maxima it is one nearest to the origin.
   [[nodiscard]] Vectors peaks(const Vector& temperatures, int threads) const;
   [[nodiscard]] const ReciprocalSpace& space() const { return space_; }
 
  private:
-  struct Term {
-    Vector displacement;
-    Coefficients coefficients;
-  };
-
   [[nodiscard]] Vector climb(Vector reduced, Vector steps, double temperature) const;
   /// The shortest wave vector with the same S(k) that reciprocal lattice vectors lead to; of k and -k, the positive.
   [[nodiscard]] Vector nearest_image(Vector k, double temperature) const;
 
   ReciprocalSpace space_;
   PadeOptions options_;
-  ScaledSeries blank_;
-  std::vector<Term> terms_;
+  int temperature_power_;
+  Correlations correlations_;
 };
 
 }  // namespace lcse
