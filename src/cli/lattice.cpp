@@ -11,8 +11,10 @@
 #include "formats/lattice/inline_lattice.hpp"
 #include "formats/lattice/library.hpp"
 #include "formats/lattice/site_settings.hpp"
+#include "formats/lattice/spin_advice.hpp"
 #include "formats/lattice/summary.hpp"
 #include "report/lattice_picture.hpp"
+#include "report/picture.hpp"
 #include "support/limits.hpp"
 
 namespace lcse::cli {
@@ -43,17 +45,22 @@ po::options_description show_options() {
   const auto list = [](const char* name) { return po::value<Arguments>()->value_name(name); };
   po::options_description options("Options");
   auto add = options.add_options();
-  add("magnetic", list("Cu,..."), "CIF: the magnetic elements or site labels");
-  add("cutoff", text("LENGTH"), "CIF: the longest bond, in angstroms");
+  add("magnetic", list("Cu,..."), "CIF: the magnetic elements, ions or site labels");
+  add("cutoff", text("LENGTH"), "CIF, TB2J: the longest bond, in angstroms");
+  add("symmetry", text("find|file"), "CIF, TB2J: search for the space group, or take the file's");
+  add("tolerance", text("LENGTH"), "search for it to within this length (default 0.01)");
+  add("merge", text("LENGTH"), "CIF, TB2J: merge couplings whose lengths agree to within this");
+  add("anisotropy", list("KIND,..."),
+      "CIF, TB2J: add the terms that symmetry allows: exchange, dm, single-ion, g or all");
   add("block", text("NAME"), "CIF: the data block, if there are several");
   add("type", text("NAME"), "ALPS: the LATTICEGRAPH, GRAPH or LATTICE");
   add("unitcell", text("NAME"), "ALPS: the UNITCELL to put on a LATTICE");
   add("parameter", list("W=3,..."), "ALPS: values of parameters");
   add("keep", list("J1,..."), "drop all other couplings");
   add("couplings", list("J2=J1/2,..."), "rename, merge, tie or drop (=0) couplings");
-  add("spin", text("S"), "for the Curie-Weiss temperature and --job (default 1/2)");
+  add("spin", list("S|Cu=S,..."), "of all sites, or of each element (default: that of the ion in a CIF, or 1/2)");
   add("yaml", "print the lattice as YAML, in place of the table");
-  add("svg", text("FILE"), "write a picture");
+  add("svg", text("FILE"), "write a picture, as .svg, .pdf or .png");
   add("job", text("FILE"), "write a new job file for this lattice");
   add("order", text("N"), "the order in that job (default 8)");
   return options;
@@ -83,7 +90,7 @@ Setting lattice_setting(const po::variables_map& values) {
   Setting map = collection(values, "parameter", Setting::Kind::map);
   const std::string& source = text_of(values, "source");
   map.children.push_back(Setting::from_text(lattice_key_for(source, ""), source));
-  for (const char* option : {"cutoff", "block", "type", "unitcell"}) {
+  for (const char* option : {"cutoff", "symmetry", "tolerance", "merge", "block", "type", "unitcell"}) {
     if (values.count(option) != 0) map.children.push_back(Setting::from_text(option, text_of(values, option)));
   }
   for (const char* option : {"magnetic", "keep"}) {
@@ -93,12 +100,35 @@ Setting lattice_setting(const po::variables_map& values) {
   return map;
 }
 
+/// The options as the keys at the top of a job.
+Setting job_setting(const po::variables_map& values) {
+  Setting map{Setting::Kind::map, "", "", {}, nullptr, 0};
+  if (values.count("spin") != 0) {
+    const std::string words = boost::join(values["spin"].as<Arguments>(), ",");
+    map.children.push_back(words.find('=') != std::string::npos ? collection(values, "spin", Setting::Kind::map)
+                                                                : Setting::from_text("spin", words));
+  }
+  if (values.count("anisotropy") != 0) map.children.push_back(collection(values, "anisotropy", Setting::Kind::list));
+  return map;
+}
+
+LoadedLattice load_shown_lattice(const po::variables_map& values, const Setting& job) {
+  LoadedLattice loaded = load_lattice(lattice_setting(values), "", read_bytes, job);
+  const std::string& source = text_of(values, "source");
+  if (loaded.is_job && std::filesystem::is_regular_file(source)) read_job(source);  // reports its other mistakes
+  // YAML is a lattice for any job, so it has no spins that would overrule the job's, unless its terms depend on them.
+  const bool wants_spins = values.count("yaml") == 0 || values.count("job") != 0 || values.count("anisotropy") != 0;
+  if (wants_spins && !loaded.is_job && values.count("spin") == 0) adopt_suggested_spins(loaded);
+  edit_lattice(job, loaded);
+  return loaded;
+}
+
 std::string title(const po::variables_map& values) {
   const std::string name = std::filesystem::path(text_of(values, "source")).filename().string();
   return printable(decode_text(values.count("type") != 0 ? name + ": " + text_of(values, "type") : name));
 }
 
-void write_job(const po::variables_map& values, const Model& model) {
+void write_job(const po::variables_map& values, const Model& model, bool spin_is_open) {
   const std::string& path = text_of(values, "job");
   const int order = values.count("order") != 0
                         ? Setting::from_text("--order", text_of(values, "order")).integer(0, limits::order)
@@ -106,37 +136,40 @@ void write_job(const po::variables_map& values, const Model& model) {
   std::error_code ignored;
   if (std::filesystem::exists(path, ignored))
     throw InputError(path + ": it exists already; remove it, or choose another name");
-  write_text(path, starter_job(model, order, title(values)));
+  write_text(path, starter_job(model, order, title(values), spin_is_open));
   std::cerr << fmt::format("Wrote {0}; 'lcse run {0}' computes its series.\n", path);
 }
 
 void show_lattice(const Arguments& arguments) {
-  const Usage usage{"lattice show",
-                    "NAME|JOB|FILE.yaml|FILE.xml|FILE.cif [OPTIONS]",
-                    "Shows the couplings of a lattice, with their lengths and the Curie-Weiss temperature.",
-                    "lcse lattice show kagome --svg kagome.svg\n"
-                    "  lcse lattice show lattices.xml --type ladder --parameter W=3 --yaml\n"
-                    "  lcse lattice show crystal.cif --magnetic Cu --cutoff 7 --keep J1,J3 --job crystal.yaml",
-                    {"source"}};
+  const Usage usage{
+      "lattice show",
+      "NAME|FILE [OPTIONS]",
+      "Shows the couplings of a lattice, with their lengths and the Curie-Weiss temperature. FILE is a job,\n"
+      "a lattice in YAML, an ALPS library, a CIF, the exchange.out of TB2J, or a bond list for HTE10.",
+      "lcse lattice show kagome --svg kagome.svg\n"
+      "  lcse lattice show lattices.xml --type ladder --parameter W=3 --yaml\n"
+      "  lcse lattice show crystal.cif --magnetic Cu --cutoff 7 --spin 1/2 --keep J1,J3 --job crystal.yaml\n"
+      "  lcse lattice show exchange.out --cutoff 6 --spin 3/2 --job dft.yaml",
+      {"source"}};
   const auto values = parse_arguments(arguments, usage, show_options());
   if (!values) return;
   if (values->count("source") == 0)
     throw InputError("name a lattice or a file; 'lcse lattice list' gives the built-in names");
   if (values->count("order") > values->count("job"))
     throw InputError("--order is the order of a new job; add --job FILE");
-  const std::string& source = text_of(*values, "source");
-  LoadedLattice loaded = load_lattice(lattice_setting(*values), "", read_bytes);
-  if (lattice_key_for(source, "") == "file" && is_job_file(source)) read_job(source);  // reports its mistakes
-  if (values->count("spin") != 0) loaded.spin = read_spin(Setting::from_text("--spin", text_of(*values, "spin")));
-  const Spin spin = loaded.spin.value_or(Spin{});
-  const Model model = model_of(loaded, {});
+  const Setting job = job_setting(*values);
+  const LoadedLattice loaded = load_shown_lattice(*values, job);
+  const Model model = model_of(loaded, job);
 
-  std::cout << (values->count("yaml") != 0 ? lattice_yaml(loaded.lattice) : lattice_summary(loaded, spin))
+  std::cout << (values->count("yaml") != 0 ? lattice_yaml(loaded.lattice)
+                                           : lattice_summary(loaded, loaded.spin.value_or(Spin{})))
             << std::flush;
-  for (const std::string& warning : lattice_warnings(loaded.lattice)) std::cerr << "lcse: warning: " << warning << '\n';
-  for (const std::string& warning : site_warnings(model)) std::cerr << "lcse: warning: " << warning << '\n';
-  if (values->count("svg") != 0) write_text(text_of(*values, "svg"), lattice_svg(loaded.lattice, title(*values)));
-  if (values->count("job") != 0) write_job(*values, model);
+  for (const auto& warnings : {lattice_warnings(loaded.lattice), model_warnings(loaded, model, job)}) {
+    for (const std::string& warning : warnings) std::cerr << "lcse: warning: " << printable(warning) << '\n';
+  }
+  if (values->count("svg") != 0)
+    write_picture(text_of(*values, "svg"), lattice_picture(loaded.lattice, title(*values)));
+  if (values->count("job") != 0) write_job(*values, model, !spin_advice(loaded, job).empty());
 }
 
 }  // namespace

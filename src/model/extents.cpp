@@ -1,11 +1,12 @@
 #include "model/extents.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
 #include "model/couplings.hpp"
 #include "model/geometry.hpp"
+#include "model/terms.hpp"
 #include "support/error.hpp"
 #include "support/limits.hpp"
 
@@ -38,7 +39,7 @@ std::map<Cell, int> copies_of_cell(const Lattice& lattice, const Extents& extent
 }
 
 /// The copy of a bond that starts in the old cell `start`; nothing if it crosses an open edge or closes on itself.
-std::optional<Bond> copy_of_bond(const Bond& bond, const Cell& start, const Extents& extents,
+std::optional<Bond> copy_of_bond(const Bond& bond, const Cell& home, const Cell& start, const Extents& extents,
                                  const std::map<Cell, int>& copies) {
   Cell end = start;
   Cell offset;
@@ -46,7 +47,8 @@ std::optional<Bond> copy_of_bond(const Bond& bond, const Cell& start, const Exte
     if (const auto& extent = extents[i]) {
       const int unwrapped = start[i] + bond.cell[i];
       end[i] = (unwrapped % extent->cells + extent->cells) % extent->cells;
-      if (end[i] != unwrapped && !extent->periodic) return std::nullopt;
+      const bool at_home = start[i] + home[i] >= 0 && start[i] + home[i] < extent->cells;
+      if ((end[i] != unwrapped || !at_home) && !extent->periodic) return std::nullopt;
     } else {
       offset.push_back(bond.cell[i]);
     }
@@ -68,31 +70,21 @@ void copy_sites(const Lattice& lattice, const Extents& extents, const std::map<C
 
 }  // namespace
 
-Lattice cut_to_extents(const Lattice& lattice, const Extents& extents) {
+Lattice cut_to_extents(const Lattice& lattice, const std::vector<Cell>& homes, const Extents& extents) {
   const std::map<Cell, int> copies = copies_of_cell(lattice, extents);
   Lattice cut;
   for (std::size_t i = 0; i < extents.size(); ++i) {
     if (!extents[i]) cut.vectors.push_back(lattice.vectors[i]);
   }
   copy_sites(lattice, extents, copies, cut);
-  std::map<BondKey, std::size_t> numbers;
   for (const auto& [start, first] : copies) {
-    for (const Bond& bond : lattice.bonds) {
-      const std::optional<Bond> copy = copy_of_bond(bond, start, extents, copies);
-      if (!copy) continue;
-      const auto [number, fresh] = numbers.emplace(key_of(*copy), cut.bonds.size());
-      if (fresh) {
+    for (std::size_t i = 0; i < lattice.bonds.size(); ++i) {
+      if (const auto copy = copy_of_bond(lattice.bonds[i], homes[i], start, extents, copies))
         cut.bonds.push_back(*copy);
-      } else if (Bond& other = cut.bonds[number->second]; other.coupling == bond.coupling) {
-        other.ratio += bond.ratio;
-      } else {
-        throw InputError(
-            fmt::format("a periodic extent is so short that {} and {} join the same two sites; make it longer",
-                        lattice.couplings[other.coupling], lattice.couplings[bond.coupling]));
-      }
     }
   }
-  assign_couplings(cut, scaled_couplings(lattice, 1));
+  cut.couplings = lattice.couplings;
+  merge_parallel_bonds(cut);
   return cut;
 }
 

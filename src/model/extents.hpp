@@ -14,7 +14,9 @@ struct Extent {
 };
 
 /// The lattice with one extent for each vector; directions without one stay infinite. Bonds that wrap onto one pair of
-/// sites add up, and those that wrap onto one site, a constant energy, go. Throws InputError without a place.
-Lattice cut_to_extents(const Lattice& lattice, const std::vector<std::optional<Extent>>& extents);
+/// sites add up, and those that wrap onto one site, a constant energy, go. Bond i belongs to the cell `homes[i]`,
+/// counted from its first site, and goes if that cell is beyond an open edge. Throws InputError without a place.
+Lattice cut_to_extents(const Lattice& lattice, const std::vector<Cell>& homes,
+                       const std::vector<std::optional<Extent>>& extents);
 
 }  // namespace lcse

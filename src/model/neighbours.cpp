@@ -99,8 +99,10 @@ bool sort_into_shells(const Lattice& lattice, std::vector<Neighbours>& pairs, in
   int shell = 0;
   for (std::size_t i = 0; i < pairs.size(); ++i) {
     if (pairs[i].distance < 1e-12) {
-      throw InputError(fmt::format("sites '{}' and '{}' lie at the same place; move or remove one",
-                                   lattice.sites[pairs[i].bond.from].name, lattice.sites[pairs[i].bond.to].name));
+      throw InputError(fmt::format(
+          "sites '{}' and '{}' lie at the same place{}; move or remove one", lattice.sites[pairs[i].bond.from].name,
+          lattice.sites[pairs[i].bond.to].name,
+          lattice.vectors.empty() ? "" : ", up to whole cells: positions are fractions of the vectors, not Cartesian"));
     }
     if (!alike(pairs[first], pairs[i])) {
       if (alike(pairs[i - 1], pairs[i])) {

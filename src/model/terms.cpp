@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "model/couplings.hpp"
+
 namespace lcse {
 namespace {
 
@@ -21,13 +23,7 @@ std::pair<std::string, std::string> natural_key(const std::string& name) {
 }
 
 void collect_names(const std::optional<Matrix>& matrix, std::set<int>& used) {
-  if (!matrix) return;
-  for (const auto& row : *matrix) {
-    for (const LinearForm& entry : row) {
-      for (const auto& [name, factor] : entry) used.insert(name);
-    }
-  }
-  used.erase(no_name);
+  if (matrix) used.merge(names_in(*matrix));
 }
 
 /// Keeps the names that are used, in natural order, and gives what each old number has become.
@@ -47,8 +43,7 @@ bool is_plain(const LinearForm& form) { return form.size() == 1 && form.begin()-
 
 /// A bond whose matrix is zero gets the ratio 0.
 void set_bond_matrix(Bond& bond, Matrix matrix) {
-  std::set<int> used;
-  collect_names(matrix, used);
+  const std::set<int> used = names_in(matrix);
   bond.coupling = used.empty() ? 0 : *used.begin();
   bond.matrix.reset();
   if (used.empty()) {
@@ -135,6 +130,15 @@ int name_number(std::vector<std::string>& names, const std::string& name) {
   return static_cast<int>(number);
 }
 
+std::set<int> names_in(const Matrix& matrix) {
+  std::set<int> names;
+  for (int entry = 0; entry < 9; ++entry) {
+    for (const auto& [name, factor] : matrix[entry / 3][entry % 3]) names.insert(name);
+  }
+  names.erase(no_name);
+  return names;
+}
+
 Matrix substituted(const Matrix& matrix, const std::vector<LinearForm>& forms) {
   Matrix result;
   for (int entry = 0; entry < 9; ++entry) {
@@ -166,6 +170,25 @@ void standardise(Lattice& lattice) {
   std::set<std::string> names(lattice.couplings.begin(), lattice.couplings.end());
   names.insert(lattice.g_names.begin(), lattice.g_names.end());
   std::erase_if(lattice.defaults, [&](const auto& entry) { return !names.contains(entry.first); });
+}
+
+void merge_parallel_bonds(Lattice& lattice) {
+  std::map<BondKey, std::size_t> numbers;
+  std::vector<Bond> merged;
+  for (const Bond& bond : lattice.bonds) {
+    const auto [number, fresh] = numbers.emplace(key_of(bond), merged.size());
+    if (fresh) {
+      merged.push_back(bond);
+      continue;
+    }
+    Bond& first = merged[number->second];
+    const Matrix more = bond_matrix(first.from == bond.from && first.cell == bond.cell ? bond : reversed(bond));
+    Matrix sum = bond_matrix(first);
+    for (int entry = 0; entry < 9; ++entry) add_form(sum[entry / 3][entry % 3], Surd{1}, more[entry / 3][entry % 3]);
+    set_bond_matrix(first, std::move(sum));
+  }
+  lattice.bonds = std::move(merged);
+  standardise(lattice);
 }
 
 Model model_with_spin(Lattice lattice, Spin spin) {

@@ -1,6 +1,7 @@
 // The terms of H as matrices of names: arithmetic on them, and the one standard form in which a model holds them.
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,9 @@ Matrix bond_matrix(const Bond& bond);
 /// The number of `name` among `names`, to which it is added if it is new.
 int name_number(std::vector<std::string>& names, const std::string& name);
 
+/// The numbers of the names in a matrix.
+std::set<int> names_in(const Matrix& matrix);
+
 /// Puts forms[i] in the place of each name i.
 Matrix substituted(const Matrix& matrix, const std::vector<LinearForm>& forms);
 
@@ -29,6 +33,9 @@ void substitute_couplings(Lattice& lattice, const std::vector<LinearForm>& forms
 /// The standard form: terms that are zero are gone, and so are names that no term uses, with their default values;
 /// the names are in natural order (J1, J2, J10); and ratio * J times the unit matrix is a plain bond.
 void standardise(Lattice& lattice);
+
+/// Makes one bond of those that join the same two sites, by adding their matrices. The result is in standard form.
+void merge_parallel_bonds(Lattice& lattice);
 
 /// Gives `spin` to the sites that have none. The smallest spin then becomes the model's, and only sites with another
 /// keep their own. A symbolic spin needs a lattice in which no site has one.

@@ -102,8 +102,4 @@ Picture lattice_picture(const Lattice& lattice, const std::string& title) {
   return {title, size, {{std::move(marks)}}};
 }
 
-std::string lattice_svg(const Lattice& lattice, const std::string& title) {
-  return render(lattice_picture(lattice, title), PictureFormat::svg);
-}
-
 }  // namespace lcse

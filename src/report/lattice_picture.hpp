@@ -10,6 +10,5 @@ namespace lcse {
 
 /// A few cells, with one colour for each coupling. More than two dimensions are seen at a slant.
 Picture lattice_picture(const Lattice& lattice, const std::string& title);
-std::string lattice_svg(const Lattice& lattice, const std::string& title);
 
 }  // namespace lcse

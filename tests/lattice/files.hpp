@@ -34,7 +34,7 @@ inline Lattice lattice_of(const std::string& value, const Files& files = {}) {
 /// The model of a job, whether or not a series is available for it.
 inline Model model_from(const std::string& job, const Files& files = {}) {
   const Setting root = parse_yaml(job, "job.yaml");
-  LoadedLattice loaded = load_lattice(root.require("lattice", ""), "", reader_of(files));
+  LoadedLattice loaded = load_lattice(root.require("lattice", ""), "", reader_of(files), root);
   edit_lattice(root, loaded);
   return model_of(loaded, root);
 }

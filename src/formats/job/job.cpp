@@ -23,12 +23,15 @@ namespace fs = std::filesystem;
 
 void read_lattice(const Setting& root, const fs::path& folder, const FileReader& read, Job& job) {
   const Setting& setting = root.require("lattice", "square");
-  LoadedLattice loaded = load_lattice(setting, folder, read);
+  LoadedLattice loaded = load_lattice(setting, folder, read, root);
   loaded.spin.reset();  // another job lends its lattice, not its spin
   edit_lattice(root, loaded);
-  if (const std::string problem = exceeded_limit(loaded.lattice); !problem.empty()) setting.fail(problem);
+  if (std::string problem = exceeded_limit(loaded.lattice); !problem.empty()) {
+    for (const std::string& warning : loaded.warnings) problem += "; " + warning;
+    setting.fail(problem);
+  }
   job.model = model_of(loaded, root.find("spin") != nullptr ? *root.find("spin") : root);
-  job.warnings = site_warnings(job.model);
+  job.warnings = model_warnings(loaded, job.model, root);
   job.notes = std::move(loaded.notes);
 }
 
@@ -108,22 +111,14 @@ void read_run_settings(const Setting& root, const fs::path& path, Job& job) {
 
 }  // namespace
 
-bool is_job_file(const fs::path& path) {
-  if (!fs::is_regular_file(path)) return false;  // a pipe cannot be read twice
-  const std::string extension = path.extension().string();
-  if (boost::iequals(extension, ".xml") || boost::iequals(extension, ".cif")) return false;
-  const Setting root = parse_yaml(read_text(path, limits::yaml_bytes), path.string());
-  return root.find("lattice") != nullptr && root.children.size() > 1;
-}
-
 Job parse_job(const std::string& text, const fs::path& path, const FileReader& read) {
   Job job;
   job.source = path.string();
   job.text = text;
   const Setting root = parse_yaml(text, job.source);
   // `homogeneous_model` is a hint in the paper's parameter files; it does not change the model.
-  root.allow_keys({"lattice", "keep", "couplings", "defaults", "spin", "sites", "g", "single_ion", "ion", "series",
-                   "output", "reuse", "threads", "task_size", "checkpoint_interval", "fit", "num_edges",
+  root.allow_keys({"lattice", "keep", "couplings", "defaults", "spin", "sites", "g", "single_ion", "ion", "anisotropy",
+                   "series", "output", "reuse", "threads", "task_size", "checkpoint_interval", "fit", "num_edges",
                    "homogeneous_model"});
   read_lattice(root, path.parent_path(), read, job);
   job.orders = read_orders(root);

@@ -37,9 +37,6 @@ struct Job {
   std::optional<FitRequest> fit;
 };
 
-/// Whether the file is a job, rather than a lattice alone.
-bool is_job_file(const std::filesystem::path& path);
-
 /// Throws InputError with the line of the first mistake.
 Job read_job(const std::filesystem::path& path);
 

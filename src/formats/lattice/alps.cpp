@@ -2,17 +2,28 @@
 
 #include <fmt/core.h>
 
+#include <boost/algorithm/string/trim.hpp>
+
 #include "formats/lattice/alps_graph.hpp"
 #include "formats/text/xml.hpp"
 #include "model/extents.hpp"
+#include "model/terms.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {
 namespace {
 
+/// ALPS reads vertices=" 32 " as 32.
+void trim_attributes(Setting& element) {
+  if (element.is_scalar()) boost::trim(element.scalar);
+  for (Setting& child : element.children) trim_attributes(child);
+}
+
 class Library {
  public:
-  Library(const std::string& text, const std::string& source) : document_(parse_xml(text, source)) {}
+  Library(const std::string& text, const std::string& source) : document_(parse_xml(text, source)) {
+    trim_attributes(document_);
+  }
 
   [[nodiscard]] std::vector<const Setting*> elements(const std::string& kind) const {
     const Setting* root = document_.find("LATTICES");
@@ -69,7 +80,6 @@ class Library {
 
 std::vector<Point> read_basis(const Setting& lattice, AlpsParameters& parameters) {
   lattice.allow_keys({"name", "dimension", "PARAMETER", "BASIS", "RECIPROCALBASIS"});
-  parameters.add_defaults(lattice);
   std::vector<Point> vectors;
   if (lattice.find("BASIS") == nullptr) {
     const int dimension = part_of(lattice, "dimension").integer(0, limits::dimension);
@@ -94,6 +104,12 @@ std::vector<Point> read_basis(const Setting& lattice, AlpsParameters& parameters
   return vectors;
 }
 
+LoadedLattice read_infinite(const Setting& unit_cell, const Setting& lattice, AlpsParameters& parameters,
+                            const Setting* graph = nullptr) {
+  parameters.use_defaults_of({graph != nullptr ? graph : &lattice, &lattice});
+  return read_unit_cell(unit_cell, read_basis(lattice, parameters), parameters).loaded;
+}
+
 /// The last EXTENT or BOUNDARY that holds for a direction; one without a `dimension` holds for all.
 const Setting* for_direction(const Setting& finite, const char* kind, int direction, int directions) {
   const Setting* found = nullptr;
@@ -113,21 +129,21 @@ bool is_periodic(const Setting* boundary, AlpsParameters& parameters) {
   return type == "periodic";
 }
 
-void apply_extents(const Setting& finite, AlpsParameters& parameters, LoadedLattice& loaded) {
+LoadedLattice with_extents(UnitCell cell, const Setting& finite, AlpsParameters& parameters) {
+  LoadedLattice& loaded = cell.loaded;
   const int directions = loaded.lattice.dimension();
   std::vector<std::optional<Extent>> extents(directions);
   for (int i = 0; i < directions; ++i) {
     const Setting* extent = for_direction(finite, "EXTENT", i + 1, directions);
-    if (extent == nullptr)
-      finite.fail(fmt::format("no EXTENT for dimension {}; add one, with size=\"L\" if it is infinite", i + 1));
     const bool periodic = is_periodic(for_direction(finite, "BOUNDARY", i + 1, directions), parameters);
-    if (const std::optional<int> cells = parameters.extent(part_of(*extent, "size"))) {
+    if (const std::optional<int> cells = extent != nullptr ? parameters.extent(part_of(*extent, "size")) : 1) {
       extents[i] = Extent{*cells, periodic};
       loaded.notes.push_back(
           fmt::format("Direction {} has the fixed extent {}, {}.", i + 1, *cells, periodic ? "periodic" : "open"));
     }
   }
-  loaded.lattice = finite.blame([&] { return cut_to_extents(loaded.lattice, extents); });
+  loaded.lattice = finite.blame([&] { return cut_to_extents(loaded.lattice, cell.homes, extents); });
+  return std::move(loaded);
 }
 
 LoadedLattice read_lattice_graph(const Library& library, const Setting& graph, AlpsParameters& parameters) {
@@ -141,18 +157,17 @@ LoadedLattice read_lattice_graph(const Library& library, const Setting& graph, A
   }
   graph.allow_keys(
       {"name", "vt_name", "vt_skip", "vt_description", "PARAMETER", "FINITELATTICE", "LATTICE", "UNITCELL"});
-  parameters.add_defaults(graph);
   const Setting& unit_cell = library.child(graph, "UNITCELL");
-  if (graph.find("FINITELATTICE") == nullptr) {
-    return read_unit_cell(unit_cell, read_basis(library.child(graph, "LATTICE"), parameters), parameters);
-  }
+  if (graph.find("FINITELATTICE") == nullptr)
+    return read_infinite(unit_cell, library.child(graph, "LATTICE"), parameters, &graph);
   const Setting& finite = library.child(graph, "FINITELATTICE");
   finite.allow_keys({"name", "dimension", "LATTICE", "PARAMETER", "EXTENT", "BOUNDARY"});
-  parameters.add_defaults(finite);
-  LoadedLattice loaded =
-      read_unit_cell(unit_cell, read_basis(library.child(finite, "LATTICE"), parameters), parameters);
-  apply_extents(finite, parameters, loaded);
-  return loaded;
+  const Setting& lattice = library.child(finite, "LATTICE");
+  // As in ALPS, the basis has the defaults of the LATTICE, and the extents have those of the FINITELATTICE.
+  parameters.use_defaults_of({&graph, &lattice, &finite});
+  UnitCell cell = read_unit_cell(unit_cell, read_basis(lattice, parameters), parameters);
+  parameters.use_defaults_of({&graph, &finite, &lattice});
+  return with_extents(std::move(cell), finite, parameters);
 }
 
 /// What `type` can name: the graphs, and each LATTICE with a UNITCELL of the same name.
@@ -174,7 +189,7 @@ LoadedLattice read_chosen(const Library& library, const std::string& source, con
     if (type == nullptr) type = options.find("lattice");
     const Setting& lattice =
         library.named("LATTICE", type != nullptr ? *type : options.require("type", "square lattice"));
-    return read_unit_cell(library.named("UNITCELL", *unit_cell), read_basis(lattice, parameters), parameters);
+    return read_infinite(library.named("UNITCELL", *unit_cell), lattice, parameters);
   }
   const std::vector<std::string> names = type_names(library);
   if (names.empty()) {
@@ -189,8 +204,7 @@ LoadedLattice read_chosen(const Library& library, const std::string& source, con
   if (const Setting* graph = library.find("GRAPH", name)) return read_finite_graph(*graph, parameters);
   const Setting* lattice = library.find("LATTICE", name);
   const Setting* unit_cell = library.find("UNITCELL", name);
-  if (lattice != nullptr && unit_cell != nullptr)
-    return read_unit_cell(*unit_cell, read_basis(*lattice, parameters), parameters);
+  if (lattice != nullptr && unit_cell != nullptr) return read_infinite(*unit_cell, *lattice, parameters);
   const Setting& place = type != nullptr ? *type : options;
   if (lattice != nullptr) {
     place.fail(fmt::format("the LATTICE {} has no bonds of its own; add {}, from {}", in_quotes(name),
@@ -206,6 +220,7 @@ LoadedLattice read_alps_lattice(const std::string& text, const std::string& sour
   const Library library(text, source);
   AlpsParameters parameters(options);
   LoadedLattice loaded = read_chosen(library, source, options, parameters);
+  merge_parallel_bonds(loaded.lattice);
   std::vector<std::string> keys = parameters.names();
   keys.insert(keys.end(), {"type", "unitcell"});
   if (options.find("unitcell") != nullptr && options.find("type") == nullptr) keys.emplace_back("lattice");

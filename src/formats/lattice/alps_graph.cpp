@@ -78,7 +78,7 @@ const Setting& part_of(const Setting& element, const std::string& name) {
   return *parts.front();
 }
 
-LoadedLattice read_unit_cell(const Setting& unit_cell, const std::vector<Point>& vectors, AlpsParameters& parameters) {
+UnitCell read_unit_cell(const Setting& unit_cell, const std::vector<Point>& vectors, AlpsParameters& parameters) {
   unit_cell.allow_keys({"name", "dimension", "vertices", "edges", "VERTEX", "EDGE"});
   LoadedLattice loaded;
   Lattice& lattice = loaded.lattice;
@@ -90,23 +90,26 @@ LoadedLattice read_unit_cell(const Setting& unit_cell, const std::vector<Point>&
   }
   const std::size_t components = vectors.empty() ? 1 : vectors.front().size();
   const Frame frame(vectors, static_cast<int>(components));
-  for (const Point& point : read_vertices(unit_cell, 0, parameters, loaded.notes)) {
+  for (Point& point : read_vertices(unit_cell, 0, parameters, loaded.notes)) {
+    while (point.size() > components && point.back() == 0) point.pop_back();
     if (!point.empty() && point.size() != vectors.size() && point.size() != components) {
       unit_cell.fail(fmt::format("the COORDINATE of vertex {} does not have the lattice's dimension; give {} numbers",
                                  lattice.sites.size() + 1, vectors.size()));
     }
     add_site(lattice, frame.cartesian(point));
   }
-  BondList bonds(lattice);
+  BondList bonds(lattice, BondList::Parallel::allowed);
+  std::vector<Cell> homes;
   for (const Setting* edge : unit_cell.all("EDGE")) {
     edge->allow_keys({"id", "type", "SOURCE", "TARGET"});
     Cell cell(vectors.size(), 0);
     const int from = read_end(part_of(*edge, "SOURCE"), -1, lattice, cell);
+    homes.push_back(cell);
     const int to = read_end(part_of(*edge, "TARGET"), 1, lattice, cell);
     bonds.add(from, to, cell, strength_of(*edge), *edge);
   }
   bonds.finish();
-  return loaded;
+  return {std::move(loaded), std::move(homes)};
 }
 
 LoadedLattice read_finite_graph(const Setting& graph, AlpsParameters& parameters) {
@@ -128,7 +131,7 @@ LoadedLattice read_finite_graph(const Setting& graph, AlpsParameters& parameters
     loaded.notes.emplace_back(
         "Not every vertex has coordinates, so all are put at the origin; only S(k) depends on that.");
   for (const Point& point : points) add_site(loaded.lattice, placed ? point : Point{0});
-  BondList bonds(loaded.lattice);
+  BondList bonds(loaded.lattice, BondList::Parallel::allowed);
   const int count = static_cast<int>(points.size());
   for (const Setting* edge : graph.all("EDGE")) {
     bonds.add(end(edge, "source", count) - 1, end(edge, "target", count) - 1, {}, strength_of(*edge), *edge);

@@ -10,7 +10,13 @@
 
 namespace lcse {
 
-LoadedLattice read_unit_cell(const Setting& unit_cell, const std::vector<Point>& vectors, AlpsParameters& parameters);
+/// Edges of different types may still join the same two sites.
+struct UnitCell {
+  LoadedLattice loaded;
+  std::vector<Cell> homes;  ///< for each bond, the cell that lists it, counted from its first site
+};
+
+UnitCell read_unit_cell(const Setting& unit_cell, const std::vector<Point>& vectors, AlpsParameters& parameters);
 
 LoadedLattice read_finite_graph(const Setting& graph, AlpsParameters& parameters);
 

@@ -41,12 +41,16 @@ std::vector<std::string> split_expressions(const std::string& text) {
 
 }  // namespace
 
-void AlpsParameters::add_defaults(const Setting& element) {
-  for (const Setting* declaration : element.all("PARAMETER")) {
-    const Setting* name = declaration->find("name");
-    if (name == nullptr) declaration->fail("this PARAMETER has no name; add one");
-    names_.insert(name->text());
-    if (const Setting* value = declaration->find("default")) defaults_.emplace(name->text(), value);
+void AlpsParameters::use_defaults_of(const std::vector<const Setting*>& elements) {
+  defaults_.clear();
+  values_.clear();
+  for (const Setting* element : elements) {
+    for (const Setting* declaration : element->all("PARAMETER")) {
+      const Setting* name = declaration->find("name");
+      if (name == nullptr) declaration->fail("this PARAMETER has no name; add one");
+      names_.insert(name->text());
+      if (const Setting* value = declaration->find("default")) defaults_.emplace(name->text(), value);
+    }
   }
 }
 

@@ -16,8 +16,8 @@ class AlpsParameters {
   /// `given` is the job's map of options.
   explicit AlpsParameters(const Setting& given) : given_(given) {}
 
-  /// Takes the defaults from the PARAMETER children of an element. Earlier ones win.
-  void add_defaults(const Setting& element);
+  /// From now on, takes the defaults from the PARAMETER children of these elements. Earlier ones win.
+  void use_defaults_of(const std::vector<const Setting*>& elements);
 
   /// The text of an element, as expressions between spaces.
   std::vector<double> numbers(const Setting& element);

@@ -27,7 +27,9 @@ void BondList::append(Bond bond, const Setting& place) {
     place.fail(fmt::format("this bond joins site {} to itself; let it end on another site, or in another cell",
                            in_quotes(lattice_.sites[bond.from].name)));
   }
-  const auto [first, fresh] = listed_.emplace(key_of(bond), Listing{lattice_.bonds.size(), place.line});
+  const auto [first, fresh] =
+      listed_.emplace(std::pair(key_of(bond), parallel_ == Parallel::allowed ? bond.coupling : 0),
+                      Listing{lattice_.bonds.size(), place.line});
   if (!fresh) {
     const Bond& other = lattice_.bonds[first->second.bond];
     const bool turned = other.from != bond.from || other.cell != bond.cell;

@@ -1,17 +1,18 @@
-// The only file that includes gemmi, which is slow to compile. It is C++17: see meson.build.
+// The only file that includes gemmi's parser, which is slow to compile. It is C++17: see meson.build.
 #include "formats/lattice/cif.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 #include <gemmi/cif.hpp>
-#include <gemmi/elem.hpp>
 #include <gemmi/numb.hpp>
-#include <gemmi/symmetry.hpp>
 #include <gemmi/unitcell.hpp>
+#include <map>
+#include <set>
 
+#include "formats/lattice/ions.hpp"
 #include "formats/text/input.hpp"
 #include "support/error.hpp"
 
@@ -22,11 +23,18 @@ namespace cif = gemmi::cif;
 
 constexpr std::size_t most_operations = 1536;
 
-/// Keeps the items on the cell, symmetry and atoms, so that slips in the rest, which are common, do not matter.
 /// The two spellings of a tag become one: _cell.length_a is _cell_length_a.
+void unify_tags(cif::Block& block) {
+  const auto unify = [](std::string& tag) { std::replace(tag.begin(), tag.end(), '.', '_'); };
+  for (cif::Item& item : block.items) {
+    if (item.type == cif::ItemType::Pair) unify(item.pair[0]);
+    if (item.type == cif::ItemType::Loop) std::for_each(item.loop.tags.begin(), item.loop.tags.end(), unify);
+  }
+}
+
+/// Keeps the items on the cell, symmetry and atoms, so that slips in the rest, which are common, do not matter.
 void keep_structure(cif::Block& block) {
-  const auto is_needed = [](std::string& tag) {
-    std::replace(tag.begin(), tag.end(), '.', '_');
+  const auto is_needed = [](const std::string& tag) {
     const auto starts = {"_cell_length", "_cell_angle", "_symmetry_", "_space_group_", "_atom_site_fract"};
     return std::any_of(starts.begin(), starts.end(),
                        [&](const char* start) { return gemmi::istarts_with(tag, start); });
@@ -34,8 +42,34 @@ void keep_structure(cif::Block& block) {
   for (cif::Item& item : block.items) {
     const bool pair = item.type == cif::ItemType::Pair && is_needed(item.pair[0]);
     const bool loop =
-        item.type == cif::ItemType::Loop && std::count_if(item.loop.tags.begin(), item.loop.tags.end(), is_needed) > 0;
+        item.type == cif::ItemType::Loop && std::any_of(item.loop.tags.begin(), item.loop.tags.end(), is_needed);
     if (!pair && !loop) item.erase();
+  }
+}
+
+/// The oxidation states of the type symbols. Programs write 0 where they know none.
+std::map<std::string, int> oxidation_states(cif::Block& block) {
+  std::map<std::string, int> states;
+  for (const char* column : {"oxidation_number", "magn_oxidation_number"}) {
+    for (const cif::Table::Row row : block.find("_atom_type_", {"symbol", column})) {
+      const std::optional<int> spelt = charge_in(row.str(1));  // Jana writes Fe3+
+      const double charge = spelt ? *spelt : cif::as_number(row.str(1));
+      if (charge != 0 && std::abs(charge) < 10 && charge == std::round(charge))
+        states[row.str(0)] = static_cast<int>(charge);
+    }
+  }
+  return states;
+}
+
+/// Magnetic CIFs have lists such as [0 0 1/2] from version 2 of the format. None is needed, so each becomes a '?'.
+void blank_lists(std::string& text) {
+  for (std::size_t open = text.find(" ["); open != std::string::npos; open = text.find(" [", open + 1)) {
+    const std::size_t close = text.find_first_not_of("0123456789+-./, ", open + 2);
+    if (close == std::string::npos || text[close] != ']') continue;
+    if (close + 1 < text.size() && !gemmi::is_space(text[close + 1])) continue;
+    text[open + 1] = '?';
+    std::fill(text.begin() + static_cast<std::ptrdiff_t>(open) + 2,
+              text.begin() + static_cast<std::ptrdiff_t>(close) + 1, ' ');
   }
 }
 
@@ -47,64 +81,32 @@ std::string to_ascii(const std::string& text) {
   return ascii;
 }
 
-/// Rewrites "x+0.5" as "x+12/24", since gemmi reads only fractions. Throws for numbers that no operation has.
-std::string with_fractions(const std::string& triplet) {
-  std::string result;
-  for (std::size_t i = 0; i < triplet.size();) {
-    const std::string number = triplet.substr(i, triplet.find_first_not_of("0123456789.", i) - i);
-    const double parts = cif::as_number(number) * gemmi::Op::DEN;
-    if (number.empty()) {
-      result += triplet[i];
-    } else if (std::abs(parts - std::round(parts)) < 0.1 && parts < 1000) {
-      result += number.find('.') == std::string::npos ? number : fmt::format("{:.0f}/{}", parts, gemmi::Op::DEN);
-    } else {
-      throw std::runtime_error("a shift must be a multiple of 1/24");
-    }
-    i += std::max<std::size_t>(number.size(), 1);
-  }
-  return result;
-}
-
-SpaceGroupOperation convert(gemmi::Op op) {
-  static_assert(gemmi::Op::DEN == SpaceGroupOperation::denominator);
-  SpaceGroupOperation operation{{}, op.wrap().tran};
-  for (int i = 0; i < 3; ++i) {
-    for (int j = 0; j < 3; ++j) {
-      if (op.rot[i][j] % gemmi::Op::DEN != 0) throw std::runtime_error("it does not map the lattice onto itself");
-      operation.rotation[i][j] = op.rot[i][j] / gemmi::Op::DEN;
-    }
-  }
-  return operation;
-}
-
-/// The element of a type symbol or label such as Cu2+, CU1 or O1W; "" if it starts with none.
-std::string element_of(const std::string& symbol) {
-  for (const std::size_t length : {2, 1}) {
-    const std::string start = symbol.substr(0, length);
-    const gemmi::Element element(start);
-    if (element != gemmi::El::X && gemmi::iequal(start, gemmi::to_lower(element.name()))) return element.name();
-  }
-  return "";
-}
-
 class BlockReader {
  public:
   BlockReader(cif::Block& block, const std::string& source) : block_(block), source_(source) {}
 
-  Crystal read() {
+  CifStructure read(const std::map<std::string, int>& charges) {
     const gemmi::UnitCell cell = unit_cell();
-    Crystal crystal{{}, operations(cell), atoms()};
+    CifStructure structure;
     for (int i = 0; i < 3; ++i) {
-      for (int j = 0; j < 3; ++j) crystal.axes[i][j] = cell.orth.mat[j][i];
+      for (int j = 0; j < 3; ++j) structure.crystal.axes[i][j] = cell.orth.mat[j][i];
     }
-    return crystal;
+    // The symbol in a magnetic CIF may be that of another cell, so only its operations count.
+    const std::string magnetic = first_of({"_space_group_symop_magn_operation_xyz"});
+    structure.is_magnetic = !magnetic.empty();
+    structure.symmetry = structure.is_magnetic ? std::vector{magnetic_statement(magnetic)} : statements();
+    structure.crystal.atoms = atoms(charges);
+    return structure;
   }
 
  private:
-  [[noreturn]] void fail(const std::string& tag, const std::string& message) const {
+  [[nodiscard]] std::string place_of(const std::string& tag) const {
     const cif::Item* item = block_.find_values(tag).item();
-    throw InputError(
-        fmt::format("{}{}: {}", source_, item != nullptr ? fmt::format(":{}", item->line_number) : "", message));
+    return item != nullptr ? fmt::format("{}:{}", source_, item->line_number) : source_;
+  }
+
+  [[noreturn]] void fail(const std::string& tag, const std::string& message) const {
+    throw InputError(place_of(tag) + ": " + message);
   }
 
   /// The first of the tags that has a value, or "".
@@ -139,62 +141,75 @@ class BlockReader {
     return cell;
   }
 
-  [[nodiscard]] std::vector<SpaceGroupOperation> listed_operations(const std::string& tag) const {
-    std::vector<SpaceGroupOperation> operations;
+  void check_count(const std::string& tag, std::size_t count) const {
+    if (count <= most_operations) return;
+    fail(tag, fmt::format("past the limit of {} symmetry operations; use the conventional cell", most_operations));
+  }
+
+  [[nodiscard]] std::set<SpaceGroupOperation> listed_operations(const std::string& tag) const {
+    std::set<SpaceGroupOperation> operations;
     for (const std::string& raw : block_.find_values(tag)) {
-      if (operations.size() == most_operations) {
-        fail(tag, fmt::format("past the limit of {} symmetry operations; use the conventional cell", most_operations));
-      }
       try {
-        if (raw.size() > limits::name_bytes) throw std::runtime_error("it is too long");
-        operations.push_back(convert(gemmi::parse_triplet(with_fractions(cif::as_string(raw)))));
-      } catch (const std::runtime_error& error) {
+        operations.insert(parse_operation(cif::as_string(raw)));
+      } catch (const InputError& error) {
         fail(tag, fmt::format("cannot read the symmetry operation {} ({}); write it like '-x,y+1/2,z'",
                               in_quotes(cif::as_string(raw)), error.what()));
       }
+      check_count(tag, operations.size());
     }
     return operations;
   }
 
-  [[nodiscard]] gemmi::GroupOps named_group(const gemmi::UnitCell& cell) const {
-    if (const std::string tag = first_of({"_space_group_name_Hall", "_symmetry_space_group_name_Hall"}); !tag.empty()) {
-      try {
-        return gemmi::symops_from_hall(value(tag).substr(0, limits::name_bytes).c_str());
-      } catch (const std::exception&) {
-        fail(tag, fmt::format("cannot read the Hall symbol {}; correct it, or list the symmetry operations",
-                              in_quotes(value(tag))));
-      }
+  [[nodiscard]] SymmetryStatement list_statement(const std::string& tag,
+                                                 const std::set<SpaceGroupOperation>& list) const {
+    return {place_of(tag),
+            fmt::format("the list of {} symmetry operation{}", list.size(), list.size() == 1 ? "" : "s"),
+            {{"", 0, {list.begin(), list.end()}}}};
+  }
+
+  /// Every operation after every centring. Whether they reverse the moments does not matter for the positions.
+  [[nodiscard]] SymmetryStatement magnetic_statement(const std::string& tag) const {
+    const std::set<SpaceGroupOperation> operations = listed_operations(tag);
+    std::set<SpaceGroupOperation> all = operations;
+    for (const SpaceGroupOperation& centring : listed_operations("_space_group_symop_magn_centering_xyz")) {
+      for (const SpaceGroupOperation& operation : operations) all.insert(centring * operation);
+      check_count(tag, all.size());
     }
-    const std::string tag = first_of({"_space_group_name_H-M_alt", "_symmetry_space_group_name_H-M"});
-    if (tag.empty()) {
-      fail(tag,
+    return list_statement(tag, all);
+  }
+
+  [[nodiscard]] std::vector<SymmetryStatement> statements() const {
+    std::vector<SymmetryStatement> found;
+    const auto add = [&](std::initializer_list<const char*> tags, const char* words, const auto& settings_of) {
+      const std::string tag = first_of(tags);
+      if (!tag.empty()) found.push_back({place_of(tag), words + in_quotes(value(tag)), settings_of(value(tag))});
+    };
+    const std::string list = first_of({"_space_group_symop_operation_xyz", "_symmetry_equiv_pos_as_xyz"});
+    if (!list.empty()) found.push_back(list_statement(list, listed_operations(list)));
+    add({"_space_group_name_Hall", "_symmetry_space_group_name_Hall"}, "the Hall symbol ", settings_of_hall_symbol);
+    add({"_space_group_name_H-M_alt", "_symmetry_space_group_name_H-M", "_space_group_name_H-M_full",
+         "_space_group_name_H-M_ref"},
+        "the symbol ", settings_of_symbol);
+    add({"_space_group_IT_number", "_symmetry_Int_Tables_number"}, "the group number ",
+        [](const std::string& number) { return settings_of_number(whole_number(number)); });
+    if (found.empty()) {
+      fail("",
            "the file has neither symmetry operations nor a space-group symbol; add _space_group_name_H-M_alt, "
            "which is 'P 1' if all atoms of the cell are listed");
     }
-    const std::string name = value(tag);
-    const gemmi::SpaceGroup* group = gemmi::find_spacegroup_by_name(name, cell.alpha, cell.gamma);
-    if (group == nullptr)
-      fail(tag, fmt::format("unknown space group {}; correct it, or list the symmetry operations", in_quotes(name)));
-    if (group->ext == '1' && name.find(':') == std::string::npos) {
-      fail(tag, fmt::format(
-                    "{0} has two choices of origin; write '{0}:1', or '{0}:2' if the origin is a centre of inversion",
-                    group->hm));
-    }
-    return group->operations();
+    return found;
   }
 
-  [[nodiscard]] std::vector<SpaceGroupOperation> operations(const gemmi::UnitCell& cell) const {
-    const std::string tag = first_of({"_space_group_symop_operation_xyz", "_symmetry_equiv_pos_as_xyz"});
-    if (!tag.empty()) return listed_operations(tag);
-    const gemmi::GroupOps group = named_group(cell);
-    std::vector<SpaceGroupOperation> operations;
-    for (const gemmi::Op& op : group) operations.push_back(convert(op));
-    return operations;
+  /// 0 for anything but a small positive one.
+  static int whole_number(const std::string& text) {
+    const double number = cif::as_number(text);
+    return number >= 1 && number < 1e6 && number == std::round(number) ? static_cast<int>(number) : 0;
   }
 
-  [[nodiscard]] std::vector<Atom> atoms() const {
+  [[nodiscard]] std::vector<Atom> atoms(const std::map<std::string, int>& charges) const {
     cif::Table table =
-        block_.find("_atom_site_", {"fract_x", "fract_y", "fract_z", "?label", "?type_symbol", "?occupancy"});
+        block_.find("_atom_site_", {"fract_x", "fract_y", "fract_z", "?label", "?type_symbol", "?occupancy",
+                                    "?symmetry_multiplicity", "?site_symmetry_multiplicity"});
     if (!table.ok() || (!table.has_column(3) && !table.has_column(4))) {
       fail("_atom_site_fract_x",
            "the atoms need _atom_site_label and _atom_site_fract_x, _y and _z in one loop; add them");
@@ -202,11 +217,13 @@ class BlockReader {
     std::vector<Atom> atoms;
     for (const cif::Table::Row row : table) {
       const std::string label = row.has2(3) || !row.has(4) ? row.str(3) : row.str(4);
+      const std::string type = row.has2(4) ? row.str(4) : label;
       const auto number = [&](int column) { return cif::as_number(row.str(column)); };
-      atoms.push_back({label,
-                       element_of(row.has2(4) ? row.str(4) : label),
-                       {number(0), number(1), number(2)},
-                       row.has2(5) ? number(5) : 1});
+      Atom atom{
+          label, element_in(type), {number(0), number(1), number(2)}, row.has2(5) ? number(5) : 1, charge_in(type)};
+      if (!atom.charge && charges.count(type) != 0) atom.charge = charges.at(type);
+      atom.multiplicity = row.has2(7) ? whole_number(row.str(7)) : row.has2(6) ? whole_number(row.str(6)) : 0;
+      atoms.push_back(std::move(atom));
     }
     return atoms;
   }
@@ -219,7 +236,7 @@ cif::Block& choose_block(cif::Document& document, const std::string& source, con
   std::vector<std::string> names;
   cif::Block* chosen = nullptr;
   for (cif::Block& block : document.blocks) {
-    keep_structure(block);
+    unify_tags(block);
     if (!block.has_tag("_atom_site_fract_x")) continue;
     names.push_back(block.name);
     if (name.empty() || block.name == name) chosen = &block;
@@ -237,7 +254,7 @@ cif::Block& choose_block(cif::Document& document, const std::string& source, con
 
 }  // namespace
 
-Crystal parse_cif(const std::string& text, const std::string& source, const std::string& block) {
+CifStructure parse_cif(const std::string& text, const std::string& source, const std::string& block) {
   // gemmi keeps every value as a string of its own, so their number is what bounds memory.
   std::size_t words = 0;
   for (std::size_t i = 1; i < text.size(); ++i)
@@ -247,15 +264,18 @@ Crystal parse_cif(const std::string& text, const std::string& source, const std:
         fmt::format("{}: past the limit of {} words; remove the list of reflections", source, limits::cif_words));
   }
   try {
-    const std::string ascii = to_ascii(text);
+    std::string ascii = to_ascii(text);
+    blank_lists(ascii);
     cif::Document document;
     document.source = source;
     cif::parse_input(document, tao::pegtl::memory_input<>(ascii, source));
     cif::Block chosen = std::move(choose_block(document, source, block));
+    const std::map<std::string, int> charges = oxidation_states(chosen);
+    keep_structure(chosen);
     document.blocks = {std::move(chosen)};
     cif::check_for_missing_values(document);
     cif::check_for_duplicates(document);
-    return BlockReader(document.blocks.front(), source).read();
+    return BlockReader(document.blocks.front(), source).read(charges);
   } catch (const InputError&) {
     throw;
   } catch (const std::runtime_error& error) {

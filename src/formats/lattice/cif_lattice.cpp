@@ -1,128 +1,108 @@
 #include "formats/lattice/cif_lattice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/algorithm/string/predicate.hpp>
-#include <cmath>
-#include <set>
 
-#include "formats/lattice/cif.hpp"
-#include "formats/lattice/linear_form.hpp"
-#include "model/couplings.hpp"
-#include "model/geometry.hpp"
-#include "model/neighbours.hpp"
+#include "formats/lattice/cif_symmetry.hpp"
+#include "formats/lattice/ions.hpp"
+#include "formats/lattice/structure.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {
 namespace {
 
-std::vector<std::string> distinct(const std::vector<Atom>& atoms, std::string Atom::*field) {
-  std::set<std::string> values;
-  for (const Atom& atom : atoms) values.insert(atom.*field);
-  values.erase("");
-  return {values.begin(), values.end()};
-}
-
-std::string choices(const std::vector<Atom>& atoms) {
-  return fmt::format("the elements are {} and the labels are {}", listed(distinct(atoms, &Atom::element)),
-                     listed(distinct(atoms, &Atom::label)));
-}
-
-std::vector<Atom> magnetic_atoms(const std::vector<Atom>& atoms, const Setting& list) {
-  if (list.items().empty() || list.items().size() > limits::sites)
-    list.fail("'magnetic' needs an element or some site labels; " + choices(atoms));
-  std::vector<bool> chosen(atoms.size());
-  for (const Setting& item : list.items()) {
-    bool found = false;
-    for (std::size_t i = 0; i < atoms.size(); ++i) {
-      if (!boost::iequals(atoms[i].element, item.text()) && !boost::iequals(atoms[i].label, item.text())) continue;
-      chosen[i] = found = true;
-    }
-    if (!found)
-      item.fail(fmt::format("the structure has no element or label {}; {}", in_quotes(item.text()), choices(atoms)));
-  }
-  std::vector<Atom> magnetic;
-  for (std::size_t i = 0; i < atoms.size(); ++i) {
-    if (chosen[i]) magnetic.push_back(atoms[i]);
-  }
-  return magnetic;
-}
-
-void check_atom(const Atom& atom) {
-  check_name(atom.label, {});
-  if (!std::all_of(atom.position.begin(), atom.position.end(), [](double x) { return std::abs(x) < 100; })) {
-    throw InputError(
-        fmt::format("the magnetic site {} has no usable fractional coordinates; correct them", in_quotes(atom.label)));
-  }
-  if (std::isnan(atom.occupancy) || std::abs(atom.occupancy - 1) > 1.5e-3) {
-    throw InputError(
-        fmt::format("the magnetic site {} has partial occupancy ({:g}), and a series needs a spin on every site; "
-                    "choose other labels, or set the occupancy to 1 to model the ideal structure",
-                    in_quotes(atom.label), atom.occupancy));
+/// How many couplings a search for symmetry leaves, if it succeeds.
+std::optional<std::size_t> couplings_after_search(const Crystal& crystal, double cutoff, double tolerance,
+                                                  std::string& group) {
+  try {
+    const CrystalLattice found = crystal_lattice(crystal, cutoff, tolerance);
+    group = found.space_group;
+    return found.lattice.couplings.size();
+  } catch (const InputError&) {
+    return std::nullopt;
   }
 }
 
-void note_equal_lengths(LoadedLattice& loaded) {
-  std::vector<std::string> pairs;
-  double previous = -1;
-  for (const auto& [strength, bonds] : bonds_by_strength(loaded.lattice)) {
-    const double length = bond_length(loaded.lattice, bonds.front());
-    const std::vector<std::string>& names = loaded.lattice.couplings;
-    if (length - previous < 1e-4) pairs.push_back(names[strength.first - 1] + " and " + names[strength.first]);
-    previous = length;
+/// Tells of a search that would leave fewer couplings than the lattice has.
+void offer_search(const Crystal& crystal, double cutoff, std::optional<double> used, const Setting& options,
+                  LoadedLattice& loaded) {
+  const std::size_t count = loaded.lattice.couplings.size();
+  for (const double tolerance : {default_symmetry_tolerance, 0.1}) {
+    if (count == 1 || (used && tolerance <= *used)) continue;
+    std::string group;
+    const std::size_t fewer = couplings_after_search(crystal, cutoff, tolerance, group).value_or(count);
+    if (fewer >= count) continue;
+    const std::string key = tolerance == default_symmetry_tolerance ? options.spelled("symmetry", "find")
+                                                                    : options.spelled("tolerance", "0.1");
+    loaded.warnings.push_back(
+        fmt::format("to within {:g} angstrom the atoms have the space group {}, which leaves {} of these {} couplings; "
+                    "to use it, add {}",
+                    tolerance, group, fewer, count, key));
+    return;
   }
-  if (!pairs.empty()) loaded.notes.push_back("Equally long, but not related by symmetry: " + listed(pairs) + ".");
 }
 
-double volume(const auto& v) {
-  double sum = 0;
-  for (int i = 0; i < 3; ++i)
-    sum += v[0][i] * (v[1][(i + 1) % 3] * v[2][(i + 2) % 3] - v[1][(i + 2) % 3] * v[2][(i + 1) % 3]);
-  return std::abs(sum);
+void suggest_spins(const Crystal& crystal, LoadedLattice& loaded) {
+  for (std::size_t site = 0; site < loaded.elements.size(); ++site) {
+    const std::optional<int> charge = charge_in(loaded.lattice.sites[site].ion);
+    const int twice = charge ? usual_twice_spin(loaded.elements[site], *charge).value_or(0) : 0;
+    loaded.suggested_spins.push_back(twice > 0 ? std::optional(Spin{twice}) : std::nullopt);
+  }
+  const auto is_closed = [](const Atom& atom) {
+    return atom.magnetic && atom.charge && usual_twice_spin(atom.element, *atom.charge) == 0;
+  };
+  if (const auto closed = std::ranges::find_if(crystal.atoms, is_closed); closed != crystal.atoms.end()) {
+    const auto open = std::ranges::find_if(
+        crystal.atoms, [&](const Atom& atom) { return atom.magnetic && atom.charge && !is_closed(atom); });
+    loaded.warnings.push_back(fmt::format(
+        "the site {} is {}, which has no spin, yet it gets one; let 'magnetic' name only the magnetic ions{}",
+        in_quotes(closed->label), closed->ion(), open != crystal.atoms.end() ? ", such as " + open->ion() : ""));
+  }
+}
+
+const Setting& required_option(const Setting& options, const char* key, const std::string& complaint) {
+  if (options.find(key) == nullptr) options.fail(complaint);
+  return *options.find(key);
 }
 
 }  // namespace
 
-LoadedLattice read_cif_lattice(const std::string& text, const std::string& source, const Setting& options) {
+LoadedLattice read_cif_lattice(const std::string& text, const std::string& source, const Setting& options,
+                               bool names_in_use) {
   const Setting* block = options.find("block");
-  Crystal crystal = parse_cif(text, source, block != nullptr ? block->text() : "");
-  if (options.find("magnetic") == nullptr) {
-    options.fail(fmt::format("{}: name the magnetic atoms with {}; {}", source, options.spelled("magnetic", "Cu"),
-                             choices(crystal.atoms)));
-  }
-  crystal.atoms = magnetic_atoms(crystal.atoms, *options.find("magnetic"));
-  if (options.find("cutoff") == nullptr) {
-    options.fail(
-        fmt::format("{}: give the longest bond in angstroms, as in {}", source, options.spelled("cutoff", "7")));
-  }
-  const Setting& cutoff = *options.find("cutoff");
-  const double longest = cutoff.number();
-  if (longest <= 0) cutoff.fail("'cutoff' is the longest bond in angstroms; give a positive number");
+  CifStructure structure = parse_cif(text, source, block != nullptr ? block->text() : "");
+  Crystal& crystal = structure.crystal;
+  choose_magnetic_atoms(crystal.atoms,
+                        required_option(options, "magnetic",
+                                        fmt::format("{}: name the magnetic atoms with {}; {}", source,
+                                                    options.spelled("magnetic", "Cu"), atom_choices(crystal.atoms))));
+  const double cutoff = read_cutoff(required_option(
+      options, "cutoff",
+      fmt::format("{}: give the longest bond in angstroms, as in {}", source, options.spelled("cutoff", "7"))));
+  std::vector<std::string> conflicts;
+  crystal.operations = settle_symmetry(structure, conflicts);
 
-  LoadedLattice loaded;
-  try {
-    std::for_each(crystal.atoms.begin(), crystal.atoms.end(), check_atom);
-    loaded.lattice = crystal_lattice(crystal, longest);
-  } catch (const InputError& error) {
-    options.fail(source + ": " + error.what());
+  // Order lowers the symmetry, so that of a magnetic CIF is searched for. So is that of a file in P 1, but only where
+  // its own couplings are too many to run: a job that can run keeps them.
+  const bool in_p1 = crystal.operations.size() == 1;
+  const bool too_large = std::ranges::count_if(crystal.atoms, &Atom::magnetic) > limits::sites;
+  std::optional<double> tolerance = search_tolerance(options, structure.is_magnetic || (in_p1 && too_large));
+  LoadedLattice loaded = lattice_of_crystal(crystal, cutoff, tolerance, source, options);
+  const bool left_open = options.find("symmetry") == nullptr && options.find("tolerance") == nullptr;
+  if (in_p1 && left_open && !tolerance && !names_in_use && loaded.lattice.couplings.size() > limits::couplings) {
+    tolerance = default_symmetry_tolerance;
+    loaded = lattice_of_crystal(crystal, cutoff, tolerance, source, options);
+    loaded.notes.emplace_back(
+        "A job that names this file and edits its couplings needs 'symmetry: find' to have these.");
   }
-  if (loaded.lattice.bonds.empty()) {
-    const double nearest = bond_length(loaded.lattice, neighbour_shells(loaded.lattice, 1, 0.0).front());
-    cutoff.fail(
-        fmt::format("no bond is within the cutoff of {:g} angstrom; raise it past {:.3f}, the shortest distance",
-                    longest, nearest));
-  }
-  loaded.notes.push_back(
-      fmt::format("Magnetic sites: {}. Lengths are in angstroms.", listed(distinct(crystal.atoms, &Atom::label))));
-  if (const double cells = volume(crystal.axes) / volume(loaded.lattice.vectors); cells > 1.5) {
-    loaded.notes.push_back(
-        fmt::format("The cell is primitive: 1/{:.0f} of the one in the file, with vectors of its own.", cells));
-  }
-  if (const auto elements = distinct(crystal.atoms, &Atom::element); elements.size() > 1) {
-    loaded.notes.push_back(listed(elements) + " all get the same spin.");
-  }
-  note_equal_lengths(loaded);
+  if (structure.is_magnetic)
+    loaded.notes.emplace_back("This is a magnetic CIF; only its positions are used, not its moments.");
+  merge_by_length(options, loaded);
+  if (left_open && (in_p1 || tolerance || !conflicts.empty()))
+    offer_search(crystal, cutoff, tolerance, options, loaded);
+  loaded.warnings.insert(loaded.warnings.begin(), conflicts.begin(), conflicts.end());
+  suggest_spins(crystal, loaded);
   return loaded;
 }
 

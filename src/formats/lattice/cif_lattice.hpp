@@ -1,4 +1,4 @@
-// The lattice of the magnetic atoms in a CIF file.
+// The lattice of the magnetic atoms in a CIF.
 #pragma once
 
 #include <string>
@@ -7,7 +7,9 @@
 
 namespace lcse {
 
-/// `options` is a map with `magnetic`, `cutoff` and perhaps `block`. `source` names the file in messages.
-LoadedLattice read_cif_lattice(const std::string& text, const std::string& source, const Setting& options);
+/// `options` has the keys `magnetic` and `cutoff`, and may have `block` and the other `structure_keys`. If
+/// `names_in_use`, a job refers to the couplings by name, and they are numbered anew only if it asks for that.
+LoadedLattice read_cif_lattice(const std::string& text, const std::string& source, const Setting& options,
+                               bool names_in_use);
 
 }  // namespace lcse

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -144,11 +145,23 @@ std::string point_yaml(Point point, double noise) {
 std::string site_yaml(const Site& site, const Point& coordinates, const Lattice& lattice) {
   std::string more;
   if (site.spin) more += ", spin: " + site.spin->name();
-  if (!site.ion.empty()) more += ", ion: " + yaml_scalar(site.ion);
   if (site.g) more += ", g: " + matrix_yaml(*site.g, lattice.g_names);
   if (site.single_ion) more += ", single_ion: " + matrix_yaml(*site.single_ion, lattice.couplings);
   const std::string position = point_yaml(coordinates, 1e-13);
   return more.empty() ? position : fmt::format("{{position: {}{}}}", position, more);
+}
+
+/// The ions stand apart from the sites, so that the sites of a Heisenberg model are plain positions.
+std::string ions_yaml(const Lattice& lattice, const std::string& indent) {
+  const std::string& first = lattice.sites.front().ion;
+  if (std::ranges::all_of(lattice.sites, [&](const Site& site) { return site.ion == first; })) {
+    return first.empty() ? "" : fmt::format("{}ion: {}\n", indent, yaml_scalar(first));
+  }
+  std::string text = indent + "ion:\n";
+  for (const Site& site : lattice.sites) {
+    if (!site.ion.empty()) text += fmt::format("{}  {}: {}\n", indent, yaml_scalar(site.name), yaml_scalar(site.ion));
+  }
+  return text;
 }
 
 std::string defaults_yaml(const Lattice& lattice, const std::string& indent) {
@@ -201,7 +214,7 @@ std::string lattice_yaml(const Lattice& lattice, const std::string& indent) {
     if (bond.ratio != 1) text += ", ratio: " + bond.ratio.get_str();
     text += "}\n";
   }
-  return text + defaults_yaml(lattice, indent);
+  return text + ions_yaml(lattice, indent) + defaults_yaml(lattice, indent);
 }
 
 }  // namespace lcse

@@ -1,5 +1,11 @@
 sources += built_in_lattices
 
-# Clang cannot compile the headers of gemmi 0.5 as C++20.
+# Since version 0.7, gemmi has its tables of space groups in a library. Before, it was headers only.
+gemmi_version = cpp.get_define('GEMMI_VERSION', prefix: '#include <gemmi/version.hpp>').strip('"')
+if gemmi_version.version_compare('>=0.7')
+  libraries += cpp.find_library('gemmi_cpp')
+endif
+
+# Clang cannot compile the parser of gemmi 0.5 as C++20.
 extra_parts += static_library('cif', 'cif.cpp', include_directories: includes, dependencies: libraries,
                               override_options: ['cpp_std=c++17'], pic: false)

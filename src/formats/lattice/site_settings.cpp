@@ -63,10 +63,11 @@ std::vector<std::pair<const Setting*, int>> entries_by_site(const std::vector<Se
 void read_site_matrices(const Setting& map, Site& site, Lattice& lattice) {
   if (const Setting* g = map.find("g")) site.g = read_g_matrix(*g, lattice.g_names);
   if (const Setting* term = map.find("single_ion")) site.single_ion = read_single_ion_matrix(*term, lattice.couplings);
-  if (const Setting* ion = map.find("ion")) {
-    check_name(ion->text(), *ion);
-    site.ion = ion->text();
-  }
+}
+
+std::string read_ion(const Setting& setting) {
+  check_name(setting.text(), setting);
+  return setting.text();
 }
 
 void read_spin_map(const Setting& map, LoadedLattice& loaded) {
@@ -90,7 +91,22 @@ Spin read_spin(const Setting& setting) {
 
 void read_site_settings(const Setting& map, Site& site, Lattice& lattice) {
   if (const Setting* spin = map.find("spin")) site.spin = read_own_spin(*spin);
+  if (const Setting* ion = map.find("ion")) site.ion = read_ion(*ion);
   read_site_matrices(map, site, lattice);
+}
+
+void read_ions(const Setting& map, LoadedLattice& loaded) {
+  const Setting* ions = map.find("ion");
+  if (ions == nullptr) return;
+  if (ions->is_map()) {
+    for (const auto& [entry, site] : entries_by_site(ions->children, loaded))
+      loaded.lattice.sites[site].ion = read_ion(*entry);
+    return;
+  }
+  const std::string ion = read_ion(*ions);
+  for (Site& site : loaded.lattice.sites) {
+    if (site.ion.empty()) site.ion = ion;
+  }
 }
 
 void edit_sites(const Setting& job, LoadedLattice& loaded) {
@@ -100,8 +116,8 @@ void edit_sites(const Setting& job, LoadedLattice& loaded) {
   for (Site& site : lattice.sites) {
     if (!site.g) site.g = common.g;
     if (!site.single_ion) site.single_ion = common.single_ion;
-    if (site.ion.empty()) site.ion = common.ion;
   }
+  read_ions(job, loaded);
   if (const Setting* sites = job.find("sites")) {
     for (const auto& [entry, site] : entries_by_site(sites->entries("{A: {spin: 1, g: gA}}"), loaded)) {
       entry->allow_keys({"spin", "g", "single_ion", "ion"});

@@ -15,8 +15,12 @@ Spin read_spin(const Setting& setting);
 /// Gives `site` the `spin`, `g`, `single_ion` and `ion` that the map has. New names go to the lattice.
 void read_site_settings(const Setting& map, Site& site, Lattice& lattice);
 
-/// Applies the keys at the top of a job. `sites`, and `spin` if it is a map, choose sites by name, label, element or
-/// ion. `g`, `single_ion` and `ion` are for every site that has none, and a single `spin` becomes `loaded.spin`.
+/// Applies the `ion` of a lattice or a job: one for every site that has none, or a map from sites to ions.
+void read_ions(const Setting& map, LoadedLattice& loaded);
+
+/// Applies the keys at the top of a job. `sites`, and `spin` or `ion` if it is a map, choose sites by name, label,
+/// element or ion. `g`, `single_ion` and `ion` are for every site that has none, and a single `spin` becomes
+/// `loaded.spin`.
 void edit_sites(const Setting& job, LoadedLattice& loaded);
 
 /// The lattice with its spins. Refuses, at `place`, a symbolic spin beside others.

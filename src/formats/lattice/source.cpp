@@ -1,16 +1,20 @@
 #include "formats/lattice/source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/algorithm/string/case_conv.hpp>
 
 #include "formats/lattice/alps.hpp"
+#include "formats/lattice/anisotropy.hpp"
 #include "formats/lattice/cif_lattice.hpp"
 #include "formats/lattice/coupling_edits.hpp"
+#include "formats/lattice/file_kind.hpp"
+#include "formats/lattice/hte10.hpp"
 #include "formats/lattice/inline_lattice.hpp"
 #include "formats/lattice/library.hpp"
 #include "formats/lattice/site_settings.hpp"
+#include "formats/lattice/structure.hpp"
+#include "formats/lattice/tb2j.hpp"
 #include "formats/text/yaml.hpp"
 
 namespace lcse {
@@ -26,9 +30,28 @@ std::vector<std::string> with_edit_keys(std::vector<std::string> keys) {
   return keys;
 }
 
+/// What the files that name a lattice say about it.
+struct Surroundings {
+  int depth = 0;
+  bool names_in_use = false;       // whether one of them edits the couplings
+  const Setting* spins = nullptr;  // the outermost job that gives spins
+
+  [[nodiscard]] Surroundings within(const Setting& map) const {
+    const bool edits = map.find("keep") != nullptr || map.find("couplings") != nullptr;
+    return {depth, names_in_use || (edits && map.file), spins};
+  }
+
+  [[nodiscard]] Surroundings within_job(const Setting& job) const {
+    Surroundings inner = within(job);
+    if (spins == nullptr && (job.find("spin") != nullptr || job.find("sites") != nullptr)) inner.spins = &job;
+    return inner;
+  }
+};
+
 class Loader {
  public:
-  Loader(fs::path folder, const FileReader& read, int depth) : folder_(std::move(folder)), read_(read), depth_(depth) {}
+  Loader(fs::path folder, const FileReader& read, Surroundings around)
+      : folder_(std::move(folder)), read_(read), around_(around) {}
 
   [[nodiscard]] LoadedLattice load(const Setting& setting) const {
     if (setting.is_map()) {
@@ -44,12 +67,14 @@ class Loader {
 
  private:
   [[nodiscard]] LoadedLattice from_map(const Setting& map) const {
-    if (const Setting* file = map.find("lattice_library")) return from_alps(*file, map);
-    if (const Setting* file = map.find("cif")) return from_cif(*file, map);
-    if (const Setting* file = map.find("file")) return from_file(*file, map);
+    if (const Setting* file = map.find("lattice_library")) return from_file(*file, map, FileKind::alps);
+    if (const Setting* file = map.find("cif")) return from_file(*file, map, FileKind::cif);
+    if (const Setting* file = map.find("file")) return from_file(*file, map, std::nullopt);
     if (map.find("sites") != nullptr) {
-      map.allow_keys(with_edit_keys({"name", "vectors", "sites", "bonds", "shells", "tolerance"}));
-      return {read_inline_lattice(map), {}};
+      map.allow_keys(with_edit_keys({"name", "vectors", "sites", "bonds", "shells", "tolerance", "ion"}));
+      LoadedLattice loaded{read_inline_lattice(map), {}};
+      read_ions(map, loaded);
+      return loaded;
     }
     if (const Setting* name = map.find("name")) {
       map.allow_keys(with_edit_keys({"name", "sites"}));
@@ -63,47 +88,50 @@ class Loader {
         "add it");
   }
 
-  [[nodiscard]] fs::path path_of(const Setting& file) const { return folder_ / file.text(); }
-
-  [[nodiscard]] std::string text_of(const Setting& file, std::size_t max_bytes) const {
-    const fs::path path = path_of(file);
-    return decode_text(file.blame([&] { return read_(path, max_bytes); }));
-  }
-
-  [[nodiscard]] LoadedLattice from_alps(const Setting& file, const Setting& map) const {
-    return read_alps_lattice(text_of(file, limits::xml_bytes), path_of(file).string(), map, with_edit_keys({file.key}));
-  }
-
-  [[nodiscard]] LoadedLattice from_cif(const Setting& file, const Setting& map) const {
-    map.allow_keys(with_edit_keys({file.key, "magnetic", "cutoff", "block"}));
-    return read_cif_lattice(text_of(file, limits::cif_bytes), path_of(file).string(), map);
-  }
-
-  /// A YAML file holds a lattice, or a job with one.
-  [[nodiscard]] LoadedLattice from_file(const Setting& file, const Setting& map) const {
-    const fs::path path = path_of(file);
-    const std::string extension = boost::to_lower_copy(path.extension().string());
-    if (extension == ".xml") return from_alps(file, map);
-    if (extension == ".cif") return from_cif(file, map);
-    map.allow_keys(with_edit_keys({"file"}));
-    if (depth_ == most_files) {
+  [[nodiscard]] LoadedLattice from_file(const Setting& file, const Setting& map, std::optional<FileKind> stated) const {
+    const fs::path path = folder_ / file.text();
+    const std::string text = decode_text(file.blame([&] { return read_(path, limits::cif_bytes); }));
+    const FileKind kind = stated ? *stated : kind_of_file(text, path);
+    const std::size_t most = kind == FileKind::yaml   ? limits::yaml_bytes
+                             : kind == FileKind::alps ? limits::xml_bytes
+                                                      : text.size();
+    if (text.size() > most)
+      file.fail(fmt::format("{}: past the limit of {} MiB; shorten it", path.string(), most >> 20));
+    std::vector<std::string> keys = with_edit_keys({file.key});
+    if (kind == FileKind::alps) return read_alps_lattice(text, path.string(), map, keys);
+    if (kind == FileKind::cif || kind == FileKind::tb2j)
+      keys.insert(keys.end(), structure_keys.begin(), structure_keys.end());
+    if (kind == FileKind::cif) keys.emplace_back("block");
+    map.allow_keys(keys);
+    if (kind == FileKind::cif) return read_cif_lattice(text, path.string(), map, around_.within(map).names_in_use);
+    if (kind == FileKind::tb2j) return read_tb2j_lattice(text, path.string(), map, around_.spins);
+    if (kind == FileKind::hte10) return read_hte10_lattice(text, path.string());
+    if (around_.depth == most_files) {
       file.fail(fmt::format(
           "lattice files name each other in a circle, or more than {} deep; write the lattice out in one", most_files));
     }
-    const Setting root = parse_yaml(text_of(file, limits::yaml_bytes), path.string());
-    const Loader inner(path.parent_path(), read_, depth_ + 1);
-    if (!root.is_map())
-      root.fail("this is no lattice; a lattice file is YAML with 'sites' and 'bonds', or ends in .xml or .cif");
+    return from_yaml(parse_yaml(text, path.string()), path.parent_path(), around_.within(map));
+  }
+
+  /// A YAML file holds a lattice, or a job with one.
+  [[nodiscard]] LoadedLattice from_yaml(const Setting& root, const fs::path& folder, Surroundings around) const {
+    if (!root.is_map()) {
+      root.fail(
+          "this is no lattice; a lattice file is YAML with 'sites' and 'bonds', an ALPS library, a CIF, "
+          "the exchange.out of TB2J, or a bond list for HTE10");
+    }
+    ++around.depth;
     const Setting* lattice = root.find("lattice");
-    if (lattice == nullptr) return inner.load(root);
-    LoadedLattice loaded = inner.load(*lattice);
-    edit_lattice(root, loaded);
+    LoadedLattice loaded = lattice == nullptr ? Loader(folder, read_, around).load(root)
+                                              : Loader(folder, read_, around.within_job(root)).load(*lattice);
+    if (lattice != nullptr) edit_lattice(root, loaded);
+    loaded.is_job = lattice != nullptr && root.children.size() > 1;
     return loaded;
   }
 
   fs::path folder_;
   const FileReader& read_;
-  int depth_;
+  Surroundings around_;
 };
 
 }  // namespace
@@ -118,11 +146,12 @@ std::string lattice_key_for(const std::string& word, const fs::path& folder) {
 void edit_lattice(const Setting& job, LoadedLattice& loaded) {
   edit_couplings(job, loaded.lattice);
   edit_sites(job, loaded);
+  if (const Setting* kinds = job.find("anisotropy")) add_anisotropy(*kinds, loaded);
   read_defaults(job, loaded.lattice);
 }
 
-LoadedLattice load_lattice(const Setting& setting, const fs::path& folder, const FileReader& read) {
-  return Loader(folder, read, 0).load(setting);
+LoadedLattice load_lattice(const Setting& setting, const fs::path& folder, const FileReader& read, const Setting& job) {
+  return Loader(folder, read, Surroundings{}.within_job(job)).load(setting);
 }
 
 }  // namespace lcse

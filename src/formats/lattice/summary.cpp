@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "formats/lattice/anisotropy.hpp"
+#include "formats/lattice/spin_advice.hpp"
 #include "model/connectivity.hpp"
 #include "model/couplings.hpp"
 #include "model/geometry.hpp"
@@ -157,7 +159,7 @@ std::string lattice_summary(const LoadedLattice& loaded, Spin spin) {
                                : "\nH = sum over bonds of S_from.M.S_to, each bond once, plus sum over sites of S.D.S; "
                                  "M > 0 is antiferromagnetic.\n";
   if (!lattice.defaults.empty()) text += default_values(lattice);
-  return text + curie_weiss_lines(model);
+  return text + curie_weiss_lines(model) + allowed_matrix_listing(loaded);
 }
 
 std::vector<std::string> site_warnings(const Model& model) {
@@ -177,6 +179,13 @@ std::vector<std::string> site_warnings(const Model& model) {
     warnings.push_back(
         fmt::format("some sites have a g, and the others get g = 1 ({}); give them one too", listed(without_g)));
   }
+  return warnings;
+}
+
+std::vector<std::string> model_warnings(const LoadedLattice& loaded, const Model& model, const Setting& job) {
+  std::vector<std::string> warnings = loaded.warnings;
+  if (std::string advice = spin_advice(loaded, job); !advice.empty()) warnings.push_back(std::move(advice));
+  for (std::string& warning : site_warnings(model)) warnings.push_back(std::move(warning));
   return warnings;
 }
 

@@ -21,4 +21,7 @@ std::vector<std::string> lattice_warnings(const Lattice& lattice);
 /// The same for the sites: a single-ion term on spin 1/2, or a g on only some of them.
 std::vector<std::string> site_warnings(const Model& model);
 
+/// Those for the sites, those from the file, and any advice on the spin, whose key is spelled as in `job`.
+std::vector<std::string> model_warnings(const LoadedLattice& loaded, const Model& model, const Setting& job);
+
 }  // namespace lcse
