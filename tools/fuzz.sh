@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Fuzzes the parsers with libFuzzer under ASan and UBSan, one after another.
-# Usage: tools/fuzz.sh [SECONDS] [table] [magnetometer] [workbook] [alps] [job]     (default: 600 seconds for each)
+# Usage: tools/fuzz.sh [SECONDS] [table] [magnetometer] [workbook] [alps] [job] [structure]   (default: 600 s for each)
 # The corpus grows in build-fuzz/corpus, and a finding is saved in build-fuzz/findings. Once it is mended, add it to
 # tests/fuzz/seeds, which the tests replay.
 set -euo pipefail
@@ -11,10 +11,10 @@ if [[ ${1:-} =~ ^[0-9]+$ ]]; then
   seconds=$1
   shift
 fi
-(($# > 0)) || set -- table magnetometer workbook alps job
+(($# > 0)) || set -- table magnetometer workbook alps job structure
 for target; do
   if [[ -z $target || ! -d tests/fuzz/seeds/$target ]]; then
-    echo "fuzz.sh: unknown target '$target'; name table, magnetometer, workbook, alps or job" >&2
+    echo "fuzz.sh: unknown target '$target'; name table, magnetometer, workbook, alps, job or structure" >&2
     exit 2
   fi
 done

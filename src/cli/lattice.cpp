@@ -128,6 +128,13 @@ std::string title(const po::variables_map& values) {
   return printable(decode_text(values.count("type") != 0 ? name + ": " + text_of(values, "type") : name));
 }
 
+/// As the option's name says, every ending but .pdf and .png gives SVG.
+void write_lattice_picture(const po::variables_map& values, const Lattice& lattice) {
+  const std::string& path = text_of(values, "svg");
+  const bool other = boost::iends_with(path, ".pdf") || boost::iends_with(path, ".png");
+  write_text(path, render(lattice_picture(lattice, title(values)), other ? picture_format(path) : PictureFormat::svg));
+}
+
 void write_job(const po::variables_map& values, const Model& model, bool spin_is_open) {
   const std::string& path = text_of(values, "job");
   const int order = values.count("order") != 0
@@ -165,10 +172,9 @@ void show_lattice(const Arguments& arguments) {
                                            : lattice_summary(loaded, loaded.spin.value_or(Spin{})))
             << std::flush;
   for (const auto& warnings : {lattice_warnings(loaded.lattice), model_warnings(loaded, model, job)}) {
-    for (const std::string& warning : warnings) std::cerr << "lcse: warning: " << printable(warning) << '\n';
+    for (const std::string& warning : warnings) std::cerr << "lcse: warning: " << warning << '\n';
   }
-  if (values->count("svg") != 0)
-    write_picture(text_of(*values, "svg"), lattice_picture(loaded.lattice, title(*values)));
+  if (values->count("svg") != 0) write_lattice_picture(*values, loaded.lattice);
   if (values->count("job") != 0) write_job(*values, model, !spin_advice(loaded, job).empty());
 }
 

@@ -6,6 +6,7 @@ fuzz_targets = {
   'alps': lattice_folders,
   'job': lattice_folders + ['formats/job'],
   'magnetometer': measurement_folders,
+  'structure': lattice_folders,
   'table': measurement_folders,
   'workbook': measurement_folders,
 }

@@ -22,6 +22,24 @@ std::string alps_refusal(const std::string& options, const std::string& text = l
   return refusal([&] { alps(options, text); });
 }
 
+const std::string alps_rules = R"(<LATTICES>
+<LATTICE name="sq" dimension=" 2 "><PARAMETER name="a" default="1"/><BASIS><VECTOR>a 0</VECTOR><VECTOR>0 a</VECTOR></BASIS></LATTICE>
+<UNITCELL name="parallel"><VERTEX/>
+  <EDGE><SOURCE/><TARGET offset="1 0"/></EDGE>
+  <EDGE type="1"><SOURCE offset="1 0"/><TARGET/></EDGE></UNITCELL>
+<UNITCELL name="plain" vertices=" 1 "><VERTEX><COORDINATE>0.5 0 0</COORDINATE></VERTEX>
+  <EDGE><SOURCE/><TARGET offset="1 0"/></EDGE><EDGE><SOURCE/><TARGET offset="0 1"/></EDGE></UNITCELL>
+<UNITCELL name="shifted"><VERTEX/>
+  <EDGE><SOURCE offset="0 1"/><TARGET offset="1 1"/></EDGE><EDGE type="1"><SOURCE/><TARGET offset="0 1"/></EDGE></UNITCELL>
+<LATTICEGRAPH name="parallel"><LATTICE ref="sq"/><UNITCELL ref="parallel"/></LATTICEGRAPH>
+<LATTICEGRAPH name="noextent"><FINITELATTICE><LATTICE ref=" sq"/><EXTENT dimension="1" size="L"/></FINITELATTICE>
+  <UNITCELL ref="plain"/></LATTICEGRAPH>
+<LATTICEGRAPH name="scope"><FINITELATTICE><LATTICE ref="sq"/><PARAMETER name="a" default="3"/>
+  <EXTENT size="L"/><EXTENT dimension="2" size="a"/></FINITELATTICE><UNITCELL ref="plain"/></LATTICEGRAPH>
+<LATTICEGRAPH name="offset"><FINITELATTICE><LATTICE ref="sq"/><EXTENT size="L"/><EXTENT dimension="2" size="2"/>
+  </FINITELATTICE><UNITCELL ref="shifted"/></LATTICEGRAPH>
+</LATTICES>)";
+
 }  // namespace
 
 TEST_CASE("expressions follow the rules of arithmetic") {
@@ -119,11 +137,27 @@ TEST_CASE("mistakes in a library are refused with their line") {
   CHECK_THAT(with(R"(vertex="2" offset="1 0")"), Contains("lib.xml:14: 'vertex' is '2'"));
   CHECK_THAT(with(R"(vertex="1" offset="1")"), Contains("lib.xml:14: the offset '1'"));
   CHECK_THAT(with(R"(vertex="1" ofset="1 0")"), Contains("did you mean 'offset'?"));
-  CHECK_THAT(with(R"(vertex="1" offset="0 -1")"), Contains("lib.xml:15: this bond is listed twice"));
+  CHECK_THAT(alps_refusal("type: parallel", replaced(alps_rules, R"( type="1")", "")),
+             Contains("lib.xml:5: this bond is listed twice"));
   CHECK_THAT(with(R"(vertex="1")"), Contains("to itself"));
   CHECK_THAT(with("vertex=1"), Contains("lib.xml:14: not valid XML"));
   CHECK_THAT(alps_refusal("type: box", repeated("<a>", 50000) + repeated("</a>", 50000)), Contains("nested deeper"));
   CHECK_THAT(
       alps_refusal("type: box", "<!DOCTYPE LATTICES [<!ENTITY more SYSTEM 'more.xml'>]><LATTICES>&more;</LATTICES>"),
       Contains("entities are never expanded or fetched"));
+}
+
+TEST_CASE("a library means what it means to ALPS") {
+  // Attributes are trimmed, a spare coordinate of 0 is dropped, and a missing extent is 1.
+  const Lattice chain = alps("type: noextent", alps_rules);
+  CHECK((chain.dimension() == 1 && neighbours_of(chain) == "J0:2" && chain.sites[0].position == Point{0.5, 0}));
+  const Lattice parallel =
+      model_from("lattice: {file: lib.xml.in, type: parallel}", {{"lib.xml.in", alps_rules}}).lattice;
+  REQUIRE(parallel.bonds.size() == 1);
+  CHECK(neighbours_of(parallel) == "J0:2 J1:2");
+  // The default of the FINITELATTICE reaches the extent, but not the basis.
+  const Lattice strip = alps("type: scope", alps_rules);
+  CHECK((strip.sites.size() == 3 && strip.vectors[0] == Point{1, 0}));
+  // The lower leg would belong to a cell outside the strip.
+  CHECK(neighbours_of(alps("type: offset", alps_rules)) == "J0:1 J1:1");
 }

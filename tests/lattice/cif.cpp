@@ -1,40 +1,13 @@
-// Crystal structures. The ones here are made up, apart from their space groups and Wyckoff positions.
-#include <fmt/core.h>
-
-#include <array>
+// Crystal structures.
 #include <catch2/catch.hpp>
 #include <cmath>
 
-#include "lattice/files.hpp"
+#include "lattice/crystals.hpp"
 #include "model/geometry.hpp"
 
 using namespace lcse;
 using namespace lcse::test;
 using Catch::Contains;
-
-namespace {
-
-std::string structure(const std::string& group, const std::array<double, 6>& cell, const std::string& atoms) {
-  return fmt::format(
-      "data_model\n_cell_length_a {}(2)\n_cell_length_b {}\n_cell_length_c {}\n_cell_angle_alpha {}\n"
-      "_cell_angle_beta {}\n_cell_angle_gamma {}\n_space_group_name_H-M_alt '{}'\nloop_\n_atom_site_label\n"
-      "_atom_site_fract_x\n_atom_site_fract_y\n_atom_site_fract_z\n_atom_site_occupancy\n{}\n",
-      cell[0], cell[1], cell[2], cell[3], cell[4], cell[5], group, atoms);
-}
-
-std::string cubic(const std::string& group, const std::string& atoms) {
-  return structure(group, {8, 8, 8, 90, 90, 90}, atoms);
-}
-
-Lattice crystal(const std::string& text, const std::string& options) {
-  return lattice_of("{cif: x.cif, " + options + "}", {{"x.cif", text}});
-}
-
-std::string cif_refusal(const std::string& text, const std::string& options = "magnetic: Cu, cutoff: 8") {
-  return refusal([&] { crystal(text, options); });
-}
-
-}  // namespace
 
 TEST_CASE("a spinel gives the pyrochlore and diamond lattices in primitive cells") {
   const std::string spinel = cubic("F d -3 m :2", "Co1 .125 .125 .125 1\nCr1 0.5 0.5 0.5 1.\nO1 0.26 0.26 0.26 0.9");

@@ -182,3 +182,9 @@ TEST_CASE("every job in jobs/ is valid") {
   }
   CHECK(count > 0);
 }
+
+TEST_CASE("Cartesian positions are recognised as the likely mistake") {
+  CHECK_THAT(
+      lattice_refusal("{vectors: [[3/2, sqrt(3)/2], [3/2, -sqrt(3)/2]], sites: {A: [0, 0], B: [1, 0]}, shells: 1}"),
+      Contains("positions are fractions of the vectors"));
+}

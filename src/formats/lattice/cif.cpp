@@ -162,9 +162,10 @@ class BlockReader {
 
   [[nodiscard]] SymmetryStatement list_statement(const std::string& tag,
                                                  const std::set<SpaceGroupOperation>& list) const {
+    const Operations operations(list.begin(), list.end());
     return {place_of(tag),
             fmt::format("the list of {} symmetry operation{}", list.size(), list.size() == 1 ? "" : "s"),
-            {{"", 0, {list.begin(), list.end()}}}};
+            {{"", tabulated_number(operations), operations}}};
   }
 
   /// Every operation after every centring. Whether they reverse the moments does not matter for the positions.

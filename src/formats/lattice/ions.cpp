@@ -36,6 +36,7 @@ std::optional<int> usual_twice_spin(const std::string& element, int charge) {
   for (const int core : {18, 36, 68}) {  // the electrons below the 3d, 4d and 5d shells
     const int d = number - core - charge;
     if (number < core + 3 || number > core + 12 || d < 0 || d > 10) continue;
+    if (core == 18 && number >= 27 && charge >= 3) return std::nullopt;  // Co3+, Ni3+ and Cu3+ are mostly low-spin
     if (core == 18 || d <= 3 || d >= 9) return std::min(d, 10 - d);
   }
   return std::nullopt;

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 #include <gemmi/symmetry.hpp>
+#include <set>
 #include <string_view>
 
 #include "formats/text/input.hpp"
@@ -154,6 +155,17 @@ SpaceGroupOperation parse_operation(const std::string& text) {
     operation.shift[i] = (row[3] % whole_cell + whole_cell) % whole_cell;
   }
   return operation;
+}
+
+int tabulated_number(const Operations& operations) {
+  const std::set<SpaceGroupOperation> given(operations.begin(), operations.end());
+  for (const gemmi::SpaceGroup& group : gemmi::spacegroup_tables::main) {
+    const gemmi::GroupOps tabulated = group.operations();
+    if (tabulated.order() != std::ssize(given)) continue;
+    const auto is_given = [&](const SpaceGroupOperation& operation) { return given.contains(operation); };
+    if (std::ranges::all_of(setting_of(tabulated, &group).operations, is_given)) return group.number;
+  }
+  return 0;
 }
 
 std::vector<GroupSetting> settings_of_hall_symbol(std::string symbol) {

@@ -19,6 +19,9 @@ struct GroupSetting {
 /// Throws InputError without a place.
 SpaceGroupOperation parse_operation(const std::string& text);
 
+/// The number of the group if the operations are one of its tabulated settings, or 0.
+int tabulated_number(const Operations& operations);
+
 // Each gives all the settings that its argument can mean, and none if it cannot be read.
 std::vector<GroupSetting> settings_of_hall_symbol(std::string symbol);
 /// Knows short, full and old symbols: Fm-3m, F 4/m -3 2/m, Fm3m, P2_1/c, R -3 m H, F d -3 m Z.

@@ -48,6 +48,7 @@ std::string spin_advice(const LoadedLattice& loaded, const Setting& job) {
     const Site& site = loaded.lattice.sites[i];
     const std::optional<Spin>& suggested = loaded.suggested_spins[i];
     if (site.spin || suggested == Spin{1}) continue;
+    if (usual_twice_spin(loaded.elements[i], charge_in(site.ion).value_or(0)) == 0) continue;  // has its own warning
     if (site.ion.empty()) {
       reasons.insert(spins_of_element(loaded.elements[i]));
     } else {
