@@ -16,8 +16,13 @@ std::optional<po::variables_map> parse_arguments(const Arguments& arguments, con
   all.add(options);
   po::positional_options_description positional;
   for (const std::string& name : usage.positional) {
-    all.add_options()(name.c_str(), po::value<std::string>());
-    positional.add(name.c_str(), 1);
+    const bool repeats = usage.last_repeats && &name == &usage.positional.back();
+    if (repeats) {
+      all.add_options()(name.c_str(), po::value<std::vector<std::string>>());
+    } else {
+      all.add_options()(name.c_str(), po::value<std::string>());
+    }
+    positional.add(name.c_str(), repeats ? -1 : 1);
   }
   const std::string remedy = fmt::format("see 'lcse {} --help'", usage.command);
   po::variables_map values;

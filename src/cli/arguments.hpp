@@ -18,6 +18,7 @@ struct Usage {
   std::string description;
   std::string example;                  ///< one or more whole command lines
   std::vector<std::string> positional;  ///< names under which the positional arguments are stored, as strings
+  bool last_repeats = false;            ///< whether the last of them takes all the rest, as a list
 };
 
 /// The parsed options, or nothing after printing the help that --help asks for. Throws InputError on bad usage.

@@ -8,7 +8,7 @@
 
 #include "formats/measurements/measurement.hpp"
 #include "formats/options/fit_options.hpp"
-#include "report/analysis_json.hpp"
+#include "report/fit_json.hpp"
 #include "report/fit_page.hpp"
 #include "report/fit_plots.hpp"
 #include "support/error.hpp"

@@ -16,6 +16,12 @@ void add_ground_state_options(boost::program_options::options_description& descr
   description.add(options);
 }
 
+HeatLaw heat_law_option(const std::string& text) {
+  const std::optional<HeatLaw> law = parse_heat_law(text);
+  if (!law) refuse_option("ground-state", in_quotes(text) + " is no law; give gapped, or T^A with A from 0.1 to 10");
+  return *law;
+}
+
 std::optional<GroundState> ground_state_option(const OptionValues& values) {
   const std::optional<std::string> text = text_option(values, "ground-state");
   const std::optional<std::string> energy = text_option(values, "ground-energy");
@@ -23,9 +29,7 @@ std::optional<GroundState> ground_state_option(const OptionValues& values) {
     if (energy) refuse_option("ground-energy", "say also how the specific heat vanishes, as in --ground-state gapped");
     return std::nullopt;
   }
-  const std::optional<HeatLaw> law = parse_heat_law(*text);
-  if (!law) refuse_option("ground-state", in_quotes(*text) + " is no law; give gapped, or T^A with A from 0.1 to 10");
-  return GroundState{law.value_or(HeatLaw{}),
+  return GroundState{heat_law_option(*text),
                      energy ? std::optional(parse_energy("ground-energy", *energy)) : std::nullopt};
 }
 

@@ -10,6 +10,9 @@ namespace lcse {
 
 void add_ground_state_options(boost::program_options::options_description& description);
 
+/// The value of --ground-state.
+HeatLaw heat_law_option(const std::string& text);
+
 std::optional<GroundState> ground_state_option(const OptionValues& values);
 
 }  // namespace lcse

@@ -32,31 +32,28 @@ std::optional<std::string> text_option(const OptionValues& values, const std::st
 std::optional<double> positive_option(const OptionValues& values, const std::string& option) {
   const std::optional<std::string> text = text_option(values, option);
   if (!text) return std::nullopt;
-  const double value = parse_number(option, *text);
-  if (value <= 0) refuse_option(option, "give a number above 0");
-  return value;
+  return parse_positive(option, *text);
 }
 
 std::optional<int> integer_option(const OptionValues& values, const std::string& option, int lowest, int highest) {
   const std::optional<std::string> text = text_option(values, option);
   if (!text) return std::nullopt;
-  const double value = parse_number(option, *text);
-  if (value != std::floor(value) || value < lowest || value > highest) {
-    refuse_option(option, fmt::format("give a whole number from {} to {}", lowest, highest));
-  }
-  return static_cast<int>(value);
+  return parse_integer(option, *text, lowest, highest);
 }
 
 std::optional<std::string> output_option(const OptionValues& values, const std::string& option) {
   std::optional<std::string> name = text_option(values, option);
-  if (!name) return name;
-  std::error_code ignored;
-  const std::filesystem::path folder = std::filesystem::absolute(*name, ignored).parent_path();
-  if (!is_directory(folder, ignored)) refuse_option(option, fmt::format("there is no folder '{}'", folder.string()));
-  if (name->ends_with(".h5")) {
-    refuse_option(option, fmt::format("'{}' could be a results file; choose another name", *name));
-  }
+  if (name) check_output(option, *name);
   return name;
+}
+
+void check_output(std::string_view option, const std::string& name) {
+  std::error_code ignored;
+  const std::filesystem::path folder = std::filesystem::absolute(name, ignored).parent_path();
+  if (!is_directory(folder, ignored)) refuse_option(option, fmt::format("there is no folder '{}'", folder.string()));
+  if (name.ends_with(".h5")) {
+    refuse_option(option, fmt::format("'{}' could be a results file; choose another name", name));
+  }
 }
 
 std::optional<std::size_t> choice_option(const OptionValues& values, const std::string& option,
@@ -73,6 +70,18 @@ std::vector<std::string> list_option(const OptionValues& values, const std::stri
     for (std::string& item : split_at(list, ',')) items.push_back(std::move(item));
   }
   return items;
+}
+
+std::vector<std::pair<std::string, std::string>> given_options(const OptionValues& values) {
+  std::vector<std::pair<std::string, std::string>> given;
+  for (const auto& [name, value] : values) {
+    if (const auto* text = boost::any_cast<std::string>(&value.value())) {
+      given.emplace_back(name, *text);
+    } else if (const auto* list = boost::any_cast<std::vector<std::string>>(&value.value())) {
+      for (const std::string& item : *list) given.emplace_back(name, item);
+    }
+  }
+  return given;
 }
 
 std::vector<std::string> split_at(std::string_view text, char separator) {
@@ -100,8 +109,22 @@ double parse_number(std::string_view option, const std::string& text) {
   try {
     return evaluate_expression(text);
   } catch (const InputError& error) {
-    refuse_option(option, fmt::format("{}; this option takes no unit", error.what()));
+    refuse_option(option, fmt::format("{}; this option takes no units", error.what()));
   }
+}
+
+double parse_positive(std::string_view option, const std::string& text) {
+  const double value = parse_number(option, text);
+  if (value <= 0) refuse_option(option, "give a number above 0");
+  return value;
+}
+
+int parse_integer(std::string_view option, const std::string& text, int lowest, int highest) {
+  const double value = parse_number(option, text);
+  if (value != std::floor(value) || value < lowest || value > highest) {
+    refuse_option(option, fmt::format("give a whole number from {} to {}", lowest, highest));
+  }
+  return static_cast<int>(value);
 }
 
 double parse_energy(std::string_view option, const std::string& text) {

@@ -20,11 +20,15 @@ std::optional<double> positive_option(const OptionValues& values, const std::str
 std::optional<int> integer_option(const OptionValues& values, const std::string& option, int lowest, int highest);
 /// The name of a file to write. Its folder must exist, and it must not be a results file.
 std::optional<std::string> output_option(const OptionValues& values, const std::string& option);
+void check_output(std::string_view option, const std::string& name);
 /// The index of the value among `choices`.
 std::optional<std::size_t> choice_option(const OptionValues& values, const std::string& option,
                                          const std::vector<std::string>& choices);
 /// The items of an option that may be repeated, each time with a list between commas.
 std::vector<std::string> list_option(const OptionValues& values, const std::string& option);
+
+/// Each option that was given, with its value: once for each value of one that may be repeated.
+std::vector<std::pair<std::string, std::string>> given_options(const OptionValues& values);
 
 std::vector<std::string> split_at(std::string_view text, char separator);
 
@@ -34,7 +38,10 @@ std::size_t choose(std::string_view option, const std::string& word, const std::
 /// A number or arithmetic, such as 2*pi/3.
 double parse_number(std::string_view option, const std::string& text);
 
-/// The same with an optional unit, as in 1.13meV or 9.1/cm. The result is in kelvin.
+double parse_positive(std::string_view option, const std::string& text);
+int parse_integer(std::string_view option, const std::string& text, int lowest, int highest);
+
+/// A number with an optional unit, as in 1.13meV or 9.1/cm. The result is in kelvin.
 double parse_energy(std::string_view option, const std::string& text);
 
 /// One number, FROM:TO:STEP, or FROM:TO for 101 values.

@@ -54,58 +54,71 @@ void add_series_options(po::options_description& description) {
   description.add(options);
 }
 
-Model chosen_model(const OptionValues& values, Model model) {
-  const std::optional<std::string> text = text_option(values, "spin");
-  if (!text) {
+SeriesOptions::SeriesOptions(const OptionValues& values) {
+  for (const auto& [name, value] : given_options(values)) set(name, value);
+}
+
+bool SeriesOptions::set(std::string_view name, const std::string& value) {
+  if (name == "spin") {
+    spin = Spin::parse(value);
+    if (!spin || spin->is_symbolic()) refuse_option(name, fmt::format("'{}' is not one of 1/2, 1, 3/2, ...", value));
+  } else if (name == "order") {
+    order = parse_integer(name, value, 0, limits::order);
+  } else if (name == "approximants") {
+    for (const std::string& item : split_at(value, ',')) add_approximants(item, pade.approximants);
+  } else if (name == "pair-distance") {
+    pade.pair_distance = parse_number(name, value);
+    if (pade.pair_distance < 0) refuse_option(name, "a distance cannot be negative");
+  } else if (name == "pair-unit") {
+    pair_unit = value;
+  } else if (name == "tolerance") {
+    tolerance = parse_positive(name, value) / 100;
+    if (tolerance > 0.5) refuse_option(name, "give at most 50 per cent");
+  } else if (name == "threads") {
+    threads = parse_integer(name, value, 1, limits::threads);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+Model chosen_model(const SeriesOptions& options, Model model) {
+  if (!options.spin) {
     if (model.spin.is_symbolic()) {
       throw InputError("these series are for any spin; say which with --spin, as in --spin 3/2");
     }
     return model;
   }
-  const std::optional<Spin> spin = Spin::parse(*text);
-  if (!spin || spin->is_symbolic()) refuse_option("spin", fmt::format("'{}' is not one of 1/2, 1, 3/2, ...", *text));
-  if (!model.spin.is_symbolic() && *spin != model.spin) {
+  if (!model.spin.is_symbolic() && *options.spin != model.spin) {
     refuse_option("spin", fmt::format("these series are for spin {}; run the job with 'spin: {}' or 'spin: symbolic'",
-                                      model.spin.name(), spin->name()));
+                                      model.spin.name(), options.spin->name()));
   }
-  model.spin = *spin;
+  model.spin = *options.spin;
   return model;
 }
 
-Results chosen_results(const OptionValues& values, const Results& results) {
-  const Spin spin = chosen_model(values, results.model).spin;
+Results chosen_results(const SeriesOptions& options, const Results& results) {
+  const Spin spin = chosen_model(options, results.model).spin;
   Results chosen = results.model.spin.is_symbolic() ? at_spin(results, spin) : results;
   // The analysis ignores terms past a series' order.
-  const int order = integer_option(values, "order", 0, limits::order).value_or(limits::order);
   for (const SeriesKind& kind : series_kinds) {
-    if (std::optional<Series>& series = chosen.*kind.series) series->order = std::min(series->order, order);
+    if (std::optional<Series>& series = chosen.*kind.series) {
+      series->order = std::min(series->order, options.order.value_or(limits::order));
+    }
   }
   return chosen;
 }
 
-PadeOptions pade_options(const OptionValues& values, const Model& model) {
-  PadeOptions options;
-  for (const std::string& item : list_option(values, "approximants")) add_approximants(item, options.approximants);
-  if (const std::optional<std::string> distance = text_option(values, "pair-distance")) {
-    options.pair_distance = parse_number("pair-distance", *distance);
-    if (options.pair_distance < 0) refuse_option("pair-distance", "a distance cannot be negative");
+PadeOptions pade_options(const SeriesOptions& options, const Model& model) {
+  PadeOptions pade = options.pade;
+  if (options.pair_unit) {
+    pade.pair_unit = static_cast<int>(choose("pair-unit", *options.pair_unit, model.lattice.couplings));
   }
-  if (const auto unit = choice_option(values, "pair-unit", model.lattice.couplings)) {
-    options.pair_unit = static_cast<int>(*unit);
-  }
-  return options;
+  return pade;
 }
 
-std::optional<double> tolerance_option(const OptionValues& values) {
-  const std::optional<double> percent = positive_option(values, "tolerance");
-  if (!percent) return std::nullopt;
-  if (*percent > 50) refuse_option("tolerance", "give at most 50 per cent");
-  return *percent / 100;
-}
-
-int thread_count(const OptionValues& values) {
-  return plan_resources({Placement::of_this_process()}, integer_option(values, "threads", 1, limits::threads))
-      .threads.front();
+int thread_count(const SeriesOptions& options) {
+  return plan_resources({Placement::of_this_process()}, options.threads).threads.front();
 }
 
 }  // namespace lcse

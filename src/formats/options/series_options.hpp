@@ -7,19 +7,34 @@
 
 namespace lcse {
 
+struct SeriesOptions {
+  SeriesOptions() = default;
+  /// The flags convert by themselves, so the functions below take those too.
+  SeriesOptions(const OptionValues& values);
+
+  /// Sets the option of that name. False if there is none such. Throws InputError for a value that makes no sense.
+  bool set(std::string_view name, const std::string& value);
+
+  std::optional<Spin> spin;
+  std::optional<int> order;
+  PadeOptions pade;                      ///< but for its unit,
+  std::optional<std::string> pair_unit;  ///< which is the name of a coupling
+  std::optional<double> tolerance;       ///< a fraction, though it is given in per cent
+  std::optional<int> threads;
+};
+
 void add_series_options(boost::program_options::options_description& description);
 
 /// The model with the spin that --spin gives to a symbolic one.
-Model chosen_model(const OptionValues& values, Model model);
+Model chosen_model(const SeriesOptions& options, Model model);
 
 /// The results at that spin, and cut to --order.
-Results chosen_results(const OptionValues& values, const Results& results);
+Results chosen_results(const SeriesOptions& options, const Results& results);
 
-PadeOptions pade_options(const OptionValues& values, const Model& model);
+PadeOptions pade_options(const SeriesOptions& options, const Model& model);
 
-/// --tolerance, which is given in per cent, as a fraction.
-std::optional<double> tolerance_option(const OptionValues& values);
+inline std::optional<double> tolerance_option(const SeriesOptions& options) { return options.tolerance; }
 
-int thread_count(const OptionValues& values);
+int thread_count(const SeriesOptions& options);
 
 }  // namespace lcse

@@ -1,0 +1,10 @@
+// A fit as JSON. docs/fitting.md lists the keys.
+#pragma once
+
+#include "report/fit_summary.hpp"
+
+namespace lcse {
+
+std::string fit_json(const Fit& fit, const DataSource& source);
+
+}  // namespace lcse
