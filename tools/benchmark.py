@@ -29,16 +29,18 @@ class Job:
     target: float | None = None  # seconds on two cores
     spin: str = "1/2"
     series: tuple[str, ...] = ("free_energy", "susceptibility")
+    more: str = ""  # another line of the job
 
     @property
     def name(self) -> str:
         return (self.lattice + ("" if "susceptibility" in self.series else ", S(k)")
-                + ("" if self.spin == "1/2" else f", spin {self.spin}"))
+                + ("" if self.spin == "1/2" else f", spin {self.spin}") + (f", {self.more}" if self.more else ""))
 
     def text(self) -> str:
         example = JOBS / f"{self.lattice}.yaml"
         lattice = example.read_text().split("series:")[0] if example.exists() else f"lattice: {self.lattice}\n"
-        return f"{lattice}spin: {self.spin}\nseries:\n" + "".join(f"  {name}: {self.order}\n" for name in self.series)
+        orders = "".join(f"  {name}: {self.order}\n" for name in self.series)
+        return f"{lattice}spin: {self.spin}\n{self.more}\nseries:\n{orders}"
 
 
 @dataclass(frozen=True)
@@ -54,10 +56,12 @@ QUICK = [
     Job("square", 14, 6), Job("fcc", 11, 1.1), Job("material", 10, 0.9), Job("eight_sites", 10),
     Job(PAPER, 10, 5, "5/2"), Job(PAPER, 10, 5, "symbolic"), Job("material", 10, 10, "5/2"),
     Job("material", 10, 10, "symbolic"),
+    Job("xxz_triangular", 10, 10), Job("square", 8, 10, "1", more="single_ion: D"), Job("ferrimagnetic_chain", 12, 30),
 ]
 LONG = [
     Job(PAPER, 14, 60), Job(PAPER, 15, 600), Job("fcc", 13, 90), Job("material", 12, 60), Job("eight_sites", 12),
     Job(PAPER, 12, 180, "5/2"), Job(PAPER, 12, 180, "symbolic"),
+    Job("xxz_triangular", 12, 300), Job("kitaev_heisenberg_gamma", 10, 120), Job("pyrochlore_anisotropic", 8, 300),
 ]
 
 
