@@ -18,6 +18,7 @@ Estimate ColdThermodynamics::Values::*cold_member(Quantity quantity) {
   if (quantity == Quantity::specific_heat) return &Values::specific_heat;
   if (quantity == Quantity::energy) return &Values::energy;
   if (quantity == Quantity::entropy) return &Values::entropy;
+  if (quantity == Quantity::free_energy) return &Values::free_energy;
   throw InputError(
       fmt::format("an assumed ground state gives no {}; it gives the susceptibility, specific_heat, "
                   "energy, entropy and free_energy in zero field",

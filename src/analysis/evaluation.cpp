@@ -8,6 +8,7 @@
 
 #include "analysis/cold_evaluation.hpp"
 #include "analysis/constants.hpp"
+#include "analysis/field_evaluation.hpp"
 #include "support/error.hpp"
 #include "support/threads.hpp"
 
@@ -36,19 +37,10 @@ std::vector<std::complex<double>> poles_in_beta(const Approximant& approximant, 
 
 std::vector<EvalPoint> tabulate(const Observable& observable, const Vector& temperatures, const EvalRequest& request) {
   const double trusted_above = observable.resummation.trusted_temperature(request.tolerance);
-  const double energy = observable.resummation.series().energy;
   std::vector<EvalPoint> points;
+  points.reserve(temperatures.size());
   for (const double temperature : temperatures) {
-    EvalPoint& point = points.emplace_back();
-    point.temperature = temperature;
-    point.estimate = observable.at(temperature);
-    point.trusted_above = trusted_above;
-    if (request.bare_series) point.bare_series = observable.bare_series_at(temperature);
-    if (!request.single_approximants) continue;
-    for (const Approximant& one : observable.resummation.approximants()) {
-      point.approximants.push_back({one.degrees, observable.value_of(one, temperature),
-                                    one.sound_at(energy / temperature), one.defective, poles_in_beta(one, energy)});
-    }
+    points.emplace_back(point_of(observable, temperature, request)).trusted_above = trusted_above;
   }
   return points;
 }
@@ -159,10 +151,29 @@ void evaluate_structure_factor(Evaluation& evaluation, const Results& results) {
 
 }  // namespace
 
+EvalPoint point_of(const Observable& observable, double temperature, const EvalRequest& request) {
+  EvalPoint point;
+  point.temperature = temperature;
+  point.estimate = observable.at(temperature);
+  if (request.bare_series) point.bare_series = observable.bare_series_at(temperature);
+  if (!request.single_approximants) return point;
+  const double energy = observable.resummation.series().energy;
+  for (const Approximant& one : observable.resummation.approximants()) {
+    point.approximants.push_back({one.degrees, observable.value_of(one, temperature),
+                                  one.sound_at(energy / temperature), one.defective, poles_in_beta(one, energy)});
+  }
+  return point;
+}
+
 double molar_factor(double g) { return constants::curie_unit * g * g; }
 
 Evaluation evaluate(const EvalRequest& request, const Results& results) {
-  Evaluation evaluation{request, results.model, order_for(request.quantity, results), {}, {}};
+  Evaluation evaluation{request, results.model, 0, {}, {}};
+  if (!request.fields.empty()) {
+    evaluate_in_field(evaluation, results);
+    return evaluation;
+  }
+  evaluation.order = order_for(request.quantity, results);
   if (request.quantity == Quantity::ordering_temperature) {
     evaluate_ordering(evaluation, results);
     return evaluation;

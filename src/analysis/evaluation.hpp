@@ -33,6 +33,11 @@ struct EvalRequest {
   bool single_approximants = false;
   bool bare_series = false;
   int threads = 1;
+  Vector fields{};        ///< none for the series in zero field
+  bool in_tesla = false;  ///< or else they are h, in the unit of the couplings
+
+  /// In a field: whether values are per mole, for couplings in kelvin.
+  [[nodiscard]] bool in_laboratory_units() const { return g || in_tesla; }
 };
 
 /// One approximant at one point.
@@ -53,6 +58,7 @@ struct EvalPoint {
   double trusted_above = 0;
   std::optional<double> bare_series;
   std::vector<SingleValue> approximants;
+  std::optional<double> field{};  ///< as in the request
 
   [[nodiscard]] bool trusted() const { return temperature >= trusted_above; }
 };
@@ -67,13 +73,16 @@ struct Evaluation {
   EvalRequest request;
   Model model;
   int order = 0;
-  std::vector<EvalPoint> points;     ///< by temperature, and within it by wave vector; a map's first axis runs fastest
+  std::vector<EvalPoint> points;     ///< by temperature, and within it by field or k; a map's first axis runs fastest
   std::vector<EvalPoint> peaks;      ///< of S(k) over all k, for each temperature
   bool cartesian_map = false;        ///< whether a map's coordinates are k_x and k_y, not multiples of given vectors
   std::vector<std::string> notes{};  ///< sentences on what the values assume
   std::vector<Finding> findings{};
   std::vector<std::string> warnings{};
 };
+
+/// The value at one temperature, with the details that the request asks for, but without `trusted_above`.
+EvalPoint point_of(const Observable& observable, double temperature, const EvalRequest& request);
 
 /// Turns a susceptibility per site into emu/mol, for couplings in kelvin.
 double molar_factor(double g);

@@ -32,6 +32,20 @@ bool is_an_energy(FieldQuantity quantity) {
 
 }  // namespace
 
+double g_along(const Model& model, const Couplings& couplings, const std::array<double, 3>& direction) {
+  const Matrix g = model.g_of(0);
+  std::array<double, 3> zeeman{};
+  for (int row = 0; row < 3; ++row) {
+    for (int column = 0; column < 3; ++column) {
+      for (const auto& [name, factor] : g[row][column]) {
+        const double value = name == no_name ? 1 : couplings.at(model.lattice.couplings.size() + name);
+        zeeman[column] += direction[row] * factor.value() * value;
+      }
+    }
+  }
+  return std::hypot(zeeman[0], zeeman[1], zeeman[2]);
+}
+
 FieldThermodynamics::FieldThermodynamics(const Results& results, PadeOptions options)
     : options_(std::move(options)),
       scale_(results.model),
@@ -60,8 +74,7 @@ Observable FieldCurves::observable(FieldQuantity quantity, double temperature, d
   return observable;
 }
 
-Estimate FieldCurves::at(FieldQuantity quantity, double temperature, double field, Screening screening) const {
-  Estimate estimate = observable(quantity, temperature, field, screening).at(temperature);
+Estimate FieldCurves::within_bounds(FieldQuantity quantity, double field, Estimate estimate) const {
   if (is_an_energy(quantity)) return estimate;
   const bool is_moment = quantity == FieldQuantity::magnetisation;
   const double size = is_moment && field < 0 ? -estimate.value : estimate.value;
@@ -71,10 +84,14 @@ Estimate FieldCurves::at(FieldQuantity quantity, double temperature, double fiel
 
 double FieldCurves::trusted_temperature(FieldQuantity quantity, double field, double tolerance) const {
   if (energy() == 0) return 0;
+  const auto agree = [&](double temperature, double within, Screening screening) {
+    const Estimate estimate = at(quantity, temperature, field, screening);
+    return estimate.spread <= within * std::abs(estimate.value);
+  };
   for (double temperature = 1e4 * energy(); temperature > 1e-3 * energy();) {
     const double colder = temperature * (temperature > 10 * energy() ? 0.8 : 0.97);
-    const Estimate estimate = at(quantity, colder, field);
-    if (!(estimate.spread <= tolerance * std::abs(estimate.value))) return temperature;
+    // Screening is slow, and cannot matter where all approximants agree closely.
+    if (!agree(colder, tolerance / 100, Screening::off) && !agree(colder, tolerance, Screening::on)) return temperature;
     temperature = colder;
   }
   return 0;

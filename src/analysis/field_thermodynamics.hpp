@@ -21,9 +21,12 @@ class FieldCurves {
   /// Valid at this temperature only, since its series is for this h / T. It takes some microseconds without screening.
   [[nodiscard]] Observable observable(FieldQuantity quantity, double temperature, double field,
                                       Screening screening = Screening::on) const;
-  /// The value of that, with a spread that also covers how far it lies outside what thermodynamics allows.
+  /// The same, with a spread that also covers how far the value lies outside what thermodynamics allows.
+  [[nodiscard]] Estimate within_bounds(FieldQuantity quantity, double field, Estimate estimate) const;
   [[nodiscard]] Estimate at(FieldQuantity quantity, double temperature, double field,
-                            Screening screening = Screening::on) const;
+                            Screening screening = Screening::on) const {
+    return within_bounds(quantity, field, observable(quantity, temperature, field, screening).at(temperature));
+  }
   /// Coming from above in this field, the temperature at which the spread first passes `tolerance` times the value;
   /// 0 if never.
   [[nodiscard]] double trusted_temperature(FieldQuantity quantity, double field, double tolerance) const;
@@ -41,6 +44,10 @@ class FieldCurves {
   ScaledSeries blank_;
   FieldSeries::Contracted terms_;
 };
+
+/// The g for a field along a unit vector n, in a model whose sites have one g: the length of n . g. The values of the
+/// names in g follow those of the couplings.
+double g_along(const Model& model, const Couplings& couplings, const std::array<double, 3>& direction);
 
 /// Built once for a results file, and then safe to share among threads.
 class FieldThermodynamics {

@@ -1,7 +1,6 @@
 #include "analysis/thermal_model.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "analysis/ordering.hpp"
 #include "analysis/thermodynamics.hpp"
@@ -37,8 +36,7 @@ ThermalSeries ThermalModel::at(const Couplings& couplings) const {
   const double energy = scale_(couplings);
   ThermalSeries series{energy, ln_z_.at(couplings, energy), chi_ ? chi_->at(couplings, energy) : Coefficients{},
                        moment_is_conserved_};
-  const auto sites = static_cast<int>(model_.lattice.sites.size());
-  for (int site = 0; site < sites; ++site) series.ln_z[0] += std::log(model_.spin_of(site).twice + 1) / sites;
+  series.ln_z[0] += entropy_of_free_spins(model_);
   return series;
 }
 

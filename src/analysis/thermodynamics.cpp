@@ -15,8 +15,9 @@ const Series& series_for(Quantity quantity, const Results& results) {
                                               : required_series(results.free_energy, "free_energy", 2);
 }
 
-/// What the term of order n in ln Z is multiplied by in C, in E / T and in the entropy.
+/// What the term of order n in ln Z is multiplied by in C, in E / T, in F / T and in the entropy.
 int derivative_factor(Quantity quantity, int n) {
+  if (quantity == Quantity::free_energy) return -1;
   if (quantity == Quantity::specific_heat) return n * (n - 1);
   return quantity == Quantity::energy ? -n : 1 - n;
 }
@@ -25,7 +26,18 @@ double prefactor(const Observable& observable, double temperature) {
   return observable.factor * std::pow(temperature, observable.temperature_power);
 }
 
+double value_with(const Observable& observable, double temperature, double resummed) {
+  return observable.offset + observable.slope * temperature + prefactor(observable, temperature) * resummed;
+}
+
 }  // namespace
+
+double entropy_of_free_spins(const Model& model) {
+  const auto sites = static_cast<int>(model.lattice.sites.size());
+  double sum = 0;
+  for (int site = 0; site < sites; ++site) sum += std::log(model.spin_of(site).twice + 1);
+  return sum / sites;
+}
 
 const Series& required_series(const std::optional<Series>& series, std::string_view name, int lowest_order) {
   if (series && series->order >= lowest_order) return *series;
@@ -54,15 +66,15 @@ void check_approximants(const PadeOptions& options, int order) {
 
 Estimate Observable::at(double temperature) const {
   const Estimate estimate = resummation.at(temperature);
-  return {offset + prefactor(*this, temperature) * estimate.value, prefactor(*this, temperature) * estimate.spread};
+  return {value_with(*this, temperature, estimate.value), prefactor(*this, temperature) * estimate.spread};
 }
 
 double Observable::value_of(const Approximant& approximant, double temperature) const {
-  return offset + prefactor(*this, temperature) * resummation.value_of(approximant, temperature);
+  return value_with(*this, temperature, resummation.value_of(approximant, temperature));
 }
 
 double Observable::bare_series_at(double temperature) const {
-  return offset + prefactor(*this, temperature) * resummation.bare_series_at(temperature);
+  return value_with(*this, temperature, resummation.bare_series_at(temperature));
 }
 
 Observable thermodynamic_observable(Quantity quantity, const Results& results, const Couplings& couplings,
@@ -70,8 +82,10 @@ Observable thermodynamic_observable(Quantity quantity, const Results& results, c
   const Series& exact = series_for(quantity, results);
   ScaledSeries series = EnergyScale(results.model).blank_series(couplings, options);
   Coefficients& terms = series.coefficients;
-  terms = NumericSeries(exact.terms, exact.order).at(couplings, series.energy);
+  terms = NumericSeries(exact, results.model).at(couplings, series.energy);
+  double mean_energy = 0;  // at T = infinity, where only a single-ion term has one
   if (quantity != Quantity::susceptibility) {
+    mean_energy = -terms[1] * series.energy;
     for (int n = 0; n <= exact.order; ++n) terms[n] *= derivative_factor(quantity, n);
     series.leading_power = 2;
     terms.erase(terms.begin(), terms.begin() + series.leading_power);
@@ -80,8 +94,12 @@ Observable thermodynamic_observable(Quantity quantity, const Results& results, c
 
   Observable observable{Resummation(series, options)};
   if (quantity == Quantity::susceptibility) observable.temperature_power = -1;
-  if (quantity == Quantity::energy) observable.temperature_power = 1;
-  if (quantity == Quantity::entropy) observable.offset = std::log(results.model.spin.twice + 1);
+  if (quantity == Quantity::energy || quantity == Quantity::free_energy) {
+    observable.temperature_power = 1;
+    observable.offset = mean_energy;
+  }
+  if (quantity == Quantity::entropy) observable.offset = entropy_of_free_spins(results.model);
+  if (quantity == Quantity::free_energy) observable.slope = -entropy_of_free_spins(results.model);
   return observable;
 }
 

@@ -15,16 +15,22 @@ enum class Quantity : std::uint8_t {
   energy,
   entropy,
   structure_factor,
-  ordering_temperature
+  ordering_temperature,
+  free_energy,
+  magnetisation
 };
 
-inline constexpr std::array<std::string_view, 6> quantity_names{
-    "susceptibility", "specific_heat", "energy", "entropy", "structure_factor", "ordering_temperature"};
+inline constexpr std::array<std::string_view, 8> quantity_names{
+    "susceptibility",   "specific_heat",        "energy",      "entropy",
+    "structure_factor", "ordering_temperature", "free_energy", "magnetisation"};
 
 inline std::string_view name_of(Quantity quantity) { return quantity_names[static_cast<int>(quantity)]; }
 
 /// Throws InputError, with the line to add to the job, if the series is missing or below that order.
 const Series& required_series(const std::optional<Series>& series, std::string_view name, int lowest_order);
+
+/// ln(2S+1), averaged over the sites.
+double entropy_of_free_spins(const Model& model);
 
 /// The order of the series that a quantity comes from. Throws InputError, with the remedy, if the results lack it.
 int order_for(Quantity quantity, const Results& results);
@@ -32,7 +38,7 @@ int order_for(Quantity quantity, const Results& results);
 /// Throws InputError if an approximant that the options name needs more terms than `order` gives.
 void check_approximants(const PadeOptions& options, int order);
 
-/// offset + factor * T^temperature_power * (a resummed series)
+/// offset + slope * T + factor * T^temperature_power * (a resummed series)
 struct Observable {
   [[nodiscard]] Estimate at(double temperature) const;
   [[nodiscard]] double value_of(const Approximant& approximant, double temperature) const;
@@ -42,9 +48,10 @@ struct Observable {
   int temperature_power = 0;
   double offset = 0;
   double factor = 1;
+  double slope = 0;
 };
 
-/// Any quantity but the structure factor. The spin must not be symbolic.
+/// The susceptibility, or a quantity that follows from the free energy. The spin must not be symbolic.
 Observable thermodynamic_observable(Quantity quantity, const Results& results, const Couplings& couplings,
                                     const PadeOptions& options);
 

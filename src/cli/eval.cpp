@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "cli/commands.hpp"
+#include "formats/options/field_options.hpp"
 #include "formats/options/ground_state_options.hpp"
 #include "formats/options/series_options.hpp"
 #include "report/analysis_json.hpp"
@@ -25,8 +26,11 @@ po::options_description eval_options() {
   add("couplings", list("J1=6.1,J2=14.9"), "a value for every coupling");
   add("temperature", list("LIST"), "values and ranges in the same unit: 10,15,20 or 5:50:0.5");
   add("quantity", text("NAME"),
-      "susceptibility (default), specific_heat, energy, entropy, structure_factor or ordering_temperature");
-  add("g", text("G"), "give the susceptibility in emu/mol, for couplings in kelvin");
+      "susceptibility (default), magnetisation, specific_heat, energy, entropy, free_energy, structure_factor or "
+      "ordering_temperature");
+  add("field", list("LIST"), "values and ranges of h in the same unit, or in tesla with --g: 0.5,1 or 0:9:0.5T");
+  add("g", text("G"),
+      "give the susceptibility in emu/mol, and all in a field in laboratory units; couplings in kelvin");
   add("show-approximants", "add each approximant, and its poles");
   add("bare", "add the sum of the bare series");
   add("format", text("FORMAT"), "text (default), csv or json");
@@ -107,7 +111,8 @@ WaveVectors read_wave_vectors(const OptionValues& values) {
   return wanted;
 }
 
-EvalRequest read_request(const OptionValues& values, const Model& model) {
+EvalRequest read_request(const OptionValues& values, const Results& results) {
+  const Model& model = results.model;
   EvalRequest request;
   request.wave_vectors = read_wave_vectors(values);
   const bool has_k = request.wave_vectors.shape != Shape::peak;
@@ -117,9 +122,6 @@ EvalRequest read_request(const OptionValues& values, const Model& model) {
     refuse_option("quantity", "only structure_factor depends on a wave vector");
   }
   request.g = positive_option(values, "g");
-  if (request.g && request.quantity != Quantity::susceptibility) {
-    refuse_option("g", "only the susceptibility depends on g");
-  }
   request.couplings = read_couplings(values, model);
   if (request.quantity != Quantity::ordering_temperature) {
     request.temperatures = read_temperatures(values);
@@ -133,6 +135,11 @@ EvalRequest read_request(const OptionValues& values, const Model& model) {
       refuse_option("ground-state", "it serves susceptibility, specific_heat, energy, entropy and free_energy");
     }
   }
+  read_fields(values, results, request);
+  if (request.g && request.quantity != Quantity::susceptibility &&
+      (request.fields.empty() || values.count("field") == 0)) {
+    refuse_option("g", "in zero field, only the susceptibility depends on g");
+  }
   request.pade = pade_options(values, model);
   request.tolerance = tolerance_option(values).value_or(request.tolerance);
   request.single_approximants = values.count("show-approximants") != 0;
@@ -144,13 +151,15 @@ EvalRequest read_request(const OptionValues& values, const Model& model) {
 }  // namespace
 
 void eval_command(const Arguments& arguments) {
-  const Usage usage{"eval",
-                    "[FILE] --couplings J1=6.1,J2=14.9 --temperature 10,15,20 --quantity NAME [OPTIONS]",
-                    "Sums a series by Pade approximants, per site and with k_B = g mu_B = 1. Each value comes with\n"
-                    "their spread, and is flagged below the temperature where they stop agreeing.",
-                    "lcse eval --couplings J1=6.1,J2=14.9 --temperature 8:60:1 --quantity specific_heat --plot c.svg\n"
-                    "  lcse eval --couplings J1=6.1,J2=14.9 --temperature 15 --path 0,0:1/2,0:2/3,1/3:0,0",
-                    {"file"}};
+  const Usage usage{
+      "eval",
+      "[FILE] --couplings J1=6.1,J2=14.9 --temperature 10,15,20 --quantity NAME [OPTIONS]",
+      "Sums a series by Pade approximants, per site and with k_B = g mu_B = 1. Each value comes with\n"
+      "their spread, and is flagged below the temperature where they stop agreeing.",
+      "lcse eval --couplings J1=6.1,J2=14.9 --temperature 8:60:1 --quantity specific_heat --plot c.svg\n"
+      "  lcse eval --couplings J1=6.1,J2=14.9 --temperature 10,20 --field 0:14T --g 2.1 --quantity magnetisation\n"
+      "  lcse eval --couplings J1=6.1,J2=14.9 --temperature 15 --path 0,0:1/2,0:2/3,1/3:0,0",
+      {"file"}};
   const std::optional<po::variables_map> values = parse_arguments(arguments, usage, eval_options());
   if (!values) return;
   constexpr std::array writers{evaluation_text, evaluation_csv, evaluation_json};
@@ -163,7 +172,7 @@ void eval_command(const Arguments& arguments) {
     refuse_option("couplings", "separate them with commas and no spaces, as in J1=6.1,J2=14.9");
   }
   const Results results = chosen_results(*values, load_results(find_results_file(file)));
-  const Evaluation evaluation = evaluate(read_request(*values, results.model), results);
+  const Evaluation evaluation = evaluate(read_request(*values, results), results);
   const bool drawn_map = plot && evaluation.request.wave_vectors.shape == Shape::map;
   std::cout << (drawn_map && format == 0 ? evaluation_summary : writers[format])(evaluation) << std::flush;
   for (const std::string& warning : evaluation.warnings) std::cerr << "lcse: warning: " << warning << '\n';

@@ -20,8 +20,20 @@ constexpr std::size_t most_curves = 12;
 constexpr std::size_t most_maps = 6;
 
 std::string value_label(const EvalRequest& request) {
-  constexpr std::array labels{"$χ$ per site", "$C$ per site", "$E$ per site", "entropy per site", "$S(k)$"};
-  return request.g ? "$χ$ (emu/mol)" : labels[static_cast<int>(request.quantity)];
+  const auto label = [&](const std::string& symbol, const std::string& unit) {
+    return symbol + (request.in_laboratory_units() ? " (" + unit + ")" : " per site");
+  };
+  const Quantity quantity = request.quantity;
+  if (quantity == Quantity::susceptibility) {
+    const bool in_field = std::ranges::any_of(request.fields, [](double field) { return field != 0; });
+    return label(in_field ? "d$M$/d$H$" : "$χ$", "emu/mol");
+  }
+  if (quantity == Quantity::magnetisation) return label("$M$", "$μ$_{B} per site");
+  if (quantity == Quantity::specific_heat) return label("$C$", "J/(mol K)");
+  if (quantity == Quantity::entropy) return label("entropy", "J/(mol K)");
+  if (quantity == Quantity::energy) return label("$E$", "J/mol");
+  if (quantity == Quantity::free_energy) return label("$F$", "J/mol");
+  return "$S(k)$";
 }
 
 bool roughly_known(const EvalPoint& point) { return point.estimate.spread <= 0.2 * std::abs(point.estimate.value); }
@@ -101,6 +113,55 @@ void draw_against_temperature(Plot& plot, const Evaluation& evaluation) {
   plot.shaded_below = Tick{trusted_above, "not trusted"};
 }
 
+/// One of the curves in a field. Each has its own limit, past which it is dashed.
+void add_field_curve(Plot& plot, const std::vector<EvalPoint>& points, const std::string& label, std::size_t index,
+                     std::size_t count) {
+  Curve curve(points.size());
+  std::ranges::transform(points, curve.begin(), [](const EvalPoint& point) { return &point; });
+  std::ranges::stable_sort(curve, {}, [](const EvalPoint* point) { return abscissa(*point); });
+  add_curve(plot, curve, label, index, count);
+  if (std::ranges::all_of(points, &EvalPoint::trusted)) return;
+  Trace& solid = plot.traces.back();
+  const bool as_line = solid.style == Style::line;
+  Trace doubtful{"", as_line ? Style::dashed : Style::rings, solid.colour, solid.points};
+  for (std::size_t i = 0; i < curve.size(); ++i) {
+    if (!curve[i]->trusted()) {
+      solid.points[i].y = infinity;
+    } else if (!as_line ||
+               (curve[i - (i > 0 ? 1 : 0)]->trusted() && curve[std::min(i + 1, curve.size() - 1)]->trusted())) {
+      doubtful.points[i].y = infinity;
+    }
+  }
+  plot.traces.push_back(doubtful);
+}
+
+/// Against the field or the temperature, whichever has more values, with a curve for each value of the other.
+void draw_in_field(Plot& plot, const Evaluation& evaluation) {
+  const EvalRequest& request = evaluation.request;
+  const bool isotherms = request.fields.size() > request.temperatures.size();
+  const Vector& along = isotherms ? request.fields : request.temperatures;
+  const Vector& family = isotherms ? request.temperatures : request.fields;
+  const bool kelvin = request.in_laboratory_units();
+  const bool wide = !isotherms && std::ranges::max(along) > 30 * std::ranges::min(along);
+  const auto name = [&](bool of_field) { return !of_field ? "$T$" : request.in_tesla ? "$μ$_{0}$H$" : "$h$"; };
+  const auto unit = [&](bool of_field) { return of_field && request.in_tesla ? "T" : "K"; };
+  plot.x = {name(isotherms) + (kelvin ? fmt::format(" ({})", unit(isotherms)) : ""), range_of(along, 0.02, wide), wide};
+  for (std::size_t index = 0; index < std::min(family.size(), most_curves); ++index) {
+    std::vector<EvalPoint> points(along.size());
+    for (std::size_t i = 0; i < along.size(); ++i) {
+      points[i] = evaluation.points[isotherms ? index * along.size() + i : i * family.size() + index];
+      points[i].place = {along[i]};
+    }
+    const std::string label = fmt::format("{} = {:.4g}{}{}", name(!isotherms), family[index], kelvin ? " " : "",
+                                          kelvin ? unit(!isotherms) : "");
+    add_field_curve(plot, points, label, index, family.size());
+  }
+  if (!std::ranges::all_of(evaluation.points, &EvalPoint::trusted)) {
+    plot.note += fmt::format("{}{}: not trusted. Points that are not known to 20 % are left out.",
+                             plot.note.empty() ? "" : " ", along.size() < 8 ? "Rings" : "Dashed");
+  }
+}
+
 void draw_path(Plot& plot, const Evaluation& evaluation) {
   const std::vector<EvalPoint>& points = evaluation.points;
   const std::size_t places = places_in(evaluation);
@@ -164,6 +225,8 @@ Plot plot_of(const Evaluation& evaluation, std::size_t map) {
     draw_map(plot, evaluation, map);
   } else if (request.wave_vectors.shape == Shape::path) {
     draw_path(plot, evaluation);
+  } else if (!request.fields.empty()) {
+    draw_in_field(plot, evaluation);
   } else {
     draw_against_temperature(plot, evaluation);
   }

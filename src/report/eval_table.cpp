@@ -14,6 +14,7 @@ namespace {
 
 Row column_names(const EvalPoint& point, bool csv) {
   Row names{"temperature"};
+  if (point.field) names.emplace_back("field");
   for (std::size_t i = 1; i <= point.k.size(); ++i) names.push_back(fmt::format("h{}", i));
   for (std::size_t i = 1; i <= point.k.size(); ++i) names.push_back(fmt::format("k{}", i));
   names.insert(names.end(), {"value", "spread", "trusted"});
@@ -28,6 +29,7 @@ Row column_names(const EvalPoint& point, bool csv) {
 Row cells_of(const EvalPoint& point, bool csv) {
   const auto number = [&](double value, int digits) { return fmt::format("{:.{}g}", value + 0.0, csv ? 12 : digits); };
   Row cells{number(point.temperature, 6)};
+  if (point.field) cells.push_back(number(*point.field, 6));
   for (const Vector* k : {&point.reduced_k, &point.k}) {
     for (const double component : *k) cells.push_back(number(std::abs(component) < 1e-9 ? 0 : component, 4));
   }
@@ -42,7 +44,9 @@ Row cells_of(const EvalPoint& point, bool csv) {
 
 std::string poles_text(const EvalPoint& point) {
   std::string text = fmt::format("\n* left out: defective, or past a real pole.\nPoles in beta{}:\n",
-                                 point.k.empty() ? "" : " at h = " + bracketed(point.reduced_k));
+                                 point.field       ? " for the first point, at fixed beta h"
+                                 : point.k.empty() ? ""
+                                                   : " at h = " + bracketed(point.reduced_k));
   for (const SingleValue& single : point.approximants) {
     Row poles;
     for (const std::complex<double>& pole : single.poles) {
@@ -80,10 +84,12 @@ std::string notes_text(const Evaluation& evaluation) {
 std::string footer(const Evaluation& evaluation) {
   const EvalPoint& first = evaluation.points.front();
   std::string text;
-  if (first.k.empty() && first.trusted_above > 0) {
-    text += fmt::format("\nThe {} within {:g} % above T = {:.3g}.\n",
+  const double limit = std::ranges::max(evaluation.points, {}, &EvalPoint::trusted_above).trusted_above;
+  if (first.k.empty() && limit > 0) {
+    text += fmt::format("\nThe {} within {:g} % above T = {:.3g}{}.\n",
                         evaluation.request.ground_state ? "values are trusted" : "approximants agree",
-                        100 * evaluation.request.tolerance, first.trusted_above);
+                        100 * evaluation.request.tolerance, limit,
+                        evaluation.request.fields.size() > 1 ? " in all these fields" : "");
   }
   text += notes_text(evaluation);
   if (!evaluation.peaks.empty()) text += '\n';
@@ -95,9 +101,25 @@ std::string footer(const Evaluation& evaluation) {
   return first.approximants.empty() ? text : text + poles_text(first);
 }
 
+std::string units_in_field(const EvalRequest& request) {
+  const char* field = request.in_tesla ? "the field in tesla" : "the field h in that unit too, for H - h Sz_total";
+  if (!request.in_laboratory_units()) {
+    return fmt::format(
+        "per site, with k_B = mu_B = 1, g = 1 unless the job has one, T in the unit of the couplings and {}", field);
+  }
+  const Quantity quantity = request.quantity;
+  const char* unit = quantity == Quantity::magnetisation    ? "Bohr magnetons per site (each is 5585 emu per mole)"
+                     : quantity == Quantity::susceptibility ? "dM/dH in emu per mole of spins"
+                     : quantity == Quantity::energy || quantity == Quantity::free_energy ? "J per mole of spins"
+                                                                                         : "J/K per mole of spins";
+  return fmt::format("{}{}, with T and the couplings in K and {}", unit,
+                     request.g ? fmt::format(" for g = {:g}", *request.g) : "", field);
+}
+
 }  // namespace
 
 std::string units_of(const EvalRequest& request) {
+  if (!request.fields.empty()) return units_in_field(request);
   if (request.g) return fmt::format("emu per mole of spins for g = {:g}, with T and the couplings in K", *request.g);
   return "per site, with k_B = g mu_B = 1 and T in the unit of the couplings";
 }

@@ -1,0 +1,99 @@
+#include "formats/options/field_options.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cctype>
+#include <set>
+
+#include "analysis/field_evaluation.hpp"
+
+namespace lcse {
+namespace {
+
+/// A number or a range, and the fraction of a tesla that its unit stands for; 0 if it has none.
+struct FieldItem {
+  std::string numbers;
+  double tesla = 0;
+};
+
+/// "0:9:0.5T" or "0T:9T:0.5T"
+FieldItem split_off_unit(const std::string& text) {
+  constexpr std::array<std::pair<std::string_view, double>, 4> units{
+      {{"mT", 1e-3}, {"T", 1}, {"kOe", 0.1}, {"Oe", 1e-4}}};
+  FieldItem item;
+  std::vector<std::string> parts = split_at(text, ':');
+  for (std::string& part : parts) {
+    const auto* unit = std::ranges::find_if(units, [&](const auto& entry) { return part.ends_with(entry.first); });
+    if (unit != units.end()) {
+      if (item.tesla != 0 && item.tesla != unit->second)
+        refuse_option("field", fmt::format("give '{}' one unit", text));
+      item.tesla = unit->second;
+      part.resize(part.size() - unit->first.size());
+    } else if (!part.empty() && std::isalpha(static_cast<unsigned char>(part.back())) != 0 && !part.ends_with("pi")) {
+      refuse_option(
+          "field",
+          fmt::format("cannot read '{}'; write a number in the unit of the couplings, or one with T, mT, Oe or kOe",
+                      part));
+    }
+  }
+  item.numbers = fmt::to_string(fmt::join(parts, ":"));
+  return item;
+}
+
+/// In 1,3,9T the one unit serves all.
+void read_field_list(const std::vector<std::string>& texts, EvalRequest& request) {
+  std::vector<FieldItem> items(texts.size());
+  std::ranges::transform(texts, items.begin(), split_off_unit);
+  std::set<double> units;
+  for (const FieldItem& item : items) {
+    if (item.tesla != 0) units.insert(item.tesla);
+  }
+  request.in_tesla = !units.empty();
+  for (const FieldItem& item : items) {
+    for (const double value : parse_sequence("field", item.numbers)) {
+      if (item.tesla == 0 && units.size() > 1 && value != 0) {
+        refuse_option("field", fmt::format("the others differ in their units, so give '{}' one too", item.numbers));
+      }
+      request.fields.push_back(value * (item.tesla != 0 ? item.tesla : request.in_tesla ? *units.begin() : 1));
+    }
+  }
+}
+
+bool only_field_series_serves(const EvalRequest& request, const Results& results) {
+  if (!results.field || request.ground_state || !depends_on_field(request.quantity)) return false;
+  if (request.quantity != Quantity::susceptibility) return !results.free_energy;
+  return !results.susceptibility && results.model.is_isotropic() && !results.model.has_g();
+}
+
+}  // namespace
+
+void read_fields(const OptionValues& values, const Results& results, EvalRequest& request) {
+  read_field_list(list_option(values, "field"), request);
+  if (request.fields.empty()) {
+    if (request.quantity == Quantity::magnetisation || values.count("field") != 0) {
+      refuse_option("field", "give the field, as in --field 0.5, or --field 0:9:0.5T --g 2.1");
+    }
+    if (only_field_series_serves(request, results)) request.fields = {0};
+    return;
+  }
+  const bool is_zero = request.fields == Vector{0} && request.quantity != Quantity::magnetisation;
+  if (is_zero && (!results.field || request.ground_state || !depends_on_field(request.quantity))) {
+    request.fields.clear();
+    request.in_tesla = false;
+    return;
+  }
+  if (!depends_on_field(request.quantity)) {
+    refuse_option("field", "it serves magnetisation, susceptibility, specific_heat, energy, entropy and free_energy");
+  }
+  if (request.ground_state) refuse_option("ground-state", "it serves zero field only; leave out --field");
+  if (request.in_tesla && !request.g && !results.model.has_g()) {
+    refuse_option("field", "a field in tesla needs the g factor; add --g, as in --g 2");
+  }
+  if (request.g && results.model.has_g()) {
+    refuse_option("g", "the job has a g of its own; for laboratory units, give the field in tesla instead");
+  }
+}
+
+}  // namespace lcse
