@@ -126,7 +126,8 @@ class TensorRoute : public Route {
   Orders orders_;
   Results& results_;
   Interactions interactions_{work_.model, work_.adjacency, work_.symmetry};
-  AxisWeights weights_{interactions_.spins()};
+  AxisWeights weights_{interactions_.spins(),
+                       std::max(orders_.free_energy.value_or(0), orders_.susceptibility.value_or(0) + 1)};
   UniformResponse response_{work_.runner, work_.model, work_.adjacency, work_.symmetry, interactions_, weights_};
   Polynomial free_energy_;
   Tensor tensor_;

@@ -1,6 +1,8 @@
 #include "reduce/axis_weights.hpp"
 
 #include <algorithm>
+#include <string>
+#include <unordered_map>
 
 #include "algebra/combinatorics.hpp"
 
@@ -10,23 +12,25 @@ namespace lcse {
 /// every vertex, but for the one that gets the second leg, and few ways pass this test.
 class AxisWeights::Subtraction {
  public:
-  Subtraction(AxisWeights& weights, const AxisGraph& graph)
-      : weights_(weights), rank_(graph.rank()), part_{graph.vertices, 0, graph.spins}, rest_(part_) {
-    // The part starts with the first leg, or else with the first edge.
-    const AxisEdge* held = std::ranges::find_if(graph, &AxisEdge::is_leg);
-    if (held == graph.end()) held = graph.begin();
-    part_.append(*held);
+  Subtraction(AxisWeights& weights, const AxisGraph& graph) : weights_(weights), graph_(graph) {
+    const AxisEdge* leg = std::ranges::find_if(graph, &AxisEdge::is_leg);
+    held_ = leg == graph.end() ? graph.begin() : leg;
     for (const AxisEdge& edge : graph) {
-      if (&edge == held) continue;
+      if (&edge == held_) continue;
       if (edge.is_leg()) {
         right_ = edge.first;
       } else if (groups_ > 0 && equal_[groups_ - 1].edge == edge) {
         ++equal_[groups_ - 1].count;
       } else {
-        equal_[groups_++] = {edge, 1};
+        equal_[groups_++] = {edge, edge.word(), 1};
       }
     }
-    choose(0, held->word(), 1);
+    PauliWord complete = ~PauliWord{0};
+    for (int group = groups_; group-- > 0;) {
+      equal_[group].complete = complete;
+      for (const int vertex : Members(equal_[group].edge.vertices())) complete &= ~pauli_word(axis_end(vertex, 2));
+    }
+    if (groups_ > 0) choose(0, held_->word());
   }
 
   Integer sum;
@@ -34,56 +38,63 @@ class AxisWeights::Subtraction {
  private:
   struct EqualEdges {
     AxisEdge edge;
+    PauliWord word;
     int count;
+    PauliWord complete = 0;  // the vertices that no later edge touches
+    int taken = 0;
   };
 
-  void choose(int group, PauliWord word, int ways) {
-    // Edges are sorted by their lower vertex, so those below it are complete.
-    const PauliWord complete = group == groups_ ? ~PauliWord{0} : pauli_word(equal_[group].edge.first / 4 * 4 + 1) - 1;
-    const PauliWord open = unpaired(word) & complete;
-    if ((right_ == no_end ? open : open & (open - 1)) != 0) return;
-    if (group == groups_) return finish(word, ways);
-    const auto [edge, count] = equal_[group];
-    for (int taken = 0; taken <= count; ++taken, word ^= edge.word()) {
-      part_.append(edge, taken);
-      rest_.append(edge, count - taken);
-      choose(group + 1, word, ways * binomials[count][taken]);
-      part_.size -= taken;
-      rest_.size -= count - taken;
+  void choose(int group, PauliWord word) {
+    EqualEdges& equal = equal_[group];
+    for (int odd = 0; odd < 2; ++odd, word ^= equal.word) {
+      const PauliWord open = unpaired(word & equal.complete);
+      if ((right_ == no_end ? open : open & (open - 1)) != 0) continue;
+      for (equal.taken = odd; equal.taken <= equal.count; equal.taken += 2) {
+        if (group + 1 < groups_) {
+          choose(group + 1, word);
+        } else if (right_ == no_end || word != 0) {
+          finish(right_ == no_end ? no_end : first_unpaired(word));
+        }
+      }
     }
   }
 
-  void finish(PauliWord word, int ways) {
-    if (rest_.size == 0) return;
-    if (right_ == no_end) return add(weights_(part_), ways, rest_);
-    if (word == 0) return;
-    const AxisEnd near = first_unpaired(word);
-    const auto leaves_from_near = [&](AxisEdge edge) {
-      return !edge.is_loop() && (edge.first == near || edge.second == near);
+  /// `near` is where the part needs its second leg.
+  void finish(AxisEnd near) {
+    const std::span<const EqualEdges> groups(equal_.data(), groups_);
+    const auto leaves_from_near = [&](const EqualEdges& equal) {
+      return equal.taken < equal.count && (equal.edge.first == near || equal.edge.second == near) &&
+             !equal.edge.is_loop();
     };
-    if (near != right_ && std::ranges::none_of(rest_, leaves_from_near)) return;
-    AxisGraph part = part_;
-    part.append({near, no_end});
-    const Integer weight = weights_(part);
-    if (near == right_) add(weight, ways, rest_);
-    for (int index = 0; index < rest_.size; ++index) {
-      const AxisEdge edge = rest_.edges[index];
-      if (!leaves_from_near(edge) || (index > 0 && rest_.edges[index - 1] == edge)) continue;
-      AxisGraph beyond = rest_;
-      beyond.edges[index] = {edge.first == near ? edge.second : edge.first, no_end};
-      beyond.append({right_, no_end});
-      add(weight, Int128{ways} * std::ranges::count(rest_, edge), beyond);
+    if (near != right_ && std::ranges::none_of(groups, leaves_from_near)) return;
+    AxisGraph part{graph_.vertices, graph_.spins};
+    AxisGraph rest = part;
+    part.append(*held_);
+    Int128 ways = 1;
+    for (const EqualEdges& equal : groups) {
+      part.append(equal.edge, equal.taken);
+      rest.append(equal.edge, equal.count - equal.taken);
+      ways *= binomials[equal.count][equal.taken];
     }
-  }
-
-  void add(const Integer& weight, Int128 ways, const AxisGraph& rest) {
-    if (!weight.is_zero()) sum.add_product(weight * (ways * binomials[rank_][rest.rank()]), weights_.moments_(rest));
+    if (rest.size == 0) return;
+    if (near != no_end) part.append({near, no_end});
+    const Integer weight = weights_(part) * (ways * binomials[graph_.rank()][part.rank()]);
+    if (weight.is_zero()) return;
+    if (near == right_) sum.add_product(weight, weights_.moments_(rest));
+    for (const EqualEdges& equal : groups) {
+      if (!leaves_from_near(equal)) continue;
+      AxisGraph beyond = rest;
+      AxisEdge* const divider = std::ranges::find(beyond, equal.edge);
+      *divider = beyond.edges[--beyond.size];
+      beyond.append({equal.edge.first == near ? equal.edge.second : equal.edge.first, no_end});
+      beyond.append({right_, no_end});
+      sum.add_product(weight * (equal.count - equal.taken), weights_.moments_(beyond));
+    }
   }
 
   AxisWeights& weights_;
-  int rank_;
-  AxisGraph part_;
-  AxisGraph rest_;
+  const AxisGraph& graph_;
+  const AxisEdge* held_;  // always in the part: the first leg, or else the first edge
   AxisEnd right_ = no_end;
   int groups_ = 0;
   std::array<EqualEdges, max_edges> equal_;
@@ -93,26 +104,36 @@ Integer AxisWeights::operator()(AxisGraph graph) {
   if (graph.rank() == 1) return moments_(graph);
   if (BridgelessParts(graph).count != 1) return 0;
   const int sign = graph.normalise();
-  return of_normalised(graph) * sign;
+  const std::optional<Integer> known = cache_.find(graph);
+  return (known ? *known : subtract(graph, moments_(graph))) * sign;
 }
 
 std::vector<Integer> AxisWeights::operator()(std::vector<AxisGraph> graphs) {
-  std::vector<Integer> weights;
-  weights.reserve(graphs.size());
-  for (AxisGraph& graph : graphs) weights.emplace_back(graph.normalise());
-  moments_.prepare(graphs);
+  std::vector<Integer> weights(graphs.size());
+  std::vector<int> signs(graphs.size());
+  std::vector<AxisGraph> missing;
+  std::vector<std::pair<std::size_t, std::size_t>> sources;  // a place in `graphs`, and that in `missing`
+  std::unordered_map<std::string, std::size_t> places;
   for (std::size_t index = 0; index < graphs.size(); ++index) {
-    weights[index] = weights[index] * of_normalised(graphs[index]);
+    signs[index] = graphs[index].normalise();
+    if (const std::optional<Integer> known = cache_.find(graphs[index])) {
+      weights[index] = *known * signs[index];
+      continue;
+    }
+    const auto [place, is_new] = places.emplace(graphs[index].key().bytes(), missing.size());
+    if (is_new) missing.push_back(graphs[index]);
+    sources.emplace_back(index, place->second);
   }
+  std::vector<Integer> found = moments_(missing, highest_rank_);
+  for (std::size_t index = 0; index < missing.size(); ++index) found[index] = subtract(missing[index], found[index]);
+  for (const auto& [index, source] : sources) weights[index] = found[source] * signs[index];
   return weights;
 }
 
-Integer AxisWeights::of_normalised(const AxisGraph& graph) {
-  if (std::optional<Integer> known = cache_.find(graph)) return std::move(*known);
-  Integer weight = moments_(graph);
-  weight.add_product(Subtraction(*this, graph).sum, -1);
-  cache_.insert(graph, weight);
-  return weight;
+Integer AxisWeights::subtract(const AxisGraph& normalised, Integer moment) {
+  moment.add_product(Subtraction(*this, normalised).sum, -1);
+  cache_.insert(normalised, moment);
+  return moment;
 }
 
 }  // namespace lcse

@@ -19,7 +19,8 @@ namespace lcse {
 /// Graphs and units are those of AxisMoments. Any thread may call.
 class AxisWeights {
  public:
-  explicit AxisWeights(std::span<const Spin> spins) : moments_(spins) {}
+  AxisWeights(std::span<const Spin> spins, int highest_rank)
+      : highest_rank_(highest_rank), moments_(spins), cache_(highest_rank) {}
 
   [[nodiscard]] const Integer& unit() const { return moments_.unit(); }
   [[nodiscard]] Integer operator()(AxisGraph graph);
@@ -29,8 +30,9 @@ class AxisWeights {
  private:
   class Subtraction;
 
-  Integer of_normalised(const AxisGraph& graph);
+  Integer subtract(const AxisGraph& normalised, Integer moment);
 
+  int highest_rank_;
   AxisMoments moments_;
   WeightCache cache_;
 };

@@ -37,6 +37,7 @@ struct AxisEdge {
 
   [[nodiscard]] bool is_leg() const { return second == no_end; }
   [[nodiscard]] bool is_loop() const { return !is_leg() && vertex_of(first) == vertex_of(second); }
+  [[nodiscard]] VertexSet vertices() const { return bit(vertex_of(first)) | (is_leg() ? 0 : bit(vertex_of(second))); }
   [[nodiscard]] PauliWord word() const { return pauli_word(first) ^ pauli_word(second); }
   bool operator==(const AxisEdge&) const = default;
 };
@@ -50,9 +51,10 @@ struct AxisKey {
 };
 
 struct AxisGraph {
-  int vertices = 0;  ///< some of them may be unused
-  int size = 0;
+  int vertices = 0;                  ///< some of them may be unused
   PerVertex<std::uint16_t> spins{};  ///< 2S
+  int size = 0;
+  int legs = 0;
   std::array<AxisEdge, max_edges> edges{};
 
   [[nodiscard]] const AxisEdge* begin() const { return edges.data(); }
@@ -61,11 +63,12 @@ struct AxisGraph {
   AxisEdge* end() { return edges.data() + size; }
 
   void append(AxisEdge edge, int copies = 1) {
+    legs += edge.is_leg() ? copies : 0;
     for (; copies > 0; --copies) edges[size++] = edge;
   }
   [[nodiscard]] PerVertex<std::uint8_t> degrees() const;
   /// Half the number of ends: one for each edge or loop, and one for two legs.
-  [[nodiscard]] int rank() const;
+  [[nodiscard]] int rank() const { return size - legs / 2; }
   [[nodiscard]] AxisKey key() const;
 
   /// The part on these vertices. An edge that leaves it becomes a leg.

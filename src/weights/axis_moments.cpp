@@ -36,9 +36,8 @@ Integer block_factor(int label, int degree, int degree_left) {
   return odd_numbers(block + 1 + degree_left / 2, block + degree / 2) * (states * states - block * block);
 }
 
-/// Turns each vertex that can give just one more block into a spin 1/2, and removes the loops of spins 1/2, which are
-/// 1 or 0. Returns the factor that this leaves.
-Integer simplify_spins(AxisGraph& graph) {
+/// Turns each vertex that can give just one more block into a spin 1/2. Returns the factor that this leaves.
+Integer settle_spins(AxisGraph& graph) {
   Integer factor = 1;
   const PerVertex<std::uint8_t> degrees = graph.degrees();
   for (int vertex = 0; vertex < graph.vertices; ++vertex) {
@@ -47,10 +46,16 @@ Integer simplify_spins(AxisGraph& graph) {
     if (degrees[vertex] > 0) factor = factor * block_factor(label, degrees[vertex], 0);
     graph.spins[vertex] = spin_half_label;
   }
+  return factor;
+}
+
+/// A loop on a spin 1/2 is 1 or 0. Returns the factor that it leaves in r! times the moment.
+Int128 remove_plain_loops(AxisGraph& graph) {
+  Int128 factor = 1;
   for (int index = graph.size; index-- > 0;) {
     const AxisEdge edge = graph.edges[index];
     if (!edge.is_loop() || graph.spins[vertex_of(edge.first)] != spin_half_label) continue;
-    factor = factor * (edge.first == edge.second ? graph.rank() : 0);
+    factor *= edge.first == edge.second ? graph.rank() : 0;
     graph.edges[index] = graph.edges[--graph.size];
   }
   return factor;
@@ -162,7 +167,8 @@ class AxisMoments::Peeler {
   int degree_;
 };
 
-AxisMoments::AxisMoments(std::span<const Spin> spins) : unit_powers_{1} {
+AxisMoments::AxisMoments(std::span<const Spin> spins)
+    : only_halves_(std::ranges::count(spins, Spin{1}) == std::ssize(spins)), unit_powers_{1} {
   mpz_class unit = 1;
   for (const Spin spin : spins) {
     const unsigned states = spin.twice + 1;
@@ -172,6 +178,7 @@ AxisMoments::AxisMoments(std::span<const Spin> spins) : unit_powers_{1} {
 }
 
 Integer AxisMoments::operator()(const AxisGraph& graph) {
+  if (only_halves_) return scaled(graph);
   const Integer moment = scaled(graph) * unit_powers_[graph.rank()];
   const PerVertex<std::uint8_t> degrees = graph.degrees();
   Integer denominator = 1;
@@ -181,21 +188,30 @@ Integer AxisMoments::operator()(const AxisGraph& graph) {
   return moment.divided_exactly(denominator);
 }
 
-void AxisMoments::prepare(std::span<const AxisGraph> graphs) {
-  std::vector<AxisGraph> missing;
-  for (const AxisGraph& graph : graphs) {
-    if (vertex_to_split(graph) >= 0 || std::ranges::any_of(graph, &AxisEdge::is_loop)) continue;
-    // Normalising again may give other names, and `of_bridgeless` will look under those.
-    AxisGraph again = graph;
-    again.normalise();
-    if (!cache_.find(again)) missing.push_back(again);
+std::vector<Integer> AxisMoments::operator()(std::span<const AxisGraph> graphs, int highest_rank) {
+  std::vector<Integer> moments(graphs.size());
+  std::vector<AxisGraph> plain;
+  std::vector<std::size_t> places;
+  for (std::size_t index = 0; index < graphs.size(); ++index) {
+    const AxisGraph& graph = graphs[index];
+    if ((!only_halves_ && vertex_to_split(graph) >= 0) || std::ranges::any_of(graph, &AxisEdge::is_loop)) {
+      moments[index] = (*this)(graph);
+    } else {
+      plain.push_back(graph);
+      places.push_back(index);
+    }
   }
-  const std::vector<Int128> moments = spin_half_moments(missing);
-  for (std::size_t index = 0; index < missing.size(); ++index) cache_.insert(missing[index], moments[index]);
+  const std::vector<Int128> found = spin_half_moments(plain);
+  for (std::size_t index = 0; index < plain.size(); ++index) {
+    if (plain[index].rank() < highest_rank) cache_.insert(plain[index], found[index]);
+    moments[places[index]] = unit_powers_[plain[index].rank()] * found[index];
+  }
+  return moments;
 }
 
 Integer AxisMoments::scaled(AxisGraph graph) {
-  Integer product = simplify_spins(graph);
+  Integer product = only_halves_ ? Integer(1) : settle_spins(graph);
+  product = product * remove_plain_loops(graph);
   if (product.is_zero()) return 0;
   const BridgelessParts parts(graph);
   if (parts.count == 1) return product * of_bridgeless(graph);

@@ -23,8 +23,9 @@ class AxisMoments {
   [[nodiscard]] const Integer& unit() const { return unit_powers_[1]; }
   [[nodiscard]] Integer operator()(const AxisGraph& graph);
 
-  /// Computes many moments at once, which lets them share the lanes of the kernel. The graphs must be normalised.
-  void prepare(std::span<const AxisGraph> graphs);
+  /// Many new moments at once, which lets them share the lanes of the kernel. The graphs must be normalised, connected
+  /// and bridgeless. No larger graph will need those of the `highest_rank`.
+  [[nodiscard]] std::vector<Integer> operator()(std::span<const AxisGraph> graphs, int highest_rank);
 
  private:
   class Peeler;
@@ -33,6 +34,7 @@ class AxisMoments {
   Integer scaled(AxisGraph graph);
   Integer of_bridgeless(AxisGraph graph);
 
+  bool only_halves_;
   std::vector<Integer> unit_powers_;
   WeightCache cache_;
 };

@@ -30,6 +30,7 @@ void WeightCache::insert(const AxisGraph& graph, const Integer& weight) {
   }
   Table& table = shard.by_rank[graph.rank()];
   shard.bytes -= table.memory();
+  if (graph.rank() == passing_ && table.memory() > bytes_per_shard / 16) table = {};
   table.insert(key.bytes(), value);
   shard.bytes += table.memory();
 }

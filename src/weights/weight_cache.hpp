@@ -16,6 +16,9 @@ namespace lcse {
 
 class WeightCache {
  public:
+  /// Graphs of the rank `passing` are needed only for a short while, and get little room.
+  explicit WeightCache(int passing = max_edges) : passing_(passing) {}
+
   /// The graphs must be normalised.
   [[nodiscard]] std::optional<Integer> find(const AxisGraph& graph) const;
   /// When the cache is full, the largest graphs make room: the smaller ones are needed more often.
@@ -23,7 +26,7 @@ class WeightCache {
 
  private:
   static constexpr std::size_t shard_count = 256;
-  static constexpr std::size_t bytes_per_shard = std::size_t{1} << 20;
+  static constexpr std::size_t bytes_per_shard = std::size_t{3} << 19;
 
   struct Shard {
     std::mutex mutex;
@@ -33,6 +36,7 @@ class WeightCache {
 
   [[nodiscard]] Shard& shard_of(const AxisKey& key) const;
 
+  int passing_;
   mutable std::vector<Shard> shards_{shard_count};
 };
 

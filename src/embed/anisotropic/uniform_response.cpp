@@ -29,7 +29,7 @@ UniformResponse::UniformResponse(Runner& runner, const Model& model, const Adjac
   }
   Terms field;
   for (int row = 0; row < 3 * std::ssize(examples_); ++row) {
-    AxisGraph two_legs{1, 0, {static_cast<std::uint16_t>(model.spin_of(examples_[row / 3]).twice)}};
+    AxisGraph two_legs{1, {static_cast<std::uint16_t>(model.spin_of(examples_[row / 3]).twice)}};
     two_legs.append({axis_end(0, 0), no_end}, 2);
     free_spins_[{row, row}] = weights(two_legs) * symmetry.orbit_sizes[row / 3];
     const Matrix g = model.g_of(examples_[row / 3]);
