@@ -6,6 +6,7 @@
 #include <set>
 
 #include "embed/pair_tally.hpp"
+#include "embed/search_items.hpp"
 
 namespace lcse {
 namespace {
@@ -27,19 +28,6 @@ std::vector<WeightedGraph> pair_weights_on(const Multigraph& skeleton, const std
     }
   });
   return graphs;
-}
-
-/// The first item of each skeleton, of which the heavy ones are searched in slices, and then the number of items.
-std::vector<std::size_t> first_pair_items(const Embedding& embedding) {
-  constexpr std::uint64_t maps_per_slice = std::uint64_t{1} << 23;
-  constexpr std::uint64_t most_slices = 1 << 16;
-  std::vector<std::size_t> first{0};
-  for (const std::string_view key : embedding.census.skeletons()) {
-    const Multigraph skeleton = Multigraph::from_key(key);
-    const std::uint64_t effort = embedding.embedder.effort(skeleton.vertices, skeleton.size);
-    first.push_back(first.back() + std::min(effort / maps_per_slice + 1, most_slices));
-  }
-  return first;
 }
 
 }  // namespace
@@ -69,14 +57,12 @@ Terms sum_by_pairs(const Embedding& embedding, const PairReduction& weights, con
   const Neighbourhood& lattice = embedding.embedder.lattice();
   const PairOrbits orbits(lattice);
   const int channels = channels_of(timing, embedding.order);
-  const std::vector<std::size_t> first_item = first_pair_items(embedding);
+  const SearchItems items(embedding.census.skeletons(), std::uint64_t{1} << 23, embedding.embedder);
   const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
     const WeightsPerMap per_map(embedding.embedder, embedding.order);
     PairTally tally(embedding.embedder, orbits, site_spins, embedding.order, channels);
     for (std::size_t item = begin; item < end; ++item) {
-      const auto next = std::ranges::upper_bound(first_item, item);
-      const Slice slice{static_cast<std::uint32_t>(item - next[-1]), static_cast<std::uint32_t>(next[0] - next[-1])};
-      const Multigraph skeleton = Multigraph::from_key(embedding.census.skeletons()[next - first_item.begin() - 1]);
+      const auto [skeleton, slice] = items[item];
       const std::vector<VertexSpins> all_spins = spins_on(skeleton, embedding.embedder, site_spins);
       tally.add(skeleton, all_spins,
                 per_map.whole(skeleton, pair_weights_on(skeleton, all_spins, weights, embedding.order, channels)),
@@ -85,7 +71,7 @@ Terms sum_by_pairs(const Embedding& embedding, const PairReduction& weights, con
     tally.write(rows);
   };
   const std::string table = fmt::format("embed/pairs/{}/{}/{}", casimirs.name(), embedding.order, name_of(timing));
-  embedding.runner.run({Stage::embed, embedding.order, table, Merge::sum, first_item.back(), compute});
+  embedding.runner.run({Stage::embed, embedding.order, table, Merge::sum, items.size(), compute});
 
   // A pair of different vertices stands for both directions.
   Terms terms = read_terms(embedding.runner.table(table));

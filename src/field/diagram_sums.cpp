@@ -213,26 +213,14 @@ Polynomial evaluate_rows(std::span<const SumRows::value_type> rows, int depth, i
 
 DiagramSums::DiagramSums(const Embedder& embedder, const LineTerms& terms,
                          const std::vector<std::string_view>& skeletons, int order)
-    : embedder_(embedder), terms_(terms), order_(order), skeletons_(skeletons) {
-  constexpr std::uint64_t maps_per_slice = std::uint64_t{1} << 27;
-  constexpr std::uint64_t most_slices = 1 << 16;
-  skeletons_.emplace_back();
-  for (const std::string_view key : skeletons_) {
-    const Multigraph skeleton = Multigraph::from_key(key);
-    const std::uint64_t slices = embedder.effort(skeleton.vertices, skeleton.size) / maps_per_slice + 1;
-    first_item_.push_back(first_item_.back() + std::min(slices, most_slices));
-  }
-}
-
-std::pair<Multigraph, Slice> DiagramSums::search_of(std::size_t item) const {
-  const auto next = std::ranges::upper_bound(first_item_, item);
-  return {Multigraph::from_key(skeletons_[next - first_item_.begin() - 1]),
-          {static_cast<std::uint32_t>(item - next[-1]), static_cast<std::uint32_t>(next[0] - next[-1])}};
-}
+    : embedder_(embedder),
+      terms_(terms),
+      order_(order),
+      items_(with_single_vertex(skeletons), std::uint64_t{1} << 27, embedder) {}
 
 DiagramList DiagramSums::diagrams() const {
   const auto list = [this](std::size_t item, const DiagramVisitor& visit) {
-    const auto [skeleton, slice] = search_of(item);
+    const auto [skeleton, slice] = items_[item];
     const std::set<SiteChoice> choices = site_choices(embedder_, skeleton, slice, terms_);
     if (choices.empty()) return;
     const Placements placements(skeleton, order_, terms_);
@@ -249,7 +237,7 @@ DiagramList DiagramSums::diagrams() const {
       }
     }
   };
-  return {order_, first_item_.back(), list};
+  return {order_, items_.size(), list};
 }
 
 Polynomial DiagramSums::sum(Runner& runner, const DiagramCumulants& cumulants) const {
@@ -257,12 +245,12 @@ Polynomial DiagramSums::sum(Runner& runner, const DiagramCumulants& cumulants) c
   const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
     TaskSums sums(terms_, cumulants, order_);
     for (std::size_t item = begin; item < end; ++item) {
-      const auto [skeleton, slice] = search_of(item);
+      const auto [skeleton, slice] = items_[item];
       sums.add(embedder_, skeleton, slice);
     }
     sums.write(rows);
   };
-  runner.run({Stage::embed, order_, name, Merge::sum, first_item_.back(), compute});
+  runner.run({Stage::embed, order_, name, Merge::sum, items_.size(), compute});
 
   const Integer unit = cumulants.denominator(order_) * factorials[order_] * factorials[order_ + 1] *
                        embedder_.lattice().adjacency().sites();

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "embed/search.hpp"
+#include "embed/search_items.hpp"
 #include "field/diagram_cumulants.hpp"
 #include "field/line_terms.hpp"
 
@@ -22,14 +22,10 @@ class DiagramSums {
   [[nodiscard]] Polynomial sum(Runner& runner, const DiagramCumulants& cumulants) const;
 
  private:
-  /// Heavy searches are cut into slices, each of which is an item.
-  [[nodiscard]] std::pair<Multigraph, Slice> search_of(std::size_t item) const;
-
   const Embedder& embedder_;
   const LineTerms& terms_;
   int order_;
-  std::vector<std::string_view> skeletons_;
-  std::vector<std::size_t> first_item_{0};
+  SearchItems items_;
 };
 
 }  // namespace lcse::field

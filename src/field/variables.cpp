@@ -128,12 +128,7 @@ Polynomial Variables::derivative(const Polynomial& terms) const {
 Polynomial Variables::reduced(const Polynomial& terms) const {
   if (!has_root_) return terms;
   Polynomial result;
-  for (const auto& term : terms) {
-    Powers powers = term.first;
-    Rational coefficient = term.second;
-    for (; powers.back() >= 2; powers.back() -= 2) coefficient *= 3;
-    add_term(result, powers, coefficient);
-  }
+  add_without_squares(result, terms);
   return result;
 }
 

@@ -5,16 +5,6 @@
 namespace lcse {
 namespace {
 
-/// sum += factor * terms, with sqrt(3)^2 = 3.
-void add_without_squares(Polynomial& sum, const Polynomial& terms, const Rational& factor) {
-  for (const auto& [powers, coefficient] : terms) {
-    Powers lowered = powers;
-    Rational raised = coefficient * factor;
-    for (; lowered.back() >= 2; lowered.back() -= 2) raised *= 3;
-    add_term(sum, lowered, raised);
-  }
-}
-
 /// Names sqrt(3) as the last variable, or removes its power if no term has it.
 Series with_root3_if_needed(Series series) {
   std::vector<Polynomial*> all{&series.terms};
@@ -38,6 +28,15 @@ Series with_root3_if_needed(Series series) {
 
 }  // namespace
 
+void add_without_squares(Polynomial& sum, const Polynomial& terms, const Rational& factor) {
+  for (const auto& [powers, coefficient] : terms) {
+    Powers lowered = powers;
+    Rational raised = coefficient * factor;
+    for (; lowered.back() >= 2; lowered.back() -= 2) raised *= 3;
+    add_term(sum, lowered, raised);
+  }
+}
+
 Polynomial g_polynomial(const LinearForm& entry, const Model& model, std::size_t leading) {
   Polynomial polynomial;
   for (const auto& [name, factor] : entry) {
@@ -52,7 +51,7 @@ Polynomial g_polynomial(const LinearForm& entry, const Model& model, std::size_t
 
 Series scalar_series(int order, const Polynomial& terms) {
   Series series{order};
-  add_without_squares(series.terms, terms, 1);
+  add_without_squares(series.terms, terms);
   return with_root3_if_needed(std::move(series));
 }
 
@@ -62,7 +61,7 @@ Series tensor_series(int order, const Tensor& tensor, const Model& model) {
     add_without_squares(series.terms, tensor[row][row], Rational(1, 3));
     for (int column = row; column < 3; ++column) {
       Polynomial component;
-      add_without_squares(component, tensor[row][column], 1);
+      add_without_squares(component, tensor[row][column]);
       if (!component.empty()) series.components[entry_name(row, column)] = std::move(component);
     }
   }

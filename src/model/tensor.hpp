@@ -12,6 +12,9 @@ inline Variable root3_variable() { return {"sqrt(3)", "the square root of 3"}; }
 
 using Tensor = std::array<std::array<Polynomial, 3>, 3>;
 
+/// sum += factor * terms, with sqrt(3)^2 = 3. The last power of each term is that of sqrt(3).
+void add_without_squares(Polynomial& sum, const Polynomial& terms, const Rational& factor = 1);
+
 /// An entry of g as a polynomial in `leading` other variables, the model's names in g, and sqrt(3).
 Polynomial g_polynomial(const LinearForm& entry, const Model& model, std::size_t leading);
 

@@ -6,25 +6,18 @@
 
 #include "algebra/combinatorics.hpp"
 #include "embed/anisotropic/axis_sum.hpp"
+#include "embed/search_items.hpp"
 
 namespace lcse {
 namespace {
 
 void run_placements(const Embedding& embedding, const Interactions& interactions, const std::string& table) {
-  constexpr std::uint64_t maps_per_slice = std::uint64_t{1} << 25;
-  constexpr std::uint64_t most_slices = 1 << 16;
-  std::vector<std::pair<std::string_view, Slice>> items{{}};  // the first is the single vertex
-  for (const std::string_view key : embedding.census.skeletons()) {
-    const Multigraph skeleton = Multigraph::from_key(key);
-    const auto slices = static_cast<std::uint32_t>(
-        std::min(embedding.embedder.effort(skeleton.vertices, skeleton.size) / maps_per_slice + 1, most_slices));
-    for (std::uint32_t index = 0; index < slices; ++index) items.emplace_back(key, Slice{index, slices});
-  }
+  const SearchItems items(with_single_vertex(embedding.census.skeletons()), std::uint64_t{1} << 25, embedding.embedder);
   const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
     std::map<std::string, Integer> counts;
     for (std::size_t item = begin; item < end; ++item) {
-      const auto [key, slice] = items[item];
-      count_placements(embedding.embedder, interactions, Multigraph::from_key(key), embedding.order, slice, counts);
+      const auto [skeleton, slice] = items[item];
+      count_placements(embedding.embedder, interactions, skeleton, embedding.order, slice, counts);
     }
     for (const auto& [key, count] : counts) {
       std::string value;
