@@ -107,7 +107,7 @@ double trusted_limit(const ValueAt& value_at, double energy, double tolerance) {
 void continue_to_ground_state(Evaluation& evaluation, const GroundState& assumed, const Results& results) {
   const EvalRequest& request = evaluation.request;
   const auto member = cold_member(request.quantity);
-  const ThermalModel model(results, request.quantity == Quantity::susceptibility);
+  const ThermalModel model(results, request.quantity == Quantity::susceptibility, request.axes);
   const ThermalSeries series = model.at(request.couplings);
   const GroundState used = model.with_known_energy(assumed, request.couplings);
   const ColdThermodynamics cold(series, used);
@@ -128,10 +128,11 @@ void continue_to_ground_state(Evaluation& evaluation, const GroundState& assumed
   if (const std::optional<Estimate> gap = cold.gap()) evaluation.findings.push_back({"gap", *gap});
   check_assumption(evaluation, assumed, cold);
 
-  const double factor = request.g ? molar_factor(*request.g) : 1;
+  const double factor = unit_factor(request, request.g.value_or(1));
   const auto value_at = [&](double temperature) { return cold.at(temperature).*member; };
-  const double pade_limit = thermodynamic_observable(request.quantity, results, request.couplings, request.pade)
-                                .resummation.trusted_temperature(EvalRequest{}.tolerance);
+  const double pade_limit =
+      thermodynamic_observable(request.quantity, results, request.couplings, request.pade, request.axes)
+          .resummation.trusted_temperature(EvalRequest{}.tolerance);
   const double transition = transition_limit(evaluation, assumed.law, results, pade_limit);
   const double limit = std::max(trusted_limit(value_at, series.energy, request.tolerance), transition);
   for (EvalPoint& point : evaluation.points) {

@@ -9,6 +9,7 @@
 #include "analysis/cold_evaluation.hpp"
 #include "analysis/constants.hpp"
 #include "analysis/field_evaluation.hpp"
+#include "analysis/tensor_evaluation.hpp"
 #include "support/error.hpp"
 #include "support/threads.hpp"
 
@@ -167,6 +168,13 @@ EvalPoint point_of(const Observable& observable, double temperature, const EvalR
 
 double molar_factor(double g) { return constants::curie_unit * g * g; }
 
+double unit_factor(const EvalRequest& request, double g) {
+  const bool molar = request.in_laboratory_units();
+  if (request.quantity == Quantity::magnetisation) return g;
+  if (request.quantity == Quantity::susceptibility) return molar ? molar_factor(g) : g * g;
+  return molar ? constants::gas_constant : 1;
+}
+
 Evaluation evaluate(const EvalRequest& request, const Results& results) {
   Evaluation evaluation{request, results.model, 0, {}, {}};
   if (!request.fields.empty()) {
@@ -182,10 +190,12 @@ Evaluation evaluate(const EvalRequest& request, const Results& results) {
     evaluate_structure_factor(evaluation, results);
     return evaluation;
   }
-  Observable observable = thermodynamic_observable(request.quantity, results, request.couplings, request.pade);
-  if (request.g) observable.factor = molar_factor(*request.g);
+  Observable observable =
+      thermodynamic_observable(request.quantity, results, request.couplings, request.pade, request.axes);
+  observable.scale(unit_factor(request, request.g.value_or(1)));
   evaluation.points = tabulate(observable, request.temperatures, request);
   if (request.ground_state) continue_to_ground_state(evaluation, *request.ground_state, results);
+  if (request.whole_tensor) add_tensor(evaluation, results);
   return evaluation;
 }
 

@@ -35,9 +35,12 @@ struct EvalRequest {
   int threads = 1;
   Vector fields{};        ///< none for the series in zero field
   bool in_tesla = false;  ///< or else they are h, in the unit of the couplings
+  FieldAxes axes{};       ///< none for a powder in zero field, and for z in a field
+  bool whole_tensor = false;
+  bool molar = false;
 
-  /// In a field: whether values are per mole, for couplings in kelvin.
-  [[nodiscard]] bool in_laboratory_units() const { return g || in_tesla; }
+  /// Whether values are per mole, for couplings in kelvin.
+  [[nodiscard]] bool in_laboratory_units() const { return molar || g || in_tesla; }
 };
 
 /// One approximant at one point.
@@ -58,7 +61,8 @@ struct EvalPoint {
   double trusted_above = 0;
   std::optional<double> bare_series;
   std::vector<SingleValue> approximants;
-  std::optional<double> field{};  ///< as in the request
+  std::optional<double> field{};   ///< as in the request
+  std::vector<Estimate> tensor{};  ///< xx, yy, zz, xy, xz and yz, if asked for
 
   [[nodiscard]] bool trusted() const { return temperature >= trusted_above; }
 };
@@ -86,6 +90,9 @@ EvalPoint point_of(const Observable& observable, double temperature, const EvalR
 
 /// Turns a susceptibility per site into emu/mol, for couplings in kelvin.
 double molar_factor(double g);
+
+/// From a value per site to the units of the request. The moment is `g` times that of the series.
+double unit_factor(const EvalRequest& request, double g);
 
 /// Throws InputError if the results lack the series, or the wave vectors do not suit the lattice.
 Evaluation evaluate(const EvalRequest& request, const Results& results);

@@ -23,12 +23,15 @@ std::optional<FieldQuantity> in_field(Quantity quantity) {
   return std::nullopt;
 }
 
-/// From a value per site, with Sz as the moment, to the units of the request.
-double unit_factor(const EvalRequest& request, double g) {
-  const bool molar = request.in_laboratory_units();
-  if (request.quantity == Quantity::magnetisation) return g;
-  if (request.quantity == Quantity::susceptibility) return molar ? molar_factor(g) : g * g;
-  return molar ? constants::avogadro * constants::boltzmann : 1;
+/// The series is for a field along z. Without anisotropy in H, any other axis differs only in its g.
+std::array<double, 3> axis_of_field(const Model& model, const FieldAxes& axes) {
+  constexpr std::array<double, 3> z{0, 0, 1};
+  if (axes.empty() || (model.is_isotropic() && is_isotropic(model.g_of(0)))) return z;
+  if (axes.size() > 1) throw InputError("in a field, an anisotropic magnet has no average over directions; choose one");
+  if (!model.is_isotropic() && (axes[0][0] != 0 || axes[0][1] != 0)) {
+    throw InputError("an anisotropic magnet has a series in a field only along z, where the field commutes with H");
+  }
+  return axes[0];
 }
 
 }  // namespace
@@ -45,7 +48,11 @@ void evaluate_in_field(Evaluation& evaluation, const Results& results) {
   const FieldQuantity quantity = in_field(request.quantity).value_or(FieldQuantity::magnetisation);
   const FieldThermodynamics thermodynamics(results, request.pade);
   const FieldCurves curves = thermodynamics.at(request.couplings);
-  const double g = request.g.value_or(1) * g_along(results.model, request.couplings, {0, 0, 1});
+  const std::array<double, 3> axis = axis_of_field(results.model, request.axes);
+  // The names in g have no values where they do not matter.
+  const bool knows_g =
+      request.couplings.size() == results.model.lattice.couplings.size() + results.model.lattice.g_names.size();
+  const double g = knows_g ? request.g.value_or(1) * g_along(results.model, request.couplings, axis) : 1;
   const double factor = unit_factor(request, g);
 
   evaluation.order = thermodynamics.order();
@@ -57,8 +64,7 @@ void evaluate_in_field(Evaluation& evaluation, const Results& results) {
       const double temperature = request.temperatures[row];
       Observable observable = curves.observable(quantity, temperature, h);
       const Estimate estimate = curves.within_bounds(quantity, h, observable.at(temperature));
-      observable.factor *= factor;
-      observable.offset *= factor;
+      observable.scale(factor);
       EvalPoint& point = evaluation.points[row * fields.size() + index] = point_of(observable, temperature, request);
       point.field = fields[index];
       point.estimate = {factor * estimate.value, factor * estimate.spread};
@@ -67,7 +73,6 @@ void evaluate_in_field(Evaluation& evaluation, const Results& results) {
       point.trusted_above = agree ? limit : std::max(limit, 1.001 * temperature);
     }
   });
-  if (!results.model.is_isotropic() || results.model.has_g()) evaluation.notes.emplace_back("The field is along z.");
 }
 
 }  // namespace lcse

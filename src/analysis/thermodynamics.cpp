@@ -77,12 +77,18 @@ double Observable::bare_series_at(double temperature) const {
   return value_with(*this, temperature, resummation.bare_series_at(temperature));
 }
 
+void Observable::scale(double by) {
+  offset *= by;
+  factor *= by;
+  slope *= by;
+}
+
 Observable thermodynamic_observable(Quantity quantity, const Results& results, const Couplings& couplings,
-                                    const PadeOptions& options) {
+                                    const PadeOptions& options, const FieldAxes& axes) {
   const Series& exact = series_for(quantity, results);
   ScaledSeries series = EnergyScale(results.model).blank_series(couplings, options);
   Coefficients& terms = series.coefficients;
-  terms = NumericSeries(exact, results.model).at(couplings, series.energy);
+  terms = NumericSeries(exact, results.model, axes).at(couplings, series.energy);
   double mean_energy = 0;  // at T = infinity, where only a single-ion term has one
   if (quantity != Quantity::susceptibility) {
     mean_energy = -terms[1] * series.energy;

@@ -43,6 +43,7 @@ struct Observable {
   [[nodiscard]] Estimate at(double temperature) const;
   [[nodiscard]] double value_of(const Approximant& approximant, double temperature) const;
   [[nodiscard]] double bare_series_at(double temperature) const;
+  void scale(double by);
 
   Resummation resummation;
   int temperature_power = 0;
@@ -53,6 +54,6 @@ struct Observable {
 
 /// The susceptibility, or a quantity that follows from the free energy. The spin must not be symbolic.
 Observable thermodynamic_observable(Quantity quantity, const Results& results, const Couplings& couplings,
-                                    const PadeOptions& options);
+                                    const PadeOptions& options, const FieldAxes& axes = {});
 
 }  // namespace lcse

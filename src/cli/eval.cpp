@@ -6,11 +6,13 @@
 #include "cli/commands.hpp"
 #include "formats/options/field_options.hpp"
 #include "formats/options/ground_state_options.hpp"
+#include "formats/options/moment_options.hpp"
 #include "formats/options/series_options.hpp"
 #include "report/analysis_json.hpp"
 #include "report/eval_plot.hpp"
 #include "report/eval_table.hpp"
 #include "store/results_file.hpp"
+#include "support/quoting.hpp"
 #include "support/text.hpp"
 
 namespace lcse::cli {
@@ -23,14 +25,12 @@ po::options_description eval_options() {
   const auto list = [](const char* name) { return po::value<Arguments>()->value_name(name); };
   po::options_description options("Options", 100);
   auto add = options.add_options();
-  add("couplings", list("J1=6.1,J2=14.9"), "a value for every coupling");
+  add("couplings", list("J1=6.1,J2=14.9"), "a value for every coupling, and for each name in the job's g");
   add("temperature", list("LIST"), "values and ranges in the same unit: 10,15,20 or 5:50:0.5");
   add("quantity", text("NAME"),
       "susceptibility (default), magnetisation, specific_heat, energy, entropy, free_energy, structure_factor or "
       "ordering_temperature");
   add("field", list("LIST"), "values and ranges of h in the same unit, or in tesla with --g: 0.5,1 or 0:9:0.5T");
-  add("g", text("G"),
-      "give the susceptibility in emu/mol, and all in a field in laboratory units; couplings in kelvin");
   add("show-approximants", "add each approximant, and its poles");
   add("bare", "add the sum of the bare series");
   add("format", text("FORMAT"), "text (default), csv or json");
@@ -43,30 +43,11 @@ po::options_description eval_options() {
   add_for_k("plane", text("C:U:V"), "a map of the plane C + u U + v V, with u and v from -1 to 1");
   add_for_k("cartesian", "take wave vectors as Cartesian, such as pi,pi");
   add_for_k("resolution", text("N"), "steps along each leg of a path or side of a map (default 60)");
+  add_moment_options(options);
   options.add(wave_vectors);
   add_ground_state_options(options);
   add_series_options(options);
   return options;
-}
-
-Couplings read_couplings(const OptionValues& values, const Model& model) {
-  const std::vector<std::string>& names = model.lattice.couplings;
-  std::vector<std::optional<double>> given(names.size());
-  for (const std::string& item : list_option(values, "couplings")) {
-    const Assignment assignment = parse_assignment("couplings", item, "J1=6.1,J2=14.9");
-    std::optional<double>& value = given[choose("couplings", assignment.name, names)];
-    if (value) refuse_option("couplings", assignment.name + " is given twice");
-    value = parse_energy("couplings", assignment.value);
-  }
-  Couplings couplings;
-  for (const std::optional<double>& value : given) {
-    if (!value) {
-      refuse_option("couplings", fmt::format("{} has no value; give one, if only 0, for each of {}",
-                                             names[couplings.size()], fmt::join(names, ", ")));
-    }
-    couplings.push_back(*value);
-  }
-  return couplings;
 }
 
 Vector read_temperatures(const OptionValues& values) {
@@ -121,8 +102,7 @@ EvalRequest read_request(const OptionValues& values, const Results& results) {
   if (has_k && request.quantity != Quantity::structure_factor) {
     refuse_option("quantity", "only structure_factor depends on a wave vector");
   }
-  request.g = positive_option(values, "g");
-  request.couplings = read_couplings(values, model);
+  read_moment_options(values, model, request);
   if (request.quantity != Quantity::ordering_temperature) {
     request.temperatures = read_temperatures(values);
   } else if (values.count("plot") != 0) {
@@ -136,7 +116,7 @@ EvalRequest read_request(const OptionValues& values, const Results& results) {
     }
   }
   read_fields(values, results, request);
-  if (request.g && request.quantity != Quantity::susceptibility &&
+  if (request.g && !request.molar && request.quantity != Quantity::susceptibility &&
       (request.fields.empty() || values.count("field") == 0)) {
     refuse_option("g", "in zero field, only the susceptibility depends on g");
   }
@@ -145,6 +125,9 @@ EvalRequest read_request(const OptionValues& values, const Results& results) {
   request.single_approximants = values.count("show-approximants") != 0;
   request.bare_series = values.count("bare") != 0;
   request.threads = thread_count(values);
+  if (const std::string note = read_couplings(values, model, request); !note.empty()) {
+    std::cerr << "lcse: " << without_controls(note) << '\n';
+  }
   return request;
 }
 
@@ -158,6 +141,7 @@ void eval_command(const Arguments& arguments) {
       "their spread, and is flagged below the temperature where they stop agreeing.",
       "lcse eval --couplings J1=6.1,J2=14.9 --temperature 8:60:1 --quantity specific_heat --plot c.svg\n"
       "  lcse eval --couplings J1=6.1,J2=14.9 --temperature 10,20 --field 0:14T --g 2.1 --quantity magnetisation\n"
+      "  lcse eval --couplings J=3,Jz=2,gab=3.9,gc=3.1 --temperature 5:50 --direction z --molar\n"
       "  lcse eval --couplings J1=6.1,J2=14.9 --temperature 15 --path 0,0:1/2,0:2/3,1/3:0,0",
       {"file"}};
   const std::optional<po::variables_map> values = parse_arguments(arguments, usage, eval_options());

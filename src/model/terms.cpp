@@ -201,6 +201,16 @@ Model model_with_spin(Lattice lattice, Spin spin) {
   return {std::move(lattice), smallest};
 }
 
+std::string spin_list(const Model& model) {
+  if (model.has_one_spin()) return model.spin.name();
+  std::set<int> spins;
+  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) spins.insert(model.spin_of(site).twice);
+  std::string text;
+  for (const int twice : spins)
+    text += (text.empty() ? "" : twice == *spins.rbegin() ? " and " : ", ") + Spin{twice}.name();
+  return text;
+}
+
 LinearForm curie_weiss_temperature(const Model& model) {
   const auto casimir = [&](int site) { return (model.spin.is_symbolic() ? Spin{} : model.spin_of(site)).casimir(); };
   Rational total = 0;

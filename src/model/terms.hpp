@@ -41,6 +41,9 @@ void merge_parallel_bonds(Lattice& lattice);
 /// keep their own. A symbolic spin needs a lattice in which no site has one.
 Model model_with_spin(Lattice lattice, Spin spin);
 
+/// "1/2", or "1/2 and 5/2" for unlike spins.
+std::string spin_list(const Model& model);
+
 /// T_CW in chi = C / (T + T_CW), for a powder and one g on all sites. With X = S(S+1), and S = 1/2 for the symbol,
 ///
 ///   T_CW = 2/3 (sum over bonds of X_from X_to trace(M) / 3) / (sum over sites of X).

@@ -1,6 +1,8 @@
 // The JSON of `lcse eval`. docs/fitting.md lists the keys.
 #include "report/analysis_json.hpp"
 
+#include "analysis/tensor_evaluation.hpp"
+#include "model/terms.hpp"
 #include "report/eval_table.hpp"
 #include "report/json.hpp"
 #include "report/wording.hpp"
@@ -27,6 +29,11 @@ Json json_of(const EvalPoint& point) {
     json["k"] = point.k;
   }
   if (point.bare_series) json["bare_series"] = *point.bare_series;
+  for (std::size_t index = 0; index < point.tensor.size(); ++index) {
+    const std::string component(tensor_components.at(index));
+    json["tensor"][component] = point.tensor[index].value;
+    json["tensor_spread"][component] = point.tensor[index].spread;
+  }
   for (const SingleValue& single : point.approximants) json["approximants"].push_back(json_of(single));
   return json;
 }
@@ -37,11 +44,12 @@ std::string evaluation_json(const Evaluation& evaluation) {
   const EvalRequest& request = evaluation.request;
   Json json{{"quantity", name_of(request.quantity)},
             {"hamiltonian", hamiltonian_of(evaluation.model)},
-            {"units", units_of(request)},
-            {"spin", evaluation.model.spin.name()},
+            {"units", units_of(evaluation)},
+            {"spin", spin_list(evaluation.model)},
             {"order", evaluation.order},
             {"couplings", by_coupling(evaluation.model, request.couplings)},
             {"tolerance", request.tolerance}};
+  if (const std::string direction = direction_of(evaluation); !direction.empty()) json["direction"] = direction;
   for (const EvalPoint& point : evaluation.points) json["points"].push_back(json_of(point));
   if (request.ground_state) json["ground_state"] = name_of(request.ground_state->law);
   for (const auto& [name, estimate] : evaluation.findings) {

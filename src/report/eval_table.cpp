@@ -5,7 +5,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
+#include "analysis/tensor_evaluation.hpp"
+#include "model/terms.hpp"
 #include "report/wording.hpp"
 #include "support/quoting.hpp"
 
@@ -19,6 +22,9 @@ Row column_names(const EvalPoint& point, bool csv) {
   for (std::size_t i = 1; i <= point.k.size(); ++i) names.push_back(fmt::format("k{}", i));
   names.insert(names.end(), {"value", "spread", "trusted"});
   if (point.bare_series) names.emplace_back("bare_series");
+  for (const std::string_view component : std::span(tensor_components).first(point.tensor.size())) {
+    names.insert(names.end(), {std::string(component), csv ? fmt::format("spread_{}", component) : "spread"});
+  }
   for (const SingleValue& single : point.approximants) {
     const auto [numerator, denominator] = single.degrees;
     names.push_back(csv ? fmt::format("pade_{}_{}", numerator, denominator) : name_of(single.degrees));
@@ -36,6 +42,7 @@ Row cells_of(const EvalPoint& point, bool csv) {
   cells.insert(cells.end(), {number(point.estimate.value, 7), number(point.estimate.spread, 2)});
   cells.emplace_back(point.trusted() ? (csv ? "1" : "yes") : (csv ? "0" : "NO"));
   if (point.bare_series) cells.push_back(number(*point.bare_series, 7));
+  for (const auto& [value, spread] : point.tensor) cells.insert(cells.end(), {number(value, 7), number(spread, 2)});
   for (const SingleValue& single : point.approximants) {
     cells.push_back(number(single.value, 7) + (csv ? "" : single.sound ? " " : "*"));
   }
@@ -64,8 +71,10 @@ std::string preamble(const Evaluation& evaluation) {
   const EvalRequest& request = evaluation.request;
   std::string text =
       fmt::format("{} from order {}, {}\n{}\nS = {}, {}\n", name_of(request.quantity), evaluation.order,
-                  units_of(request), without_controls(hamiltonian_of(evaluation.model)), evaluation.model.spin.name(),
+                  units_of(evaluation), without_controls(hamiltonian_of(evaluation.model)), spin_list(evaluation.model),
                   without_controls(coupling_list(evaluation.model, request.couplings)));
+  if (const std::string direction = direction_of(evaluation); !direction.empty())
+    text += "direction: " + direction + '\n';
   if (request.quantity == Quantity::structure_factor) text += "h is in reciprocal lattice units, and k is Cartesian\n";
   return text;
 }
@@ -101,27 +110,41 @@ std::string footer(const Evaluation& evaluation) {
   return first.approximants.empty() ? text : text + poles_text(first);
 }
 
-std::string units_in_field(const EvalRequest& request) {
-  const char* field = request.in_tesla ? "the field in tesla" : "the field h in that unit too, for H - h Sz_total";
-  if (!request.in_laboratory_units()) {
-    return fmt::format(
-        "per site, with k_B = mu_B = 1, g = 1 unless the job has one, T in the unit of the couplings and {}", field);
-  }
+std::string laboratory_unit(const EvalRequest& request) {
   const Quantity quantity = request.quantity;
-  const char* unit = quantity == Quantity::magnetisation    ? "Bohr magnetons per site (each is 5585 emu per mole)"
-                     : quantity == Quantity::susceptibility ? "dM/dH in emu per mole of spins"
-                     : quantity == Quantity::energy || quantity == Quantity::free_energy ? "J per mole of spins"
-                                                                                         : "J/K per mole of spins";
-  return fmt::format("{}{}, with T and the couplings in K and {}", unit,
-                     request.g ? fmt::format(" for g = {:g}", *request.g) : "", field);
+  if (quantity == Quantity::magnetisation) return "Bohr magnetons per site (each is 5585 emu per mole)";
+  if (quantity == Quantity::susceptibility) {
+    return request.fields.empty() ? "emu per mole of spins" : "dM/dH in emu per mole of spins";
+  }
+  return quantity == Quantity::energy || quantity == Quantity::free_energy ? "J per mole of spins"
+                                                                           : "J/K per mole of spins";
 }
 
 }  // namespace
 
-std::string units_of(const EvalRequest& request) {
-  if (!request.fields.empty()) return units_in_field(request);
-  if (request.g) return fmt::format("emu per mole of spins for g = {:g}, with T and the couplings in K", *request.g);
-  return "per site, with k_B = g mu_B = 1 and T in the unit of the couplings";
+std::string units_of(const Evaluation& evaluation) {
+  const EvalRequest& request = evaluation.request;
+  const char* field = request.fields.empty() ? ""
+                      : request.in_tesla     ? ", and the field in tesla"
+                                             : ", and the field h in that unit too, for H - h Sz_total";
+  if (request.in_laboratory_units()) {
+    return fmt::format("{}{}, with T and the couplings in K{}", laboratory_unit(request),
+                       request.g ? fmt::format(" for g = {:g}", *request.g) : "", field);
+  }
+  return fmt::format("per site, with {} and T in the unit of the couplings{}",
+                     evaluation.model.has_g() ? "k_B = mu_B = 1, the job's g" : "k_B = g mu_B = 1", field);
+}
+
+std::string direction_of(const Evaluation& evaluation) {
+  const EvalRequest& request = evaluation.request;
+  const Model& model = evaluation.model;
+  const bool matters = !request.fields.empty() || request.quantity == Quantity::susceptibility;
+  if (!matters || (model.is_isotropic() && !model.has_g())) return "";
+  if (request.axes.empty() && !request.fields.empty()) return "(0, 0, 1)";
+  if (request.axes.empty() || request.axes.size() == 3) return "powder";
+  Row axes;
+  for (const auto& axis : request.axes) axes.push_back(bracketed({axis.begin(), axis.end()}, 4));
+  return fmt::format("{}{}", axes.size() > 1 ? "the mean of " : "", fmt::join(axes, " and "));
 }
 
 std::string evaluation_text(const Evaluation& evaluation) {

@@ -13,7 +13,9 @@ std::string evaluation_summary(const Evaluation& evaluation);
 std::string evaluation_csv(const Evaluation& evaluation);
 
 /// The units of the values.
-std::string units_of(const EvalRequest& request);
+std::string units_of(const Evaluation& evaluation);
+/// "powder" or "(0, 0, 1)"; "" where the direction of the field cannot matter.
+std::string direction_of(const Evaluation& evaluation);
 
 /// How many points lie where the series is not trusted; "" if none does.
 std::string trust_warning(const Evaluation& evaluation);

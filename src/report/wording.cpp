@@ -52,9 +52,11 @@ std::string hamiltonian_of(const Model& model) {
 }
 
 std::string coupling_list(const Model& model, const Couplings& couplings, std::string_view unit) {
+  const std::size_t energies = model.lattice.couplings.size();
   Row parts;
   for (std::size_t i = 0; i < couplings.size(); ++i) {
-    parts.push_back(fmt::format("{} = {:.4g}{}", model.lattice.couplings[i], couplings[i], unit));
+    parts.push_back(i < energies ? fmt::format("{} = {:.4g}{}", model.lattice.couplings[i], couplings[i], unit)
+                                 : fmt::format("{} = {:.4g}", model.lattice.g_names[i - energies], couplings[i]));
   }
   return fmt::format("{}", fmt::join(parts, ", "));
 }

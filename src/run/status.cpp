@@ -1,4 +1,5 @@
 #include "run/status.hpp"
+#include "model/terms.hpp"
 
 #include <fmt/format.h>
 
@@ -14,7 +15,7 @@ namespace {
 
 std::string describe_model(const Model& model) {
   const Lattice& lattice = model.lattice;
-  return fmt::format("spin {}, dimension {}, {} and {} per cell, couplings {}", model.spin.name(), lattice.dimension(),
+  return fmt::format("spin {}, dimension {}, {} and {} per cell, couplings {}", spin_list(model), lattice.dimension(),
                      format_count(lattice.sites.size(), "site"), format_count(lattice.bonds.size(), "bond"),
                      fmt::join(lattice.couplings, ", "));
 }
@@ -26,7 +27,7 @@ std::string describe_series(const Orders& there, const Orders& wanted) {
     const std::optional<int> goal = std::max(reached, wanted.*kind.order);
     if (!goal) continue;
     text += fmt::format(
-        "  {:18}{}\n", kind.name,
+        "  {:17} {}\n", kind.name,
         reached ? fmt::format("order {} of {}", *reached, *goal) : fmt::format("none yet of order {}", *goal));
   }
   return text;

@@ -62,7 +62,8 @@ void read_field_list(const std::vector<std::string>& texts, EvalRequest& request
 }
 
 bool only_field_series_serves(const EvalRequest& request, const Results& results) {
-  if (!results.field || request.ground_state || !depends_on_field(request.quantity)) return false;
+  if (!results.field || request.ground_state || request.whole_tensor || !depends_on_field(request.quantity))
+    return false;
   if (request.quantity != Quantity::susceptibility) return !results.free_energy;
   return !results.susceptibility && results.model.is_isotropic() && !results.model.has_g();
 }
@@ -79,8 +80,11 @@ void read_fields(const OptionValues& values, const Results& results, EvalRequest
     return;
   }
   const bool is_zero = request.fields == Vector{0} && request.quantity != Quantity::magnetisation;
-  if (is_zero && (!results.field || request.ground_state || !depends_on_field(request.quantity))) {
+  const bool needs_tensor = request.quantity == Quantity::susceptibility && results.susceptibility &&
+                            (request.whole_tensor || !request.axes.empty());
+  if (is_zero && (!results.field || needs_tensor || request.ground_state || !depends_on_field(request.quantity))) {
     request.fields.clear();
+    request.molar = request.molar || (request.in_tesla && results.model.has_g());
     request.in_tesla = false;
     return;
   }
@@ -91,9 +95,7 @@ void read_fields(const OptionValues& values, const Results& results, EvalRequest
   if (request.in_tesla && !request.g && !results.model.has_g()) {
     refuse_option("field", "a field in tesla needs the g factor; add --g, as in --g 2");
   }
-  if (request.g && results.model.has_g()) {
-    refuse_option("g", "the job has a g of its own; for laboratory units, give the field in tesla instead");
-  }
+  if (request.whole_tensor) refuse_option("tensor", "it serves zero field only; leave out --field");
 }
 
 }  // namespace lcse

@@ -1,0 +1,121 @@
+#include "formats/options/moment_options.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <boost/program_options/value_semantic.hpp>
+#include <cmath>
+
+#include "analysis/field_evaluation.hpp"
+#include "support/quoting.hpp"
+
+namespace lcse {
+namespace {
+
+/// "z", "xy" for the mean over that plane, "1,2,2" or "powder". The letters a, b and c are refused, since the axes of a
+/// crystal need not be the Cartesian ones.
+FieldAxes parse_field_axes(const std::string& text) {
+  const std::vector<std::string> named{"x", "y", "z", "xy", "xz", "yz", "powder"};
+  FieldAxes axes;
+  if (std::ranges::find(named, text) != named.end()) {
+    for (const char letter : text == "powder" ? "xyz" : text) axes.emplace_back().at(letter - 'x') = 1;
+    return axes;
+  }
+  const std::vector<std::string> parts = split_at(text, ',');
+  if (parts.size() != 3) {
+    refuse_option("direction", fmt::format("cannot read {}; give x, y, z, a Cartesian vector such as 1,2,2, a plane "
+                                           "such as xy, or powder",
+                                           in_quotes(text)));
+  }
+  std::array<double, 3>& axis = axes.emplace_back();
+  std::ranges::transform(parts, axis.begin(), [](const std::string& part) { return parse_number("direction", part); });
+  const double length = std::hypot(axis[0], axis[1], axis[2]);
+  if (!std::isnormal(length)) refuse_option("direction", "a vector of length 0 has none; give one such as 1,1,0");
+  for (double& component : axis) component /= length;
+  return axes;
+}
+
+bool measures_moment(Quantity quantity) {
+  return quantity == Quantity::susceptibility || quantity == Quantity::magnetisation;
+}
+
+/// The values that --couplings gives to each of `names`. The first `energies` of them may have a unit.
+std::vector<std::optional<double>> assigned_values(const OptionValues& values, const std::vector<std::string>& names,
+                                                   std::size_t energies) {
+  std::vector<std::optional<double>> given(names.size());
+  for (const std::string& item : list_option(values, "couplings")) {
+    const Assignment assignment = parse_assignment("couplings", item, "J1=6.1,J2=14.9");
+    const std::size_t index = choose("couplings", assignment.name, names);
+    if (given[index]) refuse_option("couplings", assignment.name + " is given twice");
+    given[index] = (index < energies ? parse_energy : parse_number)("couplings", assignment.value);
+  }
+  return given;
+}
+
+}  // namespace
+
+void add_moment_options(boost::program_options::options_description& description) {
+  namespace po = boost::program_options;
+  po::options_description options("The moment, and units", 100);
+  auto add = options.add_options();
+  add("direction", po::value<std::string>()->value_name("AXIS"),
+      "of the field: x, y, z, a Cartesian vector such as 1,2,2, a plane such as xy, or powder (default: powder, but z "
+      "with --field)");
+  add("tensor", "add all six components of the susceptibility");
+  add("molar", "give values per mole of spins, in emu and joules, for couplings in kelvin");
+  add("g", po::value<std::string>()->value_name("G"), "the g factor of a job that has none; implies --molar");
+  description.add(options);
+}
+
+void read_moment_options(const OptionValues& values, const Model& model, EvalRequest& request) {
+  request.g = positive_option(values, "g");
+  request.molar = values.count("molar") != 0;
+  request.whole_tensor = values.count("tensor") != 0;
+  if (const std::optional<std::string> text = text_option(values, "direction")) request.axes = parse_field_axes(*text);
+
+  if (request.g && model.has_g()) {
+    refuse_option("g", "the job has a g of its own, whose names get values in --couplings; for emu/mol, give --molar");
+  }
+  if (request.molar && !request.g && !model.has_g() && measures_moment(request.quantity)) {
+    refuse_option("molar", "the job has no g factor; add --g, as in --g 2");
+  }
+  if (request.whole_tensor && request.quantity != Quantity::susceptibility) {
+    refuse_option("tensor", "only the susceptibility is one");
+  }
+  if (!depends_on_field(request.quantity) && (request.molar || !request.axes.empty())) {
+    refuse_option(request.molar ? "molar" : "direction",
+                  "it serves susceptibility, magnetisation, specific_heat, energy, entropy and free_energy");
+  }
+}
+
+std::string read_couplings(const OptionValues& values, const Model& model, EvalRequest& request) {
+  const Lattice& lattice = model.lattice;
+  const std::size_t energies = lattice.couplings.size();
+  std::vector<std::string> names = lattice.couplings;
+  names.insert(names.end(), lattice.g_names.begin(), lattice.g_names.end());
+  const std::vector<std::optional<double>> given = assigned_values(values, names, energies);
+  const bool needs_g = measures_moment(request.quantity) || request.in_tesla;
+
+  std::vector<std::string> defaults;
+  for (std::size_t index = 0; index < names.size(); ++index) {
+    const std::string& name = names[index];
+    if (given[index]) {
+      request.couplings.push_back(*given[index]);
+    } else if (const auto known = lattice.defaults.find(name); known != lattice.defaults.end()) {
+      request.couplings.push_back(known->second);
+      defaults.push_back(fmt::format("{} = {:g}{}", name, known->second, index < energies ? " K" : ""));
+    } else if (index < energies) {
+      refuse_option("couplings", fmt::format("{} has no value; give one, if only 0, for each of {}", name,
+                                             fmt::join(lattice.couplings, ", ")));
+    } else if (needs_g) {
+      refuse_option("couplings", fmt::format("the g factor {0} has no value; add one, as in {0}=2.1", name));
+    } else {
+      request.couplings.resize(energies);
+      break;
+    }
+  }
+  return defaults.empty() ? "" : fmt::format("taking the job's defaults: {}", fmt::join(defaults, ", "));
+}
+
+}  // namespace lcse
