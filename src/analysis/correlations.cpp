@@ -116,45 +116,47 @@ std::vector<ScaledSeries> Correlations::summed(const Vector& weights) const {
   return all;
 }
 
-DiffuseScattering::DiffuseScattering(const Model& model, const Series& series, const std::vector<Probe>& probes,
-                                     const Scatterers& scatterers, PadeOptions options)
-    : scale_(model), options_(std::move(options)), order_(series.order) {
+DiffuseScattering::DiffuseScattering(const Model& model, const Series& series, const Scatterers& scatterers,
+                                     PadeOptions options)
+    : groups_(model.lattice, series, scatterers), scale_(model), options_(std::move(options)), order_(series.order) {
   const auto count = static_cast<int>(model.lattice.couplings.size());
-  const PairGroups groups(model.lattice, series, scatterers);
   std::vector<std::map<Powers, std::map<std::size_t, double>>> by_order(order_ + 1);
   for (std::size_t i = 0; i < series.correlators.size(); ++i) {
     for (const auto& [powers, coefficient] : series.correlators[i].terms) {
-      if (const int n = order_of(powers, count); n <= order_) by_order[n][powers][groups.of(i)] += coefficient.get_d();
+      if (const int n = order_of(powers, count); n <= order_) by_order[n][powers][groups_.of(i)] += coefficient.get_d();
     }
   }
-  std::vector<std::vector<std::pair<std::size_t, double>>> terms;
   for (const auto& monomials : by_order) {
     first_.push_back(monomials_.size());
     for (const auto& [powers, by_group] : monomials) {
       monomials_.push_back(powers);
-      terms.emplace_back(by_group.begin(), by_group.end());
+      terms_.emplace_back(by_group.begin(), by_group.end());
     }
   }
   first_.push_back(monomials_.size());
-  coefficients_.reserve(probes.size());
-  for (const Probe& probe : probes) {
-    const Vector weights = groups.weights(probe);
-    Vector& sums = coefficients_.emplace_back(terms.size());
-    for (std::size_t monomial = 0; monomial < terms.size(); ++monomial) {
-      for (const auto& [group, value] : terms[monomial]) sums[monomial] += weights[group] * value;
-    }
-  }
 }
 
-std::vector<ScaledSeries> DiffuseScattering::at(const Couplings& couplings) const {
+const Vector& DiffuseScattering::coefficients_at(const Probe& probe) const {
+  const std::scoped_lock lock(mutex_);
+  Vector& sums = seen_[{probe.k, probe.is_powder}];
+  if (!sums.empty()) return sums;
+  const Vector weights = groups_.weights(probe);
+  sums.resize(terms_.size());
+  for (std::size_t monomial = 0; monomial < terms_.size(); ++monomial) {
+    for (const auto& [group, value] : terms_[monomial]) sums[monomial] += weights[group] * value;
+  }
+  return sums;
+}
+
+std::vector<ScaledSeries> DiffuseScattering::at(const Couplings& couplings, const std::vector<Probe>& probes) const {
   const ScaledSeries blank = scale_.blank_series(couplings, options_);
   const CouplingPowers value_of(couplings, monomials_.front().size(), blank.energy, order_);
   Vector values(monomials_.size());
   std::ranges::transform(monomials_, values.begin(), std::cref(value_of));
-  std::vector<ScaledSeries> all(coefficients_.size(), blank);
+  std::vector<ScaledSeries> all(probes.size(), blank);
   for (std::size_t probe = 0; probe < all.size(); ++probe) {
+    const double* terms = coefficients_at(probes[probe]).data();
     for (int n = 0; n <= order_; ++n) {
-      const double* terms = coefficients_[probe].data();
       all[probe].coefficients.push_back(
           std::transform_reduce(terms + first_[n], terms + first_[n + 1], values.data() + first_[n], 0.0));
     }

@@ -5,6 +5,8 @@
 // where r joins the pair, and a is g times the form factor at |k|. A powder has sin(Q r) / (Q r) for the cosine.
 #pragma once
 
+#include <map>
+#include <mutex>
 #include <vector>
 
 #include "analysis/form_factor.hpp"
@@ -73,24 +75,31 @@ class Correlations {
   Vectors terms_;  // by group; within it by moment and order
 };
 
-/// A series by pairs at given probes, for a fit that tries many couplings. A call of `at` takes one multiplication for
-/// each probe and each monomial in the couplings. It is thread-safe.
+/// A series by pairs for a fit that tries many couplings at the same probes. Once it has seen a probe, that takes one
+/// multiplication for each monomial in the couplings. It is thread-safe.
 class DiffuseScattering {
  public:
   /// `series` is the structure factor or the static susceptibility. Terms past its order are left out.
-  DiffuseScattering(const Model& model, const Series& series, const std::vector<Probe>& probes,
-                    const Scatterers& scatterers = {}, PadeOptions options = {});
+  DiffuseScattering(const Model& model, const Series& series, const Scatterers& scatterers = {},
+                    PadeOptions options = {});
 
   /// The series at each probe.
-  [[nodiscard]] std::vector<ScaledSeries> at(const Couplings& couplings) const;
+  [[nodiscard]] std::vector<ScaledSeries> at(const Couplings& couplings, const std::vector<Probe>& probes) const;
+  [[nodiscard]] std::size_t monomials() const { return monomials_.size(); }
 
  private:
+  /// Of each monomial.
+  [[nodiscard]] const Vector& coefficients_at(const Probe& probe) const;
+
+  PairGroups groups_;
   EnergyScale scale_;
   PadeOptions options_;
   int order_;
-  std::vector<Powers> monomials_;   // by rising order
-  std::vector<std::size_t> first_;  // of each order
-  Vectors coefficients_;            // by probe and monomial
+  std::vector<Powers> monomials_;                                   // by rising order
+  std::vector<std::size_t> first_;                                  // of each order
+  std::vector<std::vector<std::pair<std::size_t, double>>> terms_;  // by monomial: each group and its coefficient
+  mutable std::mutex mutex_;
+  mutable std::map<std::pair<Vector, bool>, Vector> seen_;
 };
 
 }  // namespace lcse

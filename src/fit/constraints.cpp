@@ -11,11 +11,15 @@ Vector only_coupling(std::size_t coupling, std::size_t couplings) {
   return factors;
 }
 
-Constraints::Constraints(std::size_t couplings) : origin_(couplings, 0.0) {
-  for (std::size_t i = 0; i < couplings; ++i) {
-    free_.push_back(static_cast<int>(i));
-    directions_.push_back(only_coupling(i, couplings));
-  }
+Constraints::Constraints(std::size_t couplings) {
+  for (std::size_t i = 0; i < couplings; ++i) extend();
+}
+
+void Constraints::extend() {
+  for (Vector& direction : directions_) direction.push_back(0);
+  free_.push_back(static_cast<int>(origin_.size()));
+  directions_.push_back(only_coupling(origin_.size(), origin_.size() + 1));
+  origin_.push_back(0);
 }
 
 Vector Constraints::slopes(const Vector& factors) const {

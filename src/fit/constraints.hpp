@@ -14,6 +14,7 @@ struct Range {
   double highest = infinity;
 
   [[nodiscard]] bool is_point() const { return lowest == highest; }
+  [[nodiscard]] bool contains(double value) const { return lowest <= value && value <= highest; }
   [[nodiscard]] double nearest(double value) const { return std::clamp(value, lowest, highest); }
 };
 
@@ -28,6 +29,8 @@ class Constraints {
  public:
   explicit Constraints(std::size_t couplings = 0);
 
+  /// Appends one more coupling, which is free. Factors that stop short of it count as zero there.
+  void extend();
   /// Requires dot(factors, couplings) = value, which leaves one free coupling fewer.
   /// Returns false, and changes nothing, if earlier conditions decide that combination already.
   bool fix(const Vector& factors, double value);

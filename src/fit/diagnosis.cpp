@@ -1,101 +1,259 @@
-// Each check looks at the best minimum and adds a warning or nothing.
+// Each check looks at the best minimum and adds a warning or nothing. Causes come before their symptoms.
 #include "fit/diagnosis.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
 #include "fit/minimise.hpp"
+#include "fit/trusted_range.hpp"
 
 namespace lcse {
 namespace {
 
-using Warnings = std::vector<std::string>;
+class Diagnosis {
+ public:
+  Diagnosis(Fit& fit, const Objective& objective)
+      : fit_(fit), objective_(objective), problem_(*fit.problem), best_(fit.minima.front()) {}
 
-void check_couplings(const Fit& fit, Warnings& warnings) {
-  const Minimum& best = fit.minima.front();
-  std::vector<std::string> loose;
-  for (std::size_t i = 0; i < best.couplings.size(); ++i) {
-    if (best.couplings[i].loose) loose.push_back(fit.model.lattice.couplings[i]);
+  /// Far below the couplings chi does not fall on heating, and only a silly g or a sliver of the data can be fitted.
+  void check_reach(const Offer& offer) {
+    const Part& first = objective_.parts.front();
+    const bool only_chi =
+        std::ranges::all_of(problem_.curves, [](const Curve& one) { return one.kind == CurveKind::susceptibility; });
+    const double hottest = first.samples.back().temperature;
+    const bool flat = only_chi && (!fit_.curie_weiss || fit_.curie_weiss->temperature > 3 * hottest);
+    const bool silly = problem_.place_of(Role::g) && !Range{1.6, 2.7}.contains(fit_.value_of(best_, Role::g).value);
+    const bool narrow = is_narrow(objective_, offer.objective);
+    fit_.beyond_reach = narrow || (flat && (silly || fits_poorly(first.curve)));
+    if (!fit_.beyond_reach) return;
+    warn(
+        fmt::format("these data are out of the series' reach: {}, so the couplings lie above their highest "
+                    "temperature, {:.4g} K. Do not use this result; measure higher, or compute more orders",
+                    narrow ? "only a sliver of them can be trusted" : "chi does not fall like a paramagnet's", hottest),
+        {Remedy::ground_state, Remedy::fix_g});
   }
-  if (!loose.empty()) {
-    warnings.push_back(fmt::format("the data do not fix {}; use --fix, --tie or --bound with what else is known",
-                                   fmt::join(loose, ", ")));
-  }
-  const auto rivals =
-      std::ranges::count_if(fit.minima, [](const Minimum& one) { return one.excess < insignificant_excess; });
-  if (rivals > 1) {
-    warnings.push_back(fmt::format("the first {} minima fit equally well; chi(T) cannot choose between them", rivals));
-  }
-}
 
-void check_bounds(const Fit& fit, Warnings& warnings) {
-  const Solution& best = fit.minima.front().solution;
-  const auto check = [&](std::string_view name, double value, Range range, double slack) {
-    if (range.is_point() || std::min(value - range.lowest, range.highest - value) > slack) return;
-    warnings.push_back(fmt::format("{} has stopped at its bound, so its error means little", name));
-  };
-  for (const Bound& bound : fit.settings.constraints.bounds()) {
-    check(bound.name, dot(bound.factors, best.couplings), bound.range,
-          1e-4 * std::sqrt(dot(best.couplings, best.couplings)));
+  /// What would have been left out, had the range not been given or the rest not been too short.
+  void check_cold_end(const Part& part) {
+    const Curve& curve = problem_.curves[part.curve];
+    if (!against_temperature(curve.kind)) return;
+    const FittedCurve& fitted = fit_.curves[part.curve];
+    const Sample& coldest = part.samples.front();
+    const double saturation = free_spin_saturation(problem_.model, coldest);
+    if (curve.kind == CurveKind::susceptibility && !objective_.theory(part).knows_field() &&
+        saturation > 1.1 * most_saturation) {
+      warn(about(part, fmt::format("in {:.3g} T, M / H is not chi below {:.3g} K; fit above that, or add the series "
+                                   "'field' to the job",
+                                   coldest.field, coldest.temperature * std::sqrt(saturation / most_saturation))),
+           {Remedy::lowest_temperature});
+    }
+    if (fitted.kink && *fitted.kink > coldest.temperature) {
+      warn(
+          about(part, fmt::format("there is a kink at {:.3g} K, as at a phase transition; fit above it", *fitted.kink)),
+          {Remedy::lowest_temperature});
+    }
+    if (best_.ordering && best_.ordering->temperature.value > coldest.temperature) {
+      warn(about(part, fmt::format("these couplings order at {:.3g} K, and no series holds below that; fit above it",
+                                   best_.ordering->temperature.value)),
+           {Remedy::lowest_temperature});
+    }
+    if (fitted.cold_limit == ColdLimit::residuals) {
+      warn(about(part, fmt::format("below {:.3g} K the residuals turn systematic, so those points were left out. What "
+                                   "sets in there (order, a weaker coupling, anisotropy) may bias the rest",
+                                   coldest.temperature)),
+           {Remedy::mean_field});
+    }
   }
-  for (std::size_t i = 0; i < amplitude_count; ++i) {
-    check(amplitude_names[i], best.amplitudes[i], fit.settings.ranges[i], 0);
-  }
-}
 
-void check_series(const Fit& fit, Warnings& warnings) {
-  const Minimum& best = fit.minima.front();
-  if (best.spread > std::max(0.01, 2 * fit.tolerance)) {
-    warnings.push_back(fmt::format(
-        "the approximants differ by {:.2g} % at the lowest point fitted, and agree only above {:.3g} K; {}",
-        100 * best.spread, best.resummation.trusted_temperature(fit.tolerance),
-        fit.settings.t_min ? "raise --t-min, or leave it out" : "these data need a longer series, or another model"));
+  void check_series(const Part& part) {
+    const double spread = best_.quality[part.curve].spread;
+    const bool cold = objective_.to_ground_state && problem_.models[part.curve].cold;
+    if (spread > (cold ? 2 * cold_tolerance : std::max(0.01, 2 * part.tolerance)) && !fit_.beyond_reach) {
+      const bool given = problem_.curves[part.curve].t_min.has_value();
+      warn(about(part, fmt::format("the approximants differ by {:.2g} % at the coldest point fitted; {}", 100 * spread,
+                                   given ? "raise the lowest temperature, or leave it to the fit"
+                                         : "these data need a longer series, or another model")));
+    }
   }
-  if (fit.order < 6) {
-    warnings.push_back(
-        fmt::format("a series of order {} is too short for the spread of its approximants to be a safe "
-                    "guide; compute order 8 or more",
-                    fit.order));
-  }
-}
 
-/// A background too small to show in the residuals can still shift the couplings, so each kind is tried.
-void check_background(const Fit& fit, const Objective& objective, Warnings& warnings) {
-  const Minimum& best = fit.minima.front();
-  if (best.rms < 1e-3 || objective.samples.size() < objective.parameters() + 10) return;
-  for (const Amplitude amplitude : {constant_term, curie_tail}) {
-    if (!objective.ranges[amplitude].is_point() || objective.ranges[amplitude].lowest != 0) continue;
-    Objective wider = objective;
-    wider.ranges[amplitude] = {amplitude == curie_tail ? 0 : -infinity, infinity};
-    const double left = std::sqrt(minimise(wider, best.solution.couplings, 20).misfit / best.solution.misfit);
-    if (!(left < 0.5)) continue;
-    warnings.push_back(fmt::format("{} would make the fit markedly better; try {}",
-                                   amplitude == curie_tail ? "a Curie tail" : "a constant term",
-                                   amplitude == curie_tail ? "--curie-tail" : "--constant"));
+  /// A background that is held at zero, and too small to show in the residuals, can still shift the couplings.
+  void check_held_backgrounds() {
+    if (objective_.samples() < objective_.unknowns() + 10 || best_.quality.front().rms < 1e-3) return;
+    for (const auto& [role, name] : {std::pair{Role::tail, "tail"}, std::pair{Role::constant, "chi0"}}) {
+      const auto given = fit_.settings.ranges.find(name);
+      if (given == fit_.settings.ranges.end() || !given->second.is_point()) continue;
+      Objective wider = objective_;
+      for (std::size_t i = 0; i < wider.ranges.size(); ++i) {
+        if (problem_.amplitudes[i].unknown.role == role)
+          wider.ranges[i] = {role == Role::tail ? 0 : -infinity, infinity};
+      }
+      if (!(minimise(wider, best_.solution.parameters, 20).misfit < best_.solution.misfit / 4)) continue;
+      warn(fmt::format("{} would make the fit markedly better, but {} is held at {:g}; leave it free",
+                       role == Role::tail ? "a Curie tail" : "a constant term", name, given->second.lowest));
+    }
   }
-}
 
-void check_residuals(const Fit& fit, Warnings& warnings) {
-  const double rms = fit.minima.front().rms;
-  const double scatter = relative_scatter(fit.fitted());
-  if (rms < std::max(0.01, 4 * scatter)) return;
-  warnings.push_back(
-      fmt::format("the residuals ({:.2g} %) are well above the scatter of the data, so the model misses something; "
-                  "try --constant, --curie-tail, a higher --t-min or more couplings",
-                  100 * rms));
-}
+  void check_discord(const Discord& discord) {
+    if (!discord.significant) return;
+    const auto worst = std::ranges::max_element(discord.of_parts) - discord.of_parts.begin();
+    const Curve& curve = problem_.curves[objective_.parts[worst].curve];
+    std::vector<Remedy> remedies{Remedy::free_scale, Remedy::mean_field};
+    if (is_scattering(curve.kind)) remedies = {Remedy::exclude};
+    warn(fmt::format("the curves disagree: alone, {} is fitted better by {:.3g} in chi-squared. The errors are raised "
+                     "{:.2g} times, but the cause is unknown: a wrong mass, anisotropy or a missing coupling",
+                     curve.name(), discord.of_parts[worst], std::sqrt(discord.variance)),
+         remedies);
+  }
+
+  void check_residuals(const Part& part) {
+    if (!fits_poorly(part.curve) || fit_.beyond_reach) return;
+    const CurveKind kind = problem_.curves[part.curve].kind;
+    std::vector<Remedy> remedies{Remedy::mean_field, Remedy::lowest_temperature};
+    if (kind == CurveKind::specific_heat)
+      remedies = {Remedy::highest_temperature, Remedy::lattice_heat, Remedy::free_scale};
+    if (is_scattering(kind)) remedies = {Remedy::exclude};
+    warn(about(part, fmt::format("the residuals ({:.2g} %) are well above the scatter of the data, so the model misses "
+                                 "something, such as {}",
+                                 100 * best_.quality[part.curve].rms,
+                                 is_scattering(kind) ? "a Bragg peak or a coupling" : "a coupling")),
+         remedies);
+  }
+
+  void check_drift() {
+    const auto check = [&](const std::optional<Drift>& drift, std::string_view change, std::vector<Remedy> remedies) {
+      if (!drift || !drift->worst) return;
+      warn(
+          fmt::format("the result has not settled: {}, {} moves from {:.4g} to {:.4g}. The errors include this", change,
+                      problem_.parameters[*drift->worst].name, best_.values[*drift->worst].value, drift->moved_to),
+          std::move(remedies));
+    };
+    check(best_.cold_end_drift, "without the coldest points", {Remedy::mean_field, Remedy::lowest_temperature});
+    check(best_.order_drift, "with one order less", {Remedy::lowest_temperature});
+    int order = limits::order;
+    for (const Part& part : objective_.parts) order = std::min(order, objective_.theory(part).order());
+    if (order >= 6) return;
+    warn(
+        fmt::format("a series of order {} is too short for the spread of its approximants to be a safe guide; "
+                    "compute order 8 or more",
+                    order));
+  }
+
+  void check_parameters() {
+    std::vector<std::string> loose;
+    for (std::size_t i = 0; i < problem_.parameters.size(); ++i) {
+      if (best_.values[i].loose) loose.push_back(problem_.parameters[i].name);
+    }
+    const FittedValue g = fit_.value_of(best_, Role::g);
+    if (g.error > 0.1 * g.value) {
+      loose.emplace_back("g");
+      warn(fmt::format("the data do not fix {}; g is best taken from ESR", fmt::join(loose, ", ")), {Remedy::fix_g});
+    } else if (!loose.empty()) {
+      warn(fmt::format("the data do not fix {}; add what else is known", fmt::join(loose, ", ")),
+           {Remedy::fix, Remedy::tie, Remedy::bound});
+    }
+    const auto rivals =
+        std::ranges::count_if(fit_.minima, [](const Minimum& one) { return one.excess < insignificant_excess; });
+    if (rivals > 1) warn(fmt::format("{} minima fit equally well; these data cannot choose between them", rivals));
+  }
+
+  /// The average over directions cancels an anisotropy to first order.
+  void check_powder() {
+    const bool anisotropic = !problem_.model.is_isotropic() || problem_.model.lattice.g_names.size() > 1;
+    const auto is_powder = [&](const Part& part) { return problem_.curves[part.curve].directions.size() % 3 == 0; };
+    const auto free = std::ranges::count_if(objective_.constraints.free(),
+                                            [&](int i) { return problem_.parameters[i].is_of_model(); });
+    if (!anisotropic || free <= 2 || !std::ranges::all_of(objective_.parts, is_powder)) return;
+    warn(fmt::format("a powder average hides anisotropy to first order, and seldom fixes {} parameters; add curves "
+                     "along crystal axes, or hold some",
+                     free),
+         {Remedy::direction, Remedy::fix});
+  }
+
+  void check_bounds() {
+    const Solution& best = best_.solution;
+    const auto check = [&](std::string_view name, double value, Range range, double slack) {
+      if (range.is_point() || std::min(value - range.lowest, range.highest - value) > slack) return;
+      warn(fmt::format("{} has stopped at its bound, so its error means little", name));
+    };
+    const double size = std::sqrt(sum_of_squares(leading(best.parameters, problem_.scale.couplings())));
+    for (const Bound& bound : fit_.settings.constraints.bounds()) {
+      check(bound.name, dot(bound.factors, best.parameters), bound.range, 1e-4 * size);
+    }
+    if (const auto g = fit_.settings.ranges.find("g"); g != fit_.settings.ranges.end() && problem_.slots.g) {
+      check("g", best.parameters[*problem_.slots.g], g->second, 1e-4);
+    }
+    for (const std::size_t i : objective_.open_amplitudes()) {
+      const Unknown& unknown = problem_.amplitudes[i].unknown;
+      // No tail at all is a result like any other.
+      if (unknown.role != Role::tail || best.amplitudes[i] != 0)
+        check(unknown.name, best.amplitudes[i], objective_.ranges[i], 0);
+    }
+  }
+
+  void check_form_factors() {
+    const auto in_doubt = [](const Curve& curve) { return is_scattering(curve.kind) && curve.ions_unknown; };
+    if (std::ranges::any_of(problem_.curves, in_doubt)) {
+      warn("the scattering is fitted without a form factor, since no ion is named", {Remedy::ion});
+    }
+    const auto scatters = [](const Curve& curve) { return is_scattering(curve.kind); };
+    const std::vector<Site>& sites = problem_.model.lattice.sites;
+    if (std::ranges::any_of(problem_.curves, scatters) && !problem_.model.lattice.g_names.empty() &&
+        std::ranges::count(sites, sites.front().g, &Site::g) < std::ssize(sites)) {
+      warn("the scattering is fitted as if all sites had one g; give numbers for g in the job to weight them");
+    }
+  }
+
+  void check_left_out() {
+    for (std::size_t i = 0; i < fit_.curves.size(); ++i) {
+      const std::size_t file = problem_.curves[i].file;
+      const auto same_file = [&](const Part& part) { return problem_.curves[part.curve].file == file; };
+      if ((i > 0 && problem_.curves[i - 1].file == file) || std::ranges::any_of(objective_.parts, same_file)) continue;
+      warn(fmt::format("{} is not fitted: {}", problem_.curves[i].source,
+                       fit_.curves[i].cold_limit == ColdLimit::series
+                           ? "it is out of the series' reach at these couplings"
+                           : "it lies outside the range given"));
+    }
+  }
+
+ private:
+  void warn(std::string text, std::vector<Remedy> remedies = {}) {
+    fit_.warnings.push_back({std::move(text), std::move(remedies)});
+  }
+
+  [[nodiscard]] std::string about(const Part& part, const std::string& text) const {
+    return problem_.curves.size() == 1 ? text : problem_.curves[part.curve].name() + ": " + text;
+  }
+
+  [[nodiscard]] bool fits_poorly(std::size_t index) const {
+    const Part& part = *std::ranges::find(objective_.parts, index, &Part::curve);
+    const double scatter = std::max(fit_.curves[index].scatter, part.scatter);
+    return best_.quality[index].rms > std::max({0.002, 3 * scatter, part.tolerance});
+  }
+
+  Fit& fit_;
+  const Objective& objective_;
+  const Problem& problem_;
+  const Minimum& best_;
+};
 
 }  // namespace
 
-std::vector<std::string> diagnose(const Fit& fit, const Objective& objective) {
-  Warnings warnings;
-  check_residuals(fit, warnings);
-  check_background(fit, objective, warnings);
-  check_series(fit, warnings);
-  check_couplings(fit, warnings);
-  check_bounds(fit, warnings);
-  return warnings;
+void diagnose(Fit& fit, const Objective& objective, const Offer& offer, const Discord& discord) {
+  Diagnosis diagnosis(fit, objective);
+  diagnosis.check_reach(offer);
+  diagnosis.check_left_out();
+  diagnosis.check_form_factors();
+  for (const Part& part : objective.parts) diagnosis.check_cold_end(part);
+  for (const Part& part : objective.parts) diagnosis.check_series(part);
+  diagnosis.check_held_backgrounds();
+  diagnosis.check_discord(discord);
+  for (const Part& part : objective.parts) diagnosis.check_residuals(part);
+  diagnosis.check_drift();
+  diagnosis.check_powder();
+  diagnosis.check_parameters();
+  diagnosis.check_bounds();
 }
 
 }  // namespace lcse

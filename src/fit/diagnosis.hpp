@@ -2,10 +2,11 @@
 #pragma once
 
 #include "fit/fit.hpp"
+#include "fit/noise.hpp"
 
 namespace lcse {
 
-/// One line each, with what to do about it.
-std::vector<std::string> diagnose(const Fit& fit, const Objective& objective);
+/// Sets the fit's warnings, and whether its data are beyond the reach of the series.
+void diagnose(Fit& fit, const Objective& objective, const Offer& offer, const Discord& discord);
 
 }  // namespace lcse

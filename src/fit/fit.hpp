@@ -1,87 +1,64 @@
-// From a measured susceptibility to couplings.
+// From measured curves to couplings.
 #pragma once
 
+#include "fit/advice.hpp"
 #include "fit/landscape.hpp"
-#include "fit/uncertainty.hpp"
+#include "fit/minimum.hpp"
+#include "fit/offered.hpp"
 
 namespace lcse {
 
-struct FitSettings {
-  std::optional<double> t_min;  ///< by default, where the approximants stop agreeing
-  double t_max = infinity;
-  std::optional<double> tolerance;  ///< their relative spread there; by default it follows the scatter of the data
-  Weighting weighting = Weighting::relative;
-  Constraints constraints;
-  AmplitudeRanges ranges{Range{0, infinity}, Range{0, 0}, Range{0, 0}};
-  PadeOptions pade;
-  std::optional<std::array<GridAxis, 2>> grid;  ///< maps every approximant, as the paper does
-  bool landscape = false;                       ///< without a grid, maps the median around the minima
-  std::optional<int> starts;
-  int threads = 1;
+/// What became of one curve.
+struct FittedCurve {
+  std::vector<bool> fitted;  ///< for each of its points
+  std::size_t points = 0;    ///< how many are; none if the series does not reach the curve
+  Range range{0, 0};         ///< of what is swept, over those
+  ColdLimit cold_limit = ColdLimit::data;
+  bool saturates = false;        ///< whether it is the field that makes the series unsure below that
+  std::optional<double> kink{};  ///< K
+  double tolerance = 0;
+  double scatter = 0;  ///< of the fitted points, relative
+  Vector shares{};     ///< its fraction of what is known of each unknown
 };
 
-/// One line of a fit's results.
-struct FittedValue {
-  double value = 0;
-  double error = 0;         ///< one standard deviation, in all
-  double series_error = 0;  ///< the part that comes from the spread of the approximants
-  bool loose = false;       ///< for a coupling: whether the data fail to fix it
-};
-
-struct Minimum {
-  Minimum(Solution found, Resummation series) : solution(std::move(found)), resummation(std::move(series)) {}
-  /// chi in emu/mol, with the spread of the approximants.
-  [[nodiscard]] Estimate chi_at(double temperature) const;
-
-  Solution solution;
-  Resummation resummation;
-  std::vector<FittedValue> couplings;  ///< K
-  FittedValue g;
-  FittedValue constant;     ///< emu/mol
-  FittedValue tail;         ///< emu K/mol
-  FittedValue curie_weiss;  ///< K
-  Vectors correlations;     ///< among Fit::free_parameters
-  double rms = 0;           ///< the weighted residuals, relative to chi
-  double sum_of_squares = 0;
-  double excess = 0;              ///< the rise in chi-squared over the best minimum
-  double spread = 0;              ///< of the approximants at the lowest temperature fitted, relative
-  std::vector<Couplings> images;  ///< other couplings that give the same series
+/// A measurement on which the two best minima differ.
+struct Separation {
+  CurveKind kind = CurveKind::specific_heat;
+  Sample where;           ///< its temperature, and its field or Q
+  double difference = 0;  ///< relative
 };
 
 struct Fit {
-  Model model;
-  int order = 0;
-  FitSettings settings;
-  Samples data;  ///< all of it, fitted or not
-  std::size_t points = 0;
-  Range temperatures;  ///< those fitted
-  double tolerance = 0;
-  double scatter = 0;
-  std::optional<CurieWeiss> curie_weiss;
-  std::vector<std::string> free_parameters;
-  std::vector<Minimum> minima;  ///< best first, and never empty
-  std::optional<Landscape> landscape;
-  std::vector<std::string> warnings;
+  [[nodiscard]] const Model& model() const { return problem->model; }
+  [[nodiscard]] Couplings couplings_of(const Minimum& minimum) const {
+    return leading(minimum.solution.parameters, problem->scale.couplings());
+  }
+  /// The whole model of a curve at any samples, with the spread of the approximants.
+  [[nodiscard]] std::vector<Estimate> predict(const Minimum& minimum, std::size_t curve, SampleView samples) const;
+  /// The part of that which is not the magnet's.
+  [[nodiscard]] double background(const Minimum& minimum, std::size_t curve, const Sample& sample) const;
+  /// The value of the first unknown with this role, or zero.
+  [[nodiscard]] FittedValue value_of(const Minimum& minimum, Role role) const;
 
-  [[nodiscard]] SampleView fitted() const { return between(data, temperatures.lowest, temperatures.highest); }
+  std::shared_ptr<const Problem> problem;
+  FitSettings settings;
+  std::vector<FittedCurve> curves{};
+  double lowest_temperature = 0;            ///< of any sample that is fitted
+  Selection selection{};                    ///< of backgrounds
+  std::vector<std::size_t> free{};          ///< the places of the unknowns that were fitted
+  std::vector<Minimum> minima{};            ///< best first, and never empty
+  bool beyond_reach = false;                ///< the data lie below the temperatures that the series reaches
+  std::optional<CurieWeiss> curie_weiss{};  ///< of the first susceptibility
+  std::optional<Landscape> landscape{};
+  std::vector<Separation> separations{};      ///< the most telling first
+  std::vector<std::string> missing_series{};  ///< with which more measurements could be compared
+  std::vector<Warning> warnings{};            ///< the likeliest cause first
 };
 
-/// A minimum whose chi-squared exceeds the best one's by less than this fits as well as it does.
-inline constexpr double insignificant_excess = 9;
+/// The spin must not be symbolic. Throws FitError if no fit can be made.
+Fit fit_curves(const Results& results, std::vector<Curve> curves, const FitSettings& settings);
 
-/// The names of the amplitudes as parameters of a fit.
-inline constexpr std::array<const char*, amplitude_count> amplitude_names{"g", "chi0", "tail"};
-
-/// T_CW = S(S+1)/3 times the sum of the bonds at a site, averaged over the sites.
-Parameter curie_weiss_parameter(const Model& model);
-
-/// The g that a Curie constant in emu K/mol stands for.
-double g_from_curie_constant(double curie_constant, Spin spin);
-
-/// Throws InputError if the range of temperatures holds too few points.
-void check_samples(SampleView data, const FitSettings& settings);
-
-/// The spin must not be symbolic.
-Fit fit_susceptibility(const Results& results, Samples data, const FitSettings& settings);
+/// Throws FitError for what can be seen to be wrong before the series are there.
+void check_curves(const std::vector<Curve>& curves, const Model& model, const FitSettings& settings);
 
 }  // namespace lcse

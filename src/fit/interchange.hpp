@@ -1,23 +1,26 @@
-// Permutations of the couplings that leave a series unchanged, such as J1 and J2 of an alternating chain.
+// Changes of the couplings that leave every curve as it is: exchanging J1 and J2 of an alternating chain, or reversing
+// a Dzyaloshinskii-Moriya vector.
 #pragma once
 
-#include "fit/constraints.hpp"
+#include "fit/objective.hpp"
 
 namespace lcse {
 
 class Interchanges {
  public:
-  Interchanges(const NumericSeries& series, std::size_t couplings);
+  explicit Interchanges(const Objective& objective);
 
-  /// Of all the couplings that give the same curve and that the constraints allow, those with the strongest first.
-  [[nodiscard]] Couplings standard_form(Couplings couplings, const Constraints& constraints) const;
-  /// Other allowed couplings that give the same curve: up to `limit` of them.
-  [[nodiscard]] std::vector<Couplings> images(const Couplings& couplings, const Constraints& constraints,
+  /// Of all the couplings that give the same curves and that the constraints allow, those with the strongest first,
+  /// and positive where the sign makes no difference.
+  [[nodiscard]] Couplings standard_form(Couplings parameters, const Constraints& constraints) const;
+  /// Other allowed couplings that give the same curves: up to `limit` of them.
+  [[nodiscard]] std::vector<Couplings> images(const Couplings& parameters, const Constraints& constraints,
                                               std::size_t limit) const;
 
  private:
   /// For each coupling, one permutation for each later one that can take its place while the earlier ones stay.
   std::vector<std::vector<std::vector<int>>> by_place_;
+  std::vector<std::size_t> signless_;
 };
 
 }  // namespace lcse

@@ -3,46 +3,93 @@
 
 #include <cmath>
 
+#include "fit/advice.hpp"
 #include "fit/minimise.hpp"
+#include "fit/uncertainty.hpp"
 #include "support/threads.hpp"
 
 namespace lcse {
 namespace {
 
-/// The free couplings at their best, descending from whichever start is lowest here.
-Couplings refit(Objective objective, const std::vector<Couplings>& starts) {
-  objective.screening = Screening::off;
-  Solution lowest{objective.constraints.nearest(starts.front()), {}, {}};
-  if (objective.constraints.free().empty()) return lowest.couplings;
-  const Samples coarse = condensed(objective.samples, std::max<std::size_t>(24, 2 * objective.parameters()));
-  objective.samples = coarse;
-  for (const Couplings& start : starts) {
-    Solution here = objective.at(objective.constraints.nearest(start));
-    if (here.misfit < lowest.misfit) lowest = std::move(here);
-  }
-  return minimise(objective, lowest.couplings, 6).couplings;
+/// The place among the reported values of a parameter that goes by its name.
+std::size_t place_named(const Problem& problem, const std::string& name) {
+  constexpr std::array roles{Role::g, Role::constant, Role::tail, Role::debye_temperature};
+  const auto index = std::ranges::find(named_parameters, name) - named_parameters.begin();
+  const std::optional<std::size_t> place = problem.place_of(roles.at(index));
+  if (!place) throw FitError("the grid runs over " + name + ", on which none of these curves depends");
+  return *place;
 }
 
-LandscapePoint survey(Objective objective, Layers layers, const std::vector<Couplings>& starts) {
-  const Couplings couplings = refit(objective, starts);
-  const Resummation resummation = objective.model->at(couplings);
-  const std::size_t count = layers == Layers::all ? resummation.approximants().size() : 0;
-  LandscapePoint point{couplings, infinity, 0, Vector(count, infinity), std::nullopt, 0};
-  if (!objective.constraints.allow(couplings)) return point;
-  const Solution median = objective.at(couplings, resummation);
-  point.median_misfit = median.misfit;
-  point.median_g = std::sqrt(median.amplitudes[g_squared]);
-  const double x = resummation.series().energy / objective.samples.front().temperature;
-  for (std::size_t i = 0; i < count; ++i) {
-    if (!resummation.approximants()[i].sound_at(x)) continue;
-    objective.single = i;
-    const Solution single = objective.at(couplings, resummation);
-    point.misfits[i] = single.misfit;
-    if (single.misfit >= point.best_misfit()) continue;
+void hold(Objective& objective, const Parameter& parameter, double value) {
+  const Problem& problem = *objective.problem;
+  if (!parameter.factors.empty()) {
+    objective.constraints.fix(parameter.factors, value);
+  } else if (const std::size_t place = place_named(problem, parameter.name); place < problem.parameters.size()) {
+    objective.constraints.fix(only_coupling(place, place + 1), value);
+  } else {
+    if (parameter.name == "g") value *= value;
+    objective.ranges[place - problem.parameters.size()] = {value, value};
+  }
+}
+
+double g_in(const Problem& problem, const Solution& solution) {
+  const std::optional<std::size_t> place = problem.place_of(Role::g);
+  return place ? reported_values(problem, solution)[*place] : infinity;
+}
+
+/// The free parameters at their best, descending from whichever start is lowest here.
+Couplings refit(const Objective& held, const std::vector<Couplings>& starts) {
+  Solution lowest{held.constraints.nearest(starts.front())};
+  if (held.constraints.free().empty()) return lowest.parameters;
+  const Objective coarse = held.coarse(std::max<std::size_t>(24, 2 * held.unknowns()));
+  for (const Couplings& start : starts) {
+    Solution here = coarse.at(coarse.constraints.nearest(start));
+    if (here.misfit < lowest.misfit) lowest = std::move(here);
+  }
+  return minimise(coarse, lowest.parameters, 8).parameters;
+}
+
+LandscapePoint survey(const Objective& held, Layers layers, const Couplings& parameters) {
+  std::vector<Prediction> predictions = held.predict(parameters, layers == Layers::all);
+  const std::vector<Variant> variants = std::move(predictions.front().variants);
+  LandscapePoint point{parameters, infinity, 0, Vector(variants.size(), infinity), std::nullopt, 0};
+  if (!held.constraints.allow(parameters)) return point;
+  const auto misfit_of = [&](const Solution& solution) {
+    return solution.misfit < infinity ? held.data_misfit(solution) * std::pow(held.parts.front().noise, 2) : infinity;
+  };
+  const Solution median = held.at(parameters, predictions);
+  point.median_misfit = misfit_of(median);
+  point.median_g = g_in(*held.problem, median);
+  for (std::size_t i = 0; i < variants.size(); ++i) {
+    if (!variants[i].sound) continue;
+    for (std::size_t k = 0; k < variants[i].values.size(); ++k)
+      predictions.front().estimates[k] = {variants[i].values[k], 0};
+    const Solution single = held.at(parameters, predictions);
+    point.misfits[i] = misfit_of(single);
+    if (point.misfits[i] >= point.best_misfit()) continue;
     point.best = i;
-    point.best_g = std::sqrt(single.amplitudes[g_squared]);
+    point.best_g = g_in(*held.problem, single);
   }
   return point;
+}
+
+/// Where parameters are refitted, a descent may stall. Each point tries again from its neighbours in the other rows.
+void mend_stalls(Landscape& landscape, const std::function<Objective(std::size_t)>& held_at, Layers layers,
+                 int threads) {
+  const std::size_t columns = landscape.axes[0].values.size();
+  const std::size_t rows = landscape.axes[1].values.size();
+  for_each_index(columns, threads, [&](std::size_t column) {
+    for (std::size_t step = 1; step + 1 < 2 * rows; ++step) {
+      const bool upwards = step < rows;
+      const std::size_t place = (upwards ? step : 2 * rows - 2 - step) * columns + column;
+      LandscapePoint& point = landscape.points[place];
+      const LandscapePoint& neighbour = landscape.points[upwards ? place - columns : place + columns];
+      if (point.median_misfit < 1.2 * neighbour.median_misfit) continue;
+      const Objective held = held_at(place);
+      LandscapePoint again = survey(held, layers, refit(held, {neighbour.parameters}));
+      if (again.median_misfit < point.median_misfit) point = std::move(again);
+    }
+  });
 }
 
 /// The best approximant changes from point to point, so a valley must be the lowest point for some way around.
@@ -73,29 +120,30 @@ std::vector<std::size_t> valleys_of(const Landscape& landscape) {
   return valleys;
 }
 
-GridAxis axis_around(const Parameter& parameter, const std::vector<Solution>& minima, double margin, int steps) {
+GridAxis axis_around(const Parameter& parameter, const Problem& problem, const std::vector<Solution>& minima,
+                     double margin, int steps) {
   Range range{infinity, -infinity};
   for (const Solution& minimum : minima) {
-    range.lowest = std::min(range.lowest, parameter.value_in(minimum) - margin);
-    range.highest = std::max(range.highest, parameter.value_in(minimum) + margin);
+    range.lowest = std::min(range.lowest, value_of(parameter, problem, minimum) - margin);
+    range.highest = std::max(range.highest, value_of(parameter, problem, minimum) + margin);
   }
   GridAxis axis{parameter, {}};
   for (int i = 0; i <= steps; ++i) axis.values.push_back(std::lerp(range.lowest, range.highest, 1.0 * i / steps));
   return axis;
 }
 
-}  // namespace
-
-double Parameter::value_in(const Solution& solution) const {
-  if (!amplitude) return dot(factors, solution.couplings);
-  return amplitude == g_squared ? std::sqrt(solution.amplitudes[g_squared]) : solution.amplitudes[*amplitude];
+/// As many steps along each axis as a few seconds allow.
+int affordable_steps(const Objective& objective) {
+  const auto refitted = static_cast<double>(std::max<std::size_t>(objective.constraints.free().size(), 2) - 2);
+  const double evaluations = 2 + (refitted > 0 ? 5 * (refitted + 3) : 0);
+  return static_cast<int>(std::clamp(std::sqrt(4e8 / (evaluations * objective.cost())), 16.0, 100.0));
 }
 
-bool Parameter::hold(double value, Constraints& constraints, AmplitudeRanges& ranges) const {
-  if (!amplitude) return constraints.fix(factors, value);
-  if (amplitude == g_squared) value *= value;
-  ranges[*amplitude] = {value, value};
-  return true;
+}  // namespace
+
+double value_of(const Parameter& parameter, const Problem& problem, const Solution& solution) {
+  if (!parameter.factors.empty()) return dot(parameter.factors, solution.parameters);
+  return reported_values(problem, solution)[place_named(problem, parameter.name)];
 }
 
 double Landscape::coordinate(std::size_t point, int axis) const {
@@ -106,46 +154,61 @@ double Landscape::coordinate(std::size_t point, int axis) const {
 Landscape map_landscape(const Objective& objective, const std::array<GridAxis, 2>& axes, Layers layers,
                         const std::vector<Solution>& minima, int threads) {
   const std::size_t columns = axes[0].values.size();
-  Landscape landscape{axes, {}, std::vector<LandscapePoint>(columns * axes[1].values.size()), {}};
+  const double signal = objective.signal() * std::pow(objective.parts.front().noise, 2);
+  Landscape landscape{axes, signal, {}, std::vector<LandscapePoint>(columns * axes[1].values.size()), {}};
+  const auto held_at = [&](std::size_t point) {
+    Objective held = objective;
+    if (layers == Layers::median) held.screening = Screening::off;
+    for (const int axis : {0, 1}) hold(held, axes[axis].parameter, landscape.coordinate(point, axis));
+    return held;
+  };
   for_each_index(axes[1].values.size(), threads, [&](std::size_t row) {
     std::vector<Couplings> starts;
     starts.reserve(minima.size() + 1);
-    for (const Solution& minimum : minima) starts.push_back(minimum.couplings);
+    for (const Solution& minimum : minima) starts.push_back(minimum.parameters);
     starts.push_back(starts.front());
     for (std::size_t point = row * columns; point < (row + 1) * columns; ++point) {
-      Objective held = objective;
-      for (const int axis : {0, 1}) {
-        axes[axis].parameter.hold(landscape.coordinate(point, axis), held.constraints, held.ranges);
-      }
-      landscape.points[point] = survey(std::move(held), layers, starts);
-      starts.back() = landscape.points[point].couplings;
+      const Objective held = held_at(point);
+      landscape.points[point] = survey(held, layers, refit(held, starts));
+      starts.back() = landscape.points[point].parameters;
     }
   });
+  if (!held_at(0).constraints.free().empty()) mend_stalls(landscape, held_at, layers, threads);
   if (layers == Layers::median) return landscape;
-  const Resummation any = objective.model->at(minima.front().couplings, Screening::off);
-  for (const Approximant& approximant : any.approximants()) landscape.approximants.push_back(approximant.degrees);
+  const std::vector<Prediction> any = objective.predict(minima.front().parameters, true);
+  for (const Variant& variant : any.front().variants) landscape.approximants.push_back(variant.degrees);
   landscape.valleys = valleys_of(landscape);
   return landscape;
 }
 
-std::optional<std::array<GridAxis, 2>> axes_around(const Objective& objective, const std::vector<Solution>& minima,
-                                                   const std::vector<std::string>& names,
-                                                   const Parameter& curie_weiss) {
-  const std::vector<int>& free = objective.constraints.free();
+std::optional<std::array<GridAxis, 2>> axes_around(const Objective& objective, const std::vector<Solution>& minima) {
+  const Problem& problem = *objective.problem;
+  const Couplings& best = minima.front().parameters;
+  std::vector<int> free = objective.constraints.free();
+  std::erase_if(free, [&](int i) { return !problem.parameters[i].is_of_model(); });
   if (free.empty()) return std::nullopt;
-  const int steps = free.size() <= 2 ? 100 : 50;
-  const Parameter first{names[free[0]], only_coupling(free[0], names.size()), std::nullopt};
-  const double unit = objective.natural_step(minima.front().couplings, free[0]);
-  Constraints rest = objective.constraints;
-  rest.fix(first.factors, 0);
-  const Vector slopes = rest.slopes(curie_weiss.factors);
-  if (dot(slopes, slopes) > 0) {
-    const double margin = 0.15 * unit * std::sqrt(dot(curie_weiss.factors, curie_weiss.factors));
-    return {{axis_around(first, minima, 0.4 * unit, steps), axis_around(curie_weiss, minima, margin, steps)}};
+  const auto couplings =
+      std::ranges::count_if(free, [&](int i) { return problem.parameters[i].role == Role::coupling; });
+  const int steps = affordable_steps(objective);
+  const auto axis_of = [&](int i, double margin) {
+    const Parameter parameter{problem.parameters[i].name, only_coupling(i, best.size())};
+    return axis_around(parameter, problem, minima, margin * objective.natural_step(best, i), steps);
+  };
+  if (couplings > 2) {
+    std::stable_sort(free.begin(), free.begin() + couplings,
+                     [&](int a, int b) { return std::abs(best[a]) > std::abs(best[b]); });
+    return {{axis_of(free[0], 0.25), axis_of(free[1], 0.25)}};
   }
-  const Parameter g{"g", {}, g_squared};
-  return {{axis_around(first, minima, 0.15 * unit, steps),
-           axis_around(g, minima, 0.05 * g.value_in(minima.front()), steps)}};
+  const Vector& factors = problem.curie_weiss_factors;
+  Constraints rest = objective.constraints;
+  rest.fix(only_coupling(free[0], best.size()), 0);
+  if (const Vector slopes = rest.slopes(factors); dot(slopes, slopes) > 0) {
+    const double margin = 0.15 * objective.natural_step(best, free[0]) * std::sqrt(dot(factors, factors));
+    return {{axis_of(free[0], 0.4), axis_around({"T_CW", factors}, problem, minima, margin, steps)}};
+  }
+  if (free.size() > 1) return {{axis_of(free[0], 0.25), axis_of(free[1], 0.25)}};
+  if (!problem.place_of(Role::g)) return std::nullopt;
+  return {{axis_of(free[0], 0.15), axis_around({"g"}, problem, minima, 0.05 * g_in(problem, minima.front()), steps)}};
 }
 
 }  // namespace lcse

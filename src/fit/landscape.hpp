@@ -7,24 +7,11 @@
 
 namespace lcse {
 
-/// A parameter of a fit: an amplitude, or a linear combination of the couplings such as one of them or T_CW.
-struct Parameter {
-  std::string name;
-  Vector factors;
-  std::optional<Amplitude> amplitude;  ///< for `g_squared`, the parameter is g itself
+double value_of(const Parameter& parameter, const Problem& problem, const Solution& solution);
 
-  [[nodiscard]] double value_in(const Solution& solution) const;
-  /// Holds the parameter at a value. Returns false if it is a combination that other conditions decide already.
-  bool hold(double value, Constraints& constraints, AmplitudeRanges& ranges) const;
-};
-
-struct GridAxis {
-  Parameter parameter;
-  Vector values;
-};
-
+/// Misfits are sums of squared residuals in the weights of the first curve.
 struct LandscapePoint {
-  Couplings couplings;   ///< any that the axes leave free are refitted at each point
+  Couplings parameters;  ///< any that the axes leave free are refitted at each point
   double median_misfit;  ///< infinite outside the bounds
   double median_g;
   Vector misfits;                   ///< of each approximant; infinite for one that is defective or has a pole in range
@@ -36,7 +23,8 @@ struct LandscapePoint {
 
 struct Landscape {
   std::array<GridAxis, 2> axes;
-  std::vector<Degrees> approximants;   ///< empty if only the median was mapped
+  double signal = 0;                   ///< the misfit of a model that is zero
+  std::vector<Degrees> approximants;   ///< of the first curve; empty if only the median was mapped
   std::vector<LandscapePoint> points;  ///< the first axis runs fastest
   std::vector<std::size_t> valleys;    ///< the points at which the best approximant's misfit has a minimum, best first
 
@@ -45,13 +33,12 @@ struct Landscape {
 
 enum class Layers : std::uint8_t { median, all };
 
-/// `minima` are the starts for couplings that the axes leave free.
+/// `minima` are the starts for parameters that the axes leave free.
 Landscape map_landscape(const Objective& objective, const std::array<GridAxis, 2>& axes, Layers layers,
                         const std::vector<Solution>& minima, int threads);
 
-/// Axes that show the minima well: a coupling against T_CW, along which the valleys lie level, or else against g.
-/// Nothing if no coupling is free.
-std::optional<std::array<GridAxis, 2>> axes_around(const Objective& objective, const std::vector<Solution>& minima,
-                                                   const std::vector<std::string>& names, const Parameter& curie_weiss);
+/// Axes that show the minima well: with two free couplings one of them against T_CW, along which the valleys lie
+/// level; with more, the two strongest; with one, that against g. Nothing if there are no two such parameters.
+std::optional<std::array<GridAxis, 2>> axes_around(const Objective& objective, const std::vector<Solution>& minima);
 
 }  // namespace lcse

@@ -7,23 +7,39 @@
 namespace lcse {
 namespace {
 
-/// The misfit near one solution, with the residuals taken as linear in the free couplings.
+Solution unscreened_at(const Objective& objective, const Couplings& parameters) {
+  std::vector<Prediction> predictions(objective.parts.size());
+  for (std::size_t p = 0; p < predictions.size(); ++p) {
+    const Part& part = objective.parts[p];
+    predictions[p].estimates.reserve(part.samples.size());
+    objective.theory(part).predict(parameters, part.samples, Screening::off, predictions[p]);
+  }
+  return objective.at(parameters, predictions);
+}
+
+/// The misfit near one solution, with the residuals taken as linear in the free parameters.
 class LocalModel {
  public:
-  LocalModel(const Objective& objective, const Solution& solution, const Resummation& resummation)
+  LocalModel(const Objective& objective, const Solution& solution)
       : objective_(objective),
         solution_(solution),
-        resummation_(resummation),
-        jacobian_(derivatives_at(objective, solution, resummation).of_residuals),
+        derivatives_(derivatives_at(objective, solution)),
+        jacobian_(derivatives_.of_residuals),
         curvature_(gram_matrix(jacobian_)) {
-    for (const int coupling : objective.constraints.free()) {
+    for (const int parameter : objective.constraints.free()) {
       const std::size_t i = units_.size();
-      units_.push_back(objective.natural_step(solution.couplings, coupling));
+      units_.push_back(objective.natural_step(solution.parameters, parameter));
       stiffness_ += curvature_[i][i] * units_[i] * units_[i];
     }
   }
 
-  /// The couplings to try next, or nothing if this damping is too weak for the model to hold.
+  /// The most that an undamped step could take off the misfit.
+  [[nodiscard]] double promise() const {
+    const Vector force = downhill(solution_.residuals);
+    return dot(force, solve_symmetric(curvature_, force));
+  }
+
+  /// The parameters to try next, or nothing if this damping is too weak for the model to hold.
   [[nodiscard]] std::optional<Couplings> proposal(double damping) const {
     Vectors matrix = curvature_;
     for (std::size_t i = 0; i < units_.size(); ++i) matrix[i][i] += damping * stiffness_ / (units_[i] * units_[i]);
@@ -31,7 +47,7 @@ class LocalModel {
     if (!(length(step) < 1)) return std::nullopt;
     const Vector correction = solve_symmetric(matrix, downhill(bending_along(step)));
     if (length(correction) < length(step)) add_scaled(step, 1, correction);
-    return objective_.constraints.nearest(objective_.constraints.moved(solution_.couplings, step));
+    return objective_.constraints.nearest(objective_.constraints.moved(solution_.parameters, step));
   }
 
  private:
@@ -53,11 +69,11 @@ class LocalModel {
     Vector force = downhill(solution_.residuals);
     Vector step = solve_symmetric(matrix, force);
     for (const Bound& bound : constraints.bounds()) {
-      const double reached = dot(bound.factors, constraints.moved(solution_.couplings, step));
+      const double reached = dot(bound.factors, constraints.moved(solution_.parameters, step));
       const Vector slopes = constraints.slopes(bound.factors);
       if (bound.range.nearest(reached) == reached || dot(slopes, slopes) == 0) continue;
       const double spring = 1e4 * stiffness_ / (dot(slopes, slopes) * units_[0] * units_[0]);
-      add_scaled(force, spring * (bound.range.nearest(reached) - dot(bound.factors, solution_.couplings)), slopes);
+      add_scaled(force, spring * (bound.range.nearest(reached) - dot(bound.factors, solution_.parameters)), slopes);
       for (std::size_t i = 0; i < slopes.size(); ++i) add_scaled(matrix[i], spring * slopes[i], slopes);
       step = solve_symmetric(matrix, force);
     }
@@ -68,8 +84,8 @@ class LocalModel {
   [[nodiscard]] Vector bending_along(Vector step) const {
     constexpr double part = 0.3;
     for (double& component : step) component *= part;
-    Vector change = objective_.beside(resummation_, objective_.constraints.moved(solution_.couplings, step)).residuals;
-    add_scaled(change, -1, solution_.residuals);
+    Vector change = unscreened_at(objective_, objective_.constraints.moved(solution_.parameters, step)).residuals;
+    add_scaled(change, -1, derivatives_.base.residuals);
     for (std::size_t i = 0; i < step.size(); ++i) add_scaled(change, -step[i], jacobian_[i]);
     for (double& component : change) component /= part * part;
     return change;
@@ -77,68 +93,66 @@ class LocalModel {
 
   const Objective& objective_;
   const Solution& solution_;
-  const Resummation& resummation_;
-  Vectors jacobian_;
+  Derivatives derivatives_;
+  const Vectors& jacobian_;
   Vectors curvature_;
   Vector units_;
   double stiffness_ = 0;
 };
 
 /// Raises the damping until a step lowers the misfit, and then takes it. Returns false if none does.
-bool descend(const Objective& objective, Solution& solution, Resummation& resummation, double& damping) {
-  const LocalModel local(objective, solution, resummation);
-  for (int tries = 0; tries < 20 && damping < 100; ++tries, damping *= 8) {
-    const std::optional<Couplings> couplings = local.proposal(damping);
-    if (!couplings) continue;
-    Resummation next_resummation = objective.model->at(*couplings, objective.screening);
-    Solution next = objective.at(*couplings, next_resummation);
-    if (next.misfit >= solution.misfit) continue;
-    solution = std::move(next);
-    resummation = std::move(next_resummation);
-    damping = std::max(damping / 10, 1e-14);
-    return true;
+bool descend(const Objective& objective, Solution& solution, double& damping) {
+  const LocalModel local(objective, solution);
+  if (local.promise() < 1e-6 * solution.misfit) return false;
+  for (int tries = 0, failures = 0; tries < 20 && failures < 6 && damping < 100; ++tries, damping *= 8) {
+    const std::optional<Couplings> parameters = local.proposal(damping);
+    if (!parameters) continue;
+    Solution next = objective.at(*parameters);
+    if (next.misfit < solution.misfit) {
+      solution = std::move(next);
+      damping = std::max(damping / 10, 1e-14);
+      return true;
+    }
+    if (++failures > 1) damping *= 8;
   }
   return false;
 }
 
 }  // namespace
 
-Derivatives derivatives_at(const Objective& objective, const Solution& solution, const Resummation& resummation) {
-  Derivatives derivatives;
+Derivatives derivatives_at(const Objective& objective, const Solution& solution) {
+  Derivatives derivatives{objective.screening == Screening::off ? solution
+                                                                : unscreened_at(objective, solution.parameters)};
   const Constraints& constraints = objective.constraints;
   for (std::size_t i = 0; i < constraints.free().size(); ++i) {
-    const double step = 1e-7 * objective.natural_step(solution.couplings, constraints.free()[i]);
-    Couplings couplings = solution.couplings;
-    add_scaled(couplings, step, constraints.directions()[i]);
-    Solution beside = objective.beside(resummation, couplings);
-    for (std::size_t k = 0; k < beside.residuals.size(); ++k) {
-      beside.residuals[k] = (beside.residuals[k] - solution.residuals[k]) / step;
-    }
-    for (std::size_t k = 0; k < amplitude_count; ++k) {
-      beside.amplitudes[k] = (beside.amplitudes[k] - solution.amplitudes[k]) / step;
-    }
-    derivatives.of_residuals.push_back(std::move(beside.residuals));
-    derivatives.of_amplitudes.push_back(beside.amplitudes);
+    const double step = 1e-6 * objective.natural_step(solution.parameters, constraints.free()[i]);
+    Couplings parameters = solution.parameters;
+    add_scaled(parameters, step, constraints.directions()[i]);
+    const Solution beside = unscreened_at(objective, parameters);
+    const auto slope = [&](Vector after, const Vector& before) {
+      for (std::size_t k = 0; k < after.size(); ++k) after[k] = (after[k] - before[k]) / step;
+      return after;
+    };
+    derivatives.of_residuals.push_back(slope(beside.residuals, derivatives.base.residuals));
+    derivatives.of_amplitudes.push_back(slope(beside.amplitudes, derivatives.base.amplitudes));
   }
   return derivatives;
 }
 
 Solution minimise(const Objective& objective, const Couplings& start, int iterations) {
-  const Couplings couplings = objective.constraints.nearest(start);
-  Resummation resummation = objective.model->at(couplings, objective.screening);
-  Solution solution = objective.at(couplings, resummation);
+  Solution solution = objective.at(objective.constraints.nearest(start));
   if (objective.constraints.free().empty() || solution.misfit == infinity) return solution;
-  double damping = 1e-4;
+  double damping = 1e-5;
   for (int iteration = 0, slow = 0; iteration < iterations && slow < 3; ++iteration) {
     const double before = solution.misfit;
-    if (!descend(objective, solution, resummation, damping)) break;
+    if (!descend(objective, solution, damping)) break;
     slow = solution.misfit > (1 - 1e-5) * before ? slow + 1 : 0;
   }
   return solution;
 }
 
-Solution minimise_holding(Objective objective, int coupling, const Couplings& start, int iterations) {
-  objective.constraints.fix(only_coupling(coupling, start.size()), start[coupling]);
+Solution minimise_holding(Objective objective, int parameter, const Couplings& start, int iterations) {
+  objective.constraints.fix(only_coupling(parameter, start.size()), start[parameter]);
   return minimise(objective, start, iterations);
 }
 

@@ -1,100 +1,178 @@
-// Residuals by variable projection: the linear parameters are solved for at every set of couplings.
+// Residuals by variable projection: the linear unknowns are solved for at every set of parameters.
 #include "fit/objective.hpp"
 
 #include <cmath>
 
-#include "analysis/constants.hpp"
-
 namespace lcse {
 namespace {
 
-double unit_response(std::size_t amplitude, double chi_over_beta, double temperature) {
-  if (amplitude == constant_term) return 1;
-  return (amplitude == g_squared ? constants::curie_unit * chi_over_beta : 1) / temperature;
+/// Samples that each need their own approximants are slow, and a search gets this fraction of the usual number.
+constexpr std::size_t slow_sample_ratio = 4;
+
+/// Calls `row(amplitude, value, error)` for each thing that is known of an amplitude beside the samples.
+template <class Row>
+void for_each_prior(const Objective& objective, const Row& row) {
+  for (std::size_t i = 0; i < objective.ranges.size(); ++i) {
+    const Amplitude& amplitude = objective.problem->amplitudes[i];
+    if (objective.widths[i] < infinity && !objective.ranges[i].is_point())
+      row(i, amplitude.centre, objective.widths[i]);
+    if (objective.cold_points && amplitude.from_cold_points) {
+      row(i, amplitude.from_cold_points->value, amplitude.from_cold_points->spread);
+    }
+  }
+}
+
+/// The data, less any theory that no amplitude multiplies.
+Vector targets(const Objective& objective, const std::vector<Prediction>& predictions) {
+  Vector rows;
+  rows.reserve(objective.samples() + 2 * objective.ranges.size());
+  for (std::size_t p = 0; p < objective.parts.size(); ++p) {
+    const Part& part = objective.parts[p];
+    const bool scaled = objective.problem->models[part.curve].factor.has_value();
+    for (std::size_t i = 0; i < part.samples.size(); ++i) {
+      const double known = scaled ? 0 : predictions[p].estimates[i].value;
+      rows.push_back(part.samples[i].weight * (part.samples[i].value - known) / part.noise);
+    }
+  }
+  for_each_prior(objective, [&](std::size_t, double value, double error) { rows.push_back(value / error); });
+  return rows;
 }
 
 /// Linear least squares in which an amplitude that leaves its range is held at the end of it.
-/// `rest` comes in as the weighted data and goes out as the residuals.
-Amplitudes solve_amplitudes(const Objective& objective, const Vector& chi_over_beta, Vector& rest) {
-  Amplitudes amplitudes{};
+void solve_amplitudes(const Objective& objective, const std::vector<Prediction>& predictions, Solution& solution) {
   std::vector<std::size_t> open;
   Vectors columns;
-  for (std::size_t i = 0; i < amplitude_count; ++i) {
+  for (std::size_t i = 0; i < objective.ranges.size(); ++i) {
     const Range& range = objective.ranges[i];
     if (!range.is_point()) {
       open.push_back(i);
-      columns.push_back(objective.column(i, chi_over_beta));
+      columns.push_back(objective.column(i, solution.parameters, predictions));
     } else if (range.lowest != 0) {
-      amplitudes[i] = range.lowest;
-      add_scaled(rest, -range.lowest, objective.column(i, chi_over_beta));
+      solution.amplitudes[i] = range.lowest;
+      add_scaled(solution.residuals, -range.lowest, objective.column(i, solution.parameters, predictions));
     }
   }
   while (!open.empty()) {
-    const Vector best = least_squares(columns, rest);
-    const auto allowed = [&](std::size_t i) { return objective.ranges[open[i]].nearest(best[i]); };
-    std::size_t next = open.size() - 1;
-    for (std::size_t i = 0; i < open.size(); ++i) {
-      if (allowed(i) != best[i]) next = i;
+    const Vector best = least_squares(columns, solution.residuals);
+    const auto take = [&](std::size_t i) {
+      solution.amplitudes[open[i]] = objective.ranges[open[i]].nearest(best[i]);
+      add_scaled(solution.residuals, -solution.amplitudes[open[i]], columns[i]);
+    };
+    auto outside = std::ssize(open) - 1;
+    while (outside >= 0 && objective.ranges[open[outside]].contains(best[outside])) --outside;
+    if (outside < 0) {
+      for (std::size_t i = 0; i < open.size(); ++i) take(i);
+      return;
     }
-    amplitudes[open[next]] = allowed(next);
-    add_scaled(rest, -allowed(next), columns[next]);
-    open.erase(open.begin() + next);
-    columns.erase(columns.begin() + next);
+    take(outside);
+    open.erase(open.begin() + outside);
+    columns.erase(columns.begin() + outside);
   }
-  return amplitudes;
+}
+
+double doubt_of(const Objective& objective, const std::vector<Prediction>& predictions, const Vector& amplitudes) {
+  double doubt = 0;
+  for (std::size_t p = 0; p < objective.parts.size(); ++p) {
+    const Part& part = objective.parts[p];
+    const std::optional<std::size_t> factor = objective.problem->models[part.curve].factor;
+    const double unit = (factor ? amplitudes[*factor] : 1) / part.noise;
+    for (std::size_t i = 0; i < part.samples.size(); ++i) {
+      const double spread = unit * part.samples[i].weight * predictions[p].estimates[i].spread;
+      doubt += spread * spread;
+    }
+  }
+  return doubt;
 }
 
 }  // namespace
 
-double molar_chi(const Amplitudes& amplitudes, double chi_over_beta, double temperature) {
-  double chi = 0;
-  for (std::size_t i = 0; i < amplitude_count; ++i) chi += amplitudes[i] * unit_response(i, chi_over_beta, temperature);
-  return chi;
+Objective::Objective(const Problem& whole, std::vector<Part> chosen) : problem(&whole), parts(std::move(chosen)) {
+  select(whole.widest_selection(), 1);
 }
 
-SusceptibilityModel::SusceptibilityModel(const Model& model, const Series& series, PadeOptions options)
-    : series_(series.terms, series.order), scale_(model), options_(std::move(options)) {}
-
-Resummation SusceptibilityModel::at(const Couplings& couplings, Screening screening) const {
-  ScaledSeries series = scale_.blank_series(couplings, options_);
-  series.coefficients = series_.at(couplings, series.energy);
-  return {series, options_, screening};
-}
-
-Vector Objective::column(std::size_t amplitude, const Vector& chi_over_beta) const {
-  Vector response(samples.size());
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    response[i] = samples[i].weight * unit_response(amplitude, chi_over_beta[i], samples[i].temperature);
+void Objective::select(const Selection& alternatives, double leeway) {
+  selection = alternatives;
+  constraints = problem->constraints;
+  ranges.clear();
+  widths.clear();
+  for (const Amplitude& amplitude : problem->amplitudes) {
+    ranges.push_back(amplitude.range);
+    widths.push_back(amplitude.width);
   }
-  return response;
-}
-
-Solution Objective::at(const Couplings& couplings) const { return at(couplings, model->at(couplings, screening)); }
-
-Solution Objective::beside(const Resummation& base, const Couplings& couplings) const {
-  Resummation resummation = model->at(couplings, Screening::off);
-  resummation.screen_like(base);
-  return at(couplings, resummation);
-}
-
-Solution Objective::at(const Couplings& couplings, const Resummation& resummation) const {
-  Solution solution{couplings, {}, Vector(samples.size())};
-  Vector chi_over_beta(samples.size());
-  double doubt = 0;
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    const Sample& sample = samples[i];
-    solution.residuals[i] = sample.weight * sample.chi;
-    if (single) {
-      chi_over_beta[i] = resummation.value_of(resummation.approximants()[*single], sample.temperature);
-      continue;
+  for (std::size_t c = 0; c < selection.size(); ++c) {
+    const Alternative& chosen = problem->choices[c].alternatives[selection[c]];
+    for (const Alternative& other : problem->choices[c].alternatives) {
+      for (const std::size_t i : other.amplitudes) {
+        if (std::ranges::count(chosen.amplitudes, i) == 0) ranges[i] = {0, 0};
+      }
+      for (const std::size_t i : other.parameters) {
+        if (std::ranges::count(chosen.parameters, i) == 0) constraints.fix(only_coupling(i, i + 1), problem->guess[i]);
+      }
     }
-    const Estimate estimate = resummation.at(sample.temperature);
-    chi_over_beta[i] = estimate.value;
-    doubt += std::pow(sample.weight * unit_response(g_squared, estimate.spread, sample.temperature), 2);
+    for (const std::size_t i : chosen.amplitudes) widths[i] *= leeway;
   }
-  solution.amplitudes = solve_amplitudes(*this, chi_over_beta, solution.residuals);
+}
+
+Objective Objective::only(std::size_t part) const {
+  Objective alone = *this;
+  alone.parts = {parts[part]};
+  return alone;
+}
+
+Objective Objective::coarse(std::size_t samples) const {
+  Objective few = *this;
+  few.screening = Screening::off;
+  for (Part& part : few.parts) {
+    const CurveKind kind = problem->curves[part.curve].kind;
+    if (against_temperature(kind)) part.samples = condensed(part.samples, kind, samples);
+    if (is_scattering(kind)) {
+      part.samples = thinned(part.samples, samples);
+    } else if (theory(part).sums_each_sample()) {
+      part.samples = thinned(part.samples, std::max(samples / slow_sample_ratio, unknowns() / parts.size() + 4));
+    }
+  }
+  return few;
+}
+
+const Theory& Objective::theory(const Part& part) const {
+  const CurveModel& model = problem->models[part.curve];
+  if (to_ground_state && model.cold) return *model.cold;
+  return shorter ? *model.shorter : *model.theory;
+}
+
+std::vector<Prediction> Objective::predict(const Couplings& parameters, bool detailed) const {
+  std::vector<Prediction> predictions(parts.size(), Prediction{detailed});
+  for (std::size_t p = 0; p < parts.size(); ++p) {
+    predictions[p].estimates.reserve(parts[p].samples.size());
+    theory(parts[p]).predict(parameters, parts[p].samples, screening, predictions[p]);
+  }
+  return predictions;
+}
+
+Vector Objective::column(std::size_t amplitude, const Couplings& parameters,
+                         const std::vector<Prediction>& predictions) const {
+  Vector rows;
+  rows.reserve(samples() + 2 * ranges.size());
+  for (std::size_t p = 0; p < parts.size(); ++p) {
+    const CurveModel& model = problem->models[parts[p].curve];
+    const auto term = std::ranges::find(model.terms, amplitude, &CurveTerm::amplitude);
+    for (std::size_t i = 0; i < parts[p].samples.size(); ++i) {
+      const Sample& sample = parts[p].samples[i];
+      const double shape = model.factor == amplitude   ? predictions[p].estimates[i].value
+                           : term != model.terms.end() ? term->shape(sample, parameters)
+                                                       : 0;
+      rows.push_back(sample.weight * shape / parts[p].noise);
+    }
+  }
+  for_each_prior(*this, [&](std::size_t i, double, double error) { rows.push_back(i == amplitude ? 1 / error : 0); });
+  return rows;
+}
+
+Solution Objective::at(const Couplings& parameters, const std::vector<Prediction>& predictions) const {
+  Solution solution{parameters, Vector(ranges.size(), 0.0), targets(*this, predictions)};
+  solve_amplitudes(*this, predictions, solution);
   const double misfit = dot(solution.residuals, solution.residuals);
-  doubt *= std::pow(solution.amplitudes[g_squared], 2);
+  const double doubt = doubt_of(*this, predictions, solution.amplitudes);
   if (std::isfinite(misfit + doubt)) {
     solution.misfit = misfit;
     solution.doubt = doubt;
@@ -102,14 +180,69 @@ Solution Objective::at(const Couplings& couplings, const Resummation& resummatio
   return solution;
 }
 
-double Objective::natural_step(const Couplings& couplings, int coupling) const {
-  const double energy = std::max(model->scale()(couplings), samples.front().temperature / 10);
-  const double per_unit = model->scale().per_unit(coupling);
-  return per_unit > 0 ? energy / per_unit : energy;
+std::span<const double> Objective::rows_of(std::size_t part, const Vector& residuals) const {
+  std::size_t first = 0;
+  for (std::size_t p = 0; p < part; ++p) first += parts[p].samples.size();
+  return std::span(residuals).subspan(first, parts[part].samples.size());
 }
 
-std::size_t Objective::parameters() const {
-  return constraints.free().size() + std::ranges::count_if(ranges, [](const Range& one) { return !one.is_point(); });
+double Objective::data_misfit(const Solution& solution) const {
+  return sum_of_squares(std::span(solution.residuals).first(samples()));
+}
+
+double Objective::natural_step(const Couplings& parameters, int parameter) const {
+  return problem->natural_step(parameters, parameter, lowest_temperature());
+}
+
+double Objective::lowest_temperature() const {
+  double lowest = infinity;
+  for (const Part& part : parts) lowest = std::min(lowest, part.samples.front().temperature);
+  return lowest;
+}
+
+std::vector<std::size_t> Objective::open_amplitudes() const {
+  std::vector<std::size_t> open;
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
+    const auto has_it = [&](const Part& part) {
+      const CurveModel& model = problem->models[part.curve];
+      return model.factor == i || std::ranges::count(model.terms, i, &CurveTerm::amplitude) != 0;
+    };
+    if (!ranges[i].is_point() && std::ranges::any_of(parts, has_it)) open.push_back(i);
+  }
+  return open;
+}
+
+std::size_t Objective::unknowns() const {
+  return constraints.free().size() +
+         std::ranges::count_if(open_amplitudes(), [&](std::size_t i) { return widths[i] == infinity; });
+}
+
+std::size_t Objective::samples() const {
+  std::size_t count = 0;
+  for (const Part& part : parts) count += part.samples.size();
+  return count;
+}
+
+double Objective::signal() const {
+  double sum = 0;
+  for (const Part& part : parts) sum += signal_of(part.samples) / (part.noise * part.noise);
+  return sum;
+}
+
+double Objective::cost() const {
+  double sum = 0;
+  for (const Part& part : parts) sum += theory(part).cost(part.samples.size());
+  return sum;
+}
+
+std::pair<int, double> widest_gap(const Objective& objective, const Couplings& a, const Couplings& b) {
+  std::pair<int, double> widest{0, 0.0};
+  for (const int parameter : objective.constraints.free()) {
+    if (!objective.problem->parameters[parameter].is_of_model()) continue;
+    const double gap = std::abs(a[parameter] - b[parameter]) / objective.natural_step(a, parameter);
+    if (gap > widest.second) widest = {parameter, gap};
+  }
+  return widest;
 }
 
 }  // namespace lcse

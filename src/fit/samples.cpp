@@ -7,79 +7,32 @@
 namespace lcse {
 namespace {
 
-/// The fourth divided difference of log chi in log T, scaled so that it has the variance of one point.
-double roughness(SampleView five) {
+/// The fourth divided difference of five neighbours, scaled so that it has the variance of one point, and relative to
+/// the middle one. Sweeps in temperature are nearly power laws, so there it is taken of log(value) in log T.
+double roughness(SampleView five, CurveKind kind) {
+  const bool logarithmic = against_temperature(kind);
+  const auto place = [&](const Sample& one) { return logarithmic ? std::log(one.temperature) : abscissa(one, kind); };
   double sum = 0;
   double norm = 0;
   for (const Sample& sample : five) {
     double factor = 1;
     for (const Sample& other : five) {
-      if (&other != &sample) factor /= std::log(sample.temperature / other.temperature) + 1e-9 * (&sample - &other);
+      if (&other != &sample) factor /= place(sample) - place(other) + 1e-9 * static_cast<double>(&sample - &other);
     }
-    sum += factor * std::log(sample.chi);
+    sum += factor * (logarithmic ? std::log(sample.value) : sample.value / five[2].value);
     norm += factor * factor;
   }
   return std::abs(sum) / std::sqrt(norm);
 }
 
-}  // namespace
-
-Samples weighted_samples(const Vector& temperatures, const Vector& chi, const Vector& errors, Weighting weighting) {
-  Samples samples(temperatures.size());
-  // Below a maximum chi may fall to zero while its error does not. The floor serves data that end in noise about zero.
-  double envelope = 0;
-  for (std::size_t i = chi.size() * 3 / 4; i < chi.size(); ++i) envelope += std::abs(chi[i]);
-  envelope = std::max(envelope / static_cast<double>(chi.size()), 1e-30);
-  for (std::size_t i = samples.size(); i-- > 0;) {
-    // The neighbours stand in for the point itself, whose own noise would bias the fit downwards.
-    const std::size_t below = i == 0 ? i : i - 1;
-    const std::size_t above = std::min(i + 1, chi.size() - 1);
-    envelope = std::max(envelope, std::sqrt(std::abs(chi[below] * chi[above])));
-    const double scale = weighting == Weighting::relative ? envelope : weighting == Weighting::errors ? errors[i] : 1;
-    samples[i] = {temperatures[i], chi[i], 1 / scale};
-  }
-  return samples;
-}
-
-SampleView between(SampleView samples, double lowest, double highest) {
-  const auto begin = std::ranges::lower_bound(samples, lowest, {}, &Sample::temperature);
-  return {begin, std::max(begin, std::ranges::upper_bound(samples, highest, {}, &Sample::temperature))};
-}
-
-Samples condensed(SampleView samples, std::size_t count) {
-  if (samples.size() <= count) return {samples.begin(), samples.end()};
-  const double width = std::pow(samples.back().temperature / samples.front().temperature, 1.0 / count);
-  Samples bins;
-  while (!samples.empty()) {
-    const SampleView bin = between(samples, 0, samples.front().temperature * width);
-    double weight = 0;
-    double beta = 0;  // chi is nearly linear in 1 / T, so the mean chi belongs at the mean of that
-    double chi = 0;
-    for (const Sample& sample : bin) {
-      const double share = sample.weight * sample.weight;
-      weight += share;
-      beta += share / sample.temperature;
-      chi += share * sample.chi;
-    }
-    bins.push_back({bin.size() == 1 ? bin[0].temperature : weight / beta, chi / weight, std::sqrt(weight)});
-    samples = samples.subspan(bin.size());
-  }
-  return bins;
-}
-
-double signal_of(SampleView samples) {
-  double sum = 0;
-  for (const Sample& sample : samples) sum += std::pow(sample.weight * sample.chi, 2);
-  return sum;
-}
-
-double relative_scatter(SampleView samples) {
+double typical_roughness(SampleView samples, CurveKind kind, bool weighted) {
+  if (kind == CurveKind::crystal) return 0;  // its points have no order
   Vector distances;
   const std::size_t stride = 1 + samples.size() / 2000;
   for (std::size_t i = 0; i + 5 <= samples.size(); i += stride) {
-    if (const double distance = roughness(samples.subspan(i, 5)); std::isfinite(distance)) {
-      distances.push_back(distance);
-    }
+    const double unit = weighted ? std::abs(samples[i + 2].weight * samples[i + 2].value) : 1;
+    const double distance = unit * roughness(samples.subspan(i, 5), kind);
+    if (std::isfinite(distance)) distances.push_back(distance);
   }
   if (distances.empty()) return 0;
   std::ranges::sort(distances);
@@ -87,16 +40,127 @@ double relative_scatter(SampleView samples) {
   return sigma_per_median * distances[distances.size() / 2];
 }
 
-Weighting weighting_for_noise(const Vector& temperatures, const Vector& chi) {
-  const Samples samples = weighted_samples(temperatures, chi, {}, Weighting::equal);
-  if (relative_scatter(samples) < 1e-4) return Weighting::equal;
-  const SampleView cold = SampleView(samples).first(samples.size() / 2);
-  const SampleView hot = SampleView(samples).subspan(cold.size());
-  // Noise of one size makes the relative scatter rise as chi falls. In doubt, relative weights are the safer.
-  const double fall = cold[cold.size() / 2].chi / hot[hot.size() / 2].chi;
-  const bool one_size = fall > 1.5 && relative_scatter(hot) > std::pow(fall, 0.7) * relative_scatter(cold);
+/// The neighbours stand in for the point itself, whose own noise would bias the fit downwards.
+double size_near(SampleView samples, std::size_t i) {
+  return std::sqrt(std::abs(samples[i == 0 ? i : i - 1].value * samples[std::min(i + 1, samples.size() - 1)].value));
+}
+
+/// Below a maximum chi may fall to zero while its error does not. The floor serves data that end in noise about zero.
+void weigh_by_envelope(Samples& samples) {
+  double envelope = 0;
+  for (std::size_t i = samples.size() * 3 / 4; i < samples.size(); ++i) envelope += std::abs(samples[i].value);
+  envelope = std::max(envelope / static_cast<double>(samples.size()), 1e-30);
+  for (std::size_t i = samples.size(); i-- > 0;) {
+    envelope = std::max(envelope, size_near(samples, i));
+    samples[i].weight = 1 / envelope;
+  }
+}
+
+void weigh_by_size(Samples& samples, CurveKind kind) {
+  double floor = 1e-30;
+  for (const Sample& sample : samples) floor += 0.02 * std::abs(sample.value) / static_cast<double>(samples.size());
+  if (kind == CurveKind::specific_heat) floor = std::min(floor, 0.01);  // the lattice may raise the mean without limit
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    const double size = kind == CurveKind::crystal ? std::abs(samples[i].value) : size_near(samples, i);
+    samples[i].weight = 1 / std::max(size, floor);
+  }
+}
+
+Sample mean_of(SampleView bin) {
+  if (bin.size() == 1) return bin[0];
+  Sample sum{0, 0, 0, 0, {}, bin[0].first, 0};
+  for (const Sample& sample : bin) {
+    const double share = sample.weight * sample.weight;
+    sum.weight += share;
+    sum.temperature += share / sample.temperature;  // a series is nearly linear in 1 / T, so its mean belongs there
+    sum.value += share * sample.value;
+    sum.field += share * sample.field;
+    sum.q[0] += share * sample.q[0];
+    sum.count += sample.count;
+  }
+  const double total = sum.weight;
+  return {total / sum.temperature,  sum.value / total, std::sqrt(total), sum.field / total,
+          {sum.q[0] / total, 0, 0}, sum.first,         sum.count};
+}
+
+}  // namespace
+
+double abscissa(const Sample& sample, CurveKind kind) {
+  if (against_temperature(kind)) return sample.temperature;
+  if (kind == CurveKind::crystal) return static_cast<double>(sample.first + 1);
+  return kind == CurveKind::powder ? sample.q[0] : sample.field;
+}
+
+void set_weights(Samples& samples, CurveKind kind, Weighting weighting, const Vector& errors) {
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    samples[i].first = i;
+    samples[i].weight = weighting == Weighting::errors ? 1 / errors[i] : 1;
+  }
+  if (weighting != Weighting::relative) return;
+  if (kind == CurveKind::susceptibility) return weigh_by_envelope(samples);
+  weigh_by_size(samples, kind);
+}
+
+Weighting weighting_for_noise(SampleView samples, CurveKind kind) {
+  if (relative_scatter(samples, kind) < 1e-4) {
+    return kind == CurveKind::specific_heat ? Weighting::relative : Weighting::equal;
+  }
+  SampleView large = samples.first(samples.size() / 2);
+  SampleView small = samples.subspan(large.size());
+  const auto middle = [](SampleView half) { return half[half.size() / 2].value; };
+  if (kind != CurveKind::susceptibility && middle(large) < middle(small)) std::swap(large, small);
+  // Noise of one size makes the relative scatter rise as the value falls. In doubt, relative weights are the safer.
+  const double fall = middle(large) / middle(small);
+  const bool one_size =
+      fall > 1.5 && relative_scatter(small, kind) > std::pow(fall, 0.7) * relative_scatter(large, kind);
   return one_size ? Weighting::equal : Weighting::relative;
 }
+
+SampleView between(SampleView samples, double lowest, double highest) {
+  const auto begin = std::ranges::lower_bound(samples, lowest, {}, &Sample::temperature);
+  return {begin, std::max(begin, std::ranges::upper_bound(samples, highest, {}, &Sample::temperature))};
+}
+
+Samples condensed(SampleView samples, CurveKind kind, std::size_t count) {
+  if (samples.size() <= count || kind == CurveKind::crystal) return {samples.begin(), samples.end()};
+  const auto place = [&](const Sample& sample) {
+    return against_temperature(kind) ? std::log(sample.temperature) : abscissa(sample, kind);
+  };
+  const double width = (place(samples.back()) - place(samples.front())) / static_cast<double>(count);
+  Samples bins;
+  while (!samples.empty()) {
+    std::size_t size = 1;
+    // A bin does not reach across points that were left out.
+    while (size < samples.size() && place(samples[size]) <= place(samples[0]) + width &&
+           samples[size].first == samples[size - 1].first + samples[size - 1].count) {
+      ++size;
+    }
+    bins.push_back(mean_of(samples.first(size)));
+    samples = samples.subspan(size);
+  }
+  return bins;
+}
+
+Samples thinned(SampleView samples, std::size_t count) {
+  if (samples.size() <= count) return {samples.begin(), samples.end()};
+  Samples chosen;
+  chosen.reserve(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    chosen.push_back(samples[i * (samples.size() - 1) / std::max<std::size_t>(count - 1, 1)]);
+    chosen.back().weight *= std::sqrt(static_cast<double>(samples.size()) / static_cast<double>(count));
+  }
+  return chosen;
+}
+
+double signal_of(SampleView samples) {
+  double sum = 0;
+  for (const Sample& sample : samples) sum += std::pow(sample.weight * sample.value, 2);
+  return sum;
+}
+
+double relative_scatter(SampleView samples, CurveKind kind) { return typical_roughness(samples, kind, false); }
+
+double weighted_scatter(SampleView samples, CurveKind kind) { return typical_roughness(samples, kind, true); }
 
 std::optional<CurieWeiss> fit_curie_weiss(SampleView samples) {
   if (samples.size() < 3) return std::nullopt;
@@ -105,8 +169,8 @@ std::optional<CurieWeiss> fit_curie_weiss(SampleView samples) {
   // chi T / C + chi T_CW / C = 1
   Vectors columns(2);
   for (const Sample& sample : top) {
-    columns[0].push_back(sample.chi * sample.temperature);
-    columns[1].push_back(sample.chi);
+    columns[0].push_back(sample.value * sample.temperature);
+    columns[1].push_back(sample.value);
   }
   const Vector line = least_squares(columns, Vector(top.size(), 1.0));
   if (!(line[0] > 0)) return std::nullopt;

@@ -11,40 +11,70 @@
 
 namespace lcse {
 
-struct Sample {
-  double temperature = 0;  ///< K
-  double chi = 0;          ///< emu per mole of spins
-  double weight = 1;       ///< multiplies the residual
+/// What was measured, and its unit here. A mole is one of magnetic ions.
+enum class CurveKind : std::uint8_t {
+  susceptibility,  ///< M / H against T, in emu/mol
+  specific_heat,   ///< against T, in J/(mol K)
+  magnetisation,   ///< against the field, in Bohr magnetons per ion
+  powder,          ///< scattered intensity against Q, in any unit
+  crystal,         ///< the same at single wave vectors
 };
 
-/// Always in order of rising temperature.
+inline constexpr std::array curve_kind_names{"susceptibility", "specific_heat", "magnetisation", "powder_scattering",
+                                             "crystal_scattering"};
+
+inline bool against_temperature(CurveKind kind) { return kind <= CurveKind::specific_heat; }
+inline bool is_scattering(CurveKind kind) { return kind >= CurveKind::powder; }
+
+/// A measured point, or the mean of a few neighbours.
+struct Sample {
+  double temperature = 0;     ///< K
+  double value = 0;           ///< in the unit of its kind
+  double weight = 1;          ///< multiplies the residual
+  double field = 0;           ///< tesla
+  std::array<double, 3> q{};  ///< {Q, 0, 0} in 1/angstrom for a powder, {h, k, l} for a crystal
+  std::size_t first = 0;      ///< it stands for `count` points of its curve, from this one on
+  std::size_t count = 1;
+};
+
+/// Always in rising order of what is swept.
 using Samples = std::vector<Sample>;
 using SampleView = std::span<const Sample>;
 
+/// What is swept: the temperature, the field or Q. A crystal's points are simply numbered.
+double abscissa(const Sample& sample, CurveKind kind);
+
 enum class Weighting : std::uint8_t {
-  relative,  ///< residuals count relative to the largest chi at that temperature or above
+  relative,  ///< residuals count relative to the value; for chi, to the largest at that temperature or above
   equal,
   errors,
 };
 
 inline constexpr std::array weighting_names{"relative", "equal", "errors"};
 
-Samples weighted_samples(const Vector& temperatures, const Vector& chi, const Vector& errors, Weighting weighting);
+/// Numbers the samples and gives them weights. `errors` serves Weighting::errors alone.
+void set_weights(Samples& samples, CurveKind kind, Weighting weighting, const Vector& errors);
 
-/// The samples from `lowest` to `highest`, both included.
+/// `relative` if the noise grows with the value, and `equal` if it does not or is too small to tell.
+Weighting weighting_for_noise(SampleView samples, CurveKind kind);
+
+/// The samples of a sweep in temperature from `lowest` to `highest`, both included.
 SampleView between(SampleView samples, double lowest, double highest);
 
-/// At most `count` samples that give nearly the same fit: averages over equal steps in log T.
-Samples condensed(SampleView samples, std::size_t count);
+/// About `count` samples that give nearly the same fit: averages over equal steps in log T, in the field or in Q.
+Samples condensed(SampleView samples, CurveKind kind, std::size_t count);
 
-/// The sum of (weight * chi)^2, which turns a sum of squared residuals into a relative one.
+/// At most `count` of the samples, evenly chosen, with the weight of them all.
+Samples thinned(SampleView samples, std::size_t count);
+
+/// The sum of (weight * value)^2, which turns a sum of squared residuals into a relative one.
 double signal_of(SampleView samples);
 
-/// The typical relative distance of a point from a smooth curve through its neighbours.
-double relative_scatter(SampleView samples);
+/// The typical distance of a point from a smooth curve through its neighbours, relative to its value.
+double relative_scatter(SampleView samples, CurveKind kind);
 
-/// `relative` if the noise grows with chi, and `equal` if it does not or is too small to tell.
-Weighting weighting_for_noise(const Vector& temperatures, const Vector& chi);
+/// The same distance times the weight: the size of a weighted residual if the model is right.
+double weighted_scatter(SampleView samples, CurveKind kind);
 
 /// chi = C / (T + T_CW), so T_CW is positive for an antiferromagnet.
 struct CurieWeiss {

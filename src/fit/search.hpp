@@ -1,37 +1,41 @@
-// The search over all couplings and both signs: for the lowest temperature to fit, and for the distinct minima.
+// The search over all couplings and both signs: for those that explain most of the data, and for the distinct minima.
 #pragma once
 
 #include "fit/interchange.hpp"
-#include "fit/objective.hpp"
 
 namespace lcse {
 
 class Search {
  public:
   /// `starts` is the number of descents in each round; by default it grows with the number of free couplings.
-  Search(const Objective& objective, std::optional<int> starts, int threads);
+  Search(const Objective& offered, std::optional<int> starts, int threads);
 
-  /// The temperature above which the approximants agree within `tolerance`, at the couplings that best describe the
-  /// samples above it. `scatter` is that of the data.
-  double lowest_temperature(SampleView samples, double tolerance, double scatter);
+  /// The parameters that best describe the samples for which they can be trusted.
+  Couplings best_in_own_range(const Objective& offered);
 
-  /// The distinct minima, best first.
-  std::vector<Solution> minima(SampleView samples);
+  /// The same for a theory too slow for random starts: from the best so far, and from those scaled far above the data.
+  Couplings best_from_known(const Objective& offered);
 
-  /// The same, from the candidates of the last search alone.
-  [[nodiscard]] std::vector<Solution> refined_minima(SampleView samples) const;
+  /// Looks everywhere for more candidates, on a fixed range.
+  void explore(const Objective& objective);
+
+  /// Where the candidates descend to, best first.
+  std::vector<Solution> refine(const Objective& objective);
+
+  /// Those of the refined candidates that lie in valleys of their own.
+  [[nodiscard]] std::vector<Solution> distinct_minima(const Objective& objective,
+                                                      const std::vector<Solution>& candidates) const;
 
   [[nodiscard]] const Interchanges& interchanges() const { return interchanges_; }
 
  private:
-  [[nodiscard]] Objective objective_on(SampleView samples, Screening screening) const;
-  [[nodiscard]] std::vector<Couplings> starts(Range energies) const;
-  [[nodiscard]] std::vector<Solution> descend_from(const std::vector<Couplings>& starts, const Objective& objective,
-                                                   std::size_t keep) const;
+  [[nodiscard]] std::vector<Couplings> starts(const Objective& coarse, Range energies) const;
+  [[nodiscard]] std::vector<Solution> descend_from(const std::vector<Couplings>& starts,
+                                                   const Objective& objective) const;
+  void keep(const std::vector<Solution>& candidates, const Objective& objective);
 
-  Objective objective_;
   Interchanges interchanges_;
-  int start_count_;
+  std::optional<int> start_count_;
   int threads_;
   std::vector<Couplings> known_;
 };

@@ -6,19 +6,20 @@
 
 namespace lcse {
 
-struct Precision {
-  double tolerance = 0;  ///< the relative spread of the approximants up to which a point is fitted
-  double scatter = 0;    ///< of the data, relative
+struct TrustedRange {
+  Objective objective;
+  bool padded = false;  ///< too few samples were trusted, so it holds the hottest whether they are or not
 };
 
-struct TrustedFit {
-  Solution solution;
-  std::size_t first = 0;  ///< the lowest sample that it covers
-  double merit = 0;       ///< grows with the number of samples covered, and with the closeness of the fit
-};
+/// The samples at which the approximants agree within the tolerance: of a sweep in temperature, those above the first
+/// that fails. A sweep whose lowest temperature was given stays whole.
+TrustedRange trusted_range(const Objective& offered, const Couplings& parameters);
 
-/// Each start descends on the samples that its own couplings can be trusted for, and the best end is returned.
-TrustedFit best_trusted_fit(const Objective& objective, const std::vector<Couplings>& starts, Precision precision,
-                            int threads);
+/// Whether so little is left of the offer that almost any couplings would fit it.
+bool is_narrow(const Objective& kept, const Objective& offered);
+
+/// Each start descends on the samples that its own couplings can be trusted for. The ends worth keeping are returned,
+/// with the one that explains most of the data first.
+std::vector<Couplings> best_trusted_fits(const Objective& offered, const std::vector<Couplings>& starts, int threads);
 
 }  // namespace lcse

@@ -1,5 +1,4 @@
-// Linear error propagation, replaced by profiles of the misfit where that is too loose to hold, and a refit with each
-// approximant on its own.
+// Linear error propagation, replaced by profiles of the misfit where that is too loose to hold.
 #include "fit/uncertainty.hpp"
 
 #include <cmath>
@@ -9,191 +8,192 @@
 namespace lcse {
 namespace {
 
-/// matrix += factor * a b^T
+/// Columns that span the residuals' response to the unknowns, and how the reported values change along each.
+struct Linearised {
+  Vectors columns;
+  Vectors responses;
+  Vector stiffness;  ///< added to the curvature along each column, so that no error is infinite
+
+  [[nodiscard]] Vectors inverse_curvature() const {
+    Vectors curvature = gram_matrix(columns);
+    for (std::size_t i = 0; i < stiffness.size(); ++i) curvature[i][i] += stiffness[i];
+    return invert_symmetric(curvature);
+  }
+};
+
+/// The change in the reported values for a small change in the parameters and the amplitudes.
+Vector response_to(const Problem& problem, const Solution& solution, Vector parameters, const Vector& amplitudes) {
+  const double curie_weiss = dot(problem.curie_weiss_factors, parameters);
+  for (std::size_t i = 0; i < amplitudes.size(); ++i) {
+    const bool squared = problem.amplitudes[i].unknown.role == Role::g;
+    parameters.push_back(amplitudes[i] / (squared ? 2 * std::sqrt(std::max(solution.amplitudes[i], 1e-6)) : 1));
+  }
+  parameters.push_back(curie_weiss);
+  return parameters;
+}
+
+/// The parameters, with the amplitudes following them. Their columns are orthogonal to those of the amplitudes.
+Linearised through_parameters(const Objective& objective, const Solution& solution) {
+  const Derivatives derivatives = derivatives_at(objective, objective.at(solution.parameters));
+  Linearised linear{derivatives.of_residuals, {}, {}};
+  for (std::size_t i = 0; i < linear.columns.size(); ++i) {
+    linear.responses.push_back(
+        response_to(*objective.problem, solution, objective.constraints.directions()[i], derivatives.of_amplitudes[i]));
+    linear.stiffness.push_back(
+        std::pow(10 * objective.natural_step(solution.parameters, objective.constraints.free()[i]), -2));
+    for (double& entry : linear.columns[i]) entry = -entry;  // the model's change, as for an amplitude
+  }
+  return linear;
+}
+
+/// The amplitudes, as if the parameters were known.
+Linearised through_amplitudes(const Objective& objective, const Solution& solution) {
+  const std::vector<Prediction> predictions = objective.predict(solution.parameters);
+  Linearised linear;
+  for (const std::size_t i : objective.open_amplitudes()) {
+    linear.columns.push_back(objective.column(i, solution.parameters, predictions));
+    linear.responses.push_back(response_to(*objective.problem, solution, Couplings(solution.parameters.size(), 0.0),
+                                           only_coupling(i, solution.amplitudes.size())));
+  }
+  return linear;
+}
+
+void propagate(Vectors& covariance, const Linearised& linear, double variance) {
+  const Vectors inverse = linear.inverse_curvature();
+  for (std::size_t i = 0; i < inverse.size(); ++i) {
+    for (std::size_t j = 0; j < inverse.size(); ++j) {
+      add_outer(covariance, variance * inverse[i][j], linear.responses[i], linear.responses[j]);
+    }
+  }
+}
+
+/// Moves one parameter, refitting the rest, until the misfit has risen by two standard deviations.
+Vector shift_along_profile(const Objective& objective, const Solution& base, int parameter, double step,
+                           double variance) {
+  const Problem& problem = *objective.problem;
+  const double furthest = 2.6 * objective.natural_step(base.parameters, parameter);
+  Solution inside = base;
+  double risen = 0;
+  for (int doublings = 0; std::abs(std::ldexp(step, doublings)) < furthest; ++doublings) {
+    Couplings start = inside.parameters;
+    start[parameter] = base.parameters[parameter] + std::ldexp(step, doublings);
+    const Solution next = minimise_holding(objective, parameter, objective.constraints.nearest(start), 12);
+    const double rise = std::sqrt(std::max(next.misfit - base.misfit, 0.0) / variance);
+    if (rise > 2) {
+      const double part = (2 - risen) / (rise - risen);
+      Vector shift = shift_between(problem, base, inside);
+      if (part > 0) add_scaled(shift, part, shift_between(problem, inside, next));
+      return shift;
+    }
+    inside = next;
+    risen = rise;
+  }
+  return shift_between(problem, base, inside);
+}
+
+Vector profile_errors(Objective objective, const Solution& solution, double variance, const Vectors& linear) {
+  objective.screening = Screening::off;
+  const Solution base = objective.at(solution.parameters);
+  Vector errors(linear.size(), 0.0);
+  for (const int parameter : objective.constraints.free()) {
+    const double unit = objective.natural_step(solution.parameters, parameter);
+    const double step = std::clamp(std::sqrt(linear[parameter][parameter]), 1e-4 * unit, 0.04 * unit);
+    for (const double sign : {-1.0, 1.0}) {
+      const Vector shift = shift_along_profile(objective, base, parameter, sign * step, variance);
+      for (std::size_t i = 0; i < errors.size(); ++i) errors[i] = std::max(errors[i], std::abs(shift[i]) / 2);
+    }
+  }
+  return errors;
+}
+
+/// Gives a covariance new errors and keeps its correlations.
+void rescale(Vectors& covariance, const Vector& errors) {
+  Vector factors(errors.size());
+  for (std::size_t i = 0; i < errors.size(); ++i) {
+    factors[i] = covariance[i][i] > 0 ? errors[i] / std::sqrt(covariance[i][i]) : 0;
+  }
+  for (std::size_t i = 0; i < errors.size(); ++i) {
+    for (std::size_t j = 0; j < errors.size(); ++j) covariance[i][j] *= factors[i] * factors[j];
+    covariance[i][i] = errors[i] * errors[i];
+  }
+}
+
+}  // namespace
+
+Vector reported_values(const Problem& problem, const Solution& solution) {
+  Vector values = solution.parameters;
+  for (std::size_t i = 0; i < solution.amplitudes.size(); ++i) {
+    const double amplitude = solution.amplitudes[i];
+    values.push_back(problem.amplitudes[i].unknown.role == Role::g ? std::sqrt(std::max(amplitude, 0.0)) : amplitude);
+  }
+  values.push_back(dot(problem.curie_weiss_factors, solution.parameters));
+  return values;
+}
+
+Vector shift_between(const Problem& problem, const Solution& from, const Solution& to) {
+  Vector shift = reported_values(problem, to);
+  add_scaled(shift, -1, reported_values(problem, from));
+  return shift;
+}
+
 void add_outer(Vectors& matrix, double factor, const Vector& a, const Vector& b) {
   for (std::size_t i = 0; i < a.size(); ++i) add_scaled(matrix[i], factor * a[i], b);
 }
 
-class ErrorAnalysis {
- public:
-  ErrorAnalysis(const Objective& objective, const Solution& solution, double variance,
-                const Vector& curie_weiss_factors)
-      : objective_(objective),
-        solution_(solution),
-        variance_(variance),
-        curie_weiss_factors_(curie_weiss_factors),
-        resummation_(objective.model->at(solution.couplings)),
-        values_(reported_values(solution, curie_weiss_factors)) {}
+Vectors zero_covariance(const Solution& solution) {
+  const std::size_t size = solution.parameters.size() + solution.amplitudes.size() + 1;
+  return {size, Vector(size, 0.0)};
+}
 
-  [[nodiscard]] Vectors from_data() const {
-    Vectors covariance = through_couplings();
-    const bool linear = std::ranges::all_of(objective_.constraints.free(), [&](int coupling) {
-      const double error = std::sqrt(covariance[coupling][coupling]);
-      return error > 0 && error < 0.03 * objective_.natural_step(solution_.couplings, coupling);
-    });
-    if (!linear) rescale(covariance, profile_errors());
-    add_amplitudes_alone(covariance);
-    return covariance;
+Objective without_reached_bounds(Objective objective, const Solution& solution) {
+  for (const std::size_t i : objective.open_amplitudes()) {
+    Range& range = objective.ranges[i];
+    if (solution.amplitudes[i] == range.lowest || solution.amplitudes[i] == range.highest) range = {};
   }
+  return objective;
+}
 
-  [[nodiscard]] Vectors from_series() const {
-    const double x = resummation_.series().energy / objective_.samples.front().temperature;
-    Objective alone = objective_;
-    alone.screening = Screening::off;
-    Vectors shifts;
-    for (std::size_t i = 0; i < resummation_.approximants().size(); ++i) {
-      if (x >= resummation_.approximants()[i].first_pole) continue;
-      alone.single = i;
-      shifts.push_back(shift_to(minimise(alone, solution_.couplings, 20)));
-    }
-    // As in the spread itself, the furthest quarter are taken for strays.
-    std::ranges::sort(shifts, {}, [](const Vector& shift) { return dot(shift, shift); });
-    shifts.resize(shifts.size() - shifts.size() / 4);
-    Vectors covariance = zero();
-    for (const Vector& shift : shifts) add_outer(covariance, 1.0 / std::max(shifts.size() - 1.0, 1.0), shift, shift);
-    return covariance;
-  }
+Vectors linear_covariance(const Objective& objective, const Solution& solution) {
+  const Objective free = without_reached_bounds(objective, solution);
+  Vectors covariance = zero_covariance(solution);
+  propagate(covariance, through_parameters(free, solution), 1);
+  propagate(covariance, through_amplitudes(free, solution), 1);
+  return covariance;
+}
 
- private:
-  [[nodiscard]] Vectors zero() const { return {values_.size(), Vector(values_.size(), 0.0)}; }
+Vectors covariance_from_data(const Objective& objective, const Solution& solution, double variance) {
+  const Objective free = without_reached_bounds(objective, solution);
+  Vectors covariance = zero_covariance(solution);
+  propagate(covariance, through_parameters(free, solution), variance);
+  const bool linear = std::ranges::all_of(objective.constraints.free(), [&](int parameter) {
+    return !objective.problem->parameters[parameter].is_of_model() ||
+           std::sqrt(covariance[parameter][parameter]) < 0.03 * objective.natural_step(solution.parameters, parameter);
+  });
+  if (!linear) rescale(covariance, profile_errors(free, solution, variance, covariance));
+  propagate(covariance, through_amplitudes(free, solution), variance);
+  return covariance;
+}
 
-  [[nodiscard]] Vector shift_to(const Solution& other) const {
-    Vector shift = reported_values(other, curie_weiss_factors_);
-    add_scaled(shift, -1, values_);
-    return shift;
-  }
-
-  /// The change in the reported values for a small change in the couplings and the amplitudes.
-  [[nodiscard]] Vector response(const Couplings& couplings, Amplitudes amplitudes) const {
-    const double g = values_[couplings.size()];
-    amplitudes[g_squared] = g > 0 ? amplitudes[g_squared] / (2 * g) : 0;
-    Vector change = couplings;
-    change.insert(change.end(), amplitudes.begin(), amplitudes.end());
-    change.push_back(dot(curie_weiss_factors_, couplings));
-    return change;
-  }
-
-  void propagate(Vectors& covariance, const Vectors& jacobian, const Vectors& responses) const {
-    const Vectors inverse = invert_symmetric(gram_matrix(jacobian));
+Vectors shares_of_parts(const Objective& objective, const Solution& solution) {
+  // Each reported value is a weighted sum of the residuals, and its variance the sum of the squared weights.
+  const Objective free = without_reached_bounds(objective, solution);
+  const std::size_t values = solution.parameters.size() + solution.amplitudes.size() + 1;
+  Vectors weights(values, Vector(solution.residuals.size(), 0.0));
+  for (const Linearised& linear : {through_parameters(free, solution), through_amplitudes(free, solution)}) {
+    const Vectors inverse = linear.inverse_curvature();
     for (std::size_t i = 0; i < inverse.size(); ++i) {
-      for (std::size_t j = 0; j < inverse.size(); ++j) {
-        add_outer(covariance, variance_ * inverse[i][j], responses[i], responses[j]);
-      }
+      for (std::size_t j = 0; j < inverse.size(); ++j)
+        add_outer(weights, inverse[i][j], linear.responses[i], linear.columns[j]);
     }
   }
-
-  [[nodiscard]] Vectors through_couplings() const {
-    const Derivatives derivatives = derivatives_at(objective_, solution_, resummation_);
-    Vectors responses;
-    for (std::size_t i = 0; i < derivatives.of_amplitudes.size(); ++i) {
-      responses.push_back(response(objective_.constraints.directions()[i], derivatives.of_amplitudes[i]));
-    }
-    Vectors covariance = zero();
-    propagate(covariance, derivatives.of_residuals, responses);
-    return covariance;
-  }
-
-  /// The errors that the amplitudes would have if the couplings were known.
-  void add_amplitudes_alone(Vectors& covariance) const {
-    Vector chi_over_beta;
-    for (const Sample& sample : objective_.samples) chi_over_beta.push_back(resummation_.at(sample.temperature).value);
-    Vectors columns;
-    Vectors responses;
-    for (std::size_t i = 0; i < amplitude_count; ++i) {
-      if (objective_.ranges[i].is_point()) continue;
-      Amplitudes unit{};
-      unit[i] = 1;
-      columns.push_back(objective_.column(i, chi_over_beta));
-      responses.push_back(response(Couplings(solution_.couplings.size(), 0.0), unit));
-    }
-    propagate(covariance, columns, responses);
-  }
-
-  /// Moves one coupling, refitting the rest, until the misfit has risen by two standard deviations.
-  [[nodiscard]] Vector shift_along_profile(int coupling, double sign) const {
-    const double unit = objective_.natural_step(solution_.couplings, coupling);
-    Solution inside = solution_;
-    double risen = 0;
-    for (int doublings = 0; doublings < 9; ++doublings) {
-      Couplings start = inside.couplings;
-      start[coupling] = solution_.couplings[coupling] + sign * std::ldexp(0.01 * unit, doublings);
-      const Solution next = minimise_holding(objective_, coupling, objective_.constraints.nearest(start), 12);
-      const double rise = std::sqrt(std::max(next.misfit - solution_.misfit, 0.0) / variance_);
-      if (rise > 2) {
-        const double part = (2 - risen) / (rise - risen);
-        Vector shift = shift_to(inside);
-        add_scaled(shift, -part, shift_to(inside));
-        if (part > 0) add_scaled(shift, part, shift_to(next));
-        return shift;
-      }
-      inside = next;
-      risen = rise;
-    }
-    return shift_to(inside);
-  }
-
-  [[nodiscard]] Vector profile_errors() const {
-    Vector errors(values_.size(), 0.0);
-    for (const int coupling : objective_.constraints.free()) {
-      for (const double sign : {-1.0, 1.0}) {
-        const Vector shift = shift_along_profile(coupling, sign);
-        for (std::size_t i = 0; i < errors.size(); ++i) errors[i] = std::max(errors[i], std::abs(shift[i]) / 2);
-      }
-    }
-    return errors;
-  }
-
-  /// Gives a covariance new errors and keeps its correlations.
-  static void rescale(Vectors& covariance, const Vector& errors) {
-    Vector factors;
-    for (std::size_t i = 0; i < errors.size(); ++i) {
-      factors.push_back(covariance[i][i] > 0 ? errors[i] / std::sqrt(covariance[i][i]) : 0);
-    }
-    for (std::size_t i = 0; i < errors.size(); ++i) {
-      for (std::size_t j = 0; j < errors.size(); ++j) covariance[i][j] *= factors[i] * factors[j];
-      covariance[i][i] = errors[i] * errors[i];
+  Vectors shares(objective.parts.size(), Vector(values, 0.0));
+  for (std::size_t v = 0; v < values; ++v) {
+    const double total = sum_of_squares(std::span(weights[v]).first(objective.samples()));
+    for (std::size_t p = 0; total > 0 && p < shares.size(); ++p) {
+      shares[p][v] = sum_of_squares(objective.rows_of(p, weights[v])) / total;
     }
   }
-
-  const Objective& objective_;
-  const Solution& solution_;
-  double variance_;
-  const Vector& curie_weiss_factors_;
-  Resummation resummation_;
-  Vector values_;
-};
-
-}  // namespace
-
-Vector reported_values(const Solution& solution, const Vector& curie_weiss_factors) {
-  Vector values = solution.couplings;
-  values.insert(values.end(), {std::sqrt(solution.amplitudes[g_squared]), solution.amplitudes[constant_term],
-                               solution.amplitudes[curie_tail], dot(curie_weiss_factors, solution.couplings)});
-  return values;
-}
-
-double residual_variance(const Objective& objective, const Solution& solution, double floor) {
-  const Vector& residuals = solution.residuals;
-  const double spare = std::max(static_cast<double>(residuals.size()) - objective.parameters(), 1.0);
-  const double rounding = 1e-24 * signal_of(objective.samples);
-  const double following =
-      std::inner_product(residuals.begin() + 1, residuals.end(), residuals.begin(), 0.0) / (solution.misfit + rounding);
-  const double repeats = std::clamp((1 + following) / (1 - following), 1.0, spare);
-  return std::max({repeats * solution.misfit / spare, floor, rounding});
-}
-
-double Covariance::error(std::size_t i) const { return std::sqrt(std::max(from_data[i][i] + from_series[i][i], 0.0)); }
-
-double Covariance::correlation(std::size_t i, std::size_t j) const {
-  const double product = error(i) * error(j);
-  if (i == j) return 1;
-  return product > 0 ? std::clamp((from_data[i][j] + from_series[i][j]) / product, -1.0, 1.0) : 0;
-}
-
-Covariance covariance_of(const Objective& objective, const Solution& solution, double variance,
-                         const Vector& curie_weiss_factors) {
-  const ErrorAnalysis analysis(objective, solution, variance, curie_weiss_factors);
-  return {analysis.from_data(), analysis.from_series()};
+  return shares;
 }
 
 }  // namespace lcse

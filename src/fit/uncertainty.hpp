@@ -1,27 +1,32 @@
-// The covariance of a fit's parameters, from the residuals and from the spread of the approximants.
+// The covariance of a fit's results that comes from the noise of the data.
 #pragma once
 
 #include "fit/objective.hpp"
 
 namespace lcse {
 
-/// What a fit reports, as one list: the couplings, then g, the constant and the Curie tail, then T_CW.
-Vector reported_values(const Solution& solution, const Vector& curie_weiss_factors);
+/// The values of Problem::unknowns.
+Vector reported_values(const Problem& problem, const Solution& solution);
 
-/// The variance of one weighted residual. Residuals that follow their neighbours are worth fewer independent points,
-/// and it is raised to match. It is at least `floor`.
-double residual_variance(const Objective& objective, const Solution& solution, double floor);
+/// How they change from one solution to another.
+Vector shift_between(const Problem& problem, const Solution& from, const Solution& to);
 
-/// Both are over `reported_values`.
-struct Covariance {
-  Vectors from_data;
-  Vectors from_series;
+/// matrix += factor * a b^T
+void add_outer(Vectors& matrix, double factor, const Vector& a, const Vector& b);
 
-  [[nodiscard]] double error(std::size_t i) const;
-  [[nodiscard]] double correlation(std::size_t i, std::size_t j) const;
-};
+/// A covariance is over the reported values.
+Vectors zero_covariance(const Solution& solution);
 
-Covariance covariance_of(const Objective& objective, const Solution& solution, double variance,
-                         const Vector& curie_weiss_factors);
+/// An amplitude that has stopped at its bound is no better known than one that has not, so for the errors it is free.
+Objective without_reached_bounds(Objective objective, const Solution& solution);
+
+/// Takes the residuals for linear in all unknowns, with variance 1.
+Vectors linear_covariance(const Objective& objective, const Solution& solution);
+
+/// The same for residuals of any variance, from profiles of the misfit where it is too loose to be linear.
+Vectors covariance_from_data(const Objective& objective, const Solution& solution, double variance);
+
+/// For each part, the fraction that it contributes to what is known of each reported value.
+Vectors shares_of_parts(const Objective& objective, const Solution& solution);
 
 }  // namespace lcse

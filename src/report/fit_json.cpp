@@ -6,41 +6,77 @@
 namespace lcse {
 namespace {
 
-Json errors_of(const Fit& fit, const Minimum& minimum, double FittedValue::*part) {
-  Vector errors;
-  for (const FittedValue& coupling : minimum.couplings) errors.push_back(coupling.*part);
-  return {{"couplings", by_coupling(fit.model, errors)},
-          {"g", minimum.g.*part},
-          {"chi0", minimum.constant.*part},
-          {"tail", minimum.tail.*part},
-          {"t_cw", minimum.curie_weiss.*part}};
+/// The couplings and the names in the model's g, as `lcse eval` takes them.
+std::size_t named_in_job(const Fit& fit) { return model_parameters(fit.model(), false).size(); }
+
+/// One member of each of a minimum's values.
+Json numbers_of(const Fit& fit, const Minimum& minimum, double FittedValue::*part) {
+  Vector numbers;
+  for (const FittedValue& value : minimum.values) numbers.push_back(value.*part);
+  Json json{{"couplings", by_coupling(fit.model(), leading(numbers, named_in_job(fit)))},
+            {"g", typical_g(fit, minimum).*part},
+            {"chi0", fit.value_of(minimum, Role::constant).*part},
+            {"tail", fit.value_of(minimum, Role::tail).*part},
+            {"t_cw", numbers.back()}};
+  if (fit.problem->slots.mean_field) json["mean_field"] = numbers[*fit.problem->slots.mean_field];
+  const std::vector<Unknown> unknowns = fit.problem->unknowns();
+  json["values"] = Json::object();
+  for (const std::size_t place : fit.free) json["values"][unknowns[place].name] = numbers[place];
+  return json;
 }
 
 Json minimum_json(const Fit& fit, const Minimum& minimum) {
-  const Couplings& couplings = minimum.solution.couplings;
+  const Model& model = fit.model();
   Json loose = Json::array();
-  for (std::size_t i = 0; i < couplings.size(); ++i) {
-    if (minimum.couplings[i].loose) loose.push_back(fit.model.lattice.couplings[i]);
+  for (std::size_t i = 0; i < fit.problem->parameters.size(); ++i) {
+    if (minimum.values[i].loose) loose.push_back(fit.problem->parameters[i].name);
   }
   Json images = Json::array();
-  for (const Couplings& image : minimum.images) images.push_back(by_coupling(fit.model, image));
-  return {{"couplings", by_coupling(fit.model, couplings)},
-          {"g", minimum.g.value},
-          {"chi0", minimum.constant.value},
-          {"tail", minimum.tail.value},
-          {"t_cw", minimum.curie_weiss.value},
-          {"couplings_mev", by_coupling(fit.model, couplings, constants::mev_per_kelvin)},
-          {"couplings_per_cm", by_coupling(fit.model, couplings, constants::wavenumbers_per_kelvin)},
-          {"couplings_minus_2j", by_coupling(fit.model, couplings, -0.5)},
-          {"errors", errors_of(fit, minimum, &FittedValue::error)},
-          {"series_errors", errors_of(fit, minimum, &FittedValue::series_error)},
-          {"correlations", minimum.correlations},
-          {"not_fixed", loose},
-          {"equivalent", images},
-          {"rms", minimum.rms},
-          {"sum_of_squares", minimum.sum_of_squares},
-          {"chi_squared_excess", minimum.excess},
-          {"spread_at_t_min", minimum.spread}};
+  for (const Couplings& image : minimum.images) images.push_back(by_coupling(model, leading(image, named_in_job(fit))));
+  const Couplings couplings = fit.couplings_of(minimum);
+  const CurveQuality& quality = minimum.quality[first_fitted(fit)];
+  Json json = numbers_of(fit, minimum, &FittedValue::value);
+  json.update(Json{{"couplings_mev", by_coupling(model, couplings, constants::mev_per_kelvin)},
+                   {"couplings_per_cm", by_coupling(model, couplings, constants::wavenumbers_per_kelvin)},
+                   {"couplings_minus_2j", by_coupling(model, couplings, -0.5)},
+                   {"errors", numbers_of(fit, minimum, &FittedValue::error)},
+                   {"series_errors", numbers_of(fit, minimum, &FittedValue::series_error)},
+                   {"correlations", minimum.correlations},
+                   {"not_fixed", loose},
+                   {"equivalent", images},
+                   {"rms", quality.rms},
+                   {"sum_of_squares", quality.sum_of_squares},
+                   {"chi_squared_excess", minimum.excess},
+                   {"spread_at_t_min", quality.spread}});
+  if (minimum.ordering_known) json["ordering_temperature"] = nullptr;
+  if (const std::optional<Ordering>& ordering = minimum.ordering) {
+    json["ordering_temperature"] = ordering->temperature.value;
+    json["ordering_temperature_error"] = ordering->temperature.spread;
+    json["ordering_k"] = ordering->k;
+  }
+  return json;
+}
+
+Json curve_json(const Fit& fit, std::size_t index) {
+  const Curve& curve = fit.problem->curves[index];
+  const FittedCurve& fitted = fit.curves[index];
+  Json json{{"data", curve.source},
+            {"label", curve.label},
+            {"kind", curve_kind_names[static_cast<int>(curve.kind)]},
+            {"points", fitted.points},
+            {"points_in_all", curve.samples.size()},
+            {"weights", weighting_names[static_cast<int>(curve.weighting)]}};
+  if (fitted.kink) json["kink"] = *fitted.kink;
+  if (against_temperature(curve.kind) || fitted.points == 0) {
+    json["cold_limit"] = cold_limit_names[static_cast<int>(fitted.cold_limit)];
+  }
+  if (fitted.points == 0) return json;
+  json["range"] = {fitted.range.lowest, fitted.range.highest};
+  json["rms"] = fit.minima.front().quality[index].rms;
+  json["scatter"] = fitted.scatter;
+  const std::vector<Unknown> unknowns = fit.problem->unknowns();
+  for (const std::size_t place : fit.free) json["shares"][unknowns[place].name] = fitted.shares[place];
+  return json;
 }
 
 Json valleys_json(const Fit& fit, const Landscape& landscape) {
@@ -48,9 +84,9 @@ Json valleys_json(const Fit& fit, const Landscape& landscape) {
   for (const std::size_t valley : landscape.valleys) {
     const LandscapePoint& point = landscape.points[valley];
     const Degrees best = landscape.approximants[point.best.value_or(0)];
-    valleys.push_back({{"couplings", by_coupling(fit.model, point.couplings)},
+    valleys.push_back({{"couplings", by_coupling(fit.model(), leading(point.parameters, named_in_job(fit)))},
                        {"g", point.best_g},
-                       {"t_cw", dot(curie_weiss_parameter(fit.model).factors, point.couplings)},
+                       {"t_cw", dot(fit.problem->curie_weiss_factors, point.parameters)},
                        {"L", best.numerator},
                        {"M", best.denominator},
                        {"sum_of_squares", point.best_misfit()}});
@@ -58,27 +94,63 @@ Json valleys_json(const Fit& fit, const Landscape& landscape) {
   return valleys;
 }
 
+Json separation_json(const Separation& separation) {
+  Json json{{"kind", curve_kind_names[static_cast<int>(separation.kind)]},
+            {"temperature", separation.where.temperature},
+            {"field", separation.where.field},
+            {"difference", separation.difference}};
+  if (is_scattering(separation.kind)) json["q"] = separation.where.q[0];
+  return json;
+}
+
+/// What is said of the data as a whole.
+Json data_json(const Fit& fit, const FitContext& context) {
+  std::vector<std::string> notes;
+  for (const DataSource& source : context.sources) {
+    for (const std::string& note : source.notes)
+      notes.push_back(context.sources.size() == 1 ? note : source.name + ": " + note);
+  }
+  for (const std::string& decision : decisions_of(fit)) notes.push_back(decision);
+  std::size_t points = 0;
+  Range temperatures{infinity, 0};
+  for (std::size_t i = 0; i < fit.curves.size(); ++i) {
+    if (fit.curves[i].points == 0) continue;
+    const Curve& curve = fit.problem->curves[i];
+    const double own = curve.samples.front().temperature;
+    const Range range = against_temperature(curve.kind) ? fit.curves[i].range : Range{own, own};
+    temperatures = {std::min(temperatures.lowest, range.lowest), std::max(temperatures.highest, range.highest)};
+    points += fit.curves[i].points;
+  }
+  const std::size_t first = first_fitted(fit);
+  return {{"data", context.sources.front().name},
+          {"notes", notes},
+          {"hamiltonian", hamiltonian_of(fit.model())},
+          {"spin", fit.model().spin.name()},
+          {"order", fit.problem->models[first].theory->order()},
+          {"points", points},
+          {"t_min", temperatures.lowest},
+          {"t_max", temperatures.highest},
+          {"weights", weighting_names[static_cast<int>(fit.problem->curves[first].weighting)]}};
+}
+
 }  // namespace
 
-std::string fit_json(const Fit& fit, const DataSource& source) {
-  Json json{{"data", source.name},
-            {"notes", source.notes},
-            {"hamiltonian", hamiltonian_of(fit.model)},
-            {"spin", fit.model.spin.name()},
-            {"order", fit.order},
-            {"points", fit.points},
-            {"t_min", fit.temperatures.lowest},
-            {"t_max", fit.temperatures.highest},
-            {"weights", weighting_names[static_cast<int>(fit.settings.weighting)]},
-            {"parameters", fit.free_parameters}};
+std::string fit_json(const Fit& fit, const FitContext& context) {
+  Json json = data_json(fit, context);
+  const std::vector<Unknown> unknowns = fit.problem->unknowns();
+  json["parameters"] = Json::array();
+  for (const std::size_t place : fit.free) json["parameters"].push_back(unknowns[place].name);
   if (const std::optional<CurieWeiss>& line = fit.curie_weiss) {
     json["curie_weiss"] = {{"t_cw", line->temperature},
-                           {"g", g_from_curie_constant(line->curie_constant, fit.model.spin)},
+                           {"g", g_from_curie_constant(line->curie_constant, fit.model())},
                            {"t_min", line->fitted_above}};
   }
+  if (fit.settings.ground_state) json["ground_state"] = name_of(fit.settings.ground_state->law);
+  for (std::size_t i = 0; i < fit.curves.size(); ++i) json["curves"].push_back(curve_json(fit, i));
   for (const Minimum& minimum : fit.minima) json["minima"].push_back(minimum_json(fit, minimum));
+  for (const Separation& separation : fit.separations) json["separated_by"].push_back(separation_json(separation));
   if (fit.landscape && fit.settings.grid) json["grid_valleys"] = valleys_json(fit, *fit.landscape);
-  json["warnings"] = fit.warnings;
+  json["warnings"] = context.warnings;
   return dumped(json);
 }
 

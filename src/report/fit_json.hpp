@@ -5,6 +5,6 @@
 
 namespace lcse {
 
-std::string fit_json(const Fit& fit, const DataSource& source);
+std::string fit_json(const Fit& fit, const FitContext& context);
 
 }  // namespace lcse

@@ -1,10 +1,11 @@
 // Lays out the summary and the plots of a fit.
 #include "report/fit_page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "report/eval_plot.hpp"
 #include "report/fit_plots.hpp"
+#include "report/label.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse {
@@ -16,6 +17,7 @@ body { margin: 0 auto; padding: 28px 24px 56px; max-width: 1320px; background: #
 h1 { font-size: 26px; margin: 0 0 4px; overflow-wrap: anywhere; }
 h2 { font-size: 19px; margin: 36px 0 12px; padding-bottom: 6px; border-bottom: 1px solid #d9dce1; }
 h3 { font-size: 15px; margin: 0 0 8px; }
+p + h3 { margin-top: 20px; }
 p { margin: 6px 0; }
 .lead { font-size: 20px; }
 .lead span { display: inline-block; margin-right: 1.4em; }
@@ -51,38 +53,44 @@ std::string table(const Rows& rows, bool headed = true) {
   return html + "</table>\n";
 }
 
+std::string html_label(std::string_view label) {
+  std::string html;
+  for (const LabelRun& run : runs_of(label)) {
+    const std::string text = fmt::format(fmt::runtime(run.italic ? "<i>{}</i>" : "{}"), escape_markup(run.text));
+    html += run.level == 0 ? text : fmt::format("<{0}>{1}</{0}>", run.level < 0 ? "sub" : "sup", text);
+  }
+  return html;
+}
+
 std::string figure(const Plot& plot, std::string_view caption) {
   return "<figure>\n" + render_svg(plot) + element("figcaption", caption) + "</figure>\n";
 }
 
-std::string headline(const Fit& fit) {
+std::string headline(const Fit& fit, const FitContext& context) {
   const Minimum& best = fit.minima.front();
+  const std::vector<Unknown> unknowns = fit.problem->unknowns();
   std::string html = "<p class=\"lead\">";
-  for (std::size_t i = 0; i < best.couplings.size(); ++i) {
-    html += element("span", fmt::format("{} = {} K", fit.model.lattice.couplings[i],
-                                        with_error(best.couplings[i].value, best.couplings[i].error, "±")));
+  for (std::size_t i = 0; i < unknowns.size(); ++i) {
+    if (unknowns[i].role > Role::g) continue;
+    html += fmt::format("<span>{} = {} {}</span>\n", html_label(symbol_label(unknowns[i].name)),
+                        with_error(best.values[i].value, best.values[i].error, "±"), unknowns[i].unit);
   }
-  html += element("span", "g = " + with_error(best.g.value, best.g.error, "±")) + "</p>\n";
-  html += element("p", fmt::format("{}; S = {}", hamiltonian_of(fit.model), fit.model.spin.name()), R"( class="note")");
-  for (const std::string& warning : fit.warnings) html += element("p", "Warning: " + warning, R"( class="warning")");
+  html += "</p>\n" + element("p", hamiltonian_of(fit.model()), R"( class="note")");
+  for (const std::string& warning : context.warnings)
+    html += element("p", "Warning: " + warning, R"( class="warning")");
   return html;
 }
 
 std::string fit_figures(const Fit& fit) {
-  std::string html =
-      figure(curve_plot(fit, Ordinate::chi), "Lines are the median of the Padé approximants, and bands their spread.");
-  html += figure(residual_plot(fit),
-                 "A trend that stands clear of the scatter and the band is something the model misses.");
-  if (fit.landscape) {
-    std::string caption = "All other free parameters are refitted at each point. Numbers mark the minima.";
-    if (!fit.settings.constraints.bounds().empty()) caption += " Grey lies outside the bounds.";
-    html += figure(landscape_plot(fit, *fit.landscape, Surface::median), caption);
-    if (!fit.landscape->approximants.empty()) {
-      html += figure(landscape_plot(fit, *fit.landscape, Surface::best_approximant),
-                     "Grey marks points where no approximant passes the filter.");
-    }
-  }
-  return html + figure(curve_plot(fit, Ordinate::chi_times_t), "χT tends to the Curie constant at high temperature.");
+  std::string html;
+  for (const CaptionedPlot& panel : curve_panels(fit)) html += figure(panel.plot, panel.caption);
+  if (!fit.landscape) return html;
+  std::string caption = "All other free parameters are refitted at each point. Numbers mark the minima.";
+  if (!fit.settings.constraints.bounds().empty()) caption += " Grey lies outside the bounds.";
+  html += figure(landscape_plot(fit, *fit.landscape, Surface::median), caption);
+  if (fit.landscape->approximants.empty()) return html;
+  return html + figure(landscape_plot(fit, *fit.landscape, Surface::best_approximant),
+                       "Grey marks points where no approximant passes the filter.");
 }
 
 std::string scattering_figures(const std::vector<Evaluation>& scattering) {
@@ -91,7 +99,7 @@ std::string scattering_figures(const std::vector<Evaluation>& scattering) {
   for (std::size_t i = 0; i < scattering.size(); ++i) {
     const EvalPoint& peak = scattering[i].peaks.front();
     Plot plot = plot_of(scattering[i]);
-    plot.title = fmt::format("S(k) for minimum {} at {:.3g} K", i + 1, peak.temperature);
+    plot.title = fmt::format("$S$($k$) for minimum {} at {:.3g} K", i + 1, peak.temperature);
     if (peak.k.size() > 2) plot.title += ", in the plane of its peak";
     html += figure(
         plot, fmt::format("From order {}. The peak, {}, is at {} in reciprocal lattice units.", scattering[i].order,
@@ -111,21 +119,23 @@ std::string minima_section(const FitSummary& summary) {
     html += "</section>\n";
   }
   html += element("p", error_note, R"( class="note")");
+  if (!summary.next_measurements.empty()) html += element("h3", next_measurements_heading);
+  for (const std::string& line : summary.next_measurements) html += element("p", line);
   if (summary.valleys.empty()) return html;
   return html + element("h2", valleys_heading) + table(summary.valleys);
 }
 
 }  // namespace
 
-std::string fit_page(const Fit& fit, const DataSource& source, const std::vector<Evaluation>& scattering) {
-  const FitSummary summary = summarise(fit, source, "±");
-  const std::string title = fit_title(source);
+std::string fit_page(const Fit& fit, const FitContext& context, const std::vector<Evaluation>& scattering) {
+  const FitSummary summary = summarise(fit, context, "±");
+  const std::string title = fit_title(fit);
   return fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n{}<style>{}</style>\n</head>\n<body>\n"
       "{}{}<div class=\"plots\">\n{}</div>\n{}{}<h2>Data and method</h2>\n{}</body>\n</html>\n",
-      element("title", title), style, element("h1", title), headline(fit), fit_figures(fit), minima_section(summary),
-      scattering_figures(scattering), table(summary.facts, false));
+      element("title", title), style, element("h1", title), headline(fit, context), fit_figures(fit),
+      minima_section(summary), scattering_figures(scattering), table(summary.facts, false));
 }
 
 }  // namespace lcse

@@ -7,6 +7,6 @@
 namespace lcse {
 
 /// `scattering` holds S(k) for the first few minima, or nothing.
-std::string fit_page(const Fit& fit, const DataSource& source, const std::vector<Evaluation>& scattering);
+std::string fit_page(const Fit& fit, const FitContext& context, const std::vector<Evaluation>& scattering);
 
 }  // namespace lcse

@@ -1,150 +1,286 @@
-// Chooses axes and traces for the curve, the residuals and the landscape.
+// Chooses axes and traces for the curves and their residuals.
 #include "report/fit_plots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
 #include "report/axes.hpp"
-#include "report/wording.hpp"
+#include "report/eval_plot.hpp"
+#include "report/label.hpp"
 
 namespace lcse {
 namespace {
 
-using Style = Trace::Style;
-
 constexpr std::size_t most_dots = 1200;
-constexpr int curve_steps = 240;
+constexpr int curve_steps = 160;
 
-std::size_t minima_drawn(const Fit& fit) { return std::min<std::size_t>(fit.minima.size(), 3); }
+enum class Ordinate : std::uint8_t { plain, inverse, times_t };
 
-/// Evenly chosen points of a curve that is too long to draw.
-Samples thinned(SampleView samples) {
-  Samples chosen;
-  for (std::size_t i = 0; i < samples.size(); i += 1 + samples.size() / most_dots) chosen.push_back(samples[i]);
-  return chosen;
+struct KindLabels {
+  const char* title;
+  const char* noun;
+  const char* x;
+  const char* y;
+};
+
+/// In the order of CurveKind.
+constexpr std::array kind_labels{
+    KindLabels{"Susceptibility", "the susceptibility", "$T$ (K)", "$χ$ (emu/mol)"},
+    KindLabels{"Specific heat", "the specific heat", "$T$ (K)", "$C$ (J/(mol K))"},
+    KindLabels{"Magnetisation", "isotherms", "$μ$_{0}$H$ (T)", "$M$ ($μ$_{B} per spin)"},
+    KindLabels{"Diffuse scattering", "diffuse scattering", "$Q$ (Å^{−1})", "intensity"},
+    KindLabels{"Diffuse scattering", "diffuse scattering", "fitted intensity", "measured intensity"}};
+
+Point transformed(Point point, Ordinate ordinate) {
+  if (ordinate == Ordinate::times_t) return {point.x, point.x * point.y, point.x * point.error};
+  return ordinate == Ordinate::inverse ? Point{point.x, 1 / point.y, point.error / (point.y * point.y)} : point;
 }
 
-PlotAxis temperature_axis(SampleView samples) {
-  const bool wide = samples.back().temperature > 12 * samples.front().temperature;
-  return {"T (K)", range_of({samples.front().temperature, samples.back().temperature}, 0.03, wide), wide};
-}
-
-std::string label_of(const Fit& fit, std::size_t index) {
-  const Minimum& minimum = fit.minima[index];
-  if (minimum.couplings.size() > 4) return fmt::format("minimum {}", index + 1);
-  return fmt::format("{}, g = {:.3f}", coupling_list(fit.model, minimum.solution.couplings, " K"), minimum.g.value);
-}
-
-/// The curve goes on below the fitted range until its spread makes it meaningless.
-Trace model_curve(const Fit& fit, std::size_t index, const PlotAxis& axis) {
-  Trace trace{label_of(fit, index), index == 0 ? Style::line : Style::dashed, series_colour(index)};
-  for (int i = curve_steps; i >= 0; --i) {
-    const double temperature = value_along(axis, 1.0 * i / curve_steps);
-    if (temperature <= 0) break;
-    const Estimate chi = fit.minima[index].chi_at(temperature);
-    if (temperature < fit.temperatures.lowest && !(chi.spread < 0.08 * chi.value)) break;
-    trace.points.push_back({temperature, chi.value, chi.spread});
+/// The curves of one file, which share their panels.
+class FilePanels {
+ public:
+  FilePanels(const Fit& fit, std::size_t file) : fit_(fit) {
+    for (std::size_t i = 0; i < fit.curves.size(); ++i) {
+      if (fit.problem->curves[i].file == file) curves_.push_back(i);
+    }
+    kind_ = curve(0).kind;
+    for (std::size_t c = 0; c < curves_.size(); ++c) {
+      const std::size_t stride = 1 + curve(c).samples.size() * curves_.size() / most_dots;
+      Samples& shown = shown_.emplace_back();
+      for (std::size_t i = 0; i < curve(c).samples.size(); i += stride) shown.push_back(curve(c).samples[i]);
+      if (stride > 1) note_ = fmt::format("one point in {} is drawn", stride);
+    }
   }
-  return trace;
-}
 
-/// The highest tenth of a landscape is of no interest, and nor is a floor far below any real noise.
-Range colour_range(Vector values) {
-  std::erase_if(values, [](double value) { return !std::isfinite(value); });
-  std::ranges::sort(values);
-  values.resize(values.size() - values.size() / 10);
-  const Range range = range_of(values, 0, true);
-  return {std::max(range.lowest, range.highest / 100), range.highest};
-}
+  [[nodiscard]] CurveKind kind() const { return kind_; }
+  [[nodiscard]] bool has_fitted_points() const {
+    return std::ranges::any_of(curves_, [&](std::size_t i) { return fit_.curves[i].points > 0; });
+  }
+
+  [[nodiscard]] Plot curve_plot(Ordinate ordinate) const {
+    const KindLabels& labels = kind_labels.at(static_cast<int>(kind_));
+    Plot plot{labels.title, x_axis(4, ordinate == Ordinate::inverse), {labels.y, {}}};
+    if (ordinate == Ordinate::inverse) plot = {"Inverse susceptibility", plot.x, {"1/$χ$ (mol/emu)", {}}};
+    if (ordinate == Ordinate::times_t) plot = {"Curie product", plot.x, {"$χT$ (emu K/mol)", {}}};
+    plot.note = note_;
+    Trace unfitted{"not fitted", Trace::Style::rings, faint_colour};
+    for (std::size_t c = 0; c < curves_.size(); ++c) plot.traces.push_back(dots(c, unfitted));
+    const std::size_t data_traces = plot.traces.size();
+    if (!unfitted.points.empty()) plot.traces.insert(plot.traces.begin(), unfitted);
+    add_model(plot, ordinate);
+    for (Trace& trace : plot.traces) {
+      for (Point& point : trace.points) point = transformed(point, ordinate);
+    }
+    const std::span fitted(plot.traces.data() + (unfitted.points.empty() ? 0 : 1), data_traces);
+    plot.y.range = y_range(fitted, plot.traces.front(), plot.x.range);
+    if (kind_ == CurveKind::crystal) plot.x.range = plot.y.range;
+    const Range range = fit_.curves[curves_[0]].range;
+    if (curves_.size() == 1 && against_temperature(kind_) && curve(0).samples.front().temperature < range.lowest) {
+      plot.shaded_below = Tick{range.lowest, fmt::format("below {:.3g} K", range.lowest)};
+    }
+    plot.shaded = curve(0).excluded;
+    return plot;
+  }
+
+  [[nodiscard]] Plot residual_plot() const {
+    const bool in_errors = curve(0).weighting == Weighting::errors;
+    const bool relative = curve(0).weighting == Weighting::relative;
+    Plot plot{"Residuals",
+              x_axis(1, false),
+              {in_errors  ? "(data − fit) / error bar"
+               : relative ? "data − fit (%)"
+                          : "data − fit (% of the rms value)",
+               {}}};
+    plot.note = note_;
+    Trace spread{"spread of the approximants", Trace::Style::thin, faint_colour};
+    Vector places;
+    Vector values{0};
+    for (std::size_t c = 0; c < curves_.size(); ++c) {
+      Samples samples = shown_[c];
+      std::erase_if(samples, [&](const Sample& sample) { return !is_fitted(c, sample); });
+      // In per cent, by the same measure that weights them.
+      const double unit = in_errors ? 1 : 100 * std::sqrt(static_cast<double>(samples.size()) / signal_of(samples));
+      for (std::size_t m = 0; m < minima_drawn() && !samples.empty(); ++m) {
+        Trace trace{curves_.size() > 1 ? "" : fmt::format("minimum {}", m + 1),
+                    m == 0 ? Trace::Style::dots : Trace::Style::rings, colour(c, m)};
+        const std::vector<Estimate> model = fit_.predict(fit_.minima[m], curves_[c], samples);
+        for (std::size_t i = 0; i < samples.size(); ++i) {
+          places.push_back(kind_ == CurveKind::crystal ? model[i].value : abscissa(samples[i], kind_));
+          values.push_back(unit * samples[i].weight * (samples[i].value - model[i].value));
+          trace.points.push_back({places.back(), values.back()});
+          if (m == 0) spread.points.push_back({places.back(), 0, unit * samples[i].weight * model[i].spread});
+        }
+        plot.traces.push_back(trace);
+      }
+    }
+    if (curves_.size() == 1 && kind_ != CurveKind::crystal) plot.traces.push_back(spread);
+    if (kind_ == CurveKind::crystal) plot.x.range = range_of(places, 0.05);
+    plot.y.range = range_of(values, 0.1);
+    return plot;
+  }
+
+ private:
+  [[nodiscard]] const Curve& curve(std::size_t c) const { return fit_.problem->curves[curves_[c]]; }
+  [[nodiscard]] bool is_fitted(std::size_t c, const Sample& sample) const {
+    return fit_.curves[curves_[c]].fitted[sample.first];
+  }
+  [[nodiscard]] std::size_t minima_drawn() const {
+    return curves_.size() > 1 ? 1 : std::min<std::size_t>(fit_.minima.size(), 3);
+  }
+  [[nodiscard]] std::string colour(std::size_t c, std::size_t minimum) const {
+    return curves_.size() > 1 ? family_colour(c, curves_.size()) : series_colour(minimum);
+  }
+
+  /// The fitted range, and the data down to 1 / `reach` of it: more would squeeze the fit into a corner.
+  [[nodiscard]] PlotAxis x_axis(double reach, bool from_zero) const {
+    Vector ends;
+    for (std::size_t c = 0; c < curves_.size(); ++c) {
+      const FittedCurve& fitted = fit_.curves[curves_[c]];
+      if (fitted.points == 0) continue;
+      const Range data{abscissa(curve(c).samples.front(), kind_), abscissa(curve(c).samples.back(), kind_)};
+      const bool whole = !against_temperature(kind_) && reach > 1;
+      ends.push_back(whole ? data.lowest : data.nearest(fitted.range.lowest / reach));
+      ends.push_back(whole ? data.highest : data.nearest(fitted.range.highest * std::sqrt(std::sqrt(reach))));
+    }
+    const auto [lowest, highest] = std::ranges::minmax(ends);
+    const bool wide = against_temperature(kind_) && highest > 12 * lowest && !from_zero;
+    const Range range = range_of(ends, 0.03, wide);
+    return {kind_labels.at(static_cast<int>(kind_)).x, from_zero ? Range{0, range.highest} : range, wide};
+  }
+
+  /// That of the fitted points, from zero, and of the others as far as they leave those at least half of the height.
+  [[nodiscard]] static Range y_range(std::span<const Trace> fitted, const Trace& others, Range x) {
+    Vector values{0};
+    for (const Trace& trace : fitted) {
+      for (const Point& point : trace.points) values.push_back(point.y);
+    }
+    const Range room = range_of(values, 1);
+    for (const Point& point : others.points) {
+      if (x.contains(point.x) && room.contains(point.y)) values.push_back(point.y);
+    }
+    const double lowest = range_of(values, 0).lowest;
+    return {lowest < 0 ? range_of(values, 0.03).lowest : 0, range_of(values, 0.1).highest};
+  }
+
+  /// The fitted points of a curve. The rest go to `unfitted`.
+  [[nodiscard]] Trace dots(std::size_t c, Trace& unfitted) const {
+    const bool family = curves_.size() > 1;
+    Trace trace{family ? literal_label(curve(c).label) : "data", Trace::Style::dots,
+                family ? colour(c, 0) : data_colour};
+    const bool crystal = kind_ == CurveKind::crystal;
+    const std::vector<Estimate> model =
+        crystal ? fit_.predict(fit_.minima[0], curves_[c], shown_[c]) : std::vector<Estimate>{};
+    for (std::size_t i = 0; i < shown_[c].size(); ++i) {
+      const Sample& sample = shown_[c][i];
+      const double error = curve(c).weighting == Weighting::errors ? 1 / sample.weight : 0;
+      (is_fitted(c, sample) ? trace : unfitted)
+          .points.push_back({crystal ? model[i].value : abscissa(sample, kind_), sample.value, error});
+    }
+    if (trace.points.empty()) trace.label.clear();
+    return trace;
+  }
+
+  [[nodiscard]] Samples grid_along(std::size_t c, const PlotAxis& axis) const {
+    Samples grid;
+    for (int i = 0; i <= curve_steps; ++i) {
+      const double place = value_along(axis, 1.0 * i / curve_steps);
+      Sample sample = curve(c).samples[curve(c).samples.size() / 2];
+      (against_temperature(kind_)   ? sample.temperature
+       : kind_ == CurveKind::powder ? sample.q[0]
+                                    : sample.field) = place;
+      const bool known = kind_ != CurveKind::specific_heat || place <= 1.02 * fit_.curves[curves_[c]].range.highest;
+      if (place > 0 && known) grid.push_back(sample);
+    }
+    return grid;
+  }
+
+  /// The line goes on outside the fitted range until its spread makes it meaningless.
+  [[nodiscard]] Trace model_line(std::size_t c, std::size_t m, const Samples& grid) const {
+    Trace trace{c == 0 ? label_of(m) : "", m == 0 ? Trace::Style::line : Trace::Style::dashed, colour(c, m)};
+    const std::vector<Estimate> model = fit_.predict(fit_.minima[m], curves_[c], grid);
+    for (std::size_t i = grid.size(); i-- > 0;) {
+      const double place = abscissa(grid[i], kind_);
+      const bool sound = fit_.curves[curves_[c]].range.contains(place) || model[i].spread < 0.08 * model[i].value;
+      if (!sound && against_temperature(kind_)) break;
+      trace.points.push_back({place, sound ? model[i].value : infinity, model[i].spread});
+    }
+    return trace;
+  }
+
+  void add_model(Plot& plot, Ordinate ordinate) const {
+    if (kind_ == CurveKind::crystal) {
+      const double top = std::ranges::max(curve(0).samples, {}, &Sample::value).value;
+      plot.traces.push_back({label_of(0), Trace::Style::line, series_colour(0), {{0, 0}, {top, top}}});
+      return;
+    }
+    Trace background{kind_ == CurveKind::specific_heat ? "lattice" : "background", Trace::Style::dashed, faint_colour};
+    for (std::size_t c = 0; c < curves_.size(); ++c) {
+      if (fit_.curves[curves_[c]].points == 0) continue;
+      const Samples grid = grid_along(c, plot.x);
+      for (std::size_t m = 0; m < minima_drawn(); ++m) plot.traces.push_back(model_line(c, m, grid));
+      if (ordinate != Ordinate::plain || kind_ == CurveKind::susceptibility || !background.points.empty()) continue;
+      for (const Sample& sample : grid) {
+        const double value = fit_.background(fit_.minima[0], curves_[c], sample);
+        if (value != 0) background.points.push_back({abscissa(sample, kind_), value});
+      }
+    }
+    if (!background.points.empty()) plot.traces.push_back(background);
+  }
+
+  [[nodiscard]] std::string label_of(std::size_t m) const {
+    const Couplings couplings = fit_.couplings_of(fit_.minima[m]);
+    if (curves_.size() > 1) return "";
+    if (couplings.size() > 3 || fit_.curves.size() > 1)
+      return fit_.minima.size() > 1 ? fmt::format("minimum {}", m + 1) : "fit";
+    const double g = fit_.value_of(fit_.minima[m], Role::g).value;
+    return couplings_label(fit_.model(), couplings, " K") + (g > 0 ? fmt::format(", $g$ = {:.3f}", g) : "");
+  }
+
+  const Fit& fit_;
+  std::vector<std::size_t> curves_;
+  std::vector<Samples> shown_;
+  CurveKind kind_ = CurveKind::susceptibility;
+  std::string note_;
+};
 
 }  // namespace
 
-Plot curve_plot(const Fit& fit, Ordinate ordinate) {
-  // Data far below the fitted range would squeeze it into a corner.
-  const SampleView shown = between(fit.data, fit.temperatures.lowest / 4, infinity);
-  const bool plain = ordinate == Ordinate::chi;
-  Plot plot{plain ? "Susceptibility and fit" : "χT and fit",
-            temperature_axis(shown),
-            {plain ? "χ (emu/mol)" : "χT (emu K/mol)", {}}};
-  Trace fitted{"data", Style::dots, data_colour};
-  Trace others{"not fitted", Style::rings, faint_colour};
-  for (const Sample& sample : thinned(shown)) {
-    const bool inside = fit.temperatures.nearest(sample.temperature) == sample.temperature;
-    const double error = fit.settings.weighting == Weighting::errors ? 1 / sample.weight : 0;
-    (inside ? fitted : others).points.push_back({sample.temperature, sample.chi, error});
+std::string fit_title(const Fit& fit) {
+  std::vector<std::string> nouns;
+  for (const Curve& curve : fit.problem->curves) {
+    const std::string noun = kind_labels.at(static_cast<int>(curve.kind)).noun;
+    if (std::ranges::count(nouns, noun) == 0) nouns.push_back(noun);
   }
-  plot.traces.push_back(fitted);
-  if (!others.points.empty()) plot.traces.push_back(others);
-  const std::size_t data_traces = plot.traces.size();
-  for (std::size_t i = 0; i < minima_drawn(fit); ++i) plot.traces.push_back(model_curve(fit, i, plot.x));
-
-  Vector values{0};
-  for (std::size_t i = 0; i < plot.traces.size(); ++i) {
-    for (Point& point : plot.traces[i].points) {
-      if (!plain) point = {point.x, point.x * point.y, point.x * point.error};
-      if (i < data_traces) values.push_back(point.y);
-    }
-  }
-  plot.y.range = {range_of(values, 0).lowest, range_of(values, 0.1).highest};
-  if (shown.front().temperature < fit.temperatures.lowest) {
-    plot.shaded_below = Tick{fit.temperatures.lowest, fmt::format("below {:.3g} K", fit.temperatures.lowest)};
-  }
-  return plot;
+  if (nouns.size() == 1) return "Fit of " + nouns.front();
+  return fmt::format("Fit of {} and {}", fmt::join(nouns.begin(), nouns.end() - 1, ", "), nouns.back());
 }
 
-Plot residual_plot(const Fit& fit) {
-  const Samples samples = thinned(fit.fitted());
-  // In per cent of chi, by the same measure that weights them.
-  const double unit = 100 * std::sqrt(static_cast<double>(fit.points) / signal_of(fit.fitted()));
-  const bool in_errors = fit.settings.weighting == Weighting::errors;
-  constexpr std::array labels{"data − fit (%)", "data − fit (% of the rms χ)", "(data − fit) / error bar"};
-  Plot plot{"Residuals", temperature_axis(samples), {labels[static_cast<int>(fit.settings.weighting)], {}}};
-  Trace spread{"spread of the approximants", Style::thin, faint_colour};
-  Vector values{0};
-  for (std::size_t i = 0; i < minima_drawn(fit); ++i) {
-    Trace trace{fmt::format("minimum {}", i + 1), i == 0 ? Style::dots : Style::rings, series_colour(i)};
-    for (const Sample& sample : samples) {
-      const Estimate chi = fit.minima[i].chi_at(sample.temperature);
-      const double factor = sample.weight * (in_errors ? 1 : unit);
-      values.push_back(factor * (sample.chi - chi.value));
-      trace.points.push_back({sample.temperature, values.back()});
-      if (i == 0) spread.points.push_back({sample.temperature, 0, factor * chi.spread});
-    }
-    plot.traces.push_back(trace);
+std::vector<CaptionedPlot> curve_panels(const Fit& fit) {
+  std::vector<CaptionedPlot> panels;
+  const std::size_t files = fit.problem->curves.back().file + 1;
+  for (std::size_t file = 0; file < files; ++file) {
+    const FilePanels own(fit, file);
+    if (!own.has_fitted_points()) continue;
+    const std::string source = std::ranges::find(fit.problem->curves, file, &Curve::file)->source;
+    panels.push_back({own.curve_plot(Ordinate::plain),
+                      source + ". Lines are the median of the Padé approximants, and bands their spread."});
+    panels.push_back({own.residual_plot(), "A trend that stands clear of the scatter is something the model misses."});
+    if (own.kind() != CurveKind::susceptibility) continue;
+    panels.push_back({own.curve_plot(Ordinate::inverse),
+                      "At high temperature 1/χ is a straight line, which meets zero at minus T_CW."});
+    panels.push_back({own.curve_plot(Ordinate::times_t), "χT tends to the Curie constant at high temperature."});
   }
-  plot.traces.push_back(spread);
-  plot.y.range = range_of(values, 0.1);
-  return plot;
+  return panels;
 }
 
-Plot landscape_plot(const Fit& fit, const Landscape& landscape, Surface surface) {
-  const auto axis_for = [](const GridAxis& axis) {
-    const Parameter& parameter = axis.parameter;
-    return PlotAxis{parameter.name + (parameter.amplitude ? "" : " (K)"), range_of(axis.values, 0)};
-  };
-  const bool median = surface == Surface::median;
-  Plot plot{median ? "Residual landscape" : "Residual landscape of the best approximant at each point",
-            axis_for(landscape.axes[0]), axis_for(landscape.axes[1])};
-  Field field{{"rms residual (%)", {}, true}, landscape.axes[0].values.size(), {}, true};
-  const double signal = signal_of(fit.fitted());
-  for (const LandscapePoint& point : landscape.points) {
-    field.values.push_back(100 * std::sqrt((median ? point.median_misfit : point.best_misfit()) / signal));
-  }
-  field.scale.range = colour_range(field.values);
-  plot.field = field;
-  for (std::size_t i = 0; median && i < fit.minima.size(); ++i) {
-    const Solution& solution = fit.minima[i].solution;
-    plot.markers.push_back(
-        {{landscape.axes[0].parameter.value_in(solution), landscape.axes[1].parameter.value_in(solution)},
-         std::to_string(i + 1)});
-  }
-  for (std::size_t i = 0; !median && i < landscape.valleys.size(); ++i) {
-    const std::size_t point = landscape.valleys[i];
-    plot.markers.push_back({{landscape.coordinate(point, 0), landscape.coordinate(point, 1)},
-                            name_of(landscape.approximants[landscape.points[point].best.value_or(0)])});
-  }
-  return plot;
+Picture fit_picture(const Fit& fit) {
+  std::vector<Plot> plots;
+  for (CaptionedPlot& panel : curve_panels(fit)) plots.push_back(std::move(panel.plot));
+  Picture picture = picture_of(plots, 2);
+  picture.title = fit_title(fit);
+  return picture;
 }
 
 }  // namespace lcse

@@ -6,12 +6,20 @@
 
 namespace lcse {
 
-enum class Ordinate : std::uint8_t { chi, chi_times_t };
+/// "Fit of the susceptibility and the specific heat"
+std::string fit_title(const Fit& fit);
 
-/// The data, and the best minima with the spread of their approximants.
-Plot curve_plot(const Fit& fit, Ordinate ordinate);
+struct CaptionedPlot {
+  Plot plot;
+  std::string caption;
+};
 
-Plot residual_plot(const Fit& fit);
+/// In pairs. For each file: its data with the best minima, and the residuals. For a susceptibility also 1/chi and chi
+/// T.
+std::vector<CaptionedPlot> curve_panels(const Fit& fit);
+
+/// Those panels as one figure.
+Picture fit_picture(const Fit& fit);
 
 enum class Surface : std::uint8_t { median, best_approximant };
 

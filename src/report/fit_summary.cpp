@@ -2,9 +2,9 @@
 #include "report/fit_summary.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
-#include <filesystem>
 
 #include "analysis/constants.hpp"
 #include "support/quoting.hpp"
@@ -12,85 +12,96 @@
 namespace lcse {
 namespace {
 
-std::string range_fact(const Fit& fit) {
-  std::string text = fmt::format("{} of {} points, from {:.4g} to {:.4g} K", fit.points, fit.data.size(),
-                                 fit.temperatures.lowest, fit.temperatures.highest);
-  if (fit.settings.t_min || fit.temperatures.lowest == fit.data.front().temperature) return text;
-  return text + fmt::format("; below that the approximants differ by more than {:.2g} %", 100 * fit.tolerance);
-}
-
-Rows facts_of(const Fit& fit, const DataSource& source) {
-  constexpr std::array weights{"relative: residuals count in proportion to 1/chi",
-                               "equal: all residuals in chi count alike",
-                               "errors: residuals count in units of the error bars"};
-  Rows facts{{"Data", source.name}};
-  for (const std::string& note : source.notes) facts.push_back({"", note});
-  facts.push_back({"Model", hamiltonian_of(fit.model)});
-  facts.push_back({"Series", fmt::format("S = {}, order {}, median of {} Pade approximants", fit.model.spin.name(),
-                                         fit.order, fit.minima.front().resummation.approximants().size())});
-  facts.push_back({"Fitted", range_fact(fit)});
-  facts.push_back({"Weights", weights[static_cast<int>(fit.settings.weighting)]});
-  if (const std::optional<CurieWeiss>& line = fit.curie_weiss) {
-    facts.push_back({"Curie-Weiss", fmt::format("chi = C / (T + T_CW) above {:.4g} K gives T_CW = {:.4g} K, g = {:.3f}",
-                                                line->fitted_above, line->temperature,
-                                                g_from_curie_constant(line->curie_constant, fit.model.spin))});
-  } else {
-    facts.push_back({"Curie-Weiss", "no estimate: 1/chi does not rise at the highest temperatures"});
-  }
-  return facts;
-}
-
 Rows values_of(const Fit& fit, const Minimum& minimum, std::string_view plus_minus) {
   const auto scaled = [&](const FittedValue& fitted, double factor) {
     return with_error(factor * fitted.value, std::abs(factor) * fitted.error, plus_minus);
   };
   Rows rows{{"", "K", "meV", "1/cm", "-2J form, K", "-2J form, 1/cm"}};
-  for (std::size_t i = 0; i < minimum.couplings.size(); ++i) {
-    const FittedValue& coupling = minimum.couplings[i];
-    rows.push_back({fit.model.lattice.couplings[i], scaled(coupling, 1), scaled(coupling, constants::mev_per_kelvin),
+  for (std::size_t i = 0; i < fit.problem->parameters.size(); ++i) {
+    const Unknown& unknown = fit.problem->parameters[i];
+    if (unknown.role != Role::coupling && unknown.role != Role::mean_field) continue;
+    const FittedValue& coupling = minimum.values[i];
+    rows.push_back({unknown.name, scaled(coupling, 1), scaled(coupling, constants::mev_per_kelvin),
                     scaled(coupling, constants::wavenumbers_per_kelvin), scaled(coupling, -0.5),
                     scaled(coupling, -0.5 * constants::wavenumbers_per_kelvin)});
   }
-  rows.push_back({"T_CW", scaled(minimum.curie_weiss, 1)});
+  rows.push_back({"T_CW", scaled(minimum.values.back(), 1)});
   return rows;
 }
 
+/// Among the parameters of the model, g, and the backgrounds of a single curve.
 Rows correlations_of(const Fit& fit, const Minimum& minimum) {
-  const Row& names = fit.free_parameters;
-  if (names.size() < 2) return {};
+  const std::vector<Unknown> unknowns = fit.problem->unknowns();
+  std::vector<std::size_t> shown;
+  for (std::size_t i = 0; i < fit.free.size(); ++i) {
+    if (fit.curves.size() == 1 || unknowns[fit.free[i]].role <= Role::g) shown.push_back(i);
+  }
+  if (shown.size() < 2) return {};
   Rows rows{{"correlation"}};
-  rows[0].insert(rows[0].end(), names.begin(), names.end() - 1);
-  for (std::size_t i = 1; i < names.size(); ++i) {
-    Row& row = rows.emplace_back(Row{names[i]});
-    for (std::size_t j = 0; j < i; ++j) row.push_back(fmt::format("{:+.3f}", minimum.correlations[i][j]));
+  for (std::size_t i = 1; i < shown.size(); ++i) {
+    rows[0].push_back(unknowns[fit.free[shown[i - 1]]].name);
+    Row& row = rows.emplace_back(Row{unknowns[fit.free[shown[i]]].name});
+    for (std::size_t j = 0; j < i; ++j) row.push_back(fmt::format("{:+.3f}", minimum.correlations[shown[i]][shown[j]]));
   }
   return rows;
+}
+
+/// Coefficients of high powers of T are too small for decimals.
+std::string with_unit(const FittedValue& fitted, const Unknown& unknown, std::string_view plus_minus) {
+  const double size = std::max(std::abs(fitted.value), fitted.error);
+  const int power = size > 0 && size < 1e-6 ? static_cast<int>(std::floor(std::log10(size))) : 0;
+  const double factor = std::pow(10.0, -power);
+  const std::string number = with_error(factor * fitted.value, factor * fitted.error, plus_minus);
+  return (power == 0 ? number : fmt::format("({})e{}", number, power)) + (unknown.unit.empty() ? "" : " ") +
+         unknown.unit;
+}
+
+/// The unknowns that are no energies, as many to a line as fit.
+std::vector<std::string> other_values(const Fit& fit, const Minimum& minimum, std::string_view plus_minus) {
+  const std::vector<Unknown> unknowns = fit.problem->unknowns();
+  std::vector<std::string> lines;
+  for (std::size_t i = 0; i + 1 < unknowns.size(); ++i) {
+    const Role role = unknowns[i].role;
+    const FittedValue& fitted = minimum.values[i];
+    const bool held = std::ranges::count(fit.free, i) == 0 && fitted.error == 0;
+    const bool unused = fitted.value == 0 || (role > Role::tail && !fit.settings.ranges.contains("theta_D"));
+    if (role == Role::coupling || role == Role::mean_field || (held && unused)) continue;
+    const std::string text =
+        fmt::format("{} = {}{}", unknowns[i].name, with_unit(fitted, unknowns[i], plus_minus), held ? " (fixed)" : "");
+    if (lines.empty() || lines.back().size() + text.size() > 112) {
+      lines.push_back(text);
+    } else {
+      lines.back() += ", " + text;
+    }
+  }
+  return lines;
 }
 
 std::vector<std::string> remarks_on(const Fit& fit, const Minimum& minimum, std::string_view plus_minus) {
-  Row amplitudes;
-  const std::array fitted{minimum.g, minimum.constant, minimum.tail};
-  constexpr std::array units{"", " emu/mol", " emu K/mol"};
-  for (std::size_t i = 0; i < amplitude_count; ++i) {
-    const bool fixed = fit.settings.ranges[i].is_point();
-    if (fixed && fitted[i].value == 0) continue;
-    amplitudes.push_back(fmt::format("{} = {}{}{}", amplitude_names[i],
-                                     with_error(fitted[i].value, fitted[i].error, plus_minus), units[i],
-                                     fixed ? " (fixed)" : ""));
+  std::vector<std::string> remarks = other_values(fit, minimum, plus_minus);
+  if (const std::optional<Ordering>& ordering = minimum.ordering) {
+    remarks.push_back(fmt::format("Orders at {} K, with k = {}",
+                                  with_error(ordering->temperature.value, ordering->temperature.spread, plus_minus),
+                                  bracketed(ordering->k, 3)));
+  } else if (minimum.ordering_known && !cannot_order(fit.model(), fit.couplings_of(minimum))) {
+    remarks.emplace_back("No ordering temperature is found");
   }
-  std::vector<std::string> remarks{fmt::format("{}", fmt::join(amplitudes, ", "))};
   if (!minimum.images.empty()) {
-    const std::size_t more = minimum.images.size() - 1;
-    remarks.push_back(fmt::format("By symmetry, {} gives the same curve{}",
-                                  coupling_list(fit.model, minimum.images[0], " K"),
-                                  more == 0 ? "" : ", as do other exchanges"));
+    remarks.push_back(
+        fmt::format("By symmetry, {} gives the same curve{}",
+                    coupling_list(fit.model(), leading(minimum.images[0], fit.problem->scale.couplings()), " K"),
+                    minimum.images.size() == 1 ? "" : ", as do other exchanges"));
   }
   return remarks;
 }
 
 std::string heading_of(const Fit& fit, std::size_t index) {
   const Minimum& minimum = fit.minima[index];
-  std::string text = fmt::format("Minimum {}: rms residual {:.2g} %", index + 1, 100 * minimum.rms);
+  Row residuals;
+  for (std::size_t i = 0; i < fit.curves.size(); ++i) {
+    if (fit.curves[i].points > 0) residuals.push_back(fmt::format("{:.2g}", 100 * minimum.quality[i].rms));
+  }
+  std::string text = fmt::format("Minimum {}: rms residual {} %", index + 1, fmt::join(residuals, ", "));
   if (index == 0) return text;
   return text + fmt::format(", chi-squared higher by {:.3g}{}", minimum.excess,
                             minimum.excess < insignificant_excess ? " (as good as the first)" : "");
@@ -106,7 +117,8 @@ Rows valleys_of(const Fit& fit) {
     rows.push_back({name_of(landscape.approximants[point.best.value_or(0)]),
                     fmt::format("{:g}", landscape.coordinate(valley, 0)),
                     fmt::format("{:g}", landscape.coordinate(valley, 1)), fmt::format("{:.3f}", point.best_g),
-                    fmt::format("{:.3g}", point.best_misfit()), coupling_list(fit.model, point.couplings)});
+                    fmt::format("{:.3g}", point.best_misfit()),
+                    coupling_list(fit.model(), leading(point.parameters, fit.problem->scale.couplings()))});
   }
   return rows;
 }
@@ -115,8 +127,8 @@ std::string csv_number(double value) { return std::isfinite(value) ? fmt::format
 
 }  // namespace
 
-FitSummary summarise(const Fit& fit, const DataSource& source, std::string_view plus_minus) {
-  FitSummary summary{facts_of(fit, source), {}, valleys_of(fit)};
+FitSummary summarise(const Fit& fit, const FitContext& context, std::string_view plus_minus) {
+  FitSummary summary{facts_of(fit, context.sources), {}, valleys_of(fit), next_measurements(fit)};
   for (std::size_t i = 0; i < fit.minima.size(); ++i) {
     const Minimum& minimum = fit.minima[i];
     summary.minima.push_back({heading_of(fit, i), values_of(fit, minimum, plus_minus), correlations_of(fit, minimum),
@@ -125,12 +137,31 @@ FitSummary summarise(const Fit& fit, const DataSource& source, std::string_view 
   return summary;
 }
 
-std::string fit_title(const DataSource& source) {
-  return "Fit of " + std::filesystem::path(source.name).filename().string();
+FittedValue typical_g(const Fit& fit, const Minimum& minimum) {
+  const Model& model = fit.model();
+  if (!model.has_g()) return fit.value_of(minimum, Role::g);
+  FittedValue sum;
+  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) {
+    for (const auto& row : model.g_of(site)) {
+      for (const LinearForm& entry : row) {
+        FittedValue own;
+        for (const auto& [name, factor] : entry) {
+          const FittedValue named =
+              name == no_name ? FittedValue{1} : minimum.values[model.lattice.couplings.size() + name];
+          own = {own.value + factor.value() * named.value, std::hypot(own.error, factor.value() * named.error),
+                 std::hypot(own.series_error, factor.value() * named.series_error)};
+        }
+        sum = {std::hypot(sum.value, own.value), std::hypot(sum.error, own.error),
+               std::hypot(sum.series_error, own.series_error)};
+      }
+    }
+  }
+  const double count = std::sqrt(3.0 * static_cast<double>(model.lattice.sites.size()));
+  return {sum.value / count, sum.error / count, sum.series_error / count};
 }
 
-std::string fit_text(const Fit& fit, const DataSource& source) {
-  const FitSummary summary = summarise(fit, source, "+-");
+std::string fit_text(const Fit& fit, const FitContext& context) {
+  const FitSummary summary = summarise(fit, context, "+-");
   std::string text;
   for (const Row& fact : summary.facts) text += fmt::format("{:13}{}\n", fact[0], without_controls(fact[1]));
   for (const MinimumSummary& minimum : summary.minima) {
@@ -138,17 +169,21 @@ std::string fit_text(const Fit& fit, const DataSource& source) {
     for (const std::string& remark : minimum.remarks) text += "  " + without_controls(remark) + '\n';
     text += aligned_table(minimum.correlations, "  ");
   }
+  if (!summary.next_measurements.empty()) {
+    text += fmt::format("\n{}\n  {}\n", next_measurements_heading, fmt::join(summary.next_measurements, "\n  "));
+  }
   if (!summary.valleys.empty()) text += fmt::format("\n{}\n{}", valleys_heading, aligned_table(summary.valleys, "  "));
   return fmt::format("{}\n{}\n", text, error_note);
 }
 
-std::string landscape_csv(const Landscape& landscape, const Model& model) {
+std::string landscape_csv(const Landscape& landscape, const Problem& problem) {
   Row names{landscape.axes[0].parameter.name, landscape.axes[1].parameter.name};
   std::vector<std::size_t> others;
-  for (std::size_t i = 0; i < model.lattice.couplings.size(); ++i) {
-    if (std::ranges::count(names, model.lattice.couplings[i]) != 0) continue;
+  for (std::size_t i = 0; i < problem.parameters.size(); ++i) {
+    const Unknown& parameter = problem.parameters[i];
+    if (!parameter.is_of_model() || std::ranges::count(names, parameter.name) != 0) continue;
     others.push_back(i);
-    names.push_back(model.lattice.couplings[i]);
+    names.push_back(parameter.name);
   }
   names.insert(names.end(), {"median", "median_g"});
   if (!landscape.approximants.empty()) names.insert(names.end(), {"best", "best_g", "best_L", "best_M"});
@@ -159,7 +194,7 @@ std::string landscape_csv(const Landscape& landscape, const Model& model) {
   for (std::size_t i = 0; i < landscape.points.size(); ++i) {
     const LandscapePoint& point = landscape.points[i];
     Vector cells{landscape.coordinate(i, 0), landscape.coordinate(i, 1)};
-    for (const std::size_t coupling : others) cells.push_back(point.couplings[coupling]);
+    for (const std::size_t coupling : others) cells.push_back(point.parameters[coupling]);
     cells.insert(cells.end(), {point.median_misfit, point.median_misfit < infinity ? point.median_g : infinity});
     if (point.best) {
       const Degrees best = landscape.approximants[*point.best];

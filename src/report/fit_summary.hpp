@@ -1,15 +1,14 @@
 // What is said about a fit, as lines and tables that the text output and the HTML page both lay out.
 #pragma once
 
-#include "fit/fit.hpp"
-#include "report/wording.hpp"
+#include "report/fit_facts.hpp"
 
 namespace lcse {
 
-/// Where the data came from.
-struct DataSource {
-  std::string name;
-  std::vector<std::string> notes;
+/// What the reports need to know beside the fit.
+struct FitContext {
+  std::vector<DataSource> sources;
+  std::vector<std::string> warnings;  ///< with their advice
 };
 
 struct MinimumSummary {
@@ -23,20 +22,22 @@ struct FitSummary {
   Rows facts;  ///< a label and a sentence each
   std::vector<MinimumSummary> minima;
   Rows valleys;  ///< of a grid, with a row of headings; empty without one
+  std::vector<std::string> next_measurements;
 };
 
 inline constexpr std::string_view valleys_heading = "Valleys on the grid, with the best approximant at each point";
+inline constexpr std::string_view next_measurements_heading = "To tell minima 1 and 2 apart, best first";
 inline constexpr std::string_view error_note =
     "Errors are one standard deviation, with the spread of the approximants. The -2J form is for H = -2J sum S_i.S_j.";
 
-FitSummary summarise(const Fit& fit, const DataSource& source, std::string_view plus_minus);
+FitSummary summarise(const Fit& fit, const FitContext& context, std::string_view plus_minus);
 
-/// "Fit of chi.csv"
-std::string fit_title(const DataSource& source);
+/// The fit's g; or, if the model has its own, the root of the mean of g^2 over the sites and axes.
+FittedValue typical_g(const Fit& fit, const Minimum& minimum);
 
-std::string fit_text(const Fit& fit, const DataSource& source);
+std::string fit_text(const Fit& fit, const FitContext& context);
 
 /// One row for each point of the grid.
-std::string landscape_csv(const Landscape& landscape, const Model& model);
+std::string landscape_csv(const Landscape& landscape, const Problem& problem);
 
 }  // namespace lcse

@@ -1,13 +1,9 @@
-// The optional last stage of a job: `lcse fit` on the series just computed.
+// A fit from its request to its outputs: all of `lcse fit`, and the optional last stage of a job.
 #pragma once
 
 #include <string>
 
-#include "formats/job/job.hpp"
-
-namespace boost::program_options {
-class variables_map;
-}
+#include "formats/options/fit_options.hpp"
 
 namespace lcse {
 
@@ -17,7 +13,7 @@ struct FitOutput {
   std::string json;
   std::string warnings;   ///< lines for standard error
   std::string report;     ///< the HTML page; this and the next two are empty unless they were asked for
-  std::string plot;       ///< SVG
+  std::string plot;       ///< SVG, PDF or PNG, by the ending of its name
   std::string landscape;  ///< CSV
 };
 
@@ -28,10 +24,5 @@ FitOutput compute_fit(const FitRequest& request, const Results& results);
 
 /// Prints the fit in the format asked for, and writes the files asked for.
 void deliver_fit(const FitRequest& request, const FitOutput& output);
-
-/// The same two steps, for options that have been parsed against `fit_options`.
-FitOutput fit_with_options(const boost::program_options::variables_map& values, const std::string& data_name,
-                           std::string_view data, const Results& results);
-void deliver_with_options(const boost::program_options::variables_map& values, const FitOutput& output);
 
 }  // namespace lcse

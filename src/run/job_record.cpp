@@ -1,5 +1,7 @@
 #include "run/job_record.hpp"
 
+#include "formats/job/fit_section.hpp"
+#include "formats/text/yaml.hpp"
 #include "model/results.hpp"
 #include "store/series_layout.hpp"
 
@@ -11,6 +13,36 @@ constexpr std::array fit_parts{
     std::pair{"fit/warnings", &FitOutput::warnings}, std::pair{"fit/report", &FitOutput::report},
     std::pair{"fit/plot", &FitOutput::plot},         std::pair{"fit/landscape", &FitOutput::landscape}};
 
+/// "job/fit/data", "job/fit/data_2", ...
+std::string fit_file_dataset(std::size_t index) {
+  return index == 0 ? "job/fit/data" : "job/fit/data_" + std::to_string(index + 1);
+}
+
+Datasets encode_fit_files(const FitRequest& fit) {
+  Datasets datasets;
+  std::vector<std::string> names;
+  for (const auto& [name, bytes] : fit.contents) {
+    datasets.emplace(fit_file_dataset(names.size()), Dataset::of_bytes(bytes));
+    names.push_back(name);
+  }
+  datasets.emplace("job/fit/data_name", names.size() == 1 ? Dataset::of_text(names.front()) : Dataset::of_texts(names));
+  return datasets;
+}
+
+/// The options are read again from the job's text, and its files from the datasets.
+FitRequest decode_fit(const Datasets& datasets, const Job& job) {
+  const std::vector<std::string> names = datasets.at("job/fit/data_name").texts();
+  const auto read = [&](const std::filesystem::path& path, std::size_t) {
+    return datasets.at(fit_file_dataset(std::ranges::find(names, path.string()) - names.begin())).bytes;
+  };
+  return read_fit(parse_yaml(job.text, job.source).require("fit", "{data: chi.csv}"), "", read);
+}
+
+/// A PDF or PNG picture is no text.
+Dataset text_or_bytes(const std::string& contents) {
+  return contents.find('\0') == std::string::npos ? Dataset::of_text(contents) : Dataset::of_bytes(contents);
+}
+
 }  // namespace
 
 Datasets encode_job(const Job& job) {
@@ -20,7 +52,6 @@ Datasets encode_job(const Job& job) {
   std::vector<std::string> reuse;
   reuse.reserve(job.reuse.size());
   for (const std::filesystem::path& path : job.reuse) reuse.push_back(std::filesystem::absolute(path).string());
-  const FitRequest fit = job.fit.value_or(FitRequest{});
   Datasets datasets{{"job/source", Dataset::of_text(job.source)},
                     {"job/text", Dataset::of_text(job.text)},
                     {"job/orders", Dataset::of_numbers(orders)},
@@ -28,10 +59,8 @@ Datasets encode_job(const Job& job) {
                     {"job/threads", Dataset::of_number(job.threads.value_or(0))},
                     {"job/task_size", Dataset::of_number<std::uint64_t>(job.task_size.value_or(0))},
                     {"job/checkpoint_interval", Dataset::of_number(job.checkpoint_interval)},
-                    {"job/fit/wanted", Dataset::of_number(job.fit ? 1 : 0)},
-                    {"job/fit/data_name", Dataset::of_text(fit.data_name)},
-                    {"job/fit/data", Dataset::of_bytes(fit.data)},
-                    {"job/fit/arguments", Dataset::of_texts(fit.arguments)}};
+                    {"job/fit/wanted", Dataset::of_number(job.fit ? 1 : 0)}};
+  if (job.fit) datasets.merge(encode_fit_files(*job.fit));
   datasets.merge(encode_model(job.model));
   return datasets;
 }
@@ -49,10 +78,7 @@ Job decode_job(const Datasets& datasets, Model model) {
   if (const int threads = datasets.at("job/threads").number<int>()) job.threads = threads;
   if (const auto size = datasets.at("job/task_size").number<std::uint64_t>()) job.task_size = size;
   job.checkpoint_interval = datasets.at("job/checkpoint_interval").number<double>();
-  if (datasets.at("job/fit/wanted").number<int>() != 0) {
-    job.fit = {datasets.at("job/fit/data_name").text(), datasets.at("job/fit/data").bytes,
-               datasets.at("job/fit/arguments").texts()};
-  }
+  if (datasets.at("job/fit/wanted").number<int>() != 0) job.fit = decode_fit(datasets, job);
   return job;
 }
 
@@ -63,7 +89,7 @@ Job load_job(const Snapshot& file) {
 
 void put_fit(Changes& changes, const std::optional<FitOutput>& fit) {
   for (const auto& [name, part] : fit_parts) {
-    changes[name] = fit ? Change{Change::Kind::put, Dataset::of_text(*fit.*part)} : Change{Change::Kind::remove, {}};
+    changes[name] = fit ? Change{Change::Kind::put, text_or_bytes(*fit.*part)} : Change{Change::Kind::remove, {}};
   }
 }
 
@@ -71,7 +97,10 @@ std::optional<FitOutput> load_fit(const Snapshot& file) {
   return file.decode("fit/", [](const Datasets& datasets) -> std::optional<FitOutput> {
     if (datasets.empty()) return std::nullopt;
     FitOutput fit;
-    for (const auto& [name, part] : fit_parts) fit.*part = datasets.at(name).text();
+    for (const auto& [name, part] : fit_parts) {
+      const Dataset& dataset = datasets.at(name);
+      fit.*part = dataset.element == Element::byte ? dataset.bytes : dataset.text();
+    }
     return fit;
   });
 }

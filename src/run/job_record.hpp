@@ -1,6 +1,7 @@
 // The groups /job and /fit of a results file: all that `lcse resume` needs to know of the job.
 #pragma once
 
+#include "formats/job/job.hpp"
 #include "run/fit_stage.hpp"
 #include "store/snapshot.hpp"
 

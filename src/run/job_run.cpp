@@ -131,7 +131,7 @@ FitOutput JobRun::fit(const FitRequest& request) {
   checkpoints_.close(0);
   if (std::optional<FitOutput> cached = load_fit(*file_.snapshot())) return *cached;
   stop_.check();
-  reporter_.say("fitting " + request.data_name);
+  reporter_.say("fitting " + request.files.front().name + (request.files.size() > 1 ? " and more" : ""));
   std::future<FitOutput> output = std::async(std::launch::async, compute_fit, request, load_results(*file_.snapshot()));
   try {
     while (output.wait_for(watch_period) != std::future_status::ready) stop_.check();

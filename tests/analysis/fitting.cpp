@@ -4,9 +4,9 @@
 #include <nlohmann/json.hpp>
 
 #include "analysis/constants.hpp"
+#include "fit/requests.hpp"
 #include "formats/options/option_values.hpp"
 #include "models.hpp"
-#include "run/fit_stage.hpp"
 #include "support/text.hpp"
 
 using namespace lcse;
@@ -23,7 +23,7 @@ const std::string& paper_curve() {
 }
 
 Json fit(const Results& results, const std::string& data, const Options& options = {}) {
-  return Json::parse(compute_fit({"chi.csv", data, options}, results).json);
+  return Fitted(results, {{"chi.csv", data}}, options).json;
 }
 
 Json paper_fit(Options options) {
@@ -72,7 +72,7 @@ TEST_CASE("without options the fit leaves out the temperatures that the series c
   CHECK(coupling(json, "J1") == Approx(6.1).margin(0.15));
   CHECK(coupling(json, "J2") == Approx(14.9).margin(0.15));
   CHECK(json["curie_weiss"]["t_cw"] == Approx(13.55).margin(2));
-  CHECK_THAT(warnings(fit(paper_results(), paper_curve(), {"--t-min=4"})), Contains("raise --t-min"));
+  CHECK_THAT(warnings(fit(paper_results(), paper_curve(), {"--t-min=4"})), Contains("raise the lowest temperature"));
 }
 
 TEST_CASE("the number of threads changes nothing") { CHECK(paper_fit({"--threads=1"}) == paper_fit({"--threads=3"})); }
@@ -123,20 +123,39 @@ TEST_CASE("couplings can be fixed, tied and bounded, and g fixed") {
   CHECK(best(paper_fit({"--fix=T_CW=13"}), "t_cw") == Approx(13));
 }
 
-TEST_CASE("a constant and a Curie tail are recovered, and missed with a warning") {
+TEST_CASE("conditions take energies with units") {
+  CHECK(coupling(paper_fit({"--fix=J1=0.5meV"}), "J1") == Approx(5.80226));
+  CHECK(coupling(paper_fit({"--bound=J1=0:3/cm"}), "J1") == Approx(3 * 1.438777));
+  const Json tied = paper_fit({"--tie=J2=J1 + 6 1/cm"});
+  CHECK(coupling(tied, "J2") - coupling(tied, "J1") == Approx(6 * 1.438777));
+}
+
+TEST_CASE("a mean field stands in for couplings that the model lacks") {
+  const auto chi = [](double t) { return 1 / (1 / dimer_chi({}, 20, t) + 6); };
+  const Fitted with(dimer_results({}, 14), {{"chi.csv", simulated_file(chi, 2.1, 0.0005)}}, {"--mean-field"});
+  CHECK(with.pull("J1", 20) < 3);
+  CHECK(with.pull("zJ", 6) < 3);
+  CHECK(with.error("zJ") < 1);
+  CHECK(with.best()["t_cw"] == Approx((20 + 6) / 4.0).epsilon(0.03));
+}
+
+TEST_CASE("a constant and a Curie tail are recovered, whether asked for or not") {
   constexpr double unit = 4 * 0.375148;
   const std::string data = simulated_file([](double t) { return dimer_chi({}, 60, t) + (0.02 / t - 3e-4) / unit; }, 2);
   const Json json = fit(dimer_results({}, 12), data, {"--constant", "--curie-tail"});
   CHECK(coupling(json, "J1") == Approx(60).epsilon(0.005));
   CHECK(best(json, "chi0") == Approx(-3e-4).epsilon(0.03));
   CHECK(best(json, "tail") == Approx(0.02).epsilon(0.03));
-  CHECK_THAT(warnings(fit(dimer_results({}, 12), data)), Contains("--curie-tail"));
+  CHECK(coupling(fit(dimer_results({}, 12), data), "J1") == Approx(60).epsilon(0.005));
 }
 
-TEST_CASE("a small constant that was left out is pointed out") {
+TEST_CASE("a small constant is fitted, and pointed out if it is switched off") {
   const std::string data = simulated_file([](double t) { return dimer_chi({}, 20, t) - 2e-5; }, 2, 0.001);
-  CHECK_THAT(warnings(fit(dimer_results({}, 12), data)), Contains("a constant term would") && !Contains("Curie tail"));
-  CHECK(warnings(fit(dimer_results({}, 12), data, {"--constant"})) == "[]");
+  CHECK_THAT(warnings(fit(dimer_results({}, 12), data, {"--fix=chi0=0"})),
+             Contains("a constant term would") && !Contains("Curie tail"));
+  const Json json = fit(dimer_results({}, 12), data);
+  CHECK(json["parameters"] == Json{"J1", "g", "chi0"});
+  CHECK(warnings(json) == "[]");
 }
 
 TEST_CASE("error bars as weights discount a bad point") {
@@ -174,7 +193,7 @@ TEST_CASE("a symbolic series takes its spin from the options") {
 TEST_CASE("the paper's grid has both valleys, and a column for each approximant") {
   const Options options{"--t-min=10", "--grid=J1=1:15:0.5,T_CW=11:16:0.1", "--approximants=12", "--weights=equal",
                         "--landscape=grid.csv"};
-  const FitOutput output = compute_fit({"chi.csv", paper_curve(), options}, paper_results());
+  const FitOutput output = compute_fit(request_for({{"chi.csv", paper_curve()}}, options), paper_results());
   const std::vector<std::string> lines = split_at(output.landscape, '\n');
   CHECK(lines.size() == 29 * 51 + 2);
   CHECK_THAT(lines[0], Catch::StartsWith("J1,T_CW,J2,median,") && Catch::EndsWith("pade_11_1,pade_12_0"));
@@ -189,11 +208,10 @@ TEST_CASE("the paper's grid has both valleys, and a column for each approximant"
 TEST_CASE("the report stands alone and keeps users' text as text") {
   Results results = dimer_results({}, 10);
   results.model.lattice.couplings = {"=<b>"};
-  const FitOutput output = compute_fit(
-      {"<script>.csv", dimer_curve({}, 20, 2, 0.003), {"--report=a.html", "--plot=a.svg", "--landscape=a.csv"}},
-      results);
-  CHECK_THAT(output.report,
-             Contains("Residual landscape") && Contains("S(k) for minimum 1") && Contains("&#60;script"));
+  const FitOutput output = compute_fit(request_for({{"<script>.csv", dimer_curve({}, 20, 2, 0.003)}},
+                                                   {"--report=a.html", "--plot=a.svg", "--landscape=a.csv"}),
+                                       results);
+  CHECK_THAT(output.report, Contains("Residual landscape") && Contains("for minimum 1") && Contains("&#60;script"));
   CHECK_THAT(output.report + output.plot,
              !Contains("<script") && !Contains("<b>") && !Contains("href") && !Contains("src="));
   CHECK_THAT(output.landscape, Catch::StartsWith("'=<b>,g,"));
@@ -202,17 +220,19 @@ TEST_CASE("the report stands alone and keeps users' text as text") {
 
 TEST_CASE("mistakes in the options show before any series is computed") {
   const auto [options, message] = GENERATE(table<Options, std::string>({
-      {{"--t-mni=10"}, "did you mean 't_min'?"},
+      {{"--fix=J1=3parsec"}, "1.13meV"},
+      {{"--plot=a.jpg"}, ".pdf"},
       {{"--fix=J3=1"}, "'J3' is not one of J1, J2"},
       {{"--fix=J1=1", "--fix=J1=2"}, "decide J1 already"},
       {{"--tie=J2=J1*J1"}, "not linear"},
       {{"--fix=J1=1", "--bound=J1=2:3"}, "loosen one"},
-      {{"--t-min=290"}, "widen --t-min"},
+      {{"--t-min=290"}, "widen the range (--t-min, --t-max)"},
       {{"--t-min=20", "--t-max=10"}, "below --t-max"},
       {{"--weights=errors"}, "no error bars"},
       {{"--grid=J1=1:2"}, "two axes"},
       {{"--spin=1"}, "for spin 1/2"},
       {{"--report=no/such/folder.html"}, "no folder"},
   }));
-  CHECK_THROWS_WITH(check_fit({"chi.csv", paper_curve(), options}, paper_results().model), Contains(message));
+  CHECK_THROWS_WITH(check_fit(request_for({{"chi.csv", paper_curve()}}, options), paper_results().model),
+                    Contains(message));
 }

@@ -50,7 +50,7 @@ reuse: [old.h5, /far/b.h5]
 threads: 3
 task_size: 7
 checkpoint_interval: 0.5
-fit: {data: chi.csv, t_min: 10, constant: true, curie_tail: false, fix: {J1: 5, g: 2}, tie: [a, b],
+fit: {data: chi.csv, t_min: 10, constant: true, curie_tail: false, fix: {J1: 5, g: 2}, tie: [a=1, b=2],
       bound: {J2: [0, 30]}}
 )",
                             "jobs/job.yaml",
@@ -62,10 +62,11 @@ fit: {data: chi.csv, t_min: 10, constant: true, curie_tail: false, fix: {J1: 5, 
   CHECK(job.output == "out/a.h5");
   CHECK(job.reuse == std::vector<std::filesystem::path>{"jobs/old.h5", "/far/b.h5"});
   CHECK((job.threads == 3 && job.task_size == 7U && job.checkpoint_interval == 0.5));
-  CHECK(job.fit ==
-        FitRequest{"chi.csv",
-                   "1,2",
-                   {"--t-min=10", "--constant", "--fix=J1=5", "--fix=g=2", "--tie=a", "--tie=b", "--bound=J2=0:30"}});
+  const FitRequest fit = job.fit.value_or(FitRequest{});
+  CHECK(fit.contents == std::map<std::string, std::string>{{"chi.csv", "1,2"}});
+  CHECK((fit.files.at(0).options.t_min == 10.0 && fit.options.constant && !fit.options.curie_tail));
+  CHECK(fit.options.fixed == std::vector<std::pair<std::string, double>>{{"J1", 5}, {"g", 2}});
+  CHECK((fit.options.ties.size() == 2 && fit.options.bounds.at(0).second.highest == 30));
 }
 
 TEST_CASE("each mistake is refused with its line and a remedy") {
@@ -103,6 +104,8 @@ TEST_CASE("each mistake is refused with its line and a remedy") {
            {"spin: 1/2", "threads: 0", 8, "from 1 to"},
            {"spin: 1/2", "checkpoint_interval: -1", 8, "seconds"},
            {"spin: 1/2", "fit: {data: lost.csv}", 8, "lost.csv"},
+           {"spin: 1/2", "fit: {t_mni: 10}", 8, "did you mean 't_min'?"},
+           {"spin: 1/2", "fit: {data: [{file: a.csv, starts: 3}]}", 8, "not for one file"},
            {"spin: 1/2", "fit: {t_min: }", 8, "'t_min' has no value"},
            {"spin: 1/2", "---\nspin: 1", 9, "remove any '---'"},
            {"spin: 1/2", "spin: a: b", 8, "not valid YAML"},

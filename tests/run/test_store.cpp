@@ -2,6 +2,7 @@
 #include <catch2/catch.hpp>
 #include <random>
 
+#include "formats/text/yaml.hpp"
 #include "run/job_record.hpp"
 #include "run/scratch.hpp"
 #include "store/results_file.hpp"
@@ -75,23 +76,15 @@ TEST_CASE("models and series come back as they were stored") {
 
 TEST_CASE("a job and its fit come back as they were stored") {
   const Scratch folder;
-  const Job job{"a.yaml",
-                "text",
-                ladder(),
-                {},
-                {0, {}, 7},
-                {},
-                {"/weights.h5"},
-                3,
-                50,
-                0.5,
-                FitRequest{"chi.csv",
-                           std::string("\xff\xfe"
-                                       "1\0",
-                                       4),
-                           {"--t-min=10", "--g=2"}}};
+  const std::string text = "fit: {data: [chi.csv, {file: heat.dat, mass: 3}], t_min: 10, g: 2}";
+  const auto read = [](const std::filesystem::path& path, std::size_t) {
+    return path.string() + std::string("\xff\0", 2);
+  };
+  const Job job{"a.yaml", text,       ladder(), {},
+                {},       {0, {}, 7}, {},       {"/weights.h5"},
+                3,        50,         0.5,      read_fit(*parse_yaml(text, "a.yaml").find("fit"), "", read)};
   Changes changes = putting(encode_job(job));
-  put_fit(changes, FitOutput{"text", "{}", "", "<html>", "<svg>", ""});
+  put_fit(changes, FitOutput{"text", "{}", "", "<html>", std::string("PNG\0x", 5), ""});
   ResultsWriter(folder / "a.h5").rewrite(changes);
   const Snapshot file(folder / "a.h5");
   const Job loaded = load_job(file);
@@ -99,6 +92,7 @@ TEST_CASE("a job and its fit come back as they were stored") {
   CHECK(loaded.fit == job.fit);
   CHECK(encode_job(loaded) == encode_job(job));
   CHECK(load_fit(file).value().json == "{}");
+  CHECK(load_fit(file).value().plot.size() == 5);
 }
 
 TEST_CASE("the journal appends, replaces and removes, and folding it in changes nothing") {

@@ -10,7 +10,6 @@
 #include "formats/lattice/site_settings.hpp"
 #include "formats/lattice/source.hpp"
 #include "formats/lattice/summary.hpp"
-#include "formats/measurements/measurement.hpp"
 #include "formats/text/yaml.hpp"
 #include "model/availability.hpp"
 #include "model/couplings.hpp"
@@ -57,40 +56,6 @@ fs::path reuse_path(const Setting& item, const fs::path& folder) {
   const fs::path beside_job = folder / item.text();
   std::error_code ignored;
   return !fs::exists(beside_job, ignored) && fs::exists(item.text(), ignored) ? fs::path(item.text()) : beside_job;
-}
-
-/// The list [0, 30] stands for 0:30.
-std::string range_text(const Setting& value) {
-  if (value.kind != Setting::Kind::list) return value.text();
-  std::string text;
-  for (const Setting& item : value.children) text += (text.empty() ? "" : ":") + item.text();
-  return text;
-}
-
-void add_fit_option(const std::string& option, const Setting& value, std::vector<std::string>& arguments) {
-  if (value.is_map()) {
-    for (const Setting& entry : value.children) arguments.push_back(option + "=" + entry.key + "=" + range_text(entry));
-  } else if (boost::iequals(value.text(), "true")) {
-    arguments.push_back(option);
-  } else if (!boost::iequals(value.text(), "false")) {
-    arguments.push_back(option + "=" + value.text());
-  }
-}
-
-FitRequest read_fit(const Setting& map, const fs::path& folder, const FileReader& read) {
-  FitRequest request;
-  for (const Setting& entry : map.entries("{data: chi.csv, t_min: 10}")) {
-    if (entry.key == "data") continue;
-    check_name(entry.key, entry);
-    std::string option = "--" + entry.key;
-    std::replace(option.begin(), option.end(), '_', '-');
-    if (entry.is_empty()) add_fit_option(option, entry, request.arguments);  // refused for its missing value
-    for (const Setting& item : entry.items()) add_fit_option(option, item, request.arguments);
-  }
-  const Setting& data = map.require("data", "chi.csv");
-  request.data_name = data.text();
-  request.data = data.blame([&] { return read(folder / request.data_name, limits::data_bytes); });
-  return request;
 }
 
 void read_run_settings(const Setting& root, const fs::path& path, Job& job) {

@@ -7,20 +7,12 @@
 #include <string>
 #include <vector>
 
+#include "formats/job/fit_section.hpp"
 #include "formats/text/input.hpp"
 #include "formats/text/setting.hpp"
 #include "model/results.hpp"
 
 namespace lcse {
-
-/// The `fit:` section. It holds the data themselves, so that a results file can finish the fit wherever it is moved.
-struct FitRequest {
-  std::string data_name;
-  std::string data;                    ///< the bytes of the data file
-  std::vector<std::string> arguments;  ///< the other keys as options of `lcse fit`: `t_min: 10` is "--t-min=10"
-
-  bool operator==(const FitRequest&) const = default;
-};
 
 struct Job {
   std::string source;  ///< the job file's name, for messages

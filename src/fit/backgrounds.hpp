@@ -1,0 +1,15 @@
+// What a measurement holds beside the magnet: for chi a constant and the Curie tail of impurities, and for scattering
+// a smooth background.
+#pragma once
+
+#include "fit/problem.hpp"
+
+namespace lcse {
+
+void add_backgrounds(Problem& problem, const FitSettings& settings);
+
+/// Far below the couplings chi of the magnet is smooth, so chi T = tail + a T + b T^2 + ... shows the tail without any
+/// series. Nothing if the coldest samples do not follow that law, or if the tail would be a large part of the spins.
+std::optional<Estimate> tail_from_cold_points(const Curve& curve, const Model& model);
+
+}  // namespace lcse

@@ -1,0 +1,116 @@
+// Both minima predict each kind of curve on a grid. Only differences that stand clear of the spreads count.
+#include "fit/separation.hpp"
+
+#include <cmath>
+
+#include "analysis/correlations.hpp"
+
+namespace lcse {
+namespace {
+
+/// What a laboratory magnet gives, in tesla.
+constexpr std::array usual_fields{1.0, 3.0, 5.0, 9.0, 14.0};
+
+/// How well each kind is usually measured, relative, in the order of CurveKind.
+constexpr std::array usual_precision{0.005, 0.01, 0.005, 0.03, 0.03};
+
+/// The samples of one sweep, from hot to cold, or of one pattern.
+using Scan = Samples;
+
+/// Round values from 4 to 0.1 times the energy, falling.
+Vector trial_temperatures(double energy) {
+  Vector temperatures;
+  for (int step = 0; step <= 32; ++step) {
+    const double temperature = 4 * energy * std::pow(0.89, step);
+    const double digit = std::pow(10.0, std::floor(std::log10(temperature)) - 1);
+    temperatures.push_back(digit * std::round(temperature / digit));
+  }
+  return temperatures;
+}
+
+class Comparison {
+ public:
+  Comparison(const Fit& fit, const Results& results) : fit_(fit), results_(results), slots_(fit.problem->slots) {
+    for (std::size_t i = 0; i < 2; ++i) {
+      parameters_[i] = fit.minima[i].solution.parameters;
+      const double g = fit.value_of(fit.minima[i], Role::g).value;
+      parameters_[i].push_back(g > 0 ? g : 2);
+    }
+    if (!fit.model().has_g()) slots_.g = parameters_[0].size() - 1;
+  }
+
+  /// Keeps in `best` the sample of the scan with the largest difference. Returns false if the series fails in it.
+  bool try_scan(CurveKind kind, const Scan& scan, Separation& best) {
+    std::shared_ptr<const Theory>& theory = theories_[{kind, scan.front().field > 0}];
+    if (!theory) {
+      Curve curve{"", "", 0, kind, scan};
+      if (!fit_.model().is_isotropic()) curve.directions = {{0, 0, 1}};
+      theory = theory_for(curve, results_, {}, slots_);
+    }
+    std::array<Prediction, 2> both;
+    for (std::size_t i = 0; i < 2; ++i) theory->predict(parameters_[i], scan, Screening::on, both[i]);
+    for (std::size_t i = 0; i < scan.size(); ++i) {
+      const Estimate& first = both[0].estimates[i];
+      const Estimate& second = both[1].estimates[i];
+      const double spread = first.spread + second.spread;
+      if (!(spread < usual_precision[static_cast<int>(kind)] * first.value)) return false;
+      const double difference = std::abs(second.value - first.value);
+      if (difference > 3 * spread && difference > best.difference * first.value) {
+        best = {kind, scan[i], difference / first.value};
+      }
+    }
+    return true;
+  }
+
+ private:
+  const Fit& fit_;
+  const Results& results_;
+  Slots slots_;
+  std::array<Couplings, 2> parameters_;
+  std::map<std::pair<CurveKind, bool>, std::shared_ptr<const Theory>> theories_;  // by whether there is a field
+};
+
+Scan sweep_in(double field, const Vector& temperatures) {
+  Scan scan;
+  for (const double temperature : temperatures) scan.push_back({temperature, 0, 1, field});
+  return scan;
+}
+
+/// Q times the shortest bond runs from 0.3 to 6.
+Scan pattern_at(double temperature, const Lattice& lattice) {
+  double shortest = infinity;
+  for (const Bond& bond : lattice.bonds) {
+    const Vector span = displacement(lattice, bond.from, bond.to, bond.cell);
+    if (dot(span, span) > 0) shortest = std::min(shortest, std::sqrt(dot(span, span)));
+  }
+  Scan scan;
+  for (int i = 1; i <= 20; ++i) scan.push_back({temperature, 0, 1, 0, {0.3 * i / shortest, 0, 0}});
+  return scan;
+}
+
+}  // namespace
+
+std::vector<Separation> separations_of(const Fit& fit, const Results& results) {
+  const double energy = fit.problem->energy(fit.minima.front().solution.parameters);
+  if (fit.minima.size() < 2 || energy == 0) return {};
+  const auto usable = [](const std::optional<Series>& series) { return series && series->order >= 4; };
+  Comparison comparison(fit, results);
+  const Vector temperatures = trial_temperatures(energy);
+  std::vector<Separation> all(3);
+  if (usable(results.free_energy)) comparison.try_scan(CurveKind::specific_heat, sweep_in(0, temperatures), all[0]);
+  for (std::size_t i = 0; usable(results.field) && i < usual_fields.size(); ++i) {
+    comparison.try_scan(CurveKind::specific_heat, sweep_in(usual_fields[i], temperatures), all[0]);
+    comparison.try_scan(CurveKind::magnetisation, sweep_in(usual_fields[i], temperatures), all[1]);
+  }
+  for (std::size_t i = 0; usable(results.structure_factor) && i < temperatures.size(); i += 3) {
+    Separation best = all[2];
+    if (!comparison.try_scan(CurveKind::powder, pattern_at(temperatures[i], results.model.lattice), best)) break;
+    all[2] = best;
+  }
+  const auto merit = [](const Separation& one) { return one.difference / usual_precision[static_cast<int>(one.kind)]; };
+  std::erase_if(all, [&](const Separation& one) { return merit(one) < 0.2; });
+  std::ranges::sort(all, std::greater(), merit);
+  return all;
+}
+
+}  // namespace lcse

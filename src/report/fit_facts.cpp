@@ -1,0 +1,214 @@
+#include "report/fit_facts.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
+
+namespace lcse {
+namespace {
+
+constexpr std::array kind_words{"susceptibility", "specific heat", "magnetisation", "powder scattering",
+                                "single-crystal scattering"};
+
+std::string why_not_colder(const Fit& fit, std::size_t index) {
+  const Curve& curve = fit.problem->curves[index];
+  const FittedCurve& fitted = fit.curves[index];
+  switch (fitted.saturates ? ColdLimit::field : fitted.cold_limit) {
+    case ColdLimit::series:
+      if (fit.problem->models[index].cold) return "below that the entropy method is too uncertain";
+      return fmt::format("{} the approximants differ by more than {:.2g} %",
+                         against_temperature(curve.kind) ? "below that" : "elsewhere", 100 * fitted.tolerance);
+    case ColdLimit::field:
+      return fmt::format(
+          "below that the field of {:.3g} T saturates the spins, and M / H is not chi; the series "
+          "'field' would fit more",
+          curve.samples.front().field);
+    case ColdLimit::kink:
+      return fmt::format("there is a kink at {:.3g} K, as at a phase transition", fitted.kink.value_or(0));
+    case ColdLimit::residuals:
+      return "below that the residuals turn systematic";
+    case ColdLimit::ordering:
+      return "just below that these couplings order";
+    default:
+      return "";
+  }
+}
+
+std::string range_fact(const Fit& fit, std::size_t index) {
+  const Curve& curve = fit.problem->curves[index];
+  const FittedCurve& fitted = fit.curves[index];
+  std::string text = fit.curves.size() == 1 ? "" : curve.name() + ": ";
+  if (fitted.points == 0) {
+    return text + (fitted.cold_limit == ColdLimit::series ? "no point; the series does not reach it"
+                                                          : "no point; it lies outside the range given");
+  }
+  text += fmt::format("{} of {} points", fitted.points, curve.samples.size());
+  constexpr std::array units{"K", "K", "T", "1/A"};
+  if (curve.kind != CurveKind::crystal) {
+    text += fmt::format(", from {:.4g} to {:.4g} {}", fitted.range.lowest, fitted.range.highest,
+                        units.at(static_cast<int>(curve.kind)));
+  }
+  if (const std::string reason = why_not_colder(fit, index); !reason.empty()) text += "; " + reason;
+  if (curve.kind == CurveKind::specific_heat && curve.t_max == infinity && curve.excluded.empty() &&
+      !fitted.fitted.back()) {
+    text += curve.lattice_heat == LatticeHeat::reference ? "; above it the lattice is unknown or swamps the spins"
+                                                         : "; above it the lattice swamps the spins";
+  }
+  return text;
+}
+
+std::string spins_of(const Model& model) {
+  std::set<int> twice;
+  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) twice.insert(model.spin_of(site).twice);
+  std::vector<std::string> names;
+  names.reserve(twice.size());
+  for (const int one : twice) names.push_back(Spin{one}.name());
+  return fmt::format("S = {}", fmt::join(names, " and "));
+}
+
+std::string series_fact(const Fit& fit) {
+  std::vector<std::string> orders;
+  for (std::size_t i = 0; i < fit.curves.size(); ++i) {
+    const Theory& theory = *fit.problem->models[i].theory;
+    std::string text = fmt::format("order {}", theory.order());
+    if (fit.curves.size() > 1)
+      text += fmt::format(" for the {}", kind_words.at(static_cast<int>(fit.problem->curves[i].kind)));
+    if (theory.knows_field()) text += " in a field";
+    if (std::ranges::count(orders, text) == 0) orders.push_back(text);
+  }
+  const std::string text = fmt::format("{}, {}", spins_of(fit.model()), fmt::join(orders, ", "));
+  if (fit.settings.ground_state) {
+    return fmt::format("{}, by the entropy method; assumed: the ground state is {}", text,
+                       name_of(fit.settings.ground_state->law));
+  }
+  const std::size_t first = first_fitted(fit);
+  Prediction one{true};
+  fit.problem->models[first].theory->predict(fit.minima.front().solution.parameters,
+                                             SampleView(fit.problem->curves[first].samples).last(1), Screening::off,
+                                             one);
+  return fmt::format("{}, median of {} Pade approximants", text, one.variants.size());
+}
+
+std::string weights_fact(const Fit& fit) {
+  constexpr std::array sentences{"relative: residuals count in proportion to 1/chi",
+                                 "equal: all residuals in chi count alike",
+                                 "errors: residuals count in units of the error bars"};
+  const Curve& first = fit.problem->curves.front();
+  if (fit.curves.size() == 1) {
+    const auto kind = static_cast<int>(first.weighting);
+    return first.kind == CurveKind::susceptibility ? sentences.at(kind) : weighting_names.at(kind);
+  }
+  return "each curve by its own noise";
+}
+
+std::string choice_fact(const Fit& fit, std::size_t index) {
+  const Choice& choice = fit.problem->choices[index];
+  const Alternative& chosen = choice.alternatives[fit.selection[index]];
+  if (choice.alternatives.size() == 1) return fmt::format("{}: {}", choice.subject, chosen.description);
+  if (chosen.amplitudes.empty() && chosen.description == "none") {
+    return fmt::format("{}: the data need nothing added; the errors allow for what they cannot rule out",
+                       choice.subject);
+  }
+  return fmt::format("{}: the data need {}", choice.subject, chosen.description);
+}
+
+/// "J1: chi.csv 71 %, heat.dat 29 %"
+std::string shares_fact(const Fit& fit, std::size_t place) {
+  std::vector<std::pair<double, std::string>> shares;
+  for (std::size_t i = 0; i < fit.curves.size(); ++i) {
+    if (fit.curves[i].points > 0) shares.emplace_back(fit.curves[i].shares[place], fit.problem->curves[i].name());
+  }
+  std::ranges::sort(shares, std::greater());
+  std::vector<std::string> parts;
+  for (const auto& [share, name] : shares) {
+    if (share >= 0.05 || parts.empty()) parts.push_back(fmt::format("{} ({:.0f} %)", name, 100 * share));
+  }
+  return fmt::format("{}: {}", fit.problem->unknowns()[place].name, fmt::join(parts, "; "));
+}
+
+std::string curie_weiss_fact(const Fit& fit) {
+  const std::optional<CurieWeiss>& line = fit.curie_weiss;
+  if (!line) return "no estimate: 1/chi does not rise at the highest temperatures";
+  return fmt::format("chi = C / (T + T_CW) above {:.4g} K gives T_CW = {:.4g} K, g = {:.3f}", line->fitted_above,
+                     line->temperature, g_from_curie_constant(line->curie_constant, fit.model()));
+}
+
+/// Only the first of several rows with one label shows it.
+void add_fact(Rows& facts, const std::string& label, const std::string& text) {
+  const bool again = std::ranges::any_of(facts, [&](const Row& row) { return row[0] == label; });
+  facts.push_back({again ? "" : label, text});
+}
+
+}  // namespace
+
+std::size_t first_fitted(const Fit& fit) {
+  return std::ranges::find_if(fit.curves, [](const FittedCurve& one) { return one.points > 0; }) - fit.curves.begin();
+}
+
+Rows facts_of(const Fit& fit, const std::vector<DataSource>& sources) {
+  Rows facts;
+  for (const DataSource& source : sources) {
+    facts.push_back({"Data", source.name});
+    for (const std::string& note : source.notes) facts.push_back({"", note});
+  }
+  facts.push_back({"Model", hamiltonian_of(fit.model())});
+  if (fit.settings.mean_field)
+    facts.push_back({"", "and a mean field: H gains zJ <Sz> Sz on each site; zJ > 0 is antiferromagnetic"});
+  facts.push_back({"Series", series_fact(fit)});
+  for (std::size_t i = 0; i < fit.curves.size(); ++i) add_fact(facts, "Fitted", range_fact(fit, i));
+  facts.push_back({"Weights", weights_fact(fit)});
+  for (std::size_t i = 0; i < fit.selection.size(); ++i) add_fact(facts, "Background", choice_fact(fit, i));
+  const std::vector<Unknown> unknowns = fit.problem->unknowns();
+  for (const std::size_t place : fit.free) {
+    const bool shared = unknowns[place].is_of_model() || unknowns[place].role == Role::g;
+    if (shared && fit.curves.size() > 1) add_fact(facts, "Fixed by", shares_fact(fit, place));
+  }
+  if (std::ranges::count(fit.problem->curves, CurveKind::susceptibility, &Curve::kind) != 0) {
+    facts.push_back({"Curie-Weiss", curie_weiss_fact(fit)});
+  }
+  return facts;
+}
+
+std::vector<std::string> decisions_of(const Fit& fit) {
+  std::vector<std::string> decisions;
+  for (std::size_t i = 0; i < fit.curves.size(); ++i) {
+    const FittedCurve& fitted = fit.curves[i];
+    if (fitted.cold_limit > ColdLimit::series || fitted.saturates || fitted.points == 0) {
+      decisions.push_back("fitted " + range_fact(fit, i));
+    }
+  }
+  for (std::size_t i = 0; i < fit.selection.size(); ++i) {
+    if (fit.selection[i] != 0) decisions.push_back(choice_fact(fit, i));
+  }
+  return decisions;
+}
+
+std::vector<std::string> next_measurements(const Fit& fit) {
+  std::vector<std::string> lines;
+  if (fit.minima.size() < 2) return lines;
+  for (const Separation& one : fit.separations) {
+    const std::string where = is_scattering(one.kind)
+                                  ? fmt::format("Q = {:.2g} over the lattice's unit of length", one.where.q[0])
+                              : one.where.field > 0 ? fmt::format("{:g} T", one.where.field)
+                                                    : "zero field";
+    lines.push_back(fmt::format("the {} at {:g} K and {} differs by {:.2g} %",
+                                kind_words.at(static_cast<int>(one.kind)), one.where.temperature, where,
+                                100 * one.difference));
+  }
+  const std::optional<Ordering>& first = fit.minima[0].ordering;
+  const std::optional<Ordering>& second = fit.minima[1].ordering;
+  if (first && second &&
+      std::abs(first->temperature.value - second->temperature.value) >
+          2 * (first->temperature.spread + second->temperature.spread)) {
+    lines.push_back(fmt::format("the ordering temperature is {:.3g} K against {:.3g} K", first->temperature.value,
+                                second->temperature.value));
+  }
+  if (!fit.missing_series.empty()) {
+    lines.push_back(fmt::format("to compare {} measurements, add {} to the job's series",
+                                lines.empty() ? "other" : "more", fmt::join(fit.missing_series, ", ")));
+  }
+  return lines;
+}
+
+}  // namespace lcse

@@ -1,0 +1,107 @@
+// Curves with the faults of real ones, each of which once gave a confident wrong answer. Their g is 2.1.
+#include <catch2/catch.hpp>
+
+#include "magnets.hpp"
+#include "requests.hpp"
+#include "support/text.hpp"
+
+using namespace lcse;
+using namespace lcse::test;
+using Catch::Contains;
+
+namespace {
+
+std::vector<TextFile> blemished(const std::string& name) {
+  return {{name, read_bytes(LCSE_SOURCE_DIR "/tests/data/blemished/" + name, 1 << 20)}};
+}
+
+const Results& chain() { return chi_series("chain", "1/2", 12); }
+const Results& dimer() { return chi_series("dimer", "1/2", 20); }
+
+}  // namespace
+
+TEST_CASE("a Curie tail and a constant are found without being asked for") {
+  const Fitted fit(chain(), blemished(GENERATE("tail_chain100.csv", "tail_chain100_noisy.csv")));
+  CHECK(fit.pull("J1", 100) < 2.5);
+  CHECK(fit.error("J1") < 1.5);
+  CHECK(fit.value("tail") == Approx(0.004).epsilon(0.1));
+  CHECK(fit.pull("chi0", -1e-4) < 3);
+  CHECK_THAT(fit.notes(), Contains("need a constant and a Curie tail"));
+  CHECK(fit.warnings() == "[]");
+}
+
+TEST_CASE("asking for one background does not switch off the other, and holding it at zero does") {
+  CHECK(Fitted(chain(), blemished("tail_chain100.csv"), {"--constant"}).pull("J1", 100) < 2.5);
+  const Fitted held(chain(), blemished("tail_chain100.csv"), {"--fix=tail=0,chi0=0"});
+  CHECK(held.json["parameters"] == nlohmann::json{"J1", "g"});
+  CHECK_THAT(held.warnings(), Contains("is held at 0") && !Contains("--fix"));
+}
+
+TEST_CASE("a tail at its bound does not shrink the error of the coupling") {
+  std::vector<TextFile> files = blemished("tail_at_bound.csv");
+  const Flags flags{"--order=8", "--constant", "--curie-tail"};
+  CHECK(Fitted(chain(), files, flags).pull("J1", 100) < 2.5);
+  // Without the cold points only the hot ones can tell, and they push the tail to a bound.
+  files[0].text.erase(files[0].text.find("\n2,"), files[0].text.find("\n40,") - files[0].text.find("\n2,"));
+  const Fitted free(chain(), files, {"--order=8", "--constant", "--bound=tail=-1:1"});
+  const Fitted stopped(chain(), files, {"--order=8", "--constant", "--bound=tail=0.008:"});
+  CHECK(stopped.value("tail") == 0.008);
+  CHECK(stopped.error("J1") > 0.7 * free.error("J1"));
+}
+
+TEST_CASE("a flat curve gives its coupling, or the advice to fix g, and never an option that was given") {
+  const Fitted fit(chain(), blemished("chain400.csv"), {"--constant", "--curie-tail"});
+  CHECK(fit.pull("J1", 400) < 2.5);
+  CHECK(fit.value("g") == Approx(2.1).margin(0.5));
+  CHECK_THAT(fit.warnings(), !Contains("--constant") && !Contains("--curie-tail"));
+  CHECK(Fitted(chain(), blemished("chain400.csv"), {"--g=2.1"}).value("J1") == Approx(400).epsilon(0.03));
+}
+
+TEST_CASE("the range does not run away to a handful of points") {
+  const Fitted in_field(dimer(), blemished("runaway_range.csv"));
+  CHECK(in_field.json["points"] > 40);
+  CHECK(in_field.pull("J1", 4) < 2.5);
+  const Results& layer = series_of(
+      "lattice: {vectors: [[1, 0], [0, 1.6]], sites: {A: [0, 0]}, bonds: [{coupling: J1, from: A, to: A, cell: [1, 0]},"
+      " {coupling: J2, from: A, to: A, cell: [0, 1]}]}\nspin: 2",
+      {.susceptibility = 10});
+  const Fitted with_tail(layer, blemished("runaway_tail.csv"), {"--curie-tail"});  // g = 1.98
+  CHECK(with_tail.json["points"] > 35);
+  CHECK(with_tail.pull("J1", 12) < 3);
+  CHECK(with_tail.pull("J2", -1) < 3);
+}
+
+TEST_CASE("data below the reach of the series are named as such, before anything else") {
+  const Fitted fit(chain(), blemished("too_cold.csv"));
+  CHECK_THAT(fit.json["warnings"][0].get<std::string>(), Contains("out of the series' reach"));
+}
+
+TEST_CASE("the fit stops above a kink") {
+  const Fitted cubic(chi_series("simple-cubic", "5/2", 10), blemished("neel_s52.csv"));
+  CHECK(cubic.json["t_min"] > 49.5);
+  CHECK(cubic.pull("J1", 4) < 3);
+  const Fitted bent(chain(), blemished("neel_chain.csv"));
+  CHECK(bent.json["curves"][0]["kink"] == Approx(36).margin(2));
+  CHECK(bent.json["t_min"] > 36);
+  CHECK(bent.pull("J1", 50) < 2.5);
+  CHECK_THAT(bent.notes(), Contains("kink"));
+  CHECK_THAT(Fitted(chain(), blemished("neel_chain.csv"), {"--t-min=26"}).warnings(),
+             Contains("kink") && !Contains("--t-min"));
+}
+
+TEST_CASE("points that the field saturates are left out, and the fit says so") {
+  const auto [name, coupling] =
+      GENERATE(table<std::string, double>({{"saturation_1T.csv", -6}, {"saturation_5T.csv", 2}}));
+  const Fitted fit(dimer(), blemished(name));
+  CHECK(fit.pull("J1", coupling) < 2.5);
+  CHECK(fit.json["t_min"] > 4);
+  CHECK_THAT(fit.notes(), Contains("saturates"));
+}
+
+TEST_CASE("the picture of a ferromagnet shows the fitted range, and counts the points outside it") {
+  const FitOutput output =
+      compute_fit(request_for(blemished("ferromagnet.csv"), {"--plot=a.svg"}), chi_series("simple-cubic", "1/2", 10));
+  // chi reaches 3.8 emu/mol in the ordered state, and an axis that went so far would have a tick at 3.
+  CHECK_THAT(output.plot.substr(0, output.plot.find("Residuals")), Contains("outside") && !Contains(">3<"));
+  CHECK_THAT(output.plot, Contains("Inverse susceptibility") && !Contains("ferromagnet.csv"));
+}
