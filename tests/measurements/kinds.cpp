@@ -226,6 +226,8 @@ TEST_CASE("a powder pattern is read against Q, the angle or the spacing") {
   check("T_K,Q_inv_A,I(Q) (arb. units),sigma\n10,1,7,0.5\n10,2,9,0.6\n");
   check("|Q| (nm^-1);Intensity 10 K;dI\n10;7;0.5\n20;9;0.6\n");
   check("Q\tdσ/dΩ\tError\nÅ⁻¹\tbarn\tbarn\n1\t7\t0.5\n2\t9\t0.6\n", "--temperature 10");
+  check("error,I,T,Q\n0.5,7,10,1\n0.6,9,10,2\n");
+  CHECK_THAT(refusal("T,I\n1,2\n2,3\n"), Contains("no column Q"));
   check("d (Å),counts,e\n6.2831853,7,0.5\n3,9,0.6\n", "--temperature 10");
   check("60 7 0.5\n90 9 0.6\n", "--temperature 10 --wavelength 6.2831853", "a.xye");
   CHECK_THAT(refusal("60 7 0.5\n90 9 0.6\n", "--temperature 10", "a.xye"), Contains("--wavelength"));
@@ -248,4 +250,29 @@ TEST_CASE("a crystal's pattern has h, k and l") {
     CHECK((point.q == std::array{-1.0, 0.25, 2.0} && point.value == 7 && point.error == 0.5 && point.temperature == 5));
   }
   CHECK(labels_of(read_file("H,K,L,T (K),I\n1,0,0,5,1\n1,0,0,9,2\n")) == Labels{"5 K", "9 K"});
+}
+
+TEST_CASE("the pattern of a layer needs no l, and Cartesian wave vectors are refused") {
+  const MeasuredFile file = read_kind(Kind::crystal_scattering, "h k I err\n1 0.5 9 0.6\n", "--temperature 5");
+  const MeasuredPoint& point = file.curves.at(0).points.at(0);
+  CHECK((point.q == std::array{1.0, 0.5, 0.0} && point.value == 9 && point.error == 0.6 && point.temperature == 5));
+  CHECK_THAT(refusal("Qx,Qy,Qz,I\n1,0,0,5\n2,0,0,4\n", "--temperature 5"), Contains("Cartesian"));
+}
+
+TEST_CASE("the indices of a centred cell become those of the model's vectors") {
+  const std::string bytes = "h k l I\n2 0 0 9\n";
+  const std::string options = "--temperature 5 --model-vectors ";
+  CHECK(read_file(bytes, options + "0,1/2,1/2:1/2,0,1/2:1/2,1/2,0").curves.at(0).points.at(0).q ==
+        std::array{0.0, 1.0, 1.0});
+  CHECK(read_file(bytes, options + "1/2,1/2,0:-1/2,1/2,0:0,0,1").curves.at(0).points.at(0).q ==
+        std::array{1.0, -1.0, 0.0});
+  CHECK_THAT(refusal(bytes, options + "1,0:0,1"), Contains("three vectors"));
+}
+
+TEST_CASE("C / T may stand against the square of the temperature") {
+  for (const std::string heading : {"T^2 (K^2)", "T²"}) {
+    const MeasuredCurve curve = read_file(heading + ",C/T (J/mol/K2)\n4,1\n9,1\n25,1\n").curves.at(0);
+    CHECK_THAT(each(curve, &MeasuredPoint::temperature), close_to({2, 3, 5}));
+    CHECK(curve.points.back().value == Approx(5 / 8.314463));
+  }
 }

@@ -114,6 +114,36 @@ TEST_CASE("a column of notes may hold spaces and numbers") {
   check_curie("T chiT note", "{T} {chiT} ZFC 0.1 T run 2");
 }
 
+TEST_CASE("a field column that cannot be read is not passed over in silence") {
+  CHECK_THAT(notes_of(read_data("T;H (Oe);chi\n" + curie_rows("{T};5 000;{chi}"))), Contains("left out column 2"));
+}
+
+TEST_CASE("thousands separators are read where they can be nothing else") {
+  const auto field_of = [](const std::string& cell) {
+    return read_file("T;H (Oe);chi (emu/mol)\n10;" + cell + ";4e-2\n20;" + cell + ";2e-2\n")
+        .curves.at(0)
+        .points[0]
+        .field;
+  };
+  for (const char* cell : {"12,500.0", "12.500,0", "12\u00A0500", "12\u202F500,0", "-12,500.00"})
+    CHECK(field_of(cell) == Approx(1.25));
+  CHECK(field_of("1,250,000.0") == Approx(125));
+  CHECK(field_of("12,500") == Approx(12.5e-4));
+  CHECK_THAT(refusal("T;M (emu/mol);H (Oe)\n10;1,250.5;1,000\n20;650.5;1,000\n"), Contains("could mean two things"));
+  CHECK_THAT(refusal("T;chi\n10;0.04\n20;1,25.5\n30;0.01"), Contains("not a plain number"));
+}
+
+TEST_CASE("a lone column of errors belongs to the data, unless it follows the temperature") {
+  CHECK(read_data("error,chi,T\n" + curie_rows("1e-4,{chi},{T}")).errors.at(0) == 1e-4);
+  CHECK(read_data("T,error,chi\n" + curie_rows("{T},0.1,{chi}")).errors.empty());
+}
+
+TEST_CASE("units may name a rare earth, or spell out the magneton") {
+  check_curie("T,chi (emu/Oe-mol-Ce)", "{T},{chi}");
+  check_curie("T,chiT (emu K/mol Nd)", "{T},{chiT}");
+  check_curie("T,Effective moment (Bohr magnetons)", fmt::format("{{T}},{}", std::sqrt(0.4 * 3 / 0.3751481)));
+}
+
 TEST_CASE("Origin's labels are read") {
   const MeasuredFile file = read_file(kept_file("origin.dat"));
   CHECK(file.curves.at(0).points.at(0).value == 0.0119965);

@@ -41,6 +41,27 @@ bool starts_with_spreadsheet_error(std::string_view text) {
   return text.starts_with('#') && std::ranges::any_of(errors, [&](const char* e) { return text.starts_with(e); });
 }
 
+/// The number without its thousands separators, where they can be nothing else: 1,250.5 or 1.250,5, or 1 250 with a
+/// thin or no-break space. Otherwise "".
+std::string without_grouping(std::string_view cell) {
+  constexpr std::string_view digits = "0123456789";
+  const std::size_t sign = cell.starts_with('-') ? 1 : 0;
+  const std::size_t lead = cell.find_first_not_of(digits, sign);
+  if (lead <= sign || lead > sign + 3 || cell[sign] == '0') return "";
+  for (const std::string_view mark : {",", ".", "\u00A0", "\u2009", "\u202F"}) {
+    std::string plain(cell.substr(0, lead));
+    std::string_view rest = cell.substr(lead);
+    while (rest.starts_with(mark) &&
+           std::min(rest.find_first_not_of(digits, mark.size()), rest.size()) == mark.size() + 3) {
+      plain += rest.substr(mark.size(), 3);
+      rest.remove_prefix(mark.size() + 3);
+    }
+    if (plain.size() > lead && (mark.size() > 1 || rest.starts_with(mark == "," ? '.' : ',')))
+      return plain.append(rest);
+  }
+  return "";
+}
+
 }  // namespace
 
 bool Lines::advance() {
@@ -68,6 +89,8 @@ std::optional<double> parse_number(std::string_view cell) {
   std::array<char, 64> plain{};
   if (cell.empty() || cell.size() > plain.size() || cell.back() == ',') return std::nullopt;
   if (cell.starts_with('+') && !cell.starts_with("+-")) cell.remove_prefix(1);
+  const std::string ungrouped = without_grouping(cell);
+  if (!ungrouped.empty()) cell = ungrouped;
   char* end = plain.data();
   while (!cell.empty()) {
     const bool minus = cell.starts_with(minus_sign);

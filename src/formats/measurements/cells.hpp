@@ -33,7 +33,7 @@ inline constexpr char blanks = ' ';
 /// The cells of a line, trimmed and unquoted. Stops one past limits::data_columns.
 void split_cells(std::string_view line, char separator, Cells& cells);
 
-/// A finite number, with a decimal point or a decimal comma.
+/// A finite number, with a decimal point or a decimal comma, and with thousands separators if unambiguous.
 std::optional<double> parse_number(std::string_view cell);
 
 /// Whether a cell is empty or says that it has no value, as "NaN" and "#N/A" do.

@@ -69,13 +69,17 @@ Indices all_or_one(const Sheet& sheet, const Indices& columns, bool susceptibili
     distinct = distinct && conditions.any() && usable && std::ranges::count_if(columns, is_same) == 1;
   }
   if (!distinct && !(options.all_sweeps && !columns.empty())) {
-    return {the_only(sheet, columns, susceptibility ? "the susceptibility" : "the data", "--data-column")};
+    return {the_only(sheet, columns, "the data", "--data-column")};
   }
   if (columns.size() <= limits::curve_columns) return columns;
   throw sheet.error(
       fmt::format("more than the limit of {} columns of data; choose one with --data-column, or list the "
                   "curves one below the other",
                   limits::curve_columns));
+}
+
+bool follows_abscissa(const Sheet& sheet, std::size_t column) {
+  return column > 0 && (is_abscissa(sheet.headings[column - 1]) || miller_index(sheet.headings[column - 1]));
 }
 
 std::optional<std::size_t> field_column(const Sheet& sheet, std::size_t data, const Indices& taken) {

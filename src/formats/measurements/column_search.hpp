@@ -30,6 +30,9 @@ std::size_t the_only(const Sheet& sheet, const Indices& columns, std::string_vie
 /// All of the columns of data if their headings tell them apart and a fit can use them all, or else the only one.
 Indices all_or_one(const Sheet& sheet, const Indices& columns, bool susceptibility, const MeasurementOptions& options);
 
+/// Whether a column of errors stands next after a temperature, a field or a wave vector, and so may be theirs.
+bool follows_abscissa(const Sheet& sheet, std::size_t column);
+
 /// The field for a column of data, which is none of those `taken`.
 std::optional<std::size_t> field_column(const Sheet& sheet, std::size_t data, const Indices& taken);
 

@@ -85,10 +85,9 @@ std::optional<std::size_t> error_column(const Sheet& sheet, std::size_t data) {
            (!h.quantity || h.quantity == quantity_under(of_data));
   });
   if (std::ranges::count(columns, data + 1) > 0) return data + 1;
-  if (columns.size() == 1 && columns.front() > data && columns_with(sheet, Role::data).size() <= 1) {
-    return columns.front();
-  }
-  return std::nullopt;
+  if (columns.size() != 1 || columns_with(sheet, Role::data).size() > 1) return std::nullopt;
+  if (columns.front() < data && follows_abscissa(sheet, columns.front())) return std::nullopt;
+  return columns.front();
 }
 
 /// The columns of a susceptibility, a specific heat or an isotherm.

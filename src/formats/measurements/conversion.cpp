@@ -58,7 +58,6 @@ bool falls_like_chi(const std::vector<DataPoint>& points) {
 bool suits(const Unit& unit, Quantity quantity) {
   if (unit.heat || is_heat(quantity)) return quantity == quantity_of(unit);
   if (quantity == Quantity::effective_moment) return unit.magnetons && !unit.per_field && !unit.inverse && !unit.kelvin;
-  if (quantity == Quantity::intensity) return false;
   if (unit.inverse && quantity != Quantity::inverse_chi) return false;
   if (unit.kelvin && quantity != Quantity::chi_t) return false;
   // In "1/chi (1e-3 emu/mol)" the factor could belong to either.
@@ -106,6 +105,12 @@ Meaning meaning_of(const Sweep& sweep, const MeasurementOptions& options) {
         fmt::format("the name of {} seems to hold a factor; give the whole unit with {}", column, advice));
   }
   const std::optional<Quantity> stated = options.quantity ? quantity_called(options.quantity) : heading.quantity;
+  if (stated == Quantity::intensity) {
+    throw sheet.error(
+        fmt::format("{} is taken for an intensity, but there is no column Q, 2theta or h, k and l; name "
+                    "the columns so, or say with --quantity what it holds",
+                    column));
+  }
   const std::string text = options.unit.value_or(heading.unit);
   if (text.empty()) return meaning_without_unit(sweep, stated);
   const std::optional<Unit> unit = parse_unit(text);

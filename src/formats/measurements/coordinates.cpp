@@ -15,16 +15,21 @@ void convert_to_kelvin(Readings& readings, std::size_t index, const MeasurementO
   const Sheet& sheet = readings.sheet;
   const std::string column = sheet.describe(index);
   const std::string text = options.temperature_unit.value_or(sheet.headings[index].unit);
-  const std::optional<TemperatureUnit> unit = text.empty() ? TemperatureUnit{} : parse_temperature_unit(text);
+  // C / T is often tabulated against T^2.
+  const bool squared = readings.columns.kind == MeasuredKind::specific_heat &&
+                       (text == "k2" || (text.empty() && is_one_of(sheet.headings[index].name, {"t2", "t^2"})));
+  const std::optional<TemperatureUnit> unit =
+      text.empty() || squared ? TemperatureUnit{} : parse_temperature_unit(text);
   if (!unit) {
     throw sheet.error(
         fmt::format("the unit {} of {} is unknown; give --temperature-unit K, mK or C", in_quotes(text), column));
   }
-  const char* unit_name = unit->offset != 0 ? "degrees Celsius" : unit->factor != 1 ? "mK" : "K";
+  const char* unit_name = unit->offset != 0 ? "degrees Celsius" : unit->factor != 1 ? "mK" : squared ? "K^2" : "K";
   readings.notes.push_back(
       fmt::format("temperature from {}, {}in {}", column, text.empty() ? "assumed " : "", unit_name));
   for (DataPoint& point : readings.table.points) {
     point.temperature = point.temperature * unit->factor + unit->offset;
+    if (squared && point.temperature > 0) point.temperature = std::sqrt(point.temperature);
     if (point.temperature > 0) continue;
     throw sheet.error(point.line,
                       fmt::format("the temperature is {:g} K, but must be above zero; put # in front of the line, or "

@@ -64,7 +64,7 @@ RowLook look_of(const Names& names) {
     has_conditions = has_conditions || heading.conditions.any();
     indices += miller_index(heading) ? 1 : 0;
   }
-  look.names = look.names || indices == 3 || (has_field && has_conditions);
+  look.names = look.names || indices >= 2 || (has_field && has_conditions);
   return look;
 }
 

@@ -178,7 +178,8 @@ Role role_of(const Heading& heading) {
   const std::optional<Unit> unit = parse_unit(heading.unit);
   if (heading.name.find("/d") != std::string::npos) return Role::other;
   if (const std::optional<Role> role = special_role(heading, words)) return *role;
-  if (is_one_of(heading.name, {"dcp", "di", "esd", "sig", "sigi"}) || (heading.name == "dc" && (!unit || unit->heat))) {
+  if (is_one_of(heading.name, {"dcp", "di", "ds", "esd", "sig", "sigi"}) ||
+      (heading.name == "dc" && (!unit || unit->heat))) {
     return Role::error;
   }
   if (has_word(words, {"err", "error", "errors", "std", "stddev", "stdev", "stderr", "sd", "dev", "sigma", "delta",

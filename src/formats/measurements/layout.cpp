@@ -183,7 +183,7 @@ void read_column_comments(std::span<const Lines> above, Sheet& sheet) {
   }
 }
 
-void survey_columns(const Rows& rows, Sheet& sheet) {
+void survey_columns(const Rows& rows, Sheet& sheet, Notes& notes) {
   for (std::size_t column = 0; column < sheet.headings.size(); ++column) {
     std::optional<double> first;
     bool varies = false;
@@ -195,6 +195,9 @@ void survey_columns(const Rows& rows, Sheet& sheet) {
     }
     sheet.has_numbers.push_back(first.has_value());
     sheet.varies.push_back(varies);
+    if (!first && (is_abscissa(sheet.headings[column]) || sheet.headings[column].quantity)) {
+      notes.push_back(fmt::format("left out {}: it holds no plain numbers", sheet.describe(column)));
+    }
   }
 }
 
@@ -219,7 +222,7 @@ Sheet table_sheet(const std::string& file, std::string_view text, Notes& notes) 
   for (const std::string& name : name_columns(above, rows, sheet)) sheet.headings.push_back(parse_heading(name));
   note_doubtful_titles(above, sheet, notes);
   read_column_comments(above, sheet);
-  survey_columns(rows, sheet);
+  survey_columns(rows, sheet, notes);
   sheet.read_titles(Lines(text));
   return sheet;
 }

@@ -81,6 +81,8 @@ struct MeasurementOptions {
   std::optional<double> field;            ///< Oe
   std::optional<FieldDirection> direction;
   std::optional<double> wavelength;  ///< angstrom, for a pattern against the scattering angle
+  /// The model's lattice vectors, in those of the cell that h, k and l refer to.
+  std::optional<std::array<std::array<double, 3>, 3>> model_vectors;
   std::optional<double> mass;        ///< mg
   std::optional<double> molar_mass;  ///< g per mole of formula units
   std::optional<double> spins_per_formula;

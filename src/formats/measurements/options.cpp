@@ -10,6 +10,7 @@
 #include "formats/measurements/direction.hpp"
 #include "formats/measurements/heading.hpp"
 #include "formats/measurements/measurement.hpp"
+#include "formats/text/expression.hpp"
 #include "support/error.hpp"
 #include "support/quoting.hpp"
 
@@ -54,6 +55,25 @@ bool store_quantity(Options& options, const std::string& text) {
 bool store_direction(Options& options, const std::string& text) {
   options.direction = parse_direction(text);
   return options.direction.has_value();
+}
+
+bool store_vectors(Options& options, const std::string& text) {
+  Cells vectors;
+  Cells components;
+  split_cells(text, ':', vectors);
+  if (vectors.size() != 3) return false;
+  auto& matrix = options.model_vectors.emplace();
+  for (std::size_t i = 0; i < 3; ++i) {
+    split_cells(vectors[i], ',', components);
+    if (components.size() != 3) return false;
+    try {
+      std::ranges::transform(components, matrix.at(i).begin(),
+                             [](std::string_view x) { return evaluate_expression(x); });
+    } catch (const InputError&) {
+      return false;
+    }
+  }
+  return true;
 }
 
 bool store_sweeps(Options& options, const std::string& text) {
@@ -101,6 +121,8 @@ constexpr auto option_rules = std::to_array<OptionRule>({
      store_direction, "an axis (a, b, c, x, y, z), a plane such as ab, a vector such as 1,1,0, or powder"},
     {{"wavelength", "LENGTH", "the wavelength in angstrom, for a pattern against the angle 2 theta"},
      store_positive<&Options::wavelength, parse_number>, "a positive number, in angstrom"},
+    {{"model-vectors", "A:B:C", "the model's lattice vectors, in the cell that the file's h, k and l refer to"},
+     store_vectors, "three vectors, as in 0,1/2,1/2:1/2,0,1/2:1/2,1/2,0"},
     {{"mass", "MASS", "the sample's mass in mg, or with a unit as in 0.02g"},
      store_positive<&Options::mass, parse_mass>, "a positive mass such as 20.5 (in mg) or 0.0205g"},
     {{"molar-mass", "MASS", "the mass of a mole of formula units, in g"},

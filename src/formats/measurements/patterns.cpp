@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "support/quoting.hpp"
 
@@ -30,6 +31,24 @@ Role abscissa_role(Readings& readings, const MeasurementOptions& options) {
       readings.sheet.describe(column), largest_q));
 }
 
+/// An index is the wave vector times a lattice vector, over 2 pi, so indices combine as those vectors do.
+void convert_indices(Readings& readings, const MeasurementOptions& options) {
+  readings.notes.push_back(fmt::format("h, k and l from {} on, {}", readings.sheet.describe(readings.columns.q.front()),
+                                       options.model_vectors
+                                           ? "converted by --model-vectors"
+                                           : "assumed to refer to the model's own vectors; for another cell, such as a "
+                                             "centred one, give --model-vectors"));
+  if (!options.model_vectors) return;
+  for (DataPoint& point : readings.table.points) {
+    const std::array<double, 3> given = point.q;
+    std::ranges::transform(*options.model_vectors, point.q.begin(), [&](const std::array<double, 3>& vector) {
+      return std::inner_product(vector.begin(), vector.end(), given.begin(), 0.0);
+    });
+    if (std::isfinite(point.q[0] + point.q[1] + point.q[2])) continue;
+    throw readings.sheet.error(point.line, "the wave vector is too large; correct it");
+  }
+}
+
 }  // namespace
 
 Indices wave_vector_columns(const Sheet& sheet, bool expected) {
@@ -39,9 +58,16 @@ Indices wave_vector_columns(const Sheet& sheet, bool expected) {
     if (found.size() != 1) break;
     indices.push_back(found.front());
   }
-  if (indices.size() == 3) return indices;
+  const auto is_intensity = [](const Heading& h) { return h.quantity == Quantity::intensity; };
+  // Without l, and without an intensity, H and K are a field and a temperature.
+  if (indices.size() == 3 || (indices.size() == 2 && (expected || !columns_where(sheet, is_intensity).empty())))
+    return indices;
   for (const Role role : {Role::wave_number, Role::angle, Role::spacing}) {
     if (const Indices found = columns_with(sheet, role); !found.empty()) return {found.front()};
+  }
+  if (!columns_where(sheet, [](const Heading& h) { return is_one_of(h.name, {"qx", "q_x"}); }).empty()) {
+    throw sheet.error(
+        "its wave vectors are Cartesian; give them in reciprocal lattice units, in columns named h, k and l");
   }
   if (!expected) return {};
   const Indices all = all_columns(sheet);
@@ -64,7 +90,7 @@ std::vector<Columns> pattern_columns(const Sheet& sheet, const Indices& q, const
   std::vector<Columns> all;
   for (const std::size_t data : named.data ? Indices{*named.data} : all_or_one(sheet, candidates, false, options)) {
     Columns& columns = all.emplace_back(Columns{.data = data, .q = q});
-    columns.kind = q.size() == 3 ? MeasuredKind::crystal_scattering : MeasuredKind::powder_scattering;
+    columns.kind = q.size() > 1 ? MeasuredKind::crystal_scattering : MeasuredKind::powder_scattering;
     if (q.size() == 1 && sheet.headings[q.front()].role >= Role::wave_number) {
       Indices own = columns_with(sheet, sheet.headings[q.front()].role);
       prefer_own(own, sheet, data);
@@ -78,7 +104,11 @@ std::vector<Columns> pattern_columns(const Sheet& sheet, const Indices& q, const
     }
     columns.field = named.field ? named.field : field_column(sheet, data, q);
     const bool error_follows = data + 1 < sheet.headings.size() && is_error(sheet.headings[data + 1]);
-    columns.error = named.error || !error_follows ? named.error : data + 1;
+    const Indices errors = columns_with(sheet, Role::error);
+    if (errors.size() == 1 && candidates.size() == 1 && !follows_abscissa(sheet, errors.front()))
+      columns.error = errors.front();
+    if (error_follows) columns.error = data + 1;
+    if (named.error) columns.error = named.error;
   }
   return all;
 }
@@ -86,10 +116,7 @@ std::vector<Columns> pattern_columns(const Sheet& sheet, const Indices& q, const
 void convert_to_wave_numbers(Readings& readings, const MeasurementOptions& options) {
   const Sheet& sheet = readings.sheet;
   const std::string column = sheet.describe(readings.columns.q.front());
-  if (readings.columns.q.size() == 3) {
-    readings.notes.push_back(fmt::format("h, k and l from {} on, in reciprocal lattice units", column));
-    return;
-  }
+  if (readings.columns.q.size() > 1) return convert_indices(readings, options);
   const Role role = abscissa_role(readings, options);
   const std::string& unit = sheet.headings[readings.columns.q.front()].unit;
   const std::optional<double> size = unit.empty() ? 1.0 : parse_wave_number_unit(unit);

@@ -18,7 +18,7 @@ class DecimalMarks {
  public:
   void see(std::string_view number, std::size_t line) {
     if (number.starts_with('-')) number.remove_prefix(1);
-    const std::size_t place = number.find_first_of(".,");
+    const std::size_t place = number.find_last_of(".,");
     if (place == std::string_view::npos) return;
     Mark& mark = marks_.at(number[place] == ',' ? 1 : 0);
     if (mark.line == 0) mark = {number, line, false};

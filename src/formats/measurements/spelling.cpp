@@ -48,7 +48,8 @@ std::string without_origin_escapes(std::string_view text) {
 std::string plain_spelling(std::string_view text) {
   // clang-format off
   static constexpr auto replacements = std::to_array<std::pair<const char*, const char*>>({
-      {"χ", "chi"}, {"Χ", "chi"}, {"𝜒", "chi"}, {"µ", "u"}, {"μ", "u"}, {"\uFFFDj", "uj"}, {"dσ/dΩ", "intensity"},
+      {"χ", "chi"}, {"Χ", "chi"}, {"𝜒", "chi"}, {"µ", "u"}, {"μ", "u"}, {"\u039C", "u"}, {"\uFFFDj", "uj"},
+      {"dσ/dΩ", "intensity"}, {"bohr magnetons", "ub"}, {"bohr magneton", "ub"},
       {"σ", "sigma "}, {"Δ", "delta "}, {"δ", "delta "}, {"θ", "theta"}, {"β", "beta"}, {"Å", "a"}, {"\u212B", "a"},
       {"å", "a"}, {"±", "error "}, {"+/-", "error "}, {"10³", "10^3"}, {"10²", "10^2"}, {"¹", "1"}, {"²", "2"},
       {"³", "3"}, {"⁴", "4"}, {"⁵", "5"}, {"⁶", "6"}, {"⁷", "7"}, {"⁸", "8"}, {"⁹", "9"}, {"₀", "0"}, {"⁻", "-"},

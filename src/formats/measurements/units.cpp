@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <numbers>
@@ -36,6 +37,7 @@ constexpr auto symbols = std::to_array<Symbol>({
     {"mub", Kind::magneton, molar_bohr_magneton}, {"mol", Kind::mole}, {"mole", Kind::mole}, {"g", Kind::mass},
     {"mg", Kind::mass, 1e-3}, {"kg", Kind::mass, 1e3}, {"oe", Kind::field}, {"gauss", Kind::field},
     {"koe", Kind::field, 1e3}, {"t", Kind::field, 1e4}, {"k", Kind::kelvin},
+    {"mu b", Kind::magneton, molar_bohr_magneton}, {"naub", Kind::magneton, molar_bohr_magneton},
     {"nub", Kind::magneton, molar_bohr_magneton}, {"n ub", Kind::magneton, molar_bohr_magneton},
     {"nmub", Kind::magneton, molar_bohr_magneton}, {"n mub", Kind::magneton, molar_bohr_magneton},
     {"nbeta", Kind::magneton, molar_bohr_magneton}, {"bm", Kind::magneton, molar_bohr_magneton},
@@ -50,6 +52,9 @@ constexpr auto symbols = std::to_array<Symbol>({
     {"co", Kind::remark}, {"ni", Kind::remark}, {"cu", Kind::remark}, {"mo", Kind::remark}, {"ru", Kind::remark},
     {"ir", Kind::remark}, {"eu", Kind::remark}, {"gd", Kind::remark}, {"yb", Kind::remark}, {"2+", Kind::remark},
     {"3+", Kind::remark}, {"site", Kind::remark}, {"formula unit", Kind::remark}, {"n_a", Kind::remark},
+    {"ce", Kind::remark}, {"pr", Kind::remark}, {"nd", Kind::remark}, {"sm", Kind::remark}, {"tb", Kind::remark},
+    {"dy", Kind::remark}, {"ho", Kind::remark}, {"er", Kind::remark}, {"re", Kind::remark}, {"os", Kind::remark},
+    {"tm", Kind::remark},
 });
 // clang-format on
 
@@ -92,7 +97,12 @@ std::vector<Factor> factors_of(std::string_view text) {
     } else if (std::string_view(" *.-_()[]").find(text.front()) != std::string_view::npos) {
       text.remove_prefix(1);
     } else {
-      const auto match = [&](const Symbol& s) { return text.starts_with(s.spelling) ? s.spelling.size() : 0; };
+      // An element ends its word: "err" is not Er times R.
+      const bool runs_on = text.size() > 2 && std::isalpha(static_cast<unsigned char>(text[2])) != 0;
+      const auto match = [&](const Symbol& s) {
+        const bool is_element = s.kind == Kind::remark && s.spelling.size() == 2;
+        return text.starts_with(s.spelling) && !(is_element && runs_on) ? s.spelling.size() : 0;
+      };
       const Symbol& longest = *std::ranges::max_element(symbols, {}, match);
       if (!take(text, longest.spelling)) return {};
       factors.push_back({longest, below || longest.spelling.ends_with("-3") || longest.spelling == "k-2"});
