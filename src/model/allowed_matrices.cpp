@@ -1,8 +1,10 @@
 #include "model/allowed_matrices.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "model/couplings.hpp"
 #include "model/terms.hpp"
@@ -34,6 +36,50 @@ class Conditions {
   std::vector<LinearForm> values_;
 };
 
+using Members = std::vector<EquivalentTerms::Member>;
+
+/// `images` has one entry for each operation of the group.
+EquivalentTerms terms_around(int first, const Members& images) {
+  EquivalentTerms terms;
+  for (const EquivalentTerms::Member& image : images) {
+    if (image.index == first) terms.stabiliser.push_back(image);
+  }
+  terms.members = {terms.stabiliser.front()};
+  std::set<int> seen{first};
+  for (const EquivalentTerms::Member& image : images) {
+    if (seen.insert(image.index).second) terms.members.push_back(image);
+  }
+  return terms;
+}
+
+/// The entries off the diagonal of the rotations that keep the first member: 0 if its axes are x, y and z.
+int obliqueness(const EquivalentTerms& terms) {
+  int count = 0;
+  for (const EquivalentTerms::Member& member : terms.stabiliser) {
+    for (int entry = 0; entry < 9; ++entry)
+      count += entry % 4 != 0 && member.rotation[entry / 3][entry % 3] != Surd{} ? 1 : 0;
+  }
+  return count;
+}
+
+/// Each class starts with the member whose matrix looks simplest, such as the bond along x of a triangular lattice.
+std::vector<EquivalentTerms> classes_of(std::size_t count, const std::function<Members(int)>& images_of) {
+  std::vector<EquivalentTerms> classes;
+  std::set<int> seen;
+  for (int first = 0; std::cmp_less(first, count); ++first) {
+    if (seen.contains(first)) continue;
+    const EquivalentTerms found = terms_around(first, images_of(first));
+    EquivalentTerms& best = classes.emplace_back(found);
+    for (const EquivalentTerms::Member& member : found.members) {
+      seen.insert(member.index);
+      if (obliqueness(best) == 0) continue;
+      EquivalentTerms other = terms_around(member.index, images_of(member.index));
+      if (obliqueness(other) < obliqueness(best)) best = std::move(other);
+    }
+  }
+  return classes;
+}
+
 }  // namespace
 
 Matrix EquivalentTerms::Member::image_of(const Matrix& matrix) const {
@@ -44,39 +90,26 @@ std::vector<EquivalentTerms> equivalent_bonds(const Lattice& lattice, const std:
                                               const std::vector<ExactRotation>& rotations) {
   std::map<BondKey, int> numbers;
   for (const Bond& bond : lattice.bonds) numbers.emplace(key_of(bond), static_cast<int>(numbers.size()));
-  std::vector<EquivalentTerms> classes;
-  std::set<int> seen;
-  for (int first = 0; first < std::ssize(lattice.bonds); ++first) {
-    if (seen.contains(first)) continue;
-    EquivalentTerms& terms = classes.emplace_back();
+  return classes_of(lattice.bonds.size(), [&](int first) {
+    Members images;
     for (std::size_t n = 0; n < motions.size(); ++n) {
       const Bond image = motions[n](lattice.bonds[first]);
       const auto found = numbers.find(key_of(image));
       if (found == numbers.end()) continue;
       const Bond& listed = lattice.bonds[found->second];
-      const EquivalentTerms::Member member{found->second, rotations[n],
-                                           listed.from != image.from || listed.cell != image.cell};
-      if (member.index == first) terms.stabiliser.push_back(member);
-      if (seen.insert(member.index).second) terms.members.push_back(member);
+      images.push_back({found->second, rotations[n], listed.from != image.from || listed.cell != image.cell});
     }
-  }
-  return classes;
+    return images;
+  });
 }
 
 std::vector<EquivalentTerms> equivalent_sites(const std::vector<SiteMotion>& motions,
                                               const std::vector<ExactRotation>& rotations) {
-  std::vector<EquivalentTerms> classes;
-  std::set<int> seen;
-  for (int first = 0; first < std::ssize(motions.front().sites); ++first) {
-    if (seen.contains(first)) continue;
-    EquivalentTerms& terms = classes.emplace_back();
-    for (std::size_t n = 0; n < motions.size(); ++n) {
-      const EquivalentTerms::Member member{motions[n].sites[first], rotations[n], false};
-      if (member.index == first) terms.stabiliser.push_back(member);
-      if (seen.insert(member.index).second) terms.members.push_back(member);
-    }
-  }
-  return classes;
+  return classes_of(motions.front().sites.size(), [&](int first) {
+    Members images;
+    for (std::size_t n = 0; n < motions.size(); ++n) images.push_back({motions[n].sites[first], rotations[n], false});
+    return images;
+  });
 }
 
 Matrix allowed_matrix(const Matrix& general, const EquivalentTerms& terms) {

@@ -85,6 +85,8 @@ TEST_CASE("the pyrochlore and triangular lattices have their four couplings") {
   const Lattice layers = anisotropic(triangular, 4);
   REQUIRE(layers.couplings.size() == 4);
   CHECK_THAT(lattice_yaml(layers), Contains("sqrt(3)") && !Contains("_D"));
+  // The names are those of the bond along x, as in the literature.
+  CHECK_THAT(lattice_summary(loaded_structure(triangular, 4), Spin{}), Contains("[[a, 0, 0], [0, b, d], [0, d, c]]"));
   CHECK(model_from("lattice:\n" + lattice_yaml(layers, "  ")).lattice.bonds == layers.bonds);
   CHECK(to_text(curie_weiss_temperature({layers, Spin{}}), layers.couplings) == "3/2*J1");
 }

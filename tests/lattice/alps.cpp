@@ -2,6 +2,7 @@
 #include <catch2/catch.hpp>
 
 #include "core/memory_runner.hpp"
+#include "formats/lattice/summary.hpp"
 #include "formats/text/expression.hpp"
 #include "lattice/files.hpp"
 #include "model/geometry.hpp"
@@ -155,6 +156,7 @@ TEST_CASE("a library means what it means to ALPS") {
       model_from("lattice: {file: lib.xml.in, type: parallel}", {{"lib.xml.in", alps_rules}}).lattice;
   REQUIRE(parallel.bonds.size() == 1);
   CHECK(neighbours_of(parallel) == "J0:2 J1:2");
+  CHECK_THAT(lattice_summary({parallel, {}}, Spin{}), Contains("\nJ0 + J1 "));
   // The default of the FINITELATTICE reaches the extent, but not the basis.
   const Lattice strip = alps("type: scope", alps_rules);
   CHECK((strip.sites.size() == 3 && strip.vectors[0] == Point{1, 0}));

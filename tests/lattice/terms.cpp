@@ -144,5 +144,6 @@ TEST_CASE("Default values follow the edits") {
   CHECK(model_from(job + "couplings: {J1: J2, J2: 2 Jc}").lattice.defaults == Values{{"J2", 10}, {"Jc", 2}});
   CHECK(model_from(job + "couplings: {J1: J, J2: J}").lattice.defaults == Values{{"J", 7}});
   CHECK(model_from(job + "defaults: {J2: 1 meV}").lattice.defaults.at("J2") == Approx(11.6045));
+  CHECK(model_from(job + "defaults: {J2: \u22121\u00A0meV}").lattice.defaults.at("J2") == Approx(-11.6045));
   CHECK_THAT(model_refusal(job + "defaults: {J3: 1}"), Contains("no coupling 'J3'"));
 }

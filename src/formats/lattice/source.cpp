@@ -30,6 +30,15 @@ std::vector<std::string> with_edit_keys(std::vector<std::string> keys) {
   return keys;
 }
 
+/// A file of no other kind is taken for YAML, so this is where a foreign one ends up.
+Setting lattice_yaml_in(const std::string& text, const fs::path& path) {
+  Setting root = parse_yaml(text, path.string());
+  if (root.is_map()) return root;
+  root.fail(
+      "this is no lattice; a lattice file is YAML with 'sites' and 'bonds', an ALPS library, a CIF, "
+      "the exchange.out of TB2J, or a bond list for HTE10");
+}
+
 /// What the files that name a lattice say about it.
 struct Surroundings {
   int depth = 0;
@@ -102,6 +111,13 @@ class Loader {
     if (kind == FileKind::cif || kind == FileKind::tb2j)
       keys.insert(keys.end(), structure_keys.begin(), structure_keys.end());
     if (kind == FileKind::cif) keys.emplace_back("block");
+    const Setting root = kind == FileKind::yaml ? lattice_yaml_in(text, path) : Setting{};
+    for (const std::string& key : structure_keys) {
+      if (map.find(key) == nullptr || std::ranges::count(keys, key) > 0) continue;
+      map.find(key)->fail(
+          fmt::format("{}: it is neither a CIF nor TB2J's exchange.out, so {} does not apply; remove it", path.string(),
+                      in_quotes(key)));
+    }
     map.allow_keys(keys);
     if (kind == FileKind::cif) return read_cif_lattice(text, path.string(), map, around_.within(map).names_in_use);
     if (kind == FileKind::tb2j) return read_tb2j_lattice(text, path.string(), map, around_.spins);
@@ -110,16 +126,11 @@ class Loader {
       file.fail(fmt::format(
           "lattice files name each other in a circle, or more than {} deep; write the lattice out in one", most_files));
     }
-    return from_yaml(parse_yaml(text, path.string()), path.parent_path(), around_.within(map));
+    return from_yaml(root, path.parent_path(), around_.within(map));
   }
 
   /// A YAML file holds a lattice, or a job with one.
   [[nodiscard]] LoadedLattice from_yaml(const Setting& root, const fs::path& folder, Surroundings around) const {
-    if (!root.is_map()) {
-      root.fail(
-          "this is no lattice; a lattice file is YAML with 'sites' and 'bonds', an ALPS library, a CIF, "
-          "the exchange.out of TB2J, or a bond list for HTE10");
-    }
     ++around.depth;
     const Setting* lattice = root.find("lattice");
     LoadedLattice loaded = lattice == nullptr ? Loader(folder, read_, around).load(root)

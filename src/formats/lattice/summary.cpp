@@ -74,6 +74,10 @@ std::string coupling_table(const Lattice& lattice) {
   std::string matrices;
   int count = 0;
   for (const std::vector<Bond>& bonds : bonds_by_matrix(lattice)) {
+    if (const Matrix matrix = bond_matrix(bonds.front()); is_isotropic(matrix)) {
+      rows.push_back(coupling_row(spaced_form(matrix[0][0], 1, lattice.couplings), bonds, lattice));
+      continue;
+    }
     rows.push_back(coupling_row(fmt::format("matrix {}", ++count), bonds, lattice));
     matrices += fmt::format("matrix {} = {}\n", count, to_text(bond_matrix(bonds.front()), lattice.couplings));
   }

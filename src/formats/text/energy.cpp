@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/replace.hpp>
 #include <cctype>
 
 #include "analysis/constants.hpp"
@@ -69,8 +70,11 @@ std::string in_kelvin(std::string_view text) {
 }
 
 double parse_energy(std::string_view text) {
+  std::string plain(text);  // as pasted from a paper
+  boost::replace_all(plain, "\u2212", "-");
+  for (const char* space : {"\u00A0", "\u2009", "\u202F"}) boost::replace_all(plain, space, " ");
   try {
-    return evaluate_expression(in_kelvin(text));
+    return evaluate_expression(in_kelvin(plain));
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}; write an energy like 13.1, 13.1K, 1.13meV or 9.1/cm", error.what()));
   }

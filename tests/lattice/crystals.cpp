@@ -1,6 +1,7 @@
 // Crystal structures.
 #include <catch2/catch.hpp>
 #include <cmath>
+#include <numeric>
 
 #include "lattice/crystals.hpp"
 #include "model/geometry.hpp"
@@ -87,4 +88,25 @@ TEST_CASE("a structure that fixes no lattice is refused with the reason") {
   const std::string two = good + replaced(cubic("P 1", "Cu1 0 0 0 1"), "model", "cold");
   CHECK_THAT(cif_refusal(two), Contains("set 'block' to one of model, cold"));
   CHECK(crystal(two, "magnetic: Cu, cutoff: 8, block: cold").couplings.size() == 3);
+}
+
+TEST_CASE("the vectors of a reduced cell are given in those of the file") {
+  const auto notes_for = [](const std::string& group) {
+    const std::string text = structure(group, {5, 7, 9, 90, 90, 90}, "Cu1 0 0 0 1");
+    const Job job =
+        job_of("lattice: {cif: x.cif, magnetic: Cu, cutoff: 5.5}\nseries: {free_energy: 2}", {{"x.cif", text}});
+    return std::accumulate(job.notes.begin(), job.notes.end(), std::string());
+  };
+  CHECK_THAT(notes_for("C m m m"), Contains("are 1/2,1/2,0:-1/2,1/2,0:0,0,1 in those of the file"));
+  CHECK_THAT(notes_for("P m m m"), !Contains("in those of the file"));
+}
+
+TEST_CASE("a file of another kind is blamed, and not the keys for a structure") {
+  const auto refused = [](const std::string& text) {
+    return lattice_refusal("{file: x, magnetic: Cu, cutoff: 5}", {{"x", text}});
+  };
+  CHECK_THAT(refused("CuO\n1.0\n4 0 0\n0 4 0\n0 0 4\n"), Contains("x:1: this is no lattice"));
+  CHECK_THAT(refused(""), Contains("holds no settings"));
+  CHECK_THAT(refused("lattice: chain"), Contains("x: it is neither a CIF"));
+  CHECK_THAT(refused("0 0 1 0 0 0"), Contains("x: it is neither a CIF"));
 }
