@@ -53,20 +53,20 @@ Results series_to_export(const po::variables_map& values) {
 
 void export_command(const Arguments& arguments) {
   const Usage usage{"export",
-                    "[FILE] --format mathematica|csv|json",
+                    "[FILE] --format mathematica|csv|json|python",
                     "Prints each series of a results file to its highest finished order, with exact coefficients.",
                     "lcse export model.h5 --format mathematica > model.m",
                     {"file"}};
   po::options_description options("Options");
-  options.add_options()("format", po::value<std::string>()->value_name("NAME"), "mathematica, csv or json");
+  options.add_options()("format", po::value<std::string>()->value_name("NAME"), "mathematica, csv, json or python");
   options.add_options()("series", po::value<std::string>()->value_name("NAME"),
-                        "only free_energy, susceptibility or structure_factor");
+                        "only this one, by its name in the job");
   options.add_options()("spin", po::value<std::string>()->value_name("S"), "evaluate a symbolic spin at this value");
   const std::optional<po::variables_map> values = parse_arguments(arguments, usage, options);
   if (!values) return;
-  const std::optional<std::size_t> format = choice_option(*values, "format", {"mathematica", "csv", "json"});
-  if (!format) throw InputError("no format is named; give --format mathematica, csv or json");
-  constexpr std::array writers{export_mathematica, export_csv, export_json};
+  const std::optional<std::size_t> format = choice_option(*values, "format", {"mathematica", "csv", "json", "python"});
+  if (!format) throw InputError("no format is named; give --format mathematica, csv, json or python");
+  constexpr std::array writers{export_mathematica, export_csv, export_json, export_python};
   writers.at (*format)(series_to_export(*values), std::cout);
 }
 

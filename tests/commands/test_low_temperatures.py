@@ -70,7 +70,8 @@ class EntropyMethod(ProgramCase):
     def test_energies_and_gaps_are_right_within_their_errors(self):
         for rows in RINGS:
             output = self.evaluate(rows[:1], "energy", False)
-            self.assertAlmostEqual(output["ground_energy"], float(rows[0]["e0"]), delta=2 * output["ground_energy_error"])
+            self.assertAlmostEqual(output["ground_energy"], float(rows[0]["e0"]),
+                                   delta=2 * output["ground_energy_error"])
             self.assertAlmostEqual(output["gap"], float(rows[0]["gap"]), delta=2.5 * output["gap_error"])
 
     def test_a_series_that_is_nearly_exact_still_gives_its_energy(self):
@@ -103,7 +104,8 @@ class Ordering(ProgramCase):
     def test_the_cubic_antiferromagnet_orders_where_monte_carlo_says(self):
         point = self.ordering("cubic", 1)
         print(point)
-        self.assertAlmostEqual(point["value"], 0.946, delta=min(0.014, 2 * point["spread"]))  # Sandvik, cond-mat/9804234
+        # Sandvik, cond-mat/9804234
+        self.assertAlmostEqual(point["value"], 0.946, delta=min(0.014, 2 * point["spread"]))
         self.assertEqual([round(abs(h), 3) for h in point["h"]], [0.5, 0.5, 0.5])
 
     def test_a_ferromagnet_needs_only_the_uniform_susceptibility(self):

@@ -1,31 +1,17 @@
-"""A small job taken through every command, as a user would. The program to test is the first argument."""
+"""A small job taken through every command, as a user would."""
 import csv
 import json
 import subprocess
 import sys
-import tempfile
 import unittest
 from fractions import Fraction
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-PROGRAM = Path(sys.argv.pop(1)).resolve()
-JOB = "lattice: chain\nspin: symbolic\nseries: {free_energy: 6, susceptibility: 6, structure_factor: 4}\n"
+from program import PROGRAM, ROOT, ProgramCase
 
 
-class Commands(unittest.TestCase):
-    @classmethod
-    def setUpClass(cls):
-        cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
-        (cls.folder / "chain.yaml").write_text(JOB)
-        cls.lcse("run chain.yaml --threads 2")
-
-    @classmethod
-    def lcse(cls, line, status=0):
-        """The output of a command line, or its messages if it is meant to fail."""
-        result = subprocess.run([PROGRAM, *line.split()], cwd=cls.folder, capture_output=True, encoding="utf-8")
-        assert result.returncode == status, f"lcse {line} exited with {result.returncode}:\n{result.stderr}"
-        return result.stderr if status else result.stdout
+class Commands(ProgramCase):
+    JOBS = {"chain": "lattice: chain\nspin: symbolic\n"
+                     "series: {free_energy: 6, susceptibility: 6, structure_factor: 4}\n"}
 
     def test_version_names_the_kernel_and_the_mpi_library(self):
         self.assertRegex(self.lcse("--version"), r"\Alcse \d+\.\d+\.\d+\nSIMD: \w+.*\nMPI: \w+.*\n\Z")
@@ -69,7 +55,7 @@ class Commands(unittest.TestCase):
         self.assertIn("are for spin 1/2", self.lcse("export other/job.h5 --format csv --spin 1", 2))
 
     def test_export_names_the_remedy(self):
-        self.assertIn("--format mathematica, csv or json", self.lcse("export", 2))
+        self.assertIn("--format mathematica, csv, json or python", self.lcse("export", 2))
         self.assertIn("mathematica", self.lcse("export --format xml", 2))
         self.assertIn("free_energy", self.lcse("export --format csv --series heat", 2))
         self.assertIn("1/2, 1, 3/2", self.lcse("export --format csv --spin 0.7", 2))

@@ -13,6 +13,12 @@ std::string convention_of(const Model& model) {
   return text + "Every series is per site, in powers of beta J for each coupling.";
 }
 
+std::string meaning_of(const SeriesKind& kind, const Series& series) {
+  if (series.components.empty()) return kind.meaning;
+  return "chi_ab / beta, the Kubo response of the moment g.S per site. The terms without axes are the powder average "
+         "(xx + yy + zz) / 3. The tensor is symmetric, and a component that is left out is 0";
+}
+
 std::vector<NamedSeries> series_in(const Results& results) {
   std::vector<NamedSeries> all;
   for (const SeriesKind& kind : series_kinds) {
@@ -21,9 +27,10 @@ std::vector<NamedSeries> series_in(const Results& results) {
   return all;
 }
 
-std::vector<std::pair<std::string, std::string>> site_properties(const Site& site, const Lattice& lattice) {
+std::vector<std::pair<std::string, std::string>> site_properties(const Site& site, const Model& model) {
   std::vector<std::pair<std::string, std::string>> properties;
-  if (site.spin) properties.emplace_back("spin", site.spin->name());
+  const Lattice& lattice = model.lattice;
+  if (!model.has_one_spin()) properties.emplace_back("spin", site.spin.value_or(model.spin).name());
   if (site.single_ion) properties.emplace_back("single_ion", to_text(*site.single_ion, lattice.couplings));
   if (site.g) properties.emplace_back("g", to_text(*site.g, lattice.g_names));
   if (!site.ion.empty()) properties.emplace_back("ion", site.ion);

@@ -17,11 +17,13 @@ struct NamedSeries {
   const Series& series;
 };
 
+std::string meaning_of(const SeriesKind& kind, const Series& series);
+
 /// The series that the results have.
 std::vector<NamedSeries> series_in(const Results& results);
 
 /// What a site has beyond its position, in a job's words: {"spin", "1"}, {"single_ion", "{zz: D}"}, ...
-std::vector<std::pair<std::string, std::string>> site_properties(const Site& site, const Lattice& lattice);
+std::vector<std::pair<std::string, std::string>> site_properties(const Site& site, const Model& model);
 
 /// The spin of the model, or "mixed".
 std::string spin_of(const Model& model);

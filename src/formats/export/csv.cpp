@@ -44,7 +44,7 @@ class CsvWriter {
     out_ << "# " << convention_of(model_) << "\n# Spin " << spin_of(model_)
          << ". Each row is a term: its coefficient times the powers that the other columns give.\n";
     for (const auto& [kind, series] : all_) {
-      out_ << fmt::format("# {} to order {}: {}\n", kind.name, series.order, kind.meaning);
+      out_ << fmt::format("# {} to order {}: {}\n", kind.name, series.order, meaning_of(kind, series));
       for (const auto& [name, meaning] : series.variables) {
         out_ << fmt::format("#   {}: {}\n", without_controls(name), without_controls(meaning));
       }

@@ -10,5 +10,6 @@ namespace lcse {
 void export_mathematica(const Results& results, std::ostream& out);
 void export_csv(const Results& results, std::ostream& out);
 void export_json(const Results& results, std::ostream& out);
+void export_python(const Results& results, std::ostream& out);
 
 }  // namespace lcse

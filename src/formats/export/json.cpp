@@ -51,14 +51,15 @@ void write_terms(std::ostream& out, const Polynomial& polynomial, const Model& m
   });
 }
 
-void write_lattice(std::ostream& out, const Lattice& lattice) {
+void write_lattice(std::ostream& out, const Model& model) {
+  const Lattice& lattice = model.lattice;
   out << ",\n \"lattice\": {\n  \"vectors\": ";
   write_array(out, lattice.vectors, 3,
               [&](const auto& vector) { out << fmt::format("[{}]", fmt::join(vector, ", ")); });
   out << ",\n  \"sites\": ";
   write_array(out, lattice.sites, 3, [&](const Site& site) {
     out << fmt::format(R"({{"name": {}, "position": [{}])", json_string(site.name), fmt::join(site.position, ", "));
-    for (const auto& [key, value] : site_properties(site, lattice)) {
+    for (const auto& [key, value] : site_properties(site, model)) {
       out << fmt::format(R"(, "{}": {})", key, json_string(value));
     }
     out << '}';
@@ -77,7 +78,7 @@ void write_lattice(std::ostream& out, const Lattice& lattice) {
 }
 
 void write_series(std::ostream& out, const SeriesKind& kind, const Series& series, const Model& model) {
-  out << fmt::format(",\n \"{}\": {{\"meaning\": {},\n  \"order\": {}, ", kind.name, json_string(kind.meaning),
+  out << fmt::format(",\n \"{}\": {{\"meaning\": {},\n  \"order\": {}, ", kind.name, json_string(meaning_of(kind, series)),
                      series.order);
   if (!series.variables.empty()) {
     out << R"("variables": )";
@@ -116,7 +117,7 @@ void export_json(const Results& results, std::ostream& out) {
   out << fmt::format("{{\"convention\": \"{}{}\",\n \"couplings\": [{}], \"spin\": \"{}\"", convention_of(model),
                      model.spin.is_symbolic() ? " Each term has the further factor (S(S+1))^spin_power." : "",
                      fmt::join(couplings, ", "), spin_of(model));
-  write_lattice(out, model.lattice);
+  write_lattice(out, model);
   for (const auto& [kind, series] : series_in(results)) write_series(out, kind, series, model);
   out << "}\n";
 }

@@ -107,14 +107,19 @@ class MathematicaWriter {
   void write_series(const SeriesKind& kind, const Series& series) {
     const std::string function = function_name(kind.name);
     choose_arguments(series);
-    out_ << '\n' << comment(kind.meaning);
+    out_ << '\n' << comment(meaning_of(kind, series));
     for (std::size_t i = 0; i < variables_.size(); ++i) {
       out_ << comment(variables_[i] + ": " + series.variables[i].meaning);
     }
     out_ << fmt::format("Clear[{0}];\nseriesOrder[{0}] = {1};\n", function, series.order);
     if (kind.by_pairs) return write_correlators(function, series);
     write_function(function, series.terms);
-    for (const auto& [axes, terms] : series.components) write_function(function + boost::to_upper_copy(axes), terms);
+    if (series.components.empty()) return;
+    for (const std::string axes : {"xx", "xy", "xz", "yy", "yz", "zz"}) {
+      const std::string component = function + boost::to_upper_copy(axes);
+      out_ << fmt::format("Clear[{}];\n", component);
+      write_function(component, series.components.contains(axes) ? series.components.at(axes) : Polynomial{});
+    }
   }
 
  private:
