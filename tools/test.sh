@@ -50,6 +50,12 @@ tidy() {
     (cd build-sanitize && xargs -n 1 -P "$(nproc)" clang-tidy -p . --quiet) 2> >(grep -v ' generated\.$' >&2)
 }
 
+# Two headers that define one name break the rule of one definition, which no single file's compilation shows.
+headers() {
+  configure_sanitizer build-sanitize address,undefined 0
+  python3 tools/check_headers.py build-sanitize
+}
+
 run_tests() {
   echo "== tests"
   configure build
@@ -59,8 +65,10 @@ run_tests() {
 run_lint() {
   check clang-format for_files '*.[ch]pp' clang-format --dry-run --Werror
   check flake8 for_files '*.py' flake8 --max-line-length 120
-  check mypy mypy --strict tools
+  check mypy mypy --strict tools src/formats/export/module.py
   check shellcheck for_files '*.sh' shellcheck .ci/run
+  check layers python3 tools/check_layers.py
+  check headers headers
   check clang-tidy tidy
 }
 
