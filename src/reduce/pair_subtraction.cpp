@@ -63,7 +63,7 @@ void PairSubtraction::add_single_edges(const Multigraph& graph) {
     const Edge edge = graph.edges[index];
     const Integer unit = (scale_.ratio(order_, order_ - 1) * casimirs_.product()).divided_exactly(3) * -edge.count;
     const std::array factors{unit * casimirs_.of(spins_[edge.from]), unit * casimirs_.of(spins_[edge.to])};
-    for (const auto& [k, j, l, value] : subs_.statics(subs_[whole - one_edge(index)]).entries) {
+    for (const auto& [k, j, l, value] : subs_.entries(subs_.statics(subs_[whole - one_edge(index)]))) {
       if (has(edge.ends(), k) && edge.other(k) >= j) {
         sums_of(edge.other(k), j)[0].add_product(value, factors[k == edge.to ? 0 : 1]);
       }
@@ -75,7 +75,7 @@ void PairSubtraction::add_static(Sub& part, Sub& rest, const Integer& factor) {
   const SubCorrelators::SparseMatrix& matrix = subs_.statics(rest);
   if ((matrix.rows & part.block) == 0) return;
   const StoredPairs& stored = subs_.stored(part);
-  for (const auto& [k, j, l, value] : matrix.entries) {
+  for (const auto& [k, j, l, value] : subs_.entries(matrix)) {
     const VertexSet rows = part.block & ~below(j);
     if (!has(part.block, k) || rows == 0) continue;
     const Integer scaled = casimirs_.are_alike() ? value * factor : value * factor * casimirs_.share(spins_[k]);
@@ -102,7 +102,7 @@ void PairSubtraction::add_dynamic(Sub& part, Sub& rest, const Integer& factor) {
   if ((matrix.rows & part.block) == 0) return;
   const StoredPairs& stored = subs_.stored(part);
   const Integer negated = factor * -1;
-  for (const auto& [k, j, l, value] : matrix.entries) {
+  for (const auto& [k, j, l, value] : subs_.entries(matrix)) {
     if (!has(part.block, k)) continue;
     const Integer scaled = value * negated;
     for (const int i : Members(part.block & ~below(j))) {

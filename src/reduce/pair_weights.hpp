@@ -71,9 +71,11 @@ class StoredPairs {
   StoredPairs(std::string_view row, const Canonical& form, VertexSet kept, int channels, int stride);
 
   [[nodiscard]] Integer moment() const { return values_[0]; }
-  [[nodiscard]] Integer weight(int i, int j, int channel) const { return values_[first_of(i, j) + channel]; }
+  [[nodiscard, gnu::always_inline]] Integer weight(int i, int j, int channel) const {
+    return values_[first_of(i, j) + channel];
+  }
   /// g_l of Y
-  [[nodiscard]] Integer response(int i, int j, int l) const {
+  [[nodiscard, gnu::always_inline]] Integer response(int i, int j, int l) const {
     return values_[first_of(i, j) + channels_ + (l == 0 ? 0 : l + 1)];
   }
 

@@ -1,11 +1,19 @@
 #include "reduce/sub_correlators.hpp"
 
+#include <boost/container/static_vector.hpp>
+
 namespace lcse {
 
-void SubCorrelators::SparseMatrix::add(int from, int to, int l, Integer value) {
-  if (value.is_zero()) return;
-  rows |= bit(from);
-  entries.push_back({from, to, l, std::move(value)});
+/// Adds the entry a * b.
+inline void SubCorrelators::add(SparseMatrix& matrix, int from, int to, int l, const Integer& a, const Integer& b) {
+  if (a.is_zero() || b.is_zero()) return;
+  Entry& entry = entries_.emplace_back();
+  entry.from = from;
+  entry.to = to;
+  entry.l = l;
+  entry.value.add_product(a, b);
+  matrix.rows |= bit(from);
+  ++matrix.end;
 }
 
 SubCorrelators::Sub& SubCorrelators::operator[](Multiplicities multiplicities) {
@@ -69,8 +77,7 @@ SubCorrelators::SparseMatrix SubCorrelators::respond(Sub& sub, Frequency frequen
   const Multigraph graph = with_multiplicities(skeleton_, sub.multiplicities);
   const Blocks blocks(graph);
   if (blocks.bridges() > 0) return respond_along_chain(graph, blocks, frequency);
-  SparseMatrix matrix;
-  matrix.entries.reserve(static_cast<std::size_t>(graph.vertices) * 4);
+  SparseMatrix matrix = new_matrix();
   VertexSet untouched = below(graph.vertices);
   for (const Block& component : blocks) {
     untouched &= ~component.vertices;
@@ -79,13 +86,13 @@ SubCorrelators::SparseMatrix SubCorrelators::respond(Sub& sub, Frequency frequen
     others.multiply(scale_, 1, part.order);
     for (const int i : Members(component.vertices)) {
       for (const int j : Members(component.vertices)) {
-        for_each_term(&part, i, j, frequency, [&](int l, const Integer& y) { matrix.add(i, j, l, y * others.value); });
+        for_each_term(&part, i, j, frequency, [&](int l, const Integer& y) { add(matrix, i, j, l, y, others.value); });
       }
     }
   }
   sub.moment = moment_without(graph, blocks, 0).value;
   for (const int i : Members(untouched)) {
-    for_each_term(nullptr, i, i, frequency, [&](int l, const Integer& y) { matrix.add(i, i, l, y * sub.moment); });
+    for_each_term(nullptr, i, i, frequency, [&](int l, const Integer& y) { add(matrix, i, i, l, y, sub.moment); });
   }
   return matrix;
 }
@@ -112,27 +119,27 @@ SubCorrelators::SparseMatrix SubCorrelators::respond_along_chain(const Multigrap
     factor.multiply(scale_, scale_.denominator(1) * (frequency == Frequency::zero ? 1 : -1), 1);
     threes *= 3;
   }
-  SparseMatrix beyond;
-  beyond.add(0, 0, 0, factor.value);
+  beyond_.clear();
+  beyond_.push_back({0, 0, 0, factor.value});
+  std::size_t first = 0;
   for (int i = 1; i < links; ++i) {
-    SparseMatrix longer;
+    const std::size_t end = beyond_.size();
     for (const int to : Members(i + 1 < links ? bit(chain[i].exit) : chain[i].vertices)) {
       for_each_term(parts[i], chain[i].entry, to, frequency, [&](int l, const Integer& y) {
-        for (const Entry& entry : beyond.entries) longer.add(0, to, entry.l + l, entry.value * y);
+        for (std::size_t n = first; n < end; ++n) beyond_.push_back({0, to, beyond_[n].l + l, beyond_[n].value * y});
       });
     }
-    beyond = std::move(longer);
+    first = end;
   }
-  for (Entry& entry : beyond.entries) entry.value = entry.value.divided_exactly(threes);
+  const std::span<Entry> beyond = std::span(beyond_).subspan(first);
+  for (Entry& entry : beyond) entry.value = entry.value.divided_exactly(threes);
 
-  SparseMatrix matrix;
-  matrix.entries.reserve(2 * beyond.entries.size() * count_of(chain[0].vertices));
+  SparseMatrix matrix = new_matrix();
   for (const int from : Members(chain[0].vertices)) {
     for_each_term(parts[0], from, chain[0].exit, frequency, [&](int l, const Integer& y) {
-      for (const Entry& entry : beyond.entries) {
-        const Integer value = entry.value * y;
-        matrix.add(from, entry.to, entry.l + l, value);
-        matrix.add(entry.to, from, entry.l + l, value);
+      for (const Entry& entry : beyond) {
+        add(matrix, from, entry.to, entry.l + l, entry.value, y);
+        add(matrix, entry.to, from, entry.l + l, entry.value, y);
       }
     });
   }
@@ -148,15 +155,20 @@ const SubCorrelators::SparseMatrix& SubCorrelators::bond_times_dynamics(Sub& sub
   const PerVertex<std::uint8_t> degrees = graph.degrees();
   VertexSet leaves = 0;
   for (int vertex = 0; vertex < graph.vertices; ++vertex) leaves |= degrees[vertex] == 1 ? bit(vertex) : 0;
+  boost::container::static_vector<std::pair<Edge, SparseMatrix>, max_edges> without;
   for (int index = 0; index < graph.size; ++index) {
     const Edge edge = graph.edges[index];
     if (edge.count == 0 || (leaves & ~edge.ends()) != 0 || degrees[edge.from] == 2 || degrees[edge.to] == 2) continue;
     Sub& others = (*this)[sub.multiplicities - one_edge(index)];
     if (!others.dynamics) others.dynamics = respond(others, Frequency::other);
-    const Integer factor = scale_.ratio(sub.order, others.order) * edge.count;
-    for (const Entry& entry : others.dynamics->entries) {
-      if (!has(edge.ends(), entry.from)) continue;
-      matrix.add(edge.other(entry.from), entry.to, entry.l, (entry.value * factor).divided_exactly(3));
+    if ((others.dynamics->rows & edge.ends()) != 0) without.emplace_back(edge, *others.dynamics);
+  }
+  matrix = new_matrix();
+  for (const auto& [edge, rest] : without) {
+    const Integer factor = scale_.ratio(sub.order, sub.order - 1) * edge.count;
+    for (std::size_t n = rest.begin; n < rest.end; ++n) {
+      const auto& [from, to, l, value] = entries_[n];
+      if (has(edge.ends(), from)) add(matrix, edge.other(from), to, l, (value * factor).divided_exactly(3), 1);
     }
   }
   return matrix;

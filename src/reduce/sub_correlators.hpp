@@ -7,6 +7,7 @@
 
 #include <deque>
 #include <optional>
+#include <span>
 
 #include "graphs/chain.hpp"
 #include "reduce/pair_weights.hpp"
@@ -26,9 +27,8 @@ class SubCorrelators {
   };
   struct SparseMatrix {
     VertexSet rows = 0;  ///< those that have an entry
-    std::vector<Entry> entries;
-
-    void add(int from, int to, int l, Integer value);
+    std::size_t begin = 0;
+    std::size_t end = 0;
   };
 
   /// What is known of one sub-multigraph. All values are times the denominator of its order.
@@ -55,9 +55,17 @@ class SubCorrelators {
   const SparseMatrix& statics(Sub& sub);
   /// The term of x Y / 3 at nu != 0: a sum over the edges, each followed by Y of the others.
   const SparseMatrix& bond_times_dynamics(Sub& sub);
+  /// They last until another matrix is asked for.
+  [[nodiscard]] std::span<const Entry> entries(const SparseMatrix& matrix) const {
+    return {entries_.data() + matrix.begin, entries_.data() + matrix.end};
+  }
 
  private:
   enum class Frequency : std::uint8_t { zero, other };
+
+  /// Only the newest matrix can grow.
+  [[nodiscard]] SparseMatrix new_matrix() const { return {0, entries_.size(), entries_.size()}; }
+  void add(SparseMatrix& matrix, int from, int to, int l, const Integer& a, const Integer& b);
 
   Sub& block_within(const Multigraph& graph, VertexSet vertices);
   Scaled moment_without(const Multigraph& graph, const Blocks& blocks, VertexSet left_out);
@@ -72,6 +80,8 @@ class SubCorrelators {
   Multigraph skeleton_;
   VertexSpins spins_;
   std::deque<Sub> subs_;
+  std::vector<Entry> entries_;  // of all matrices
+  std::vector<Entry> beyond_;   // scratch for chains
   FlatMap<Multiplicities, Sub*> index_;
   FlatMap<Multiplicities, Sub*> blocks_;
 };
