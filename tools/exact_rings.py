@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 SITES = 16
-CELLS = SITES // 2
 TEMPERATURES = [0.05, 0.075, 0.1, 0.125, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.5, 2]
 Bonds = list[tuple[int, int, float]]
 # The bonds of one cell of two sites, for the couplings J1 and J2 of the built-in lattices.
@@ -18,34 +17,44 @@ MODELS: list[tuple[str, float, float, Bonds]] = [
 ]
 
 
-def shifted(states: Any, cells: int) -> Any:
-    return (states << 2 * cells | states >> SITES - 2 * cells) & (1 << SITES) - 1
+class Ring:
+    """Spins 1/2 on a ring that repeats after `cell` sites. An orbit of its translations is named by its least state."""
+
+    def __init__(self, sites: int, cell: int, bonds: Bonds) -> None:
+        self.cells = sites // cell
+        self.bonds = [((i + start) % sites, (j + start) % sites, coupling)
+                      for start in range(0, sites, cell) for i, j, coupling in bonds]
+        self.states = states = np.arange(1 << sites)
+        images = np.array([(states << n | states >> sites - n) & (1 << sites) - 1 for n in range(0, sites, cell)])
+        self.least, self.shift, self.period = images.min(0), images.argmin(0), self.cells // (images == states).sum(0)
+        self.ups = sum(states >> site & 1 for site in range(sites))
+
+    def block(self, up: int, k: int) -> tuple[Any, Any]:
+        """The orbits with `up` spins up that allow the wave number k, and H between them."""
+        basis = self.states[(self.least == self.states) & (self.ups == up) & (k * self.period % self.cells == 0)]
+        index = np.full(len(self.states), -1)
+        index[basis] = columns = np.arange(len(basis))
+        matrix = np.zeros((len(basis), len(basis)), complex)
+        for i, j, coupling in self.bonds:
+            unlike = (basis >> i ^ basis >> j) & 1
+            matrix[columns, columns] += coupling * (0.25 - unlike / 2)
+            flipped = basis ^ (1 << i | 1 << j)
+            rows = index[self.least[flipped]]
+            phases = np.exp(2j * np.pi * k * self.shift[flipped] / self.cells)
+            entries = phases * np.sqrt(self.period[basis] / self.period[flipped])
+            kept = (unlike == 1) & (rows >= 0)
+            matrix[rows[kept], columns[kept]] += coupling / 2 * entries[kept]
+        return basis, matrix
 
 
 def spectrum(bonds: Bonds) -> Any:
     """Rows of energy, Sz and multiplicity, from one block for each Sz >= 0 and each wave number from 0 to pi."""
-    states = np.arange(1 << SITES)
-    images = np.array([shifted(states, cells) for cells in range(CELLS)])
-    lowest, shift, period = images.min(0), images.argmin(0), CELLS // (images == states).sum(0)
-    ups = sum(states >> site & 1 for site in range(SITES))
+    ring = Ring(SITES, 2, bonds)
     levels = []
     for up in range(SITES // 2 + 1):
-        for k in range(CELLS // 2 + 1):
-            basis = states[(lowest == states) & (ups == up) & (k * period % CELLS == 0)]
-            index = np.full(1 << SITES, -1)
-            index[basis] = columns = np.arange(len(basis))
-            block = np.zeros((len(basis), len(basis)), complex)
-            for cell, (first, second, coupling) in ((cell, bond) for cell in range(CELLS) for bond in bonds):
-                i, j = (first + 2 * cell) % SITES, (second + 2 * cell) % SITES
-                unlike = (basis >> i ^ basis >> j) & 1
-                block[columns, columns] += coupling * (0.25 - unlike / 2)
-                flipped = basis ^ (1 << i | 1 << j)
-                rows = index[lowest[flipped]]
-                entries = np.exp(2j * np.pi * k * shift[flipped] / CELLS) * np.sqrt(period[basis] / period[flipped])
-                kept = (unlike == 1) & (rows >= 0)
-                block[rows[kept], columns[kept]] += coupling / 2 * entries[kept]
-            count = (1 if 2 * up == SITES else 2) * (1 if 2 * k % CELLS == 0 else 2)
-            levels += [(energy, up - SITES / 2, count) for energy in np.linalg.eigvalsh(block)]
+        for k in range(ring.cells // 2 + 1):
+            count = (1 if 2 * up == SITES else 2) * (1 if 2 * k % ring.cells == 0 else 2)
+            levels += [(energy, up - SITES / 2, count) for energy in np.linalg.eigvalsh(ring.block(up, k)[1])]
     return np.array(levels)
 
 

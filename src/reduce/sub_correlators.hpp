@@ -44,7 +44,9 @@ class SubCorrelators {
   };
 
   SubCorrelators(const PairTables& tables, const Scale& scale, const Multigraph& skeleton, const VertexSpins& spins)
-      : tables_(tables), scale_(scale), skeleton_(skeleton), spins_(spins) {}
+      : tables_(tables), scale_(scale), skeleton_(skeleton), spins_(spins) {
+    entries_.reserve(4096);
+  }
 
   /// Null unless the sub-multigraph is connected and bridgeless.
   Sub* block(Multiplicities multiplicities);

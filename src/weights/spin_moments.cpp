@@ -86,11 +86,12 @@ VertexSet to_be_split(const SpinGraph& tabled) {
   return vertices;
 }
 
+/// That of the lowest degree, which leads to half as many splittings in all as the highest.
 int next_to_split(const SpinGraph& tabled) {
   const PerVertex<std::uint8_t> degrees = tabled.graph.degrees();
-  int highest = std::countr_zero(to_be_split(tabled));
-  for (const int vertex : Members(to_be_split(tabled))) highest = degrees[vertex] > degrees[highest] ? vertex : highest;
-  return highest;
+  int lowest = std::countr_zero(to_be_split(tabled));
+  for (const int vertex : Members(to_be_split(tabled))) lowest = degrees[vertex] < degrees[lowest] ? vertex : lowest;
+  return lowest;
 }
 
 /// Calls visit(components, number of blocks, number of partitions that give them).
