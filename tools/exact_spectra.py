@@ -29,7 +29,7 @@ def spectra(steps: list[int], numbers: list[int], bins: Any) -> Any:
             boltzmann = np.exp(-np.outer(1 / np.array(TEMPERATURES), energies)) * (1 if 2 * up == SITES else 2)
             partition += boltzmann.sum(1)
             for index, number in enumerate(numbers):
-                final_basis, final_energies, final_vectors = blocks[(start - number) % SITES]
+                final_basis, final_energies, final_vectors = blocks[(start + number) % SITES]
                 shared, here, there = np.intersect1d(basis, final_basis, return_indices=True)
                 sz = sum(np.exp(2j * np.pi * number * i / SITES) * ((shared >> i & 1) - 0.5) for i in range(SITES))
                 squares = abs(final_vectors[there].conj().T * sz @ vectors[here]) ** 2 / SITES

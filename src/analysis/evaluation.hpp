@@ -4,21 +4,18 @@
 #include <string>
 
 #include "analysis/ground_state.hpp"
-#include "analysis/structure_factor.hpp"
+#include "analysis/wave_vectors.hpp"
 
 namespace lcse {
 
-/// Where S(k) is wanted.
-struct WaveVectors {
-  enum class Shape : std::uint8_t { peak, points, path, map };
-
-  Shape shape = Shape::peak;
-  /// The points; the corners of the path; or the centre of the map and the vectors from there to two of its edges.
-  /// Components left out are zero. A map with no vectors covers the plane of the first two axes.
-  Vectors given;
-  bool cartesian = false;     ///< or else in reciprocal lattice units
-  int resolution = 60;        ///< steps along each leg of a path and each side of a map
-  bool through_peak = false;  ///< lifts a map with no vectors along the other axes, to the first temperature's peak
+/// What the quantities that depend on a wave vector need besides it.
+struct ScatteringRequest {
+  int moment = 0;               ///< the power of omega in a frequency moment
+  Vector frequencies{};         ///< of a spectrum; if there are none, the evaluation's request has those it chose
+  bool in_mev = false;          ///< for couplings in kelvin; or else frequencies are in the unit of the couplings
+  std::optional<int> levels{};  ///< of the continued fraction
+  /// For the intensity that neutrons see: an ion for each site, or an empty list for no form factor.
+  std::optional<std::vector<std::string>> ions{};
 };
 
 struct EvalRequest {
@@ -26,6 +23,7 @@ struct EvalRequest {
   Couplings couplings;
   Vector temperatures;
   WaveVectors wave_vectors;
+  ScatteringRequest scattering{};
   PadeOptions pade;
   double tolerance = 0.005;  ///< the relative spread up to which a value is trusted
   std::optional<double> g;   ///< gives the susceptibility in emu/mol, for couplings in kelvin
@@ -56,13 +54,15 @@ struct EvalPoint {
   double temperature = 0;
   Vector k;          ///< Cartesian; this and the next two are for S(k) only
   Vector reduced_k;  ///< in reciprocal lattice units
-  Vector place;      ///< the distance along a path, or the two coordinates in a map
+  Vector place;      ///< as in PlacedProbe
   Estimate estimate;
   double trusted_above = 0;
   std::optional<double> bare_series;
   std::vector<SingleValue> approximants;
-  std::optional<double> field{};   ///< as in the request
-  std::vector<Estimate> tensor{};  ///< xx, yy, zz, xy, xz and yz, if asked for
+  std::optional<double> field{};      ///< as in the request
+  std::vector<Estimate> tensor{};     ///< xx, yy, zz, xy, xz and yz, if asked for
+  std::optional<double> q{};          ///< of a powder, which has no k
+  std::optional<double> frequency{};  ///< as in the request
 
   [[nodiscard]] bool trusted() const { return temperature >= trusted_above; }
 };
@@ -77,7 +77,8 @@ struct Evaluation {
   EvalRequest request;
   Model model;
   int order = 0;
-  std::vector<EvalPoint> points;     ///< by temperature, and within it by field or k; a map's first axis runs fastest
+  /// By temperature, then by field or k, and then by frequency. A map's first axis runs faster than its second.
+  std::vector<EvalPoint> points;
   std::vector<EvalPoint> peaks;      ///< of S(k) over all k, for each temperature
   bool cartesian_map = false;        ///< whether a map's coordinates are k_x and k_y, not multiples of given vectors
   std::vector<std::string> notes{};  ///< sentences on what the values assume
@@ -87,6 +88,9 @@ struct Evaluation {
 
 /// The value at one temperature, with the details that the request asks for, but without `trusted_above`.
 EvalPoint point_of(const Observable& observable, double temperature, const EvalRequest& request);
+
+/// The same at each temperature, with `trusted_above`.
+std::vector<EvalPoint> tabulate(const Observable& observable, const Vector& temperatures, const EvalRequest& request);
 
 /// Turns a susceptibility per site into emu/mol, for couplings in kelvin.
 double molar_factor(double g);

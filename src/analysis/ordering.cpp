@@ -125,8 +125,9 @@ std::optional<Ordering> find_ordering(const Results& results, const Couplings& c
     if (!critical) return std::nullopt;
     return Ordering{*critical, Vector(model.lattice.sites.front().position.size(), 0.0)};
   }
-  const Results view{model, {}, {}, results.static_susceptibility};
-  return follow_peak(Scattering(view, couplings, {}), EnergyScale(model)(couplings), gamma, threads);
+  const Scattering chi(model, required_series(results.static_susceptibility, "static_susceptibility", 0), couplings,
+                       {});
+  return follow_peak(chi, EnergyScale(model)(couplings), gamma, threads);
 }
 
 }  // namespace lcse

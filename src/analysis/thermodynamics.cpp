@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "support/error.hpp"
@@ -42,8 +43,8 @@ double entropy_of_free_spins(const Model& model) {
 const Series& required_series(const std::optional<Series>& series, std::string_view name, int lowest_order) {
   if (series && series->order >= lowest_order) return *series;
   throw InputError(
-      fmt::format("the results hold no {0} series{1}; put '{0}: 10' under 'series:' in the job and run it to its end",
-                  name, series ? fmt::format(" of order {} or more", lowest_order) : ""));
+      fmt::format("the results hold no {0} series{1}; put '{0}: {2}' under 'series:' in the job and run it to its end",
+                  name, series ? fmt::format(" of order {} or more", lowest_order) : "", std::max(lowest_order, 10)));
 }
 
 int order_for(Quantity quantity, const Results& results) {
@@ -51,8 +52,6 @@ int order_for(Quantity quantity, const Results& results) {
     const Orders orders = orders_of(results);
     return orders.static_susceptibility.value_or(orders.susceptibility.value_or(0));
   }
-  if (quantity == Quantity::structure_factor)
-    return required_series(results.structure_factor, "structure_factor", 0).order;
   return series_for(quantity, results).order;
 }
 

@@ -17,12 +17,17 @@ enum class Quantity : std::uint8_t {
   structure_factor,
   ordering_temperature,
   free_energy,
-  magnetisation
+  magnetisation,
+  static_susceptibility,
+  frequency_moment,
+  dynamic_structure_factor
 };
 
-inline constexpr std::array<std::string_view, 8> quantity_names{
-    "susceptibility",   "specific_heat",        "energy",      "entropy",
-    "structure_factor", "ordering_temperature", "free_energy", "magnetisation"};
+inline constexpr std::array<std::string_view, 11> quantity_names{
+    "susceptibility",   "specific_heat",           "energy",
+    "entropy",          "structure_factor",        "ordering_temperature",
+    "free_energy",      "magnetisation",           "static_susceptibility",
+    "frequency_moment", "dynamic_structure_factor"};
 
 inline std::string_view name_of(Quantity quantity) { return quantity_names[static_cast<int>(quantity)]; }
 

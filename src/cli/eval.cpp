@@ -3,10 +3,12 @@
 
 #include <iostream>
 
+#include "analysis/scattering_evaluation.hpp"
 #include "cli/commands.hpp"
 #include "formats/options/field_options.hpp"
 #include "formats/options/ground_state_options.hpp"
 #include "formats/options/moment_options.hpp"
+#include "formats/options/scattering_options.hpp"
 #include "formats/options/series_options.hpp"
 #include "report/analysis_json.hpp"
 #include "report/eval_plot.hpp"
@@ -28,23 +30,17 @@ po::options_description eval_options() {
   add("couplings", list("J1=6.1,J2=14.9"), "a value for every coupling, and for each name in the job's g");
   add("temperature", list("LIST"), "values and ranges in the same unit: 10,15,20 or 5:50:0.5");
   add("quantity", text("NAME"),
-      "susceptibility (default), magnetisation, specific_heat, energy, entropy, free_energy, structure_factor or "
-      "ordering_temperature");
+      "susceptibility (default), magnetisation, specific_heat, energy, entropy, free_energy, "
+      "ordering_temperature; with a wave vector, structure_factor (default), static_susceptibility, frequency_moment "
+      "or "
+      "dynamic_structure_factor");
   add("field", list("LIST"), "values and ranges of h in the same unit, or in tesla with --g: 0.5,1 or 0:9:0.5T");
   add("show-approximants", "add each approximant, and its poles");
   add("bare", "add the sum of the bare series");
   add("format", text("FORMAT"), "text (default), csv or json");
   add("plot", text("FILE"), "draw the result, as .svg, .pdf or .png");
-  po::options_description wave_vectors("Wave vectors for S(k); without any, its peak is found", 100);
-  auto add_for_k = wave_vectors.add_options();
-  add_for_k("k", list("H,K"), "a point, in reciprocal lattice units; may be repeated");
-  add_for_k("path", text("H,K:H,K:..."), "a path through these corners");
-  add_for_k("map", "a map of the plane of x and y");
-  add_for_k("plane", text("C:U:V"), "a map of the plane C + u U + v V, with u and v from -1 to 1");
-  add_for_k("cartesian", "take wave vectors as Cartesian, such as pi,pi");
-  add_for_k("resolution", text("N"), "steps along each leg of a path or side of a map (default 60)");
   add_moment_options(options);
-  options.add(wave_vectors);
+  add_scattering_options(options);
   add_ground_state_options(options);
   add_series_options(options);
   return options;
@@ -62,46 +58,14 @@ Vector read_temperatures(const OptionValues& values) {
   return temperatures;
 }
 
-Vectors read_vectors(const std::string& option, const Arguments& texts) {
-  Vectors vectors;
-  for (const std::string& text : texts) {
-    Vector& vector = vectors.emplace_back();
-    for (const std::string& component : split_at(text, ',')) vector.push_back(parse_number(option, component));
-  }
-  return vectors;
-}
-
-WaveVectors read_wave_vectors(const OptionValues& values) {
-  WaveVectors wanted;
-  if (values.count("k") + values.count("path") + std::max(values.count("map"), values.count("plane")) > 1) {
-    refuse_option("k", "give only one of --k, --path and --map");
-  }
-  if (values.count("k") != 0) {
-    wanted = {Shape::points, read_vectors("k", values["k"].as<Arguments>())};
-  } else if (const std::optional<std::string> path = text_option(values, "path")) {
-    wanted = {Shape::path, read_vectors("path", split_at(*path, ':'))};
-    if (wanted.given.size() < 2) refuse_option("path", "give two corners or more, as in 0,0:1/2,0:1/2,1/2");
-  } else if (const std::optional<std::string> plane = text_option(values, "plane")) {
-    wanted = {Shape::map, read_vectors("plane", split_at(*plane, ':'))};
-    if (wanted.given.size() != 3) refuse_option("plane", "give a centre and two vectors, as in 0,0,0:1,1,0:0,0,1");
-  } else if (values.count("map") != 0) {
-    wanted.shape = Shape::map;
-  }
-  wanted.cartesian = values.count("cartesian") != 0;
-  wanted.resolution = integer_option(values, "resolution", 1, 999).value_or(wanted.resolution);
-  return wanted;
-}
-
 EvalRequest read_request(const OptionValues& values, const Results& results) {
   const Model& model = results.model;
   EvalRequest request;
-  request.wave_vectors = read_wave_vectors(values);
+  request.wave_vectors = wave_vector_options(values);
   const bool has_k = request.wave_vectors.shape != Shape::peak;
   const auto chosen = choice_option(values, "quantity", Arguments(quantity_names.begin(), quantity_names.end()));
   request.quantity = chosen ? static_cast<Quantity>(*chosen) : has_k ? Quantity::structure_factor : request.quantity;
-  if (has_k && request.quantity != Quantity::structure_factor) {
-    refuse_option("quantity", "only structure_factor depends on a wave vector");
-  }
+  request.scattering = scattering_options(values, request, model.lattice);
   read_moment_options(values, model, request);
   if (request.quantity != Quantity::ordering_temperature) {
     request.temperatures = read_temperatures(values);
@@ -111,13 +75,14 @@ EvalRequest read_request(const OptionValues& values, const Results& results) {
   request.ground_state = ground_state_option(values);
   if (request.ground_state) {
     request.tolerance = cold_tolerance;
-    if (has_k || request.quantity == Quantity::structure_factor || request.quantity == Quantity::ordering_temperature) {
+    if (depends_on_k(request.quantity) || request.quantity == Quantity::ordering_temperature) {
       refuse_option("ground-state", "it serves susceptibility, specific_heat, energy, entropy and free_energy");
     }
   }
   read_fields(values, results, request);
-  if (request.g && !request.molar && request.quantity != Quantity::susceptibility &&
-      (request.fields.empty() || values.count("field") == 0)) {
+  const bool is_chi =
+      request.quantity == Quantity::susceptibility || request.quantity == Quantity::static_susceptibility;
+  if (request.g && !request.molar && !is_chi && (request.fields.empty() || values.count("field") == 0)) {
     refuse_option("g", "in zero field, only the susceptibility depends on g");
   }
   request.pade = pade_options(values, model);
@@ -142,7 +107,8 @@ void eval_command(const Arguments& arguments) {
       "lcse eval --couplings J1=6.1,J2=14.9 --temperature 8:60:1 --quantity specific_heat --plot c.svg\n"
       "  lcse eval --couplings J1=6.1,J2=14.9 --temperature 10,20 --field 0:14T --g 2.1 --quantity magnetisation\n"
       "  lcse eval --couplings J=3,Jz=2,gab=3.9,gc=3.1 --temperature 5:50 --direction z --molar\n"
-      "  lcse eval --couplings J1=6.1,J2=14.9 --temperature 15 --path 0,0:1/2,0:2/3,1/3:0,0",
+      "  lcse eval --couplings J1=6.1,J2=14.9 --temperature 15 --path 0,0:1/2,0:2/3,1/3:0,0\n"
+      "  lcse eval --couplings J1=6.1,J2=14.9 --temperature 15 --quantity dynamic_structure_factor --k 1/2,0",
       {"file"}};
   const std::optional<po::variables_map> values = parse_arguments(arguments, usage, eval_options());
   if (!values) return;
@@ -157,7 +123,7 @@ void eval_command(const Arguments& arguments) {
   }
   const Results results = chosen_results(*values, load_results(find_results_file(file)));
   const Evaluation evaluation = evaluate(read_request(*values, results), results);
-  const bool drawn_map = plot && evaluation.request.wave_vectors.shape == Shape::map;
+  const bool drawn_map = plot && is_colour_map(evaluation);
   std::cout << (drawn_map && format == 0 ? evaluation_summary : writers[format])(evaluation) << std::flush;
   for (const std::string& warning : evaluation.warnings) std::cerr << "lcse: warning: " << warning << '\n';
   if (const std::string warning = trust_warning(evaluation); !warning.empty()) {

@@ -28,6 +28,8 @@ Json json_of(const EvalPoint& point) {
     json["h"] = point.reduced_k;
     json["k"] = point.k;
   }
+  if (point.q) json["Q"] = *point.q;
+  if (point.frequency) json["omega"] = *point.frequency;
   if (point.bare_series) json["bare_series"] = *point.bare_series;
   for (std::size_t index = 0; index < point.tensor.size(); ++index) {
     const std::string component(tensor_components.at(index));
@@ -51,6 +53,7 @@ std::string evaluation_json(const Evaluation& evaluation) {
             {"tolerance", request.tolerance}};
   if (const std::string direction = direction_of(evaluation); !direction.empty()) json["direction"] = direction;
   for (const EvalPoint& point : evaluation.points) json["points"].push_back(json_of(point));
+  if (request.quantity == Quantity::frequency_moment) json["power"] = request.scattering.moment;
   if (request.ground_state) json["ground_state"] = name_of(request.ground_state->law);
   for (const auto& [name, estimate] : evaluation.findings) {
     json[name] = estimate.value;

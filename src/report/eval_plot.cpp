@@ -7,6 +7,7 @@
 #include <span>
 
 #include "report/label.hpp"
+#include "report/spectrum_plot.hpp"
 #include "report/wording.hpp"
 
 namespace lcse {
@@ -19,21 +20,16 @@ using Curve = std::vector<const EvalPoint*>;
 constexpr std::size_t most_curves = 12;
 constexpr std::size_t most_maps = 6;
 
-std::string value_label(const EvalRequest& request) {
-  const auto label = [&](const std::string& symbol, const std::string& unit) {
-    return symbol + (request.in_laboratory_units() ? " (" + unit + ")" : " per site");
-  };
-  const Quantity quantity = request.quantity;
-  if (quantity == Quantity::susceptibility) {
-    const bool in_field = std::ranges::any_of(request.fields, [](double field) { return field != 0; });
-    return label(in_field ? "d$M$/d$H$" : "$χ$", "emu/mol");
-  }
-  if (quantity == Quantity::magnetisation) return label("$M$", "$μ$_{B} per site");
-  if (quantity == Quantity::specific_heat) return label("$C$", "J/(mol K)");
-  if (quantity == Quantity::entropy) return label("entropy", "J/(mol K)");
-  if (quantity == Quantity::energy) return label("$E$", "J/mol");
-  if (quantity == Quantity::free_energy) return label("$F$", "J/mol");
-  return "$S(k)$";
+std::string scattering_label(const EvalRequest& request) {
+  const bool is_powder = request.wave_vectors.shape == Shape::powder;
+  const char* k = is_powder ? "Q" : "k";
+  if (request.quantity == Quantity::static_susceptibility)
+    return fmt::format("$χ({})${}", k, request.g ? " (emu/mol)" : "");
+  if (request.quantity == Quantity::frequency_moment)
+    return fmt::format("$m$_{{{}}}$({})$", request.scattering.moment, k);
+  return fmt::format("${}({}{})${}", request.scattering.ions ? "I" : "S", k,
+                     request.quantity == Quantity::dynamic_structure_factor ? ", ω" : "",
+                     request.scattering.in_mev ? " (1/meV)" : "");
 }
 
 bool roughly_known(const EvalPoint& point) { return point.estimate.spread <= 0.2 * std::abs(point.estimate.value); }
@@ -80,11 +76,6 @@ void add_curve(Plot& plot, Curve curve, const std::string& label, std::size_t in
   if (count > most_curves) plot.note = fmt::format("Only the first {} of {} curves are drawn.", most_curves, count);
 }
 
-/// Wave vectors are named in the coordinates in which they were asked for.
-std::string wave_vector_label(const EvalPoint& point, const EvalRequest& request) {
-  return bracketed(request.wave_vectors.cartesian ? point.k : point.reduced_k, 3);
-}
-
 std::string wave_vector_unit(const EvalRequest& request) {
   return request.wave_vectors.cartesian ? "Cartesian" : "reciprocal lattice units";
 }
@@ -106,7 +97,7 @@ void draw_against_temperature(Plot& plot, const Evaluation& evaluation) {
     for (std::size_t i = place; i < evaluation.points.size(); i += places) curve.push_back(&evaluation.points[i]);
     trusted_above = std::max(trusted_above, curve.front()->trusted_above);
     std::string label = curve.front()->k.empty() ? "median and spread" : "at the peak";
-    if (evaluation.request.wave_vectors.shape == Shape::points)
+    if (evaluation.request.wave_vectors.shape != Shape::peak)
       label = wave_vector_label(*curve.front(), evaluation.request);
     add_curve(plot, curve, label, place, places);
   }
@@ -165,10 +156,7 @@ void draw_in_field(Plot& plot, const Evaluation& evaluation) {
 void draw_path(Plot& plot, const Evaluation& evaluation) {
   const std::vector<EvalPoint>& points = evaluation.points;
   const std::size_t places = places_in(evaluation);
-  plot.x = {"$k$ (" + wave_vector_unit(evaluation.request) + ")", range_of({0, abscissa(points.back())}, 0)};
-  for (std::size_t i = 0; i < places; i += evaluation.request.wave_vectors.resolution) {
-    plot.x.ticks.push_back({abscissa(points[i]), wave_vector_label(points[i], evaluation.request)});
-  }
+  plot.x = path_axis(evaluation);
   for (std::size_t t = 0; t < std::min(points.size() / places, most_curves); ++t) {
     Curve curve;
     for (std::size_t i = 0; i < places; ++i) curve.push_back(&points[t * places + i]);
@@ -176,7 +164,27 @@ void draw_path(Plot& plot, const Evaluation& evaluation) {
   }
 }
 
-/// The map at temperature number `t`. Its peak is marked in the coordinates of its axes.
+/// In the coordinates of the map's axes. S(k) = S(-k), so either peak will do.
+void mark_peak(Plot& plot, std::span<const EvalPoint> map, const Vector& peak, bool say_if_absent) {
+  const auto side = static_cast<std::size_t>(std::lround(std::sqrt(map.size())));
+  Vectors edges{map[side - 1].k, map[map.size() - side].k};
+  for (Vector& edge : edges) add_scaled(edge, -1, map.front().k);
+  for (const double sign : {1, -1}) {
+    Vector rest(peak.size());
+    add_scaled(rest, sign, peak);
+    add_scaled(rest, -1, map.front().k);
+    const Vector shares = least_squares(edges, rest);
+    for (std::size_t i = 0; i < 2; ++i) add_scaled(rest, -shares[i], edges[i]);
+    if (dot(rest, rest) > 1e-6 || !(std::max(std::abs(shares[0] - 0.5), std::abs(shares[1] - 0.5)) < 0.501)) continue;
+    const double u = std::lerp(plot.x.range.lowest, plot.x.range.highest, shares[0]);
+    const double v = std::lerp(plot.y.range.lowest, plot.y.range.highest, shares[1]);
+    plot.markers.push_back({{u, v}, bracketed({u, v}, 2)});
+    return;
+  }
+  if (say_if_absent) plot.note += " The peak lies off this plane.";
+}
+
+/// The map at temperature number `t`.
 void draw_map(Plot& plot, const Evaluation& evaluation, std::size_t t) {
   const std::span<const EvalPoint> points(&evaluation.points[t * places_in(evaluation)], places_in(evaluation));
   const Vectors& given = evaluation.request.wave_vectors.given;
@@ -197,17 +205,54 @@ void draw_map(Plot& plot, const Evaluation& evaluation, std::size_t t) {
     plot.note = fmt::format("Centre {}; {}.", bracketed(given[0]), wave_vector_unit(evaluation.request));
   }
   if (!std::ranges::all_of(points, roughly_known)) plot.note += " Grey: not known to 20 %.";
-  if (!evaluation.cartesian_map || t >= evaluation.peaks.size()) return;
-  const Vector& peak = evaluation.peaks[t].k;
-  const auto agree = [](double a, double b) { return std::abs(a - b) < 1e-3; };
-  if (std::equal(peak.begin() + 2, peak.end(), points.front().k.begin() + 2, agree)) {
-    plot.markers.push_back({{peak[0], peak[1]}, bracketed({peak[0], peak[1]}, 2)});
-  } else {
-    plot.note += " The peak lies off this plane.";
-  }
+  if (t < evaluation.peaks.size()) mark_peak(plot, points, evaluation.peaks[t].k, evaluation.cartesian_map);
 }
 
 }  // namespace
+
+std::string value_label(const EvalRequest& request) {
+  const auto label = [&](const std::string& symbol, const std::string& unit) {
+    return symbol + (request.in_laboratory_units() ? " (" + unit + ")" : " per site");
+  };
+  const Quantity quantity = request.quantity;
+  if (quantity == Quantity::susceptibility) {
+    const bool in_field = std::ranges::any_of(request.fields, [](double field) { return field != 0; });
+    return label(in_field ? "d$M$/d$H$" : "$χ$", "emu/mol");
+  }
+  if (quantity == Quantity::magnetisation) return label("$M$", "$μ$_{B} per site");
+  if (quantity == Quantity::specific_heat) return label("$C$", "J/(mol K)");
+  if (quantity == Quantity::entropy) return label("entropy", "J/(mol K)");
+  if (quantity == Quantity::energy) return label("$E$", "J/mol");
+  if (quantity == Quantity::free_energy) return label("$F$", "J/mol");
+  return scattering_label(request);
+}
+
+std::string wave_vector_label(const EvalPoint& point, const EvalRequest& request) {
+  if (point.q) return fmt::format("$Q$ = {:.3g}", *point.q);
+  return bracketed(request.wave_vectors.cartesian ? point.k : point.reduced_k, 3);
+}
+
+PlotAxis path_axis(const Evaluation& evaluation) {
+  const EvalRequest& request = evaluation.request;
+  const std::span<const EvalPoint> points(evaluation.points.data(), places_in(evaluation));
+  Vector places(points.size());
+  std::ranges::transform(points, places.begin(), abscissa);
+  if (request.wave_vectors.shape == Shape::powder) {
+    const bool in_angstroms = request.scattering.ions && !request.scattering.ions->empty();
+    return {in_angstroms ? "$Q$ (Å^{−1})" : "$Q$ (radians per unit of length)", range_of(places, 0)};
+  }
+  PlotAxis axis{"$k$ (" + wave_vector_unit(request) + ")", range_of(places, 0)};
+  for (std::size_t i = 0; i < points.size(); i += request.wave_vectors.resolution) {
+    axis.ticks.push_back({places[i], wave_vector_label(points[i], request)});
+  }
+  return axis;
+}
+
+bool is_colour_map(const Evaluation& evaluation) {
+  const WaveVectors& wanted = evaluation.request.wave_vectors;
+  return wanted.shape == Shape::map ||
+         (evaluation.request.scattering.frequencies.size() > 1 && !evaluation.points.front().place.empty());
+}
 
 std::string couplings_label(const Model& model, const Couplings& couplings, std::string_view unit) {
   std::string label;
@@ -221,9 +266,12 @@ std::string couplings_label(const Model& model, const Couplings& couplings, std:
 Plot plot_of(const Evaluation& evaluation, std::size_t map) {
   const EvalRequest& request = evaluation.request;
   Plot plot{couplings_label(evaluation.model, request.couplings), {}, value_axis(evaluation)};
+  if (const std::optional<double> omega = evaluation.points.front().frequency) {
+    plot.title += fmt::format(", $ω$ = {:.4g}{}", *omega, request.scattering.in_mev ? " meV" : "");
+  }
   if (request.wave_vectors.shape == Shape::map) {
     draw_map(plot, evaluation, map);
-  } else if (request.wave_vectors.shape == Shape::path) {
+  } else if (!evaluation.points.front().place.empty()) {
     draw_path(plot, evaluation);
   } else if (!request.fields.empty()) {
     draw_in_field(plot, evaluation);
@@ -235,6 +283,7 @@ Plot plot_of(const Evaluation& evaluation, std::size_t map) {
 
 Picture picture_of(const Evaluation& evaluation) {
   const EvalRequest& request = evaluation.request;
+  if (request.scattering.frequencies.size() > 1) return picture_of(spectrum_panels(evaluation), 2);
   const std::size_t count = request.wave_vectors.shape == Shape::map ? request.temperatures.size() : 1;
   std::vector<Plot> panels(std::min(count, most_maps));
   for (std::size_t t = 0; t < panels.size(); ++t) panels[t] = plot_of(evaluation, t);

@@ -9,6 +9,17 @@ namespace lcse {
 /// "J1 = 6.1, J2 = 14.9", with subscripts.
 std::string couplings_label(const Model& model, const Couplings& couplings, std::string_view unit = "");
 
+std::string value_label(const EvalRequest& request);
+
+/// In the coordinates in which it was asked for.
+std::string wave_vector_label(const EvalPoint& point, const EvalRequest& request);
+
+/// The axis of a path or of a powder's Q, for an evaluation with one frequency at most.
+PlotAxis path_axis(const Evaluation& evaluation);
+
+/// Whether the picture is a map of wave vectors, or one of S(k, omega) over a path or over Q.
+bool is_colour_map(const Evaluation& evaluation);
+
 /// A map is drawn at one temperature, which `map` counts from 0.
 Plot plot_of(const Evaluation& evaluation, std::size_t map = 0);
 

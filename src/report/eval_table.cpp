@@ -7,6 +7,7 @@
 #include <cmath>
 #include <span>
 
+#include "analysis/scattering_evaluation.hpp"
 #include "analysis/tensor_evaluation.hpp"
 #include "model/terms.hpp"
 #include "report/wording.hpp"
@@ -20,6 +21,8 @@ Row column_names(const EvalPoint& point, bool csv) {
   if (point.field) names.emplace_back("field");
   for (std::size_t i = 1; i <= point.k.size(); ++i) names.push_back(fmt::format("h{}", i));
   for (std::size_t i = 1; i <= point.k.size(); ++i) names.push_back(fmt::format("k{}", i));
+  if (point.q) names.emplace_back("Q");
+  if (point.frequency) names.emplace_back("omega");
   names.insert(names.end(), {"value", "spread", "trusted"});
   if (point.bare_series) names.emplace_back("bare_series");
   for (const std::string_view component : std::span(tensor_components).first(point.tensor.size())) {
@@ -39,6 +42,9 @@ Row cells_of(const EvalPoint& point, bool csv) {
   for (const Vector* k : {&point.reduced_k, &point.k}) {
     for (const double component : *k) cells.push_back(number(std::abs(component) < 1e-9 ? 0 : component, 4));
   }
+  for (const std::optional<double>& coordinate : {point.q, point.frequency}) {
+    if (coordinate) cells.push_back(number(std::abs(*coordinate) < 1e-12 ? 0 : *coordinate, 6));
+  }
   cells.insert(cells.end(), {number(point.estimate.value, 7), number(point.estimate.spread, 2)});
   cells.emplace_back(point.trusted() ? (csv ? "1" : "yes") : (csv ? "0" : "NO"));
   if (point.bare_series) cells.push_back(number(*point.bare_series, 7));
@@ -52,6 +58,7 @@ Row cells_of(const EvalPoint& point, bool csv) {
 std::string poles_text(const EvalPoint& point) {
   std::string text = fmt::format("\n* left out: defective, or past a real pole.\nPoles in beta{}:\n",
                                  point.field       ? " for the first point, at fixed beta h"
+                                 : point.q         ? fmt::format(" at Q = {:g}", *point.q)
                                  : point.k.empty() ? ""
                                                    : " at h = " + bracketed(point.reduced_k));
   for (const SingleValue& single : point.approximants) {
@@ -75,7 +82,7 @@ std::string preamble(const Evaluation& evaluation) {
                   without_controls(coupling_list(evaluation.model, request.couplings)));
   if (const std::string direction = direction_of(evaluation); !direction.empty())
     text += "direction: " + direction + '\n';
-  if (request.quantity == Quantity::structure_factor) text += "h is in reciprocal lattice units, and k is Cartesian\n";
+  if (!evaluation.points.front().k.empty()) text += "h is in reciprocal lattice units, and k is Cartesian\n";
   return text;
 }
 
@@ -103,8 +110,9 @@ std::string footer(const Evaluation& evaluation) {
   text += notes_text(evaluation);
   if (!evaluation.peaks.empty()) text += '\n';
   for (const EvalPoint& peak : evaluation.peaks) {
-    text += fmt::format("Peak at T = {:g}: h = {}, k = {}, S = {}{}\n", peak.temperature, bracketed(peak.reduced_k, 3),
-                        bracketed(peak.k, 3), with_error(peak.estimate.value, peak.estimate.spread, "+-"),
+    text += fmt::format("Peak at T = {:g}: h = {}, k = {}, {} = {}{}\n", peak.temperature, bracketed(peak.reduced_k, 3),
+                        bracketed(peak.k, 3), evaluation.request.quantity == Quantity::structure_factor ? "S" : "value",
+                        with_error(peak.estimate.value, peak.estimate.spread, "+-"),
                         peak.trusted() ? "" : " (not trusted)");
   }
   return first.approximants.empty() ? text : text + poles_text(first);
@@ -113,7 +121,7 @@ std::string footer(const Evaluation& evaluation) {
 std::string laboratory_unit(const EvalRequest& request) {
   const Quantity quantity = request.quantity;
   if (quantity == Quantity::magnetisation) return "Bohr magnetons per site (each is 5585 emu per mole)";
-  if (quantity == Quantity::susceptibility) {
+  if (quantity == Quantity::susceptibility || quantity == Quantity::static_susceptibility) {
     return request.fields.empty() ? "emu per mole of spins" : "dM/dH in emu per mole of spins";
   }
   return quantity == Quantity::energy || quantity == Quantity::free_energy ? "J per mole of spins"
@@ -131,8 +139,15 @@ std::string units_of(const Evaluation& evaluation) {
     return fmt::format("{}{}, with T and the couplings in K{}", laboratory_unit(request),
                        request.g ? fmt::format(" for g = {:g}", *request.g) : "", field);
   }
-  return fmt::format("per site, with {} and T in the unit of the couplings{}",
-                     evaluation.model.has_g() ? "k_B = mu_B = 1, the job's g" : "k_B = g mu_B = 1", field);
+  if (request.scattering.in_mev) return "per site and meV, with omega in meV, and T and the couplings in K";
+  const char* natural = "per site, with k_B = hbar = 1, and T and omega in the unit of the couplings";
+  if (request.quantity == Quantity::dynamic_structure_factor) return natural;
+  if (request.quantity == Quantity::frequency_moment)
+    return fmt::format("of omega^{}, {}", request.scattering.moment, natural);
+  return fmt::format(
+      "per site, with {} and T in the unit of the couplings{}",
+      evaluation.model.has_g() && !depends_on_k(request.quantity) ? "k_B = mu_B = 1, the job's g" : "k_B = g mu_B = 1",
+      field);
 }
 
 std::string direction_of(const Evaluation& evaluation) {
