@@ -17,8 +17,18 @@ PUBLISHED = Path(__file__).resolve().parent.parent / "tests" / "data" / "publish
 SERIES = {"lnZ": ("free_energy", 1), "chi": ("susceptibility", 4)}
 
 
+def read_rows(path: Path) -> list[dict[str, str]]:
+    return list(csv.DictReader(line for line in path.read_text().splitlines() if not line.startswith("#")))
+
+
+def read_results(program: Path, results: Path) -> Any:
+    export = subprocess.run([program.resolve(), "export", results, "--format", "json"], check=True,
+                            stdout=subprocess.PIPE)
+    return json.loads(export.stdout)
+
+
 def published(lattice: str, series: str) -> dict[int, int]:
-    rows = csv.DictReader(line for line in PUBLISHED.read_text().splitlines() if not line.startswith("#"))
+    rows = read_rows(PUBLISHED)
     return {int(row["n"]): int(row["a"]) for row in rows if (row["lattice"], row["series"]) == (lattice, series)}
 
 
@@ -36,12 +46,10 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="such as build/lcse")
     parser.add_argument("results", type=Path)
-    parser.add_argument("lattice", choices=["chain", "square", "triangular", "fcc", "diamond"])
+    parser.add_argument("lattice", choices=sorted({row["lattice"] for row in read_rows(PUBLISHED)}))
     parser.add_argument("couplings", nargs="*", type=int, help="in units of J; default: all 1")
     arguments = parser.parse_args()
-    export = subprocess.run([arguments.program.resolve(), "export", arguments.results, "--format", "json"],
-                            check=True, stdout=subprocess.PIPE)
-    results = json.loads(export.stdout)
+    results = read_results(arguments.program, arguments.results)
     couplings = arguments.couplings or [1] * len(results["couplings"])
     status = 0
     for name, (key, factor) in SERIES.items():
