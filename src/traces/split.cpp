@@ -8,7 +8,7 @@ namespace lcse {
 namespace {
 
 /// As measured. It must not depend on the machine, since all ranks take the same steps.
-int quickest_loops(int top_order, bool inverse) { return inverse ? top_order / 3 : top_order / 3 + 1; }
+int quickest_loops(int top_order, bool inverse) { return (top_order + (inverse ? 1 : 5)) / 3; }
 
 }  // namespace
 
@@ -21,10 +21,7 @@ TraceSplit::TraceSplit(const Model& model, const Adjacency& adjacency, const Ord
 int TraceSplit::vertices(int order, std::optional<int> top_order, bool inverse) const {
   if (!applies_ || !top_order || order > *top_order) return 0;
   const int loops = std::max(most_loops_.value_or(quickest_loops(*top_order, inverse)), *top_order - Sector::max_spins);
-  // The higher orders need one loop fewer of the lower ones, whose traces are cheap enough to make use of that.
-  const int spared = order < *top_order - 1 ? 1 : 0;
-  const int most = order - loops + spared;
-  return most < 2 || order < 2 ? 0 : most;
+  return order - loops < 2 ? 0 : order - loops;
 }
 
 int TraceSplit::inverse_above(int order) const { return vertices(order, orders_.susceptibility, true); }

@@ -2,7 +2,7 @@
 //
 // A multigraph with n edges and V vertices has n - V + 1 loops. Its own cost grows with the loops, and that of a trace
 // with the vertices, so traces take the graphs with many loops. Neither side needs the other: a part of a graph has no
-// more vertices than the whole, and a connected proper part of a bridgeless graph has fewer loops.
+// more vertices than the whole, and no more loops.
 #pragma once
 
 #include <optional>
@@ -14,7 +14,7 @@ namespace lcse {
 
 class TraceSplit {
  public:
-  /// With `most_loops`, the top order leaves multigraphs with more loops to the traces, in place of the quickest split.
+  /// With `most_loops`, the multigraphs with more loops are left to the traces, in place of the quickest split.
   TraceSplit(const Model& model, const Adjacency& adjacency, const Orders& orders, std::optional<int> most_loops);
 
   /// At this order, the cumulants are needed of the multigraphs with more vertices than this. It is 0 for all.
