@@ -59,7 +59,8 @@ Terms read_sums(const Embedding& embedding, const std::string& table) {
 std::string closed_table(const Embedding& embedding, const Channels& channels, const char* contents = "closed") {
   return fmt::format("embed/{}/{}/{}/{}{}{}", contents, embedding.scale.name(), embedding.order,
                      channels.free_energy ? "free_energy" : "", channels.free_energy && channels.inverse ? "+" : "",
-                     channels.inverse ? name_of(*channels.inverse) : "");
+                     channels.inverse ? name_of(*channels.inverse) : "") +
+         embedding.part;
 }
 
 /// Overlaps change the weights of skeletons with fewer vertices, which may be cut in turn: one step for each number.

@@ -18,6 +18,7 @@ struct Embedding {
   const Census& census;
   int order;
   Cutting cutting = Cutting::if_cheaper;
+  std::string part{};  ///< ends the names of the tables, if some graphs are given no weight
 };
 
 /// Sums per cell, times n! and the denominator of the weights.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "embed/inversion.hpp"
+#include "traces/site_sums.hpp"
 #include "traces/split.hpp"
 #include "traces/traced_weights.hpp"
 
@@ -28,7 +29,11 @@ class ClosedRoute : public Route {
     }
     if (channels.free_energy) work_.require_closed_cumulants(split_.cumulants_above(order));
     const Embedding embedding{work_.runner, work_.scale, work_.closed_embedder(), work_.closed, order, work_.cutting};
-    TracedWeights traced(embedding, split_.traced(order));
+    const int vertices = split_.traced(order);
+    if (const auto by_sites = SiteSums::choose(embedding, channels, vertices, work_.tracing.by_sites)) {
+      return add(by_sites->with_larger_graphs(work_.cumulants, inverse_), order);
+    }
+    TracedWeights traced(embedding, vertices);
     add(sum_closed_graphs(embedding, channels, work_.cumulants, inverse_, traced.on_demand()), order);
     traced.discard();
   }
@@ -53,7 +58,7 @@ class ClosedRoute : public Route {
   Workspace& work_;
   Orders orders_;
   Results& results_;
-  TraceSplit split_{work_.model, work_.adjacency, orders_, work_.most_loops};
+  TraceSplit split_{work_.model, work_.adjacency, orders_, work_.tracing.most_loops};
   InverseSusceptibility inverse_{work_.runner, work_.scale, work_.moments};
   Inversion inversion_{work_.runner, work_.scale, work_.adjacency, work_.symmetry};
 };

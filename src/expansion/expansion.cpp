@@ -8,11 +8,11 @@ namespace lcse {
 namespace {
 
 Results follow_routes(Cutting cutting, const Model& model, const Orders& orders, Runner& runner,
-                      const std::function<void(const Results&)>& on_order, std::optional<int> most_loops = {}) {
+                      const std::function<void(const Results&)>& on_order, const Tracing& tracing = {}) {
   if (const std::string reason = why_unavailable(model, orders); !reason.empty()) throw InputError(reason);
   Results results{model};
   Workspace workspace(model, orders, runner, cutting);
-  workspace.most_loops = most_loops;
+  workspace.tracing = tracing;
   const std::vector<std::unique_ptr<Route>> routes = plan_routes(workspace, orders, results);
   for (int order = 1; order <= highest_order(orders); ++order) {
     for (const std::unique_ptr<Route>& route : routes) route->advance(order);
@@ -32,8 +32,8 @@ Results expand_cutting(Cutting cutting, const Model& model, const Orders& orders
   return follow_routes(cutting, model, orders, runner, {});
 }
 
-Results expand_tracing(int most_loops, const Model& model, const Orders& orders, Runner& runner) {
-  return follow_routes(Cutting::if_cheaper, model, orders, runner, {}, most_loops);
+Results expand_tracing(const Tracing& tracing, const Model& model, const Orders& orders, Runner& runner) {
+  return follow_routes(Cutting::if_cheaper, model, orders, runner, {}, tracing);
 }
 
 }  // namespace lcse

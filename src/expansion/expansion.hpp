@@ -15,8 +15,8 @@ Results expand(const Model& model, const Orders& orders, Runner& runner,
 enum class Cutting : std::uint8_t;
 /// The same with a given rule for cutting skeletons (embed/cut.hpp), to check one way of embedding against the other.
 Results expand_cutting(Cutting cutting, const Model& model, const Orders& orders, Runner& runner);
-/// The same with a given split between the two ways to weigh a model with one coupling (traces/split.hpp): multigraphs
-/// with more loops than this are left to traces. A number as high as the order leaves them none.
-Results expand_tracing(int most_loops, const Model& model, const Orders& orders, Runner& runner);
+struct Tracing;
+/// The same with given choices for a model with one coupling (traces/split.hpp).
+Results expand_tracing(const Tracing& tracing, const Model& model, const Orders& orders, Runner& runner);
 
 }  // namespace lcse

@@ -1,5 +1,7 @@
 #include "expansion/route.hpp"
 
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "algebra/combinatorics.hpp"
@@ -27,11 +29,14 @@ void Workspace::advance_closed(int order) {
 }
 
 void Workspace::require_closed_cumulants(int above) {
-  const MultigraphList wanted = closed.multigraphs(above);
-  if (std::exchange(cumulants_list_, wanted.name) == wanted.name) return;
-  const Table& graphs = wanted.graphs;
-  const auto list = [&](std::size_t item, const GraphVisitor& visit) { visit(Multigraph::from_key(graphs[item].key)); };
-  cumulants.require({"cumulants/" + wanted.name, order_, graphs.size(), list});
+  const std::string name = fmt::format("on_skeletons/{}/above{}", order_, above);
+  if (std::exchange(cumulants_list_, name) == name) return;
+  // Few of the multigraphs differ once they are contracted, so a table of them all would be far larger than that of K.
+  const auto list = [&](std::size_t item, const GraphVisitor& visit) {
+    const Multigraph skeleton = Multigraph::from_key(closed.skeletons()[item]);
+    if (skeleton.vertices > above) for_each_multigraph(least_multigraph(skeleton), order_, visit);
+  };
+  cumulants.require({name, order_, closed.skeletons().size(), list});
 }
 
 Polynomial Workspace::free_spin() const {

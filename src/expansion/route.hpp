@@ -6,6 +6,7 @@
 
 #include "embed/sum_steps.hpp"
 #include "model/results.hpp"
+#include "traces/split.hpp"
 
 namespace lcse {
 
@@ -26,7 +27,7 @@ class Workspace {
   const Model& model;
   Runner& runner;
   Cutting cutting;
-  std::optional<int> most_loops;  ///< see expand_tracing
+  Tracing tracing;
   Adjacency adjacency;
   Symmetry symmetry;
   Scale scale;

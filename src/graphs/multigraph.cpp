@@ -18,7 +18,7 @@ Multigraph Multigraph::from_key(std::string_view bytes) {
     graph.vertices = std::max(graph.vertices, higher + 1);
     if (higher == lower) {
       graph.marked |= bit(higher);
-    } else if (graph.size < max_edges) {
+    } else if (graph.size < std::ssize(graph.edges)) {
       graph.append(lower, higher, code & 31);
     } else {
       throw Error("a stored graph is malformed");

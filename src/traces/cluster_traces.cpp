@@ -4,11 +4,16 @@
 // The bound. The swaps on the edges at one vertex add up to at least -1. So if t vertices touch all E edges, the sum of
 // all swaps lies in [-t, E], and a shift to the middle leaves |H| <= radius. By Hoelder's inequality
 // |Tr(H^a s_i H^b s_j)| <= Tr |H|^(a+b), which is at most radius^(a+b-m) Tr H^m for an even m below a + b.
+//
+// At high orders a closer bound spares a second run. The traces of one kind are the moments of a signed measure on
+// [-radius, radius], whose mass is at most the number of states; for the matrix, once they are averaged over a. There
+// the Chebyshev polynomial of powers.hpp is some 2^n times smaller than x^n, so the lower moments predict the next.
 #include "traces/cluster_traces.hpp"
 
 #include <algorithm>
 #include <utility>
 
+#include "algebra/combinatorics.hpp"
 #include "reduce/response.hpp"
 #include "support/invariant.hpp"
 
@@ -49,22 +54,55 @@ std::vector<IndexPairs> orbits_of_indices(int vertices, std::span<const Permutat
   return orbits;
 }
 
+/// Sums over the same pairs (i, j) at orders 0, 1, 2, ...
+struct Sequence {
+  const IndexPairs& pairs;
+  bool is_matrix;  ///< then order n has n + 1 terms for each pair
+  std::vector<Int128> values{};
+
+  [[nodiscard]] int terms(int n) const { return is_matrix ? n + 1 : 1; }
+};
+
+/// The next value, if the Chebyshev polynomial C_n had no trace. It is x^n + the sum over j > 0 of
+/// (-q)^j n / (n - j) C(n - j, j) x^(n - 2j). The rounding errors add up to less than n.
+Int128 predicted(const Sequence& sequence, int q) {
+  const int n = static_cast<int>(sequence.values.size());
+  mpz_class sum;
+  mpz_class power = -1;
+  for (int j = 1; 2 * j <= n; ++j) {
+    power *= -q;
+    const int factor = n * binomials[n - j][j] / (n - j) * sequence.terms(n);
+    sum += Integer(sequence.values[n - 2 * j]).to_mpz() * power * factor / sequence.terms(n - 2 * j);
+  }
+  const mpz_class high = sum >> 64;
+  ensure(high.fits_slong_p(), "a trace has fewer than 128 bits");
+  return Int128{high.get_si()} * (Int128{1} << 64) + mpz_class(sum - (high << 64)).get_ui();
+}
+
 /// The kernel's sums for one sector, by the Chinese remainder theorem.
 class ExactSums {
  public:
-  ExactSums(const Sector& sector, TraceOrders orders)
-      : sector_(sector), orders_(orders), residues_{power_sums(sector, orders, 64)} {}
+  ExactSums(const Sector& sector, TraceOrders orders, int q)
+      : sector_(sector), orders_(orders), q_(q), residues_{power_sums(sector, orders, 64)} {}
 
-  /// The sum over these pairs (i, j) of terms whose true values are at most `bound` in magnitude.
-  Int128 operator()(int n, const IndexPairs& pairs, Int128 bound) {
+  /// Appends and returns the next value. Its terms are at most `bound` in magnitude, and at most `miss` from those
+  /// predicted.
+  Int128 operator()(Sequence& sequence, Int128 bound, Int128 miss) {
+    const int n = static_cast<int>(sequence.values.size());
+    const int terms = sequence.terms(n) * static_cast<int>(sequence.pairs.size());
+    Int128 modulus = Int128{1} << 64;
+    ensure(!__builtin_mul_overflow(bound, terms, &bound), "a bound has fewer than 128 bits");
+    Int128 centre = 0;
+    if (bound >= modulus / 2 && miss < bound / terms) {
+      centre = predicted(sequence, q_);
+      bound = miss * terms + n;
+    }
     const auto residue = [&](const PowerSums& sums) {
       std::uint64_t sum = 0;
-      for (const auto& [i, j] : pairs) sum += sums(n, i, j);
+      for (const auto& [i, j] : sequence.pairs) sum += sums(n, i, j);
       return sum;
     };
-    Int128 value = residue(residues_[0]);
-    Int128 modulus = Int128{1} << 64;
-    ensure(!__builtin_mul_overflow(bound, static_cast<int>(pairs.size()), &bound), "a bound has fewer than 128 bits");
+    Int128 value = residue(residues_[0]) - static_cast<std::uint64_t>(centre);
     for (std::size_t pass = 1; bound >= modulus / 2; ++pass) {
       ensure(pass <= moduli.size(), "a trace has fewer than 120 bits");
       const auto [bits, inverse] = moduli[pass - 1];
@@ -72,12 +110,12 @@ class ExactSums {
       if (pass == residues_.size()) {
         residues_.push_back(power_sums(sector_, {orders_.diagonal, n <= orders_.matrix ? orders_.matrix : -1}, bits));
       }
-      const std::uint64_t next = (std::uint64_t{1} << bits) - 1;
-      const std::uint64_t excess = residue(residues_[pass]) + next - static_cast<std::uint64_t>(value % next);
+      const std::int64_t next = (std::int64_t{1} << bits) - 1;
+      const Int128 excess = residue(residues_[pass]) + next - (centre + value) % next;
       value += modulus * (excess % next * inverse % next);
       modulus *= next;
     }
-    return value >= modulus / 2 ? value - modulus : value;
+    return sequence.values.emplace_back(centre + (value >= modulus / 2 ? value - modulus : value));
   }
 
  private:
@@ -90,6 +128,7 @@ class ExactSums {
 
   const Sector& sector_;
   TraceOrders orders_;
+  int q_;
   std::vector<PowerSums> residues_;
 };
 
@@ -101,10 +140,12 @@ class SectorSums {
         orders_(orders),
         shift_((skeleton.size - vertex_cover(skeleton)) / 2),
         automorphisms_(some_automorphisms(skeleton)),
-        vertex_orbits_(orbits_of_indices(skeleton.vertices, automorphisms_, false)),
-        moments_(orders.diagonal + 1),
-        rows_(orders.diagonal + 1, std::vector<Integer>(vertex_orbits_.size())) {
-    if (orders.matrix >= 0) pair_orbits_ = orbits_of_indices(skeleton.vertices, automorphisms_, true);
+        moments_(orders.diagonal + 1) {
+    if (orders.matrix >= 0) {
+      vertex_orbits_ = orbits_of_indices(skeleton.vertices, automorphisms_, false);
+      pair_orbits_ = orbits_of_indices(skeleton.vertices, automorphisms_, true);
+    }
+    rows_.assign(orders.diagonal + 1, std::vector<Integer>(vertex_orbits_.size()));
     matrix_.assign(orders.matrix + 1, std::vector<Integer>(pair_orbits_.size()));
   }
 
@@ -113,18 +154,24 @@ class SectorSums {
     const Sector sector(skeleton_, automorphisms_, spins_down, shift_);
     const int magnetisation = skeleton_.vertices - 2 * spins_down;
     const int copies = magnetisation == 0 ? 1 : 2;
+    if (orders_.matrix < 0 && chebyshev_fits(orders_.diagonal, q_)) return add_moments(sector, copies);
     const IndexPairs no_spins{{skeleton_.vertices, skeleton_.vertices}};
-    ExactSums sums(sector, orders_);
+    Sequence moments{no_spins, false};
+    std::vector<Sequence> rows = sequences(vertex_orbits_, false);
+    std::vector<Sequence> matrix = sequences(pair_orbits_, true);
+    ExactSums sums(sector, orders_, q_);
     Int128 bound = sector.rows();
-    for (int n = 0; n <= orders_.diagonal; ++n, bound *= skeleton_.size - shift_) {
-      const Int128 trace = sums(n, no_spins, bound);
+    Int128 even_miss = 2 * sector.rows();
+    for (int n = 0; n <= orders_.diagonal; ++n, bound *= radius_, even_miss *= n % 2 == 0 ? q_ : 1) {
+      const Int128 miss = n % 2 == 0 ? even_miss : even_miss * (radius_ + 1) / 2;
+      const Int128 trace = sums(moments, bound, miss);
       if (n % 2 == 0) bound = trace;
       moments_[n].add_product(trace, copies);
-      for (std::size_t k = 0; magnetisation != 0 && k < vertex_orbits_.size(); ++k) {
-        rows_[n][k].add_product(sums(n, vertex_orbits_[k], bound), copies * magnetisation);
+      for (std::size_t k = 0; magnetisation != 0 && k < rows.size(); ++k) {
+        rows_[n][k].add_product(sums(rows[k], bound, miss), copies * magnetisation);
       }
-      for (std::size_t k = 0; n <= orders_.matrix && k < pair_orbits_.size(); ++k) {
-        matrix_[n][k].add_product(sums(n, pair_orbits_[k], bound * (n + 1)), copies);
+      for (std::size_t k = 0; n <= orders_.matrix && k < matrix.size(); ++k) {
+        matrix_[n][k].add_product(sums(matrix[k], bound, miss), copies);
       }
     }
   }
@@ -138,7 +185,7 @@ class SectorSums {
         return (sum * (Int128{1} << n)).divided_exactly(static_cast<Int128>(terms) << vertices);
       };
       traces.moments.push_back(mean(moments_[n], 1));
-      traces.rows.emplace_back(vertices);
+      if (orders_.matrix >= 0) traces.rows.emplace_back(vertices);
       for (std::size_t k = 0; k < vertex_orbits_.size(); ++k) {
         const Integer value = mean(rows_[n][k], vertex_orbits_[k].size());
         for (const auto& [i, j] : vertex_orbits_[k]) traces.rows[n][j] = value;
@@ -154,9 +201,32 @@ class SectorSums {
   }
 
  private:
+  static std::vector<Sequence> sequences(const std::vector<IndexPairs>& orbits, bool is_matrix) {
+    std::vector<Sequence> result;
+    result.reserve(orbits.size());
+    for (const IndexPairs& pairs : orbits) result.push_back({pairs, is_matrix});
+    return result;
+  }
+
+  /// C_a C_b = C_(a+b) + q^a C_(b-a), and H^n is the sum over k <= n / 2 of C(n, k) q^k C_(n-2k), with C_0 halved.
+  void add_moments(const Sector& sector, int copies) {
+    const std::vector<Int128> products = chebyshev_sums(sector, orders_.diagonal, q_);
+    std::vector<Int128> powers{1};
+    std::vector<Int128> traces{products[0] / 4, products[1] / 2};
+    for (int n = 2; n <= orders_.diagonal; ++n) {
+      if (n % 2 == 0) powers.push_back(powers.back() * q_);
+      traces.push_back(products[n] - powers.back() * (n % 2 == 0 ? 2 * traces[0] : traces[1]));
+    }
+    for (int n = 0; n <= orders_.diagonal; ++n) {
+      for (int k = 0; 2 * k <= n; ++k) moments_[n].add_product(traces[n - 2 * k], powers[k] * binomials[n][k] * copies);
+    }
+  }
+
   const Multigraph& skeleton_;
   TraceOrders orders_;
   int shift_;
+  int radius_ = skeleton_.size - shift_;
+  int q_ = (radius_ * radius_ + 3) / 4;
   std::vector<Permutation> automorphisms_;
   std::vector<IndexPairs> vertex_orbits_;
   std::vector<IndexPairs> pair_orbits_;

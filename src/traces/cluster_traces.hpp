@@ -19,7 +19,8 @@ struct ClusterTraces {
   std::vector<std::vector<Integer>> matrix{};  ///< [n][triangle_index(i, j)] sums Tr(H^a s_i H^b s_j) over a + b = n
 };
 
-/// For a connected skeleton of at most Sector::max_spins vertices, and orders up to limits::order.
+/// For a connected skeleton of at most Sector::max_spins vertices, and orders from 1 to limits::order.
+/// Without a matrix it gives the moments alone.
 ClusterTraces trace_cluster(const Multigraph& skeleton, TraceOrders orders);
 
 }  // namespace lcse

@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "algebra/integer.hpp"
 #include "traces/sector.hpp"
 
 namespace lcse {
@@ -38,5 +39,11 @@ class PowerSums {
 
 /// The sums modulo 2^64 if `bits` is 64. If it is 28 or 29 they are modulo 2^bits - 1, and below 2^36.
 PowerSums power_sums(const Sector& sector, TraceOrders orders, int bits);
+
+/// The free energy needs only Tr H^n. For that, Chebyshev polynomials keep the vectors in 32 bits, twice as many to a
+/// register. With C_0 = 2, C_1 = H and C_(n+1) = H C_n - q C_(n-1), |H| <= 2 sqrt(q) gives |C_n| <= 2 q^(n/2).
+/// This returns the exact Tr(C_a C_(n-a)) with a = n / 2, for n = 0 to `order`, if chebyshev_fits(order, q).
+std::vector<Int128> chebyshev_sums(const Sector& sector, int order, int q);
+bool chebyshev_fits(int order, int q);
 
 }  // namespace lcse

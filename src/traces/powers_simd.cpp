@@ -4,7 +4,9 @@
 // Widths. Modulo 2^64 the lanes just wrap. Modulo 2^bits - 1, `reduced` takes any word below 2^bits + 2^9, so a product
 // is below 2^58.01. No sum has more than limits::order + 1 = 25 products before it is reduced, or 2^15 reduced terms.
 #include <algorithm>
+#include <bit>
 #include <new>
+#include <utility>
 
 #include "traces/powers.hpp"
 #include "weights/kernel.hpp"
@@ -56,7 +58,7 @@ class PowerKernel {
     sums_ = scratch_words(sums + (last_ + 1) * sector.rows());
     powers_ = sums_ + sums * block_size;
     std::fill(sums_, power(half_), 0);
-    for (int moves = 0; moves <= max_edges; ++moves) diagonals_[moves] = residue(sector.diagonal(moves));
+    for (int moves = 0; moves <= Sector::max_moves; ++moves) diagonals_[moves] = residue(sector.diagonal(moves));
   }
 
   PowerSums run() {
@@ -205,10 +207,90 @@ class PowerKernel {
   std::vector<Sector::Row> kept_rows_;
   std::uint64_t* sums_;
   std::uint64_t* powers_;
-  std::array<std::uint64_t, max_edges + 1> diagonals_{};  // by the number of moves
+  std::array<std::uint64_t, Sector::max_moves + 1> diagonals_{};  // by the number of moves
+};
+
+/// Sums wrap on the way, but every entry of a C_n fits in 32 bits, and every entry of a C_a C_b in 64.
+class ChebyshevKernel {
+ public:
+  ChebyshevKernel(const Sector& sector, int order, int q)
+      : sector_(sector), order_(order), q_(q), shells_(sector, width, order / 2), sums_(order + 1) {
+    older_ = scratch_words(2 * sector.rows());
+    newer_ = older_ + sector.rows() * block_size;
+  }
+
+  std::vector<Int128> run() {
+    const std::span<const Sector::Column> columns = sector_.columns();
+    for (std::size_t first = 0; first < columns.size(); first += width) {
+      shells_.centre_on(first / width);
+      add_block(columns.subspan(first, std::min(width, columns.size() - first)));
+    }
+    return sums_;
+  }
+
+ private:
+  static constexpr std::size_t width = 2 * block_size;
+  using Entries = std::uint32_t __attribute__((vector_size(8 * block_size), may_alias));
+  using Products = std::int64_t __attribute__((vector_size(8 * block_size)));
+  using Dot = std::array<Products, 2>;  // of the lanes in the low and in the high halves of 64 bits
+
+  static HWY_INLINE void add_products(const Entries& a, const Entries& b, Dot& dot) {
+    const auto x = reinterpret_cast<Products>(a);
+    const auto y = reinterpret_cast<Products>(b);
+    dot[0] += (x << 32 >> 32) * (y << 32 >> 32);
+    dot[1] += (x >> 32) * (y >> 32);
+  }
+
+  void add_block(std::span<const Sector::Column> block) {
+    std::fill_n(std::min(older_, newer_), 2 * sector_.rows() * block_size, 0);
+    for (std::size_t lane = 0; lane < block.size(); ++lane) {
+      reinterpret_cast<Entries*>(newer_)[block[lane].row][lane] = 1;
+      sums_[0] += 4 * block[lane].copies;
+    }
+    for (int a = 1; 2 * a - 1 <= order_; ++a) {
+      // The columns start as those of C_0 / 2.
+      const std::array<Dot, 2> dots = advance(std::min(a, order_ - a), a == 2 ? 2 * q_ : q_);
+      for (int n = 2 * a - 1; n <= std::min(2 * a, order_); ++n) {
+        for (std::size_t lane = 0; lane < block.size(); ++lane) {
+          const std::size_t half = std::endian::native == std::endian::little ? lane % 2 : 1 - lane % 2;
+          sums_[n] += Int128{dots[n % 2][half][lane / 2]} * block[lane].copies * (n == 1 ? 2 : 1);
+        }
+      }
+    }
+  }
+
+  /// Takes the columns to the next C_a, and returns their products with themselves and with those of C_(a-1).
+  HWY_NOINLINE std::array<Dot, 2> advance(int radius, std::uint32_t q) {
+    const auto* HWY_RESTRICT const from = reinterpret_cast<const Entries*>(newer_);
+    auto* HWY_RESTRICT const to = reinterpret_cast<Entries*>(older_);
+    Dot square{};
+    Dot mixed{};
+    for (const Sector::Row row : shells_.within(radius)) {
+      const std::span<const Sector::Row> moves = sector_.moves(row);
+      Entries entry = from[row] * static_cast<std::uint32_t>(sector_.diagonal(moves.size())) - to[row] * q;
+      for (const Sector::Row next : moves) entry += from[next];
+      to[row] = entry;
+      add_products(entry, entry, square);
+      add_products(entry, from[row], mixed);
+    }
+    std::swap(older_, newer_);
+    return {square, mixed};
+  }
+
+  const Sector& sector_;
+  int order_;
+  int q_;
+  Shells shells_;
+  std::vector<Int128> sums_;
+  std::uint64_t* older_;
+  std::uint64_t* newer_;
 };
 
 }  // namespace
+
+std::vector<Int128> sum_chebyshev(const Sector& sector, int order, int q) {
+  return ChebyshevKernel(sector, order, q).run();
+}
 
 PowerSums sum_powers(const Sector& sector, TraceOrders orders, int bits) {
   if (bits == 64) return PowerKernel<64>(sector, orders).run();
@@ -222,6 +304,19 @@ HWY_AFTER_NAMESPACE();
 namespace lcse {
 
 HWY_EXPORT(sum_powers);
+HWY_EXPORT(sum_chebyshev);
+
+bool chebyshev_fits(int order, int q) {
+  constexpr std::int64_t limit = std::int64_t{1} << 62;
+  Int128 square = 4;
+  for (int a = 1; 2 * a - 1 <= order && square < limit; ++a) square *= q;
+  return square < limit;
+}
+
+std::vector<Int128> chebyshev_sums(const Sector& sector, int order, int q) {
+  if (!simd_enabled()) return HWY_STATIC_DISPATCH(sum_chebyshev)(sector, order, q);
+  return HWY_DYNAMIC_DISPATCH(sum_chebyshev)(sector, order, q);
+}
 
 PowerSums power_sums(const Sector& sector, TraceOrders orders, int bits) {
   if (!simd_enabled()) return HWY_STATIC_DISPATCH(sum_powers)(sector, orders, bits);

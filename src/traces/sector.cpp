@@ -12,7 +12,7 @@
 namespace lcse {
 namespace {
 
-constexpr std::size_t columns_in_run = 8;
+constexpr std::size_t columns_in_run = 16;
 
 VertexSet permuted(VertexSet set, const Permutation& permutation) {
   VertexSet image = 0;
@@ -45,7 +45,7 @@ Sector::Sector(const Multigraph& skeleton, std::span<const Permutation> automorp
     : spins_(skeleton.vertices), shifted_edges_(skeleton.size - shift) {
   ensure(spins_ <= max_spins, "the rows of a sector can be numbered in 16 bits");
   const PerVertex<VertexSet> neighbours = skeleton.neighbours();
-  std::array<std::vector<VertexSet>, max_edges + 1> by_moves;
+  std::array<std::vector<VertexSet>, max_moves + 1> by_moves;
   for (VertexSet state = 0; state < bit(spins_); ++state) {
     if (count_of(state) != spins_down) continue;
     int moves = 0;

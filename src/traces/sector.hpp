@@ -22,6 +22,7 @@ class Sector {
  public:
   using Row = std::uint16_t;
   static constexpr int max_spins = 16;
+  static constexpr int max_moves = std::tuple_size_v<decltype(Multigraph::edges)>;
 
   /// A column of H^n that stands for all those to which a symmetry maps it.
   struct Column {
@@ -40,7 +41,7 @@ class Sector {
     return {moves_.data() + first_move_[row], moves_.data() + first_move_[row + 1]};
   }
   [[nodiscard]] int diagonal(std::size_t moves) const { return shifted_edges_ - static_cast<int>(moves); }
-  /// One column of each orbit. Each run of eight lies close together, so that few rows are near any of them.
+  /// One column of each orbit. Each run of sixteen lies close together, so that few rows are near any of them.
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
   /// The index of the column that stands for this row's orbit.
   [[nodiscard]] std::size_t orbit_of(Row row) const { return orbit_of_[row]; }

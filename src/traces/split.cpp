@@ -8,7 +8,7 @@ namespace lcse {
 namespace {
 
 /// As measured. It must not depend on the machine, since all ranks take the same steps.
-int quickest_loops(int top_order, bool inverse) { return (top_order + (inverse ? 1 : 5)) / 3; }
+int quickest_loops(int top_order, bool inverse) { return top_order / 3 + (inverse ? 0 : 1); }
 
 }  // namespace
 

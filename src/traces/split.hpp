@@ -12,9 +12,14 @@
 
 namespace lcse {
 
+/// Choices that are otherwise made for speed. The series do not depend on them, so each checks the others.
+struct Tracing {
+  std::optional<int> most_loops{};  ///< multigraphs with more loops are left to the traces
+  std::optional<bool> by_sites{};  ///< whether to trace clusters of sites in place of skeletons, where that can be done
+};
+
 class TraceSplit {
  public:
-  /// With `most_loops`, the multigraphs with more loops are left to the traces, in place of the quickest split.
   TraceSplit(const Model& model, const Adjacency& adjacency, const Orders& orders, std::optional<int> most_loops);
 
   /// At this order, the cumulants are needed of the multigraphs with more vertices than this. It is 0 for all.

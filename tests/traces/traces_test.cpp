@@ -6,6 +6,8 @@
 #include "graphs/skeleton.hpp"
 #include "reduce/response.hpp"
 #include "traces/cluster_traces.hpp"
+#include "traces/site_clusters.hpp"
+#include "traces/split.hpp"
 
 namespace lcse::test {
 namespace {
@@ -57,7 +59,7 @@ void check_against_plain_traces(const Multigraph& skeleton, TraceOrders orders, 
     return sums;
   };
   CHECK(traces.moments[n].to_mpz() == moment.divided_exactly(bit(size)).to_mpz());
-  CHECK((traces.rows[n] == mean(rows)));
+  if (orders.matrix >= 0) CHECK((traces.rows[n] == mean(rows)));
   if (n <= orders.matrix) CHECK((traces.matrix[n] == mean(matrix)));
 }
 
@@ -67,9 +69,9 @@ void check_same_series(const Results& traced, const Results& plain) {
   CHECK((traced.structure_factor == plain.structure_factor));
 }
 
-Results with_loops(int most_loops, const Model& model, const Orders& orders) {
+Results with_loops(int most_loops, const Model& model, const Orders& orders, bool by_sites = false) {
   MemoryRunner runner;
-  return expand_tracing(most_loops, model, orders, runner);
+  return expand_tracing({most_loops, by_sites}, model, orders, runner);
 }
 
 Model triangular() {
@@ -100,7 +102,59 @@ TEST_CASE("traces of the highest order are exact with two and with three moduli"
     }
     check_against_plain_traces(skeleton, {limits::order, limits::order}, limits::order);
     check_against_plain_traces(skeleton, {limits::order - 1, 4}, limits::order - 1);
+    // These take the Chebyshev kernel to its limit, and predictions to theirs.
+    const ClusterTraces highest = trace_cluster(skeleton, {limits::order, limits::order});
+    for (int order = 15; order < limits::order; ++order) {
+      CHECK(trace_cluster(skeleton, {order, -1}).moments[order].to_mpz() == highest.moments[order].to_mpz());
+    }
+    check_against_plain_traces(skeleton, {20, 20}, 20);
   }
+}
+
+TEST_CASE("both kernels give the same moments on sectors of many blocks") {
+  Multigraph skeleton;
+  skeleton.vertices = 1;
+  skeleton.add_path(0, 0, 6);
+  skeleton.add_path(0, 2, 5);
+  skeleton.add_path(1, 7, 2);
+  for (const int order : {5, 14, 21}) {
+    CHECK((trace_cluster(skeleton, {order, -1}).moments == trace_cluster(skeleton, {order, 0}).moments));
+  }
+}
+
+TEST_CASE("clusters of sites have the known shapes, and their factors count each bond once") {
+  const Adjacency adjacency(triangular().lattice);
+  const SiteClusters clusters(adjacency, 7);
+  Table rows;
+  clusters.count(0, clusters.items(), rows);
+  int largest = 0;
+  Integer places;
+  Integer bonds;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    auto [key, value] = rows[row];
+    const Multigraph shape = Multigraph::from_key(key);
+    const Integer factor = Integer::take_from(value);
+    bonds.add_product(factor, shape.size);
+    if (shape.vertices < 7) continue;
+    ++largest;
+    places += factor;
+  }
+  CHECK(largest == 54);
+  CHECK(places.to_mpz() == 3652);  // fixed polyhexes, OEIS A001207
+  CHECK(clusters.estimate() == 3652);
+  CHECK(bonds.to_mpz() == 3);
+}
+
+TEST_CASE("clusters of sites that are too dense are left to the skeletons") {
+  Lattice lattice = empty_lattice(0, 8, 1);
+  for (int to = 0; to < 8; ++to) {
+    for (int from = 0; from < to; ++from) lattice.bonds.push_back({from, to, {}});
+  }
+  const Model model{lattice, Spin{1}};
+  MemoryRunner runner;
+  check_same_series(expand_tracing({0, true}, model, {8, {}}, runner), with_loops(no_traces, model, {8, {}}));
+  CHECK(runner.table("graphs/site_clusters/8").contains(SiteClusters::too_dense));
+  CHECK(runner.finished("weights/site_clusters/7/7/free_energy+"));
 }
 
 TEST_CASE("every split between traces and multigraphs gives the same series on random lattices") {
@@ -114,6 +168,7 @@ TEST_CASE("every split between traces and multigraphs gives the same series on r
     CAPTURE(trial);
     const Results plain = with_loops(no_traces, model, orders);
     for (const int loops : {0, 2, 4}) check_same_series(with_loops(loops, model, orders), plain);
+    for (const int loops : {1, 3}) check_same_series(with_loops(loops, model, orders, true), plain);
     check_same_series(expand_in_memory(model, orders), plain);
   }
 }
@@ -128,10 +183,10 @@ TEST_CASE("traces spare most of the multigraphs, and leave no table behind") {
   MemoryRunner traced;
   MemoryRunner plain;
   expand(triangular(), {10, 10}, traced);
-  expand_tracing(no_traces, triangular(), {10, 10}, plain);
+  expand_tracing({no_traces}, triangular(), {10, 10}, plain);
   CHECK(3 * traced.table("weights/moments").size() < plain.table("weights/moments").size());
   MemoryRunner forced;
-  expand_tracing(3, triangular(), {8, 8}, forced);
+  expand_tracing({3}, triangular(), {8, 8}, forced);
   CHECK(forced.finished("weights/traced/8/free_energy+total/up_to5"));
   CHECK(forced.table("weights/traced/8/free_energy+total/up_to5").empty());
 }
@@ -140,8 +195,8 @@ TEST_CASE("tables of one split serve a higher order with another") {
   const Results expected = with_loops(no_traces, triangular(), {10, 10});
   for (const auto& [first, second] : {std::pair(no_traces, 3), {1, 5}, {4, 2}}) {
     MemoryRunner runner;
-    expand_tracing(first, triangular(), {8, 7}, runner);
-    check_same_series(expand_tracing(second, triangular(), {10, 10}, runner), expected);
+    expand_tracing({first, first == 4}, triangular(), {8, 7}, runner);
+    check_same_series(expand_tracing({second, first == 1}, triangular(), {10, 10}, runner), expected);
   }
 }
 
