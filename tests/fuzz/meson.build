@@ -4,7 +4,7 @@ lattice_folders = ['support', 'algebra', 'model', 'formats/text', 'formats/latti
 measurement_folders = ['support', 'algebra', 'formats/text', 'formats/measurements']
 fuzz_targets = {
   'alps': lattice_folders,
-  'job': lattice_folders + ['formats/job'],
+  'job': lattice_folders + ['analysis', 'fit', 'parallel', 'formats/measurements', 'formats/options', 'formats/job'],
   'magnetometer': measurement_folders,
   'structure': lattice_folders,
   'table': measurement_folders,
