@@ -190,18 +190,4 @@ MeasuredFile read_measured_file(const std::string& name, std::string_view bytes,
   return file;
 }
 
-Measurement read_measurement(const std::string& name, std::string_view bytes, const MeasurementOptions& options) {
-  const MeasuredFile file = read_measured_file(name, bytes, options);
-  if (file.curves.size() != 1 || file.curves.front().kind != MeasuredKind::susceptibility) {
-    throw InputError(name + ": it does not hold one susceptibility curve");
-  }
-  Measurement measurement{{}, {}, {}, file.notes};
-  for (const MeasuredPoint& point : file.curves.front().points) {
-    measurement.temperatures.push_back(point.temperature);
-    measurement.chi.push_back(point.value);
-    if (point.error > 0) measurement.errors.push_back(point.error);
-  }
-  return measurement;
-}
-
 }  // namespace lcse

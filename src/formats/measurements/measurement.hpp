@@ -10,11 +10,6 @@
 #include <string_view>
 #include <vector>
 
-namespace boost::program_options {
-class options_description;
-class variables_map;
-}  // namespace boost::program_options
-
 namespace lcse {
 
 namespace limits {
@@ -110,16 +105,5 @@ MeasuredFile read_measured_file(const std::string& name, std::string_view bytes,
 
 /// A warning that names the likely mistake in the units if a fitted g is implausible, or else nothing.
 std::optional<std::string> likely_unit_mistake(double g);
-
-/// The one susceptibility curve of a file, with the options as flags.
-struct Measurement {
-  std::vector<double> temperatures;
-  std::vector<double> chi;
-  std::vector<double> errors;
-  std::vector<std::string> notes;
-};
-void add_measurement_options(boost::program_options::options_description& description);
-MeasurementOptions measurement_options(const boost::program_options::variables_map& values);
-Measurement read_measurement(const std::string& name, std::string_view bytes, const MeasurementOptions& options);
 
 }  // namespace lcse

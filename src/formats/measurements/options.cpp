@@ -2,8 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/program_options/options_description.hpp>
-#include <boost/program_options/variables_map.hpp>
 #include <cmath>
 
 #include "formats/measurements/cells.hpp"
@@ -155,21 +153,6 @@ bool set_measurement_option(MeasurementOptions& options, std::string_view name, 
     throw InputError(fmt::format("--{} cannot be {}; give {}", flag, in_quotes(value), rule.expected));
   }
   return false;
-}
-
-void add_measurement_options(boost::program_options::options_description& description) {
-  for (const MeasurementKey& key : measurement_keys()) {
-    description.add_options()(key.name, boost::program_options::value<std::string>()->value_name(key.value_name),
-                              key.help);
-  }
-}
-
-MeasurementOptions measurement_options(const boost::program_options::variables_map& values) {
-  MeasurementOptions options;
-  for (const MeasurementKey& key : measurement_keys()) {
-    if (values.count(key.name) != 0) set_measurement_option(options, key.name, values[key.name].as<std::string>());
-  }
-  return options;
 }
 
 }  // namespace lcse
