@@ -65,6 +65,8 @@ TEST_CASE("Entries are exact") {
   CHECK(first_matrix(chain_with("{xy: 2/3 J - 0.25*(K - 2J)}")) == "{xy: 7/6*J - 1/4*K}");
   CHECK(first_matrix(chain_with("{xy: G/sqrt(3) + sqrt(3/4)*sqrt(12) K}")) == "{xy: 1/3*sqrt(3)*G + 3*K}");
   CHECK(first_matrix(chain_with("{xy: Γ/(2 + sqrt(3))}")) == "{xy: 2*Γ - sqrt(3)*Γ}");
+  CHECK(first_matrix(chain_with("{xy: −J – √3·K + ½G}")) == first_matrix(chain_with("{xy: -J - sqrt(3)*K + G/2}")));
+  CHECK_THAT(model_refusal(chain_with("J") + "g: 2,1"), Contains("decimals with a point"));
   CHECK_THAT(model_refusal(chain_with("{xx: J*K}")), Contains("job.yaml:1") && Contains("two names"));
   CHECK_THAT(model_refusal(chain_with("{xx: J + 1}")), Contains("powers of names"));
   CHECK_THAT(model_refusal(chain_with("{xx: sqrt(2)*J}")), Contains("only exact root"));
@@ -134,6 +136,7 @@ TEST_CASE("A built-in lattice gets matrices, a g and a single-ion term") {
 TEST_CASE("A single-ion term on spin 1/2 and a g on only some sites get warnings") {
   CHECK_THAT(site_warnings(model_from("lattice: chain\nsingle_ion: D")).at(0), Contains("on spin 1/2"));
   CHECK_THAT(site_warnings(model_from(chain_with("J") + "sites: {A: {g: 2}}")).at(0), Contains("g = 1 (B)"));
+  CHECK_THAT(site_warnings(model_from(chain_with("J+K") + "spin: 1\nsingle_ion: D")).at(0), Contains("as one name"));
 }
 
 TEST_CASE("Default values follow the edits") {

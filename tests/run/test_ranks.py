@@ -27,6 +27,14 @@ class Agreement(ProgramTest):
         self.call(*mpirun(3), LCSE, "resume", "model.h5")
         self.assertEqual(self.series("model.h5"), self.series("whole.h5"))
 
+    def test_matrices_reach_every_rank(self):
+        job = self.job("model", 5, lattice="sawtooth", spin="{A: 1, B: 1/2}", sites="{A: {single_ion: D}}",
+                       g="[a, a, sqrt(3)]", couplings="{J1: {xxz: [J, Jz], dm: [K, 0, 0]}}",
+                       series="{free_energy: 5, susceptibility: 5}", threads=1, task_size=3)
+        self.call(LCSE, "run", job)
+        self.call(*mpirun(2), LCSE, "run", job, "--output", "ranks.h5")
+        self.assertEqual(self.series("ranks.h5"), self.series("model.h5"))
+
     def test_an_input_error_is_printed_once(self):
         failed = self.call(*mpirun(3), LCSE, "run", "missing.yaml", status=2)
         self.assertEqual(failed.stderr.count("missing.yaml"), 1)

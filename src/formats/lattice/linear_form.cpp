@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <boost/algorithm/string/replace.hpp>
 #include <boost/algorithm/string/trim.hpp>
 #include <cctype>
 #include <optional>
@@ -56,14 +58,24 @@ std::optional<Rational> rational_root(const Rational& x) {
   return root * root == x ? std::optional(root) : std::nullopt;
 }
 
+/// A formula that was pasted from a paper has a printer's signs, which would otherwise become parts of names. A dash
+/// within a word, as in Cu–Cu, is no minus.
+std::string with_plain_signs(std::string text) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> signs{
+      {{"−", "-"}, {" –", " -"}, {"(–", "(-"}, {"·", "*"}, {"⋅", "*"}, {"×", "*"}, {"√3", " sqrt(3)"}, {"½", "(1/2)"}}};
+  text.insert(0, " ");
+  for (const auto& [printed, plain] : signs) boost::replace_all(text, printed, plain);
+  return text;
+}
+
 /// Recursive descent; the length of the text bounds the size of the numbers.
 class FormParser {
  public:
   FormParser(const Setting& setting, std::vector<std::string>& names)
-      : setting_(setting), rest_(setting.text()), names_(names) {}
+      : setting_(setting), text_(with_plain_signs(setting.text())), rest_(text_), names_(names) {}
 
   LinearForm whole() {
-    if (rest_.size() > longest_form) fail(fmt::format("it is past the limit of {} characters", longest_form));
+    if (setting_.text().size() > longest_form) fail(fmt::format("it is past the limit of {} characters", longest_form));
     LinearForm form = sum();
     if (peek() != 0) fail_syntax();
     return form;
@@ -148,6 +160,7 @@ class FormParser {
   LinearForm number() {
     const std::optional<mpq_class> value = parse_decimal(take_up_to(rest_.find_first_not_of(".0123456789")));
     if (!value || rest_.starts_with('^')) fail_syntax();
+    if (rest_.starts_with(',')) fail("write decimals with a point, and several values in brackets");
     // 2e-3*J could be 0.002 J or 2 e - 3 J.
     if (rest_.size() > 1 && (rest_[0] == 'e' || rest_[0] == 'E')) {
       const std::size_t digit = rest_[1] == '-' || rest_[1] == '+' ? 2 : 1;
@@ -168,6 +181,7 @@ class FormParser {
   }
 
   const Setting& setting_;
+  std::string text_;
   std::string_view rest_;
   std::vector<std::string>& names_;
   int depth_ = 0;

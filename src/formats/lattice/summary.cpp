@@ -183,6 +183,12 @@ std::vector<std::string> site_warnings(const Model& model) {
     warnings.push_back(
         fmt::format("some sites have a g, and the others get g = 1 ({}); give them one too", listed(without_g)));
   }
+  for (const std::string& name : model.lattice.couplings) {
+    const bool like_formula = name.find_first_of("+-*/") != std::string::npos || name.find("–") != std::string::npos;
+    if (!like_formula || model.is_isotropic()) continue;
+    warnings.push_back(fmt::format(
+        "{} is read as one name; a sum needs plain signs and a matrix, as in {{isotropic: J - K}}", in_quotes(name)));
+  }
   return warnings;
 }
 
