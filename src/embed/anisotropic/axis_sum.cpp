@@ -35,7 +35,7 @@ Tally AxisSum::operator()(const ColouredGraph& coloured) {
   for (int vertex = 0; vertex < blank_.vertices; ++vertex) {
     shape.types[vertex] = blank_.spins[vertex] = interactions_.types[coloured.types[vertex]].spin.twice;
   }
-  if (std::string key = Placement{shape}.key(); key != shape_ || classes_.size() > most_classes) {
+  if (std::string key = PlacedGraph{shape}.key(); key != shape_ || classes_.size() > most_classes) {
     shape_ = std::move(key);
     classes_.clear();
     known_.clear();

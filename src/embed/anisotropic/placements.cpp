@@ -89,14 +89,14 @@ void share_loops(ColouredGraph& coloured, int first_vertex, int loops, const Vis
   }
 }
 
-Placement least_placement(const LeastLabelling& labelling, const Colouring& colouring, const Interactions& interactions,
-                          const std::vector<std::uint8_t>& opposite) {
-  const auto ranking = [](const Placement& one) {
+PlacedGraph least_placement(const LeastLabelling& labelling, const Colouring& colouring,
+                            const Interactions& interactions, const std::vector<std::uint8_t>& opposite) {
+  const auto ranking = [](const PlacedGraph& one) {
     return std::tie(one.coloured.types, one.coloured.colours, one.rotation, one.orbits);
   };
   const Multigraph& graph = labelling.least.graph;
-  Placement image{labelling.least};
-  Placement best = image;
+  PlacedGraph image{labelling.least};
+  PlacedGraph best = image;
   best.coloured.types.fill(-1);
   for (const Relabelling* way : labelling.ways) {
     for (image.rotation = 0; image.rotation < std::ssize(interactions.rotations); ++image.rotation) {
@@ -119,7 +119,7 @@ Placement least_placement(const LeastLabelling& labelling, const Colouring& colo
 
 }  // namespace
 
-std::string Placement::key() const {
+std::string PlacedGraph::key() const {
   const Multigraph& graph = coloured.graph;
   std::vector codes{static_cast<std::uint16_t>(graph.vertices), static_cast<std::uint16_t>(graph.size)};
   const auto append = [&](const auto& values, int size) {
@@ -134,7 +134,7 @@ std::string Placement::key() const {
   return {reinterpret_cast<const char*>(codes.data()), 2 * codes.size()};
 }
 
-Placement Placement::from_key(std::string_view key) {
+PlacedGraph PlacedGraph::from_key(std::string_view key) {
   std::vector<std::uint16_t> codes(key.size() / 2 + 2);
   std::memcpy(codes.data(), key.data(), key.size());
   const int vertices = codes[0];
@@ -142,7 +142,7 @@ Placement Placement::from_key(std::string_view key) {
   if (vertices > max_vertices || std::ssize(key) != 6 + 4L * edges + 6L * vertices) {
     throw Error("a stored placement is malformed");
   }
-  Placement placement{{Multigraph::from_key(key.substr(4, 2L * edges))}};
+  PlacedGraph placement{{Multigraph::from_key(key.substr(4, 2L * edges))}};
   const std::uint16_t* next = &codes[2 + edges];
   const auto take = [&](auto& values, int size) {
     std::copy_n(next, size, values.begin());
@@ -156,7 +156,7 @@ Placement Placement::from_key(std::string_view key) {
   return placement;
 }
 
-std::string_view Placement::graph_in(std::string_view key) {
+std::string_view PlacedGraph::graph_in(std::string_view key) {
   return key.substr(0, key.size() - 2 * (1 + static_cast<std::size_t>(key.front())));
 }
 

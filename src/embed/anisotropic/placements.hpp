@@ -19,14 +19,14 @@ struct ColouredGraph {
 };
 
 /// A coloured graph, and where its vertices lie.
-struct Placement {
+struct PlacedGraph {
   ColouredGraph coloured;
   int rotation = 0;  ///< that turns the matrices in the lattice into those of `coloured`
   PerVertex<std::uint16_t> orbits{};
 
   /// 16-bit codes: the numbers of vertices and of edges, the multigraph's key, then the other members in their order.
   [[nodiscard]] std::string key() const;
-  static Placement from_key(std::string_view key);
+  static PlacedGraph from_key(std::string_view key);
   /// The start of a key, which belongs to the coloured graph.
   static std::string_view graph_in(std::string_view key);
 };

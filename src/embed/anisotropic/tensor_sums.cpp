@@ -37,7 +37,7 @@ Int128 orderings_of(const ColouredGraph& coloured, int order) {
 }
 
 /// Where a channel of a coloured graph goes in the lattice's sums, and with what factor.
-std::pair<std::uint32_t, int> placed_channel(std::uint32_t channel, const Placement& placement,
+std::pair<std::uint32_t, int> placed_channel(std::uint32_t channel, const PlacedGraph& placement,
                                              const SpinRotation& rotation) {
   if (channel == 0) return {0, 1};
   int factor = 1;
@@ -57,13 +57,13 @@ std::pair<std::uint32_t, int> placed_channel(std::uint32_t channel, const Placem
 /// Adds the weights of one coloured graph at all its placements.
 void add_placements(std::span<const Table::Row> rows, const Interactions& interactions, int order, AxisSum& axis_sum,
                     Tally& sums) {
-  const ColouredGraph coloured = Placement::from_key(rows.front().key).coloured;
+  const ColouredGraph coloured = PlacedGraph::from_key(rows.front().key).coloured;
   std::map<std::uint32_t, BondPolynomial> weights;
   axis_sum(coloured).drain([&](std::uint32_t monomial, std::uint32_t channel, const Integer& weight) {
     weights[channel].emplace_back(monomial, weight);
   });
   for (Table::Row row : rows) {
-    const Placement placement = Placement::from_key(row.key);
+    const PlacedGraph placement = PlacedGraph::from_key(row.key);
     const Integer count =
         Integer::take_from(row.value).divided_exactly(factorials[order + 1]) * orderings_of(coloured, order);
     for (const auto& [channel, polynomial] : weights) {
@@ -83,7 +83,7 @@ void run_weighing(const Embedding& embedding, const Interactions& interactions, 
   std::vector<std::size_t> first_row;
   for (std::size_t row = 0; row <= rows.size(); ++row) {
     if (row == 0 || row == rows.size() ||
-        Placement::graph_in(rows[row].key) != Placement::graph_in(rows[row - 1].key)) {
+        PlacedGraph::graph_in(rows[row].key) != PlacedGraph::graph_in(rows[row - 1].key)) {
       first_row.push_back(row);
     }
   }
