@@ -1,5 +1,5 @@
-# The face-centred cubic lattice to order 14, for docs/new-coefficients.md.
+# The face-centred cubic lattice to order 15, for docs/new-coefficients.md.
 lattice: fcc
 series:
-  free_energy: 14
-  susceptibility: 14
+  free_energy: 15
+  susceptibility: 15

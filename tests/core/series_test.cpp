@@ -63,7 +63,7 @@ TEST_CASE("the anisotropic triangular lattice gives the paper's table") {
 }
 
 TEST_CASE("published series are matched to order 12", "[long]") {
-  const std::string name = GENERATE("chain", "square", "triangular", "fcc", "diamond");
+  const std::string name = GENERATE("chain", "square", "triangular", "fcc", "diamond", "bcc", "simple-cubic");
   const Results results = expand_in_memory({builtin_lattice(name), {}}, {12, 12, {}});
   int compared = 0;
   for (const auto& row : read_reference("published_series.csv")) {
