@@ -61,6 +61,7 @@ QUICK = [
 LONG = [
     Job(PAPER, 14, 60), Job(PAPER, 15, 600), Job("fcc", 13, 90), Job("material", 12, 60), Job("eight_sites", 12),
     Job(PAPER, 12, 180, "5/2"), Job(PAPER, 12, 180, "symbolic"),
+    Job("square", 16, 12), Job("kagome", 15, 4.7), Job("bcc", 16, 53),
     Job("xxz_triangular", 12, 300), Job("kitaev_heisenberg_gamma", 10, 120), Job("pyrochlore_anisotropic", 8, 300),
 ]
 

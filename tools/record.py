@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Runs a job for a built-in lattice, and adds its coefficients beyond the published ones to docs/new_coefficients.csv.
 
-The results file goes to the current directory. If the run is stopped, the same command resumes it, and a file beside the
-results keeps the CPU time so far. Nothing is added, and the status is 1, if a coefficient differs from a known one or
-breaks the congruence of docs/new-coefficients.md.
+The results file goes to the current directory. If the run is stopped, the same command resumes it, and a file beside
+the results keeps the CPU time so far. Nothing is added, and the status is 1, if a coefficient differs from a known one
+or breaks the congruence of docs/new-coefficients.md.
 """
 import argparse
 import csv
@@ -69,7 +69,7 @@ def write(rows: list[dict[str, str]]) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--route", help="says how this run differs, and is noted as a check of the rows that it repeats")
+    parser.add_argument("--route", help="how this run differs; noted as a check of the rows that it repeats")
     parser.add_argument("program", type=Path, help="such as build/lcse")
     parser.add_argument("job", type=Path, help="such as jobs/record_bcc.yaml")
     parser.add_argument("flags", nargs=argparse.REMAINDER, help="for lcse run")

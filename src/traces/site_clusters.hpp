@@ -1,8 +1,8 @@
 // The sum over all skeletons with up to V vertices, taken as a sum over clusters of sites with all their bonds.
 //
-// On a lattice with many short cycles there are far fewer shapes of these: the triangular lattice has 14,791 with 12
-// sites, on which lie some 600,000 skeletons at order 19. If F(D) is a term of the cluster D, and t sites touch D from
-// outside, then inclusion and exclusion over those sites gives
+// On a lattice with many short cycles there are far fewer shapes of these: a triangle of sites stands for three paths
+// too. If F(D) is a term of the cluster D, and t sites touch D from outside, then inclusion and exclusion over those
+// sites gives
 //
 //     sum of the weights W(C) of clusters with up to V sites = sum of F(D) * sum over j <= V - |D| of (-1)^j C(t, j).
 //
