@@ -75,6 +75,7 @@ using DiagramVisitor = std::function<void(const Diagram&)>;
 /// A list of connected diagrams that is too long to hold: each item visits some, perhaps repeatedly.
 struct DiagramList {
   int order = 0;
+  std::string name;  ///< for the steps that run over the list: "12", or "12/above8" if it starts at 9 vertices
   std::size_t items = 0;
   std::function<void(std::size_t item, const DiagramVisitor& visit)> visit;
 };

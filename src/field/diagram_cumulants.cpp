@@ -89,12 +89,12 @@ void DiagramCumulants::require(const DiagramList& diagrams) {
       if (!tables_[order]->contains(key.bytes())) rows.insert(key.bytes());
     });
   };
-  const std::string scratch = fmt::format("reduce/missing/field/{}", order);
+  const std::string scratch = "reduce/missing/field/" + diagrams.name;
   runner_.run({Stage::reduce, order, scratch, Merge::collect, diagrams.items, each_item(find_missing)});
 
   const Table& missing = runner_.table(scratch);
   if (!missing.empty()) {
-    moments_.require({order, missing.size(), [&](std::size_t item, const DiagramVisitor& visit) {
+    moments_.require({order, diagrams.name, missing.size(), [&](std::size_t item, const DiagramVisitor& visit) {
                         visit(Diagram::from_key(missing[item].key));
                       }});
   }

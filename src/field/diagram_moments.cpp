@@ -102,7 +102,7 @@ void DiagramMoments::require(const DiagramList& diagrams) {
   std::vector<const Table*> noted;
   std::vector<Keys> missing(tables_.size());
   const auto find_missing = [&](const std::string& part, std::size_t items, const auto& visit) {
-    scratch.push_back(fmt::format("weights/missing/field/{}/{}", diagrams.order, part));
+    scratch.push_back(fmt::format("weights/missing/field/{}/{}", diagrams.name, part));
     runner_.run({Stage::weights, diagrams.order, scratch.back(), Merge::collect, items, each_item(visit)});
     const Table& found = *noted.emplace_back(&runner_.table(scratch.back()));
     for (std::size_t row = 0; row < found.size(); ++row) {

@@ -13,6 +13,7 @@
 
 #include "algebra/combinatorics.hpp"
 #include "embed/colourings.hpp"
+#include "field/centred_traces.hpp"
 #include "field/placements.hpp"
 #include "support/flat_map.hpp"
 #include "support/invariant.hpp"
@@ -94,6 +95,23 @@ class TaskSums {
         [&](const Colouring& colouring, const Integer& maps) { count(skeleton, placements, colouring, maps); },
         placements.like_edges());
     weigh(factorials[order_ + 1] / count_automorphisms(skeleton));
+  }
+
+  /// The same where all lines are alike, from the sum of the cumulants of the skeleton's diagrams times their
+  /// orderings.
+  void add_traced(const Embedder& embedder, const Multigraph& skeleton, Slice slice,
+                  const std::vector<Integer>& weight) {
+    Integer all_maps;
+    for_each_colouring(embedder, skeleton, slice,
+                       [&](const Colouring& /*colouring*/, const Integer& maps) { all_maps += maps; },
+                       {below(skeleton.size)});
+    const LineFactor factor = terms_.bonds.front().front();
+    std::uint32_t product = 0;
+    for (int line = 0; line < order_; ++line) product = products_.times(product, factor.number);
+    const Int128 labellings = factorials[order_ + 1] / count_automorphisms(skeleton);
+    sums_[{product, Numbers(1, 2 * order_)}].add(
+        {{weight.begin(), weight.end()}},
+        all_maps * cumulants_.denominator(order_) * (factor.negative && order_ % 2 != 0 ? -labellings : labellings));
   }
 
   void write(Table& rows) const {
@@ -218,9 +236,10 @@ DiagramSums::DiagramSums(const Embedder& embedder, const LineTerms& terms,
       order_(order),
       items_(with_single_vertex(skeletons), std::uint64_t{1} << 27, embedder) {}
 
-DiagramList DiagramSums::diagrams() const {
-  const auto list = [this](std::size_t item, const DiagramVisitor& visit) {
+DiagramList DiagramSums::diagrams(int above) const {
+  const auto list = [this, above](std::size_t item, const DiagramVisitor& visit) {
     const auto [skeleton, slice] = items_[item];
+    if (skeleton.vertices <= above) return;
     const std::set<SiteChoice> choices = site_choices(embedder_, skeleton, slice, terms_);
     if (choices.empty()) return;
     const Placements placements(skeleton, order_, terms_);
@@ -237,20 +256,26 @@ DiagramList DiagramSums::diagrams() const {
       }
     }
   };
-  return {order_, items_.size(), list};
+  return {order_, above > 0 ? fmt::format("{}/above{}", order_, above) : std::to_string(order_), items_.size(), list};
 }
 
-Polynomial DiagramSums::sum(Runner& runner, const DiagramCumulants& cumulants) const {
+Polynomial DiagramSums::sum(Runner& runner, const DiagramCumulants& cumulants, ClusterWeights traced) const {
   const std::string name = fmt::format("embed/field/{}", order_);
+  if (traced.vertices() > 0 && !runner.finished(name)) trace_in_field(traced, order_);
   const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
     TaskSums sums(terms_, cumulants, order_);
     for (std::size_t item = begin; item < end; ++item) {
       const auto [skeleton, slice] = items_[item];
-      sums.add(embedder_, skeleton, slice);
+      if (skeleton.size > 0 && skeleton.vertices <= traced.vertices()) {
+        sums.add_traced(embedder_, skeleton, slice, traced(skeleton));
+      } else {
+        sums.add(embedder_, skeleton, slice);
+      }
     }
     sums.write(rows);
   };
   runner.run({Stage::embed, order_, name, Merge::sum, items_.size(), compute});
+  traced.discard();
 
   const Integer unit = cumulants.denominator(order_) * factorials[order_] * factorials[order_ + 1] *
                        embedder_.lattice().adjacency().sites();

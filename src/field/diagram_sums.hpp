@@ -7,6 +7,7 @@
 #include "embed/search_items.hpp"
 #include "field/diagram_cumulants.hpp"
 #include "field/line_terms.hpp"
+#include "traces/cluster_weights.hpp"
 
 namespace lcse::field {
 
@@ -16,10 +17,11 @@ class DiagramSums {
   DiagramSums(const Embedder& embedder, const LineTerms& terms, const std::vector<std::string_view>& skeletons,
               int order);
 
-  /// The diagrams that may occur. Their leafless parts are among those of lower orders.
-  [[nodiscard]] DiagramList diagrams() const;
-  /// Per site, in the variables of `terms`. The cumulants of diagrams() must have been required.
-  [[nodiscard]] Polynomial sum(Runner& runner, const DiagramCumulants& cumulants) const;
+  /// The diagrams that may occur on more vertices than `above`.
+  [[nodiscard]] DiagramList diagrams(int above) const;
+  /// Per site, in the variables of `terms`. The cumulants of diagrams(traced.vertices()) must have been required.
+  /// The smaller skeletons are traced here, unless the sums are finished.
+  [[nodiscard]] Polynomial sum(Runner& runner, const DiagramCumulants& cumulants, ClusterWeights traced) const;
 
  private:
   const Embedder& embedder_;

@@ -30,6 +30,9 @@ class Census {
   /// The keys of all skeletons with weight at the present order, those with the most vertices first.
   [[nodiscard]] const std::vector<std::string_view>& skeletons() const { return skeletons_; }
 
+  [[nodiscard]] Closure closure() const { return closure_; }
+  [[nodiscard]] int order() const { return order_; }
+
   /// Those of the present order that have more vertices than `above`.
   MultigraphList multigraphs(int above = 0);
 

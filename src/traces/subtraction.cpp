@@ -1,6 +1,7 @@
 #include "traces/subtraction.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -15,12 +16,13 @@ using EdgeSet = std::uint32_t;
 struct Component {
   VertexSet vertices;
   EdgeSet edges;
-  int cost;  ///< as a closed skeleton
+  int cost;
 };
 
 class Subtraction {
  public:
-  Subtraction(const Multigraph& skeleton, int order) : skeleton_(skeleton), order_(order) {
+  Subtraction(const Multigraph& skeleton, Closure closure, int order)
+      : skeleton_(skeleton), closure_(closure), order_(order) {
     for (int edge = 0; edge < skeleton.size; ++edge) {
       for (const int end : Members(skeleton.edges[edge].ends())) edges_at_[end] |= bit(edge);
     }
@@ -83,8 +85,14 @@ class Subtraction {
         continue;
       }
       EdgeSet own = 0;
-      for (const int vertex : Members(block.branch)) own |= edges_at_[vertex] & edges;
-      visit(Component{block.branch, own, count_of(own) + std::exchange(bridges, 0)});
+      int leaves = 0;
+      for (const int vertex : Members(block.branch)) {
+        own |= edges_at_[vertex] & edges;
+        leaves += std::has_single_bit(edges_at_[vertex] & edges) ? 1 : 0;
+      }
+      const int doubled = closure_ == Closure::leafless ? std::min(leaves, bridges) : bridges;
+      bridges = 0;
+      visit(Component{block.branch, own, count_of(own) + doubled});
     }
   }
 
@@ -99,15 +107,16 @@ class Subtraction {
   }
 
   const Multigraph& skeleton_;
+  Closure closure_;
   int order_;
   PerVertex<EdgeSet> edges_at_{};
 };
 
 }  // namespace
 
-void for_each_subtraction(const Multigraph& skeleton, int order, const PartVisitor& clusters,
+void for_each_subtraction(const Multigraph& skeleton, Closure closure, int order, const PartVisitor& clusters,
                           const PartVisitor& weights) {
-  const Subtraction subtraction(skeleton, order);
+  const Subtraction subtraction(skeleton, closure, order);
   subtraction.visit_weights(below(skeleton.size), subtraction.visit_clusters(clusters), weights);
 }
 

@@ -11,7 +11,7 @@
 
 #include <functional>
 
-#include "graphs/multigraph.hpp"
+#include "graphs/skeleton.hpp"
 
 namespace lcse {
 
@@ -19,8 +19,8 @@ namespace lcse {
 using PartVisitor = std::function<void(const Multigraph& graph, VertexSet vertices, int sign)>;
 
 /// W(skeleton) is the sum of sign * F over the `clusters` and of sign * W over the `weights`. No part costs more than
-/// `order`, and those in `weights` have fewer edges than the skeleton.
-void for_each_subtraction(const Multigraph& skeleton, int order, const PartVisitor& clusters,
+/// `order`, and those in `weights` have fewer edges than the skeleton. The closure is closed or leafless.
+void for_each_subtraction(const Multigraph& skeleton, Closure closure, int order, const PartVisitor& clusters,
                           const PartVisitor& weights);
 
 }  // namespace lcse

@@ -132,10 +132,30 @@ TEST_CASE("the textbook method agrees in a field for unlike spins, XXZ, D and DM
   check_against_textbook(model_from("lattice: chain\nspin: 1\nsingle_ion: D"), 5, random);
 }
 
+TEST_CASE("traces and diagrams give the same series in a field, wherever they are split") {
+  for (const auto& [job, order] : {std::pair{"lattice: triangular", 8},
+                                   {"lattice: kagome\ncouplings: {J1: -2*J}", 9},
+                                   {"lattice: bcc", 7},
+                                   {"lattice: chain", 11},
+                                   {"lattice: dimer", 20}}) {
+    const Model model = model_from(job);
+    const auto with_loops = [&, top = order](int most_loops) {
+      MemoryRunner runner;
+      return field_of(expand_tracing(most_loops, model, {.field = top}, runner));
+    };
+    const Series by_diagrams = with_loops(order);
+    for (const int most_loops : {0, 1, 2, 4}) {
+      CAPTURE(job, most_loops);
+      CHECK(with_loops(most_loops) == by_diagrams);
+    }
+  }
+}
+
 TEST_CASE("the terms in h^0 and h^2 are the free energy and the susceptibility") {
   for (const auto& [job, order] : {std::pair{"lattice: anisotropic-triangular", 10},
                                    {"lattice: sawtooth", 9},
                                    {"lattice: fcc", 8},
+                                   {"lattice: triangular", 10},
                                    {"lattice: anisotropic-triangular\nspin: 5/2", 6},
                                    {"lattice: sawtooth\nspin: 1", 6}}) {
     CAPTURE(job);
