@@ -38,7 +38,7 @@ class FieldRoute : public Route {
   [[nodiscard]] int traced_vertices(int order) const {
     if (!field::can_be_traced(terms_, top_order_)) return 0;
     const int quickest_loops = top_order_ / 3;  // as measured
-    const int loops = std::max(work_.most_loops.value_or(quickest_loops), top_order_ - Sector::max_spins);
+    const int loops = std::max(work_.tracing.most_loops.value_or(quickest_loops), top_order_ - Sector::max_spins);
     return order - loops < 2 ? 0 : order - loops;
   }
 

@@ -141,7 +141,7 @@ TEST_CASE("traces and diagrams give the same series in a field, wherever they ar
     const Model model = model_from(job);
     const auto with_loops = [&, top = order](int most_loops) {
       MemoryRunner runner;
-      return field_of(expand_tracing(most_loops, model, {.field = top}, runner));
+      return field_of(expand_tracing({most_loops}, model, {.field = top}, runner));
     };
     const Series by_diagrams = with_loops(order);
     for (const int most_loops : {0, 1, 2, 4}) {
