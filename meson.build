@@ -46,4 +46,8 @@ install_subdir('docs', install_dir: manual, exclude_files: ['lcse.1'])
 install_data('LICENSE', 'README.md', install_dir: manual)
 install_man('docs/lcse.1')
 
-subdir('tests')
+# Before version 1.7, Meson builds every test along with the program.
+tests = get_option('tests')
+if tests.enabled() or (tests.auto() and (get_option('buildtype') != 'release' or meson.version().version_compare('>=1.7')))
+  subdir('tests')
+endif

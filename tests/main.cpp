@@ -1,2 +1,6 @@
 #define CATCH_CONFIG_MAIN
-#include <catch2/catch.hpp>
+#include "catch.hpp"
+
+#ifdef LCSE_CATCH_3
+int main(int argc, char** argv) { return Catch::Session().run(argc, argv); }
+#endif

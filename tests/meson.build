@@ -1,5 +1,5 @@
-# One Catch2 program a folder. Without Catch2 they are left out.
-catch2 = dependency('catch2', required: false, disabler: true)
+# One Catch2 program a folder. Without Catch2, of version 2 or 3, they are left out.
+catch2 = dependency('catch2', 'Catch2', required: false, disabler: true)
 test_includes = include_directories('.')
 test_arguments = ['-DLCSE_SOURCE_DIR="@0@"'.format(meson.project_source_root())]
 test_main = static_library('test_main', 'main.cpp', dependencies: catch2, override_options: ['optimization=0'],

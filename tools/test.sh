@@ -58,7 +58,7 @@ headers() {
 
 run_tests() {
   echo "== tests"
-  configure build
+  configure build -Dtests=enabled
   run_suites build
 }
 
