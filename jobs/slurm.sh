@@ -3,7 +3,7 @@
 #
 #   sbatch slurm.sh job.yaml
 #
-# Every rank holds all tables, so take one rank for each node or socket and give it the cores as threads.
+# Every node holds all tables once, and one rank a node with the cores as threads has the fewest messages.
 # Add your account, partition and modules, and keep RUN_TIME some minutes under --time.
 #SBATCH --job-name=lcse
 #SBATCH --nodes=4
@@ -15,12 +15,12 @@
 #SBATCH --open-mode=append
 
 set -u
-RUN_TIME=11:50:00
+RUN_TIME=${RUN_TIME:-11:50:00}
 job=${1:?name a job file: sbatch slurm.sh job.yaml}
 
-# Without --bind-to none, Open MPI may bind all threads of a rank to one core.
+# Without --bind-to none, Open MPI may bind all threads of a rank to one core. MPICH's mpirun takes the same options.
 mpirun -n "$SLURM_NTASKS" --map-by node --bind-to none \
-  "${LCSE:-lcse}" run "$job" --threads "$SLURM_CPUS_PER_TASK" --max-time "$RUN_TIME"
+  "${LCSE:-lcse}" run "$job" --threads "${SLURM_CPUS_PER_TASK:-1}" --max-time "$RUN_TIME"
 status=$?
 
 # Status 3 means stopped with a checkpoint, and the same command carries on from it.

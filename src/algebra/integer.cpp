@@ -4,8 +4,10 @@
 #include <array>
 #include <bit>
 #include <cstring>
+#include <iterator>
 
 #include "support/error.hpp"
+#include "support/varint.hpp"
 
 namespace lcse {
 
@@ -82,22 +84,14 @@ Integer Integer::divided_exactly(const Integer& divisor) const {
 void Integer::append_to(std::string& bytes) const {
   const View view(*this);
   const std::size_t length = is_zero() ? 0 : (mpz_sizeinbase(view.get(), 2) + 7) / 8;
-  std::size_t header = 2 * length + (mpz_sgn(view.get()) < 0 ? 1 : 0);
-  for (; header >= 128; header >>= 7) bytes += static_cast<char>(header | 128);
-  bytes += static_cast<char>(header);
+  write_varint(std::back_inserter(bytes), 2 * length + (mpz_sgn(view.get()) < 0 ? 1 : 0));
   bytes.append(reinterpret_cast<const char*>(mpz_limbs_read(view.get())), length);
 }
 
 Integer Integer::take_from(std::string_view& bytes) {
-  std::size_t header = 0;
-  bool more = true;
-  for (int shift = 0; more && !bytes.empty() && shift < 63; shift += 7) {
-    more = (bytes.front() & 128) != 0;
-    header |= static_cast<std::size_t>(bytes.front() & 127) << shift;
-    bytes.remove_prefix(1);
-  }
+  const std::uint64_t header = take_varint(bytes).value_or(UINT64_MAX);
   const std::size_t length = header / 2;
-  if (more || length > bytes.size()) throw Error("a stored integer is malformed");
+  if (length > bytes.size()) throw Error("a stored integer is malformed");
   const bool negative = header % 2 != 0;
   Integer value;
   if (length < sizeof(Int128)) {

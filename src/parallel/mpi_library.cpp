@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <array>
+#include <sstream>
 
 namespace lcse {
 
@@ -10,8 +11,12 @@ std::string mpi_library() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
   int length = 0;
   MPI_Get_library_version(text.data(), &length);
+  // MPICH sets its version off with tabs.
   const std::string description = text.data();
-  return description.substr(0, description.find_first_of(",\n"));
+  std::istringstream words(description.substr(0, description.find_first_of(",\n")));
+  std::string name;
+  for (std::string word; words >> word;) name += (name.empty() ? "" : " ") + word;
+  return name;
 }
 
 }  // namespace lcse

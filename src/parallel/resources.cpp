@@ -1,6 +1,6 @@
 #include "parallel/resources.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -10,12 +10,15 @@
 #include <filesystem>
 #include <fstream>
 #include <map>
+#include <numeric>
+#include <thread>
 
 namespace lcse {
 namespace {
 
 namespace fs = std::filesystem;
 
+#ifdef __linux__
 /// Room for 8192 CPUs.
 using CpuMask = std::array<cpu_set_t, 8>;
 
@@ -43,6 +46,18 @@ int count_unbound_cpus() {
   sched_setaffinity(0, sizeof(bound), bound.data());
   return static_cast<int>(count);
 }
+
+std::vector<int> allowed_cpus() { return cpus_in(affinity()); }
+#else
+// Elsewhere a process is not bound.
+int count_unbound_cpus() { return static_cast<int>(std::max(1U, std::thread::hardware_concurrency())); }
+
+std::vector<int> allowed_cpus() {
+  std::vector<int> cpus(count_unbound_cpus());
+  std::iota(cpus.begin(), cpus.end(), 0);
+  return cpus;
+}
+#endif
 
 /// The folders of this process's control group and its ancestors, for versions 1 and 2.
 std::vector<fs::path> control_groups(const std::string& controller) {
@@ -104,6 +119,7 @@ double read_allowance(decltype(RLIMIT_AS) resource, const std::string& label) {
 
 struct Node {
   int ranks = 0;
+  std::string table_memory;  // that of its first rank
   std::map<int, int> ranks_on_cpu;
 };
 
@@ -132,7 +148,7 @@ std::string host_name() {
 }
 
 Placement Placement::of_this_process() {
-  return {host_name(),          cpus_in(affinity()),
+  return {host_name(),          allowed_cpus(),
           count_unbound_cpus(), read_cpu_quota(),
           read_node_memory(),   std::min(read_allowance(RLIMIT_AS, "VmSize:"), read_allowance(RLIMIT_DATA, "VmData:"))};
 }
@@ -141,7 +157,7 @@ Resources plan_resources(const std::vector<Placement>& ranks, std::optional<int>
   std::map<std::string, Node> nodes;
   for (const Placement& rank : ranks) {
     Node& node = nodes[rank.host];
-    ++node.ranks;
+    if (++node.ranks == 1) node.table_memory = rank.table_memory;
     for (const int cpu : rank.cpus) ++node.ranks_on_cpu[cpu];
   }
   Resources resources;
@@ -150,12 +166,27 @@ Resources plan_resources(const std::vector<Placement>& ranks, std::optional<int>
     const double cores = share_of_cores(rank, node);
     resources.threads.push_back(threads.value_or(std::max(1, static_cast<int>(cores + 0.01))));
     resources.cores += std::min<double>(cores, resources.threads.back());
-    resources.memory = std::min({resources.memory, rank.node_memory / node.ranks, rank.process_memory});
+    resources.table_memory.push_back(node.ranks > 1 ? node.table_memory : "");
+    const double memory = std::min(rank.node_memory / node.ranks, rank.process_memory);
+    if (memory > resources.memory) continue;
+    resources.memory = memory;
+    // A limit on one process counts common tables in full.
+    resources.sharers =
+        node.table_memory.empty() || rank.process_memory < rank.node_memory / node.ranks ? 1 : node.ranks;
   }
   resources.advice = advice_on_binding(ranks.front(), nodes.at(ranks.front().host));
   return resources;
 }
 
-double peak_memory() { return read_kilobytes("/proc/self/status", "VmHWM:").value_or(0); }
+double peak_memory() {
+  if (const std::optional<double> bytes = read_kilobytes("/proc/self/status", "VmHWM:")) return *bytes;
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+#ifdef __APPLE__
+  return static_cast<double>(usage.ru_maxrss);
+#else
+  return 1024 * static_cast<double>(usage.ru_maxrss);
+#endif
+}
 
 }  // namespace lcse

@@ -33,23 +33,7 @@ class Scheduler::Round {
   /// What must go on while they are all busy.
   virtual void tend() = 0;
 
-  /// Calls one of the two, and keeps the first error.
-  void attempt(void (Round::*action)()) noexcept {
-    try {
-      if (!failed()) (this->*action)();
-    } catch (...) {
-      if (!failed_.exchange(true)) error_ = std::current_exception();
-    }
-  }
-  [[nodiscard]] bool failed() const { return failed_; }
-  /// Only once no other thread is in the round.
-  void rethrow() const {
-    if (error_) std::rethrow_exception(error_);
-  }
-
- private:
-  std::atomic<bool> failed_ = false;
-  std::exception_ptr error_;
+  FirstError error;
 };
 
 class Scheduler::Leading : public Round {
@@ -72,7 +56,7 @@ class Scheduler::Leading : public Round {
     }
     // One thread stays for the results of the others.
     if (std::this_thread::get_id() != caller_) return;
-    for (Backoff backoff; unmerged_ > 0 && !failed(); backoff.pause()) {
+    for (Backoff backoff; unmerged_ > 0 && !error.happened(); backoff.pause()) {
       const std::size_t before = unmerged_;
       tend();
       if (unmerged_ != before) backoff.reset();
@@ -90,7 +74,7 @@ class Scheduler::Leading : public Round {
   /// A task, if at least `at_least` items are left.
   std::optional<ItemRange> take_task(std::uint64_t at_least) {
     const std::lock_guard guard(queue_mutex_);
-    if (queue_.left() < at_least || failed() || scheduler_.stop_.due()) return std::nullopt;
+    if (queue_.left() < at_least || error.happened() || scheduler_.stop_.due()) return std::nullopt;
     ++unmerged_;
     return queue_.take();
   }
@@ -169,7 +153,7 @@ class Scheduler::Following : public Round {
   Following(Scheduler& scheduler, const Step& step) : scheduler_(scheduler), step_(step) {}
 
   void work() override {
-    for (Backoff backoff; !ended_ && !failed();) {
+    for (Backoff backoff; !ended_ && !error.happened();) {
       if (const std::optional<ItemRange> task = take_task()) {
         const Message result = compute_task(step_, *task);
         const std::lock_guard guard(mutex_);
@@ -231,7 +215,7 @@ Scheduler::Scheduler(World& world, std::vector<int> threads, std::optional<std::
   if (world.size() == 1) return;
   ticker_.emplace(tick_period, [this] {
     const std::lock_guard guard(round_mutex_);
-    if (round_ != nullptr) round_->attempt(&Round::tend);
+    if (round_ != nullptr) round_->error.attempt([&] { round_->tend(); });
   });
 }
 
@@ -242,17 +226,17 @@ void Scheduler::lead(const Step& step, const std::vector<ItemRange>& todo, const
   if (round.left() > 0) stop_.check();
 }
 
-std::string Scheduler::follow(const Step& step) {
+Message Scheduler::follow(const Step& step) {
   Following round(*this, step);
   play(round, step.items - 1);
-  return world_.take_shared(round.take_ending());
+  return round.take_ending();
 }
 
 void Scheduler::play(Round& round, std::size_t helpers) {
   set_round(&round);
-  pool_.run(helpers, [&] { round.attempt(&Round::work); });
+  pool_.run(helpers, [&] { round.error.attempt([&] { round.work(); }); });
   set_round(nullptr);
-  round.rethrow();
+  round.error.rethrow();
 }
 
 void Scheduler::set_round(Round* round) {

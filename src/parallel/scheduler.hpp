@@ -7,10 +7,10 @@
 
 #include "parallel/stop.hpp"
 #include "parallel/task_queue.hpp"
-#include "parallel/thread_pool.hpp"
 #include "parallel/ticker.hpp"
 #include "parallel/world.hpp"
 #include "support/step.hpp"
+#include "support/thread_pool.hpp"
 
 namespace lcse {
 
@@ -35,8 +35,8 @@ class Scheduler {
   /// Rank 0: computes and merges the items `todo`, after which the caller shares something to release the other
   /// ranks. Throws the first error on any rank, or Stopped once the tasks in flight are merged.
   void lead(const Step& step, const std::vector<ItemRange>& todo, const MergeRows& merge);
-  /// The other ranks: computes tasks until rank 0 shares something, and returns that.
-  std::string follow(const Step& step);
+  /// The other ranks: computes tasks until rank 0 shares something, and returns its announcement.
+  Message follow(const Step& step);
 
  private:
   class Round;

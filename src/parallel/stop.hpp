@@ -4,8 +4,8 @@
 #include <atomic>
 #include <limits>
 
-#include "parallel/waiting.hpp"
 #include "support/error.hpp"
+#include "support/waiting.hpp"
 
 namespace lcse {
 

@@ -5,7 +5,7 @@
 #include <functional>
 #include <mutex>
 
-#include "parallel/waiting.hpp"
+#include "support/waiting.hpp"
 
 namespace lcse {
 

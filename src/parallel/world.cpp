@@ -1,6 +1,6 @@
 #include "parallel/world.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/mpi/collectives/broadcast.hpp>
 #include <boost/mpi/communicator.hpp>
@@ -8,9 +8,11 @@
 #include <climits>
 #include <deque>
 #include <iostream>
+#include <utility>
 
+#include "parallel/launcher.hpp"
 #include "parallel/packing.hpp"
-#include "parallel/waiting.hpp"
+#include "support/waiting.hpp"
 
 namespace lcse {
 
@@ -29,14 +31,9 @@ constexpr int tag = 0;
 constexpr std::size_t inline_bytes = 2048;
 
 /// MPI counts in int, so long broadcasts go in pieces.
-constexpr std::uint64_t piece_bytes = std::uint64_t{1} << 22;
+constexpr std::uint64_t piece_bytes = std::uint64_t{1} << 20;
 
 }  // namespace
-
-bool started_by_launcher() {
-  const auto variables = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"};
-  return std::any_of(variables.begin(), variables.end(), [](const char* name) { return std::getenv(name) != nullptr; });
-}
 
 /// Sends and receives without blocking, since the rank at the other end may be busy computing.
 class World::Link {
@@ -150,6 +147,7 @@ std::optional<Message> World::poll() {
   if (dismissed_) throw Dismissed();
   std::optional<Message> message = link_->poll();
   if (!message) return std::nullopt;
+  traffic_.received += message->bytes.size();
   if (message->kind == Message::Kind::failure) throw Error(message->bytes, message->status);
   if (message->kind == Message::Kind::shared) announced_ = message->items.size();
   dismissed_ = message->kind == Message::Kind::end;
@@ -165,6 +163,7 @@ Message World::receive() {
 
 void World::share(std::string_view bytes) {
   if (size_ == 1) return;
+  traffic_.shared += bytes.size();
   Message announcement{Message::Kind::shared};
   if (bytes.size() <= inline_bytes) announcement.bytes = std::exchange(bytes, {});
   announcement.items.end = bytes.size();
@@ -173,12 +172,16 @@ void World::share(std::string_view bytes) {
   while (!bytes.empty()) bytes.remove_prefix(link_->broadcast_piece(const_cast<char*>(bytes.data()), bytes.size()));
 }
 
-std::string World::take_shared(Message announcement) {
+void World::take_shared(const Message& announcement, char* destination) {
   if (announcement.kind != Message::Kind::shared) throw Error("internal error: the ranks are out of step");
-  if (announced_ == 0) return std::move(announcement.bytes);
-  std::string bytes(announced_, '\0');
-  while (announced_ > 0) announced_ -= link_->broadcast_piece(&bytes[bytes.size() - announced_], announced_);
-  return bytes;
+  std::ranges::copy(announcement.bytes, destination);
+  // Other ranks may be reading the destination, so MPI must not use it for anything unfinished.
+  std::string piece(std::min(announced_, piece_bytes), '\0');
+  while (announced_ > 0) {
+    const std::uint64_t length = link_->broadcast_piece(piece.data(), announced_);
+    destination = std::copy_n(piece.data(), length, destination);
+    announced_ -= length;
+  }
 }
 
 void World::report(const std::exception_ptr& error) {

@@ -15,9 +15,6 @@
 
 namespace lcse {
 
-/// Whether mpirun or srun has started this process.
-bool started_by_launcher();
-
 struct Message {
   enum class Kind : std::uint8_t { task, result, shared, stop, failure, end };
 
@@ -27,6 +24,15 @@ struct Message {
   std::string bytes{};
   ExitStatus status = ExitStatus::done;
   int source = 0;  ///< filled in on arrival
+
+  /// The length of what a `shared` message announces.
+  [[nodiscard]] std::size_t shared_size() const { return bytes.size() + items.size(); }
+};
+
+/// The bytes of rank 0's messages.
+struct Traffic {
+  std::uint64_t received = 0;
+  std::uint64_t shared = 0;
 };
 
 /// Thrown on the other ranks when rank 0 ends the run while they still expect something from it.
@@ -44,6 +50,7 @@ class World {
 
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] Traffic traffic() const { return traffic_; }
 
   /// Returns at once. Messages between two ranks keep their order.
   void send(int rank, const Message& message);
@@ -54,7 +61,7 @@ class World {
 
   /// Gives bytes of any length from rank 0 to all others, which get a `shared` message and pass it to `take_shared`.
   void share(std::string_view bytes);
-  std::string take_shared(Message announcement);
+  void take_shared(const Message& announcement, char* destination);
 
   /// Hands an error on another rank to rank 0, which ends the run with it.
   void report(const std::exception_ptr& error);
@@ -69,6 +76,7 @@ class World {
   std::unique_ptr<Link> link_;
   int rank_ = 0;
   int size_ = 1;
+  Traffic traffic_;
   bool dismissed_ = false;
   std::uint64_t announced_ = 0;  // bytes of a broadcast that this rank has yet to take part in
 };

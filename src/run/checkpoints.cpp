@@ -20,8 +20,8 @@ constexpr double rewrite_bytes_per_second = 100e6;
 
 }  // namespace
 
-Checkpoints::Checkpoints(ResultsWriter& file, Ledger& ledger, Orders stored, double interval)
-    : file_(file), ledger_(ledger), interval_(interval), orders_(stored) {}
+Checkpoints::Checkpoints(ResultsWriter& file, StoredTables& tables, Orders stored, double interval)
+    : file_(file), tables_(tables), interval_(interval), orders_(stored) {}
 
 void Checkpoints::record(const Results& results, bool urgent) {
   Datasets higher = encode_series(results, orders());
@@ -52,7 +52,7 @@ void Checkpoints::write_changes(Changes changes, const Write& write) {
   since_commit_.restart();
   try {
     changes.merge(take_series());
-    changes.merge(ledger_.take_changes());
+    changes.merge(tables_.take_changes());
     write(changes);
   } catch (...) {
     failure_ = std::current_exception();
@@ -79,7 +79,8 @@ void Checkpoints::rewrite(Changes& changes) {
 
 void Checkpoints::commit_if_due() {
   const std::lock_guard guard(file_mutex_);
-  if (since_commit_.seconds() < (urgent_ ? std::min(interval_, urgent_interval) : interval_)) return;
+  const double interval = urgent_ ? std::min(interval_, urgent_interval) : interval_;
+  if (since_commit_.seconds() < interval && !tables_.has_much_unsaved()) return;
   write_changes({}, [&](Changes& changes) {
     rewrite_seconds(changes) < rewrite_share* since_rewrite_.seconds() ? rewrite(changes) : file_.append(changes);
   });
@@ -92,7 +93,7 @@ void Checkpoints::commit(Changes changes) {
 
 void Checkpoints::close(double patience, Changes changes) {
   const std::lock_guard guard(file_mutex_);
-  ledger_.retire();
+  tables_.retire();
   write_changes(std::move(changes),
                 [&](Changes& all) { rewrite_seconds(all) < patience ? rewrite(all) : file_.append(all); });
 }

@@ -4,7 +4,7 @@
 #include <atomic>
 
 #include "model/results.hpp"
-#include "run/ledger.hpp"
+#include "run/stored_tables.hpp"
 
 namespace lcse {
 
@@ -12,7 +12,7 @@ namespace lcse {
 class Checkpoints {
  public:
   /// `stored` has the orders of the series in the file, and `interval` is in seconds.
-  Checkpoints(ResultsWriter& file, Ledger& ledger, Orders stored, double interval);
+  Checkpoints(ResultsWriter& file, StoredTables& tables, Orders stored, double interval);
 
   /// Has the next commit store those series that go beyond the stored ones, and make it come soon if `urgent`.
   void record(const Results& results, bool urgent);
@@ -35,7 +35,7 @@ class Checkpoints {
   void rewrite(Changes& changes);
 
   ResultsWriter& file_;
-  Ledger& ledger_;
+  StoredTables& tables_;
   double interval_;
   std::atomic<double> seconds_ = 0;
   std::atomic<bool> urgent_ = false;

@@ -1,6 +1,6 @@
 #include "run/estimate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>
@@ -21,15 +21,15 @@ constexpr double check_budget = 2;
 constexpr double telling_table_bytes = 200e3;
 
 /// The factor by which an estimate of memory may be wrong for each order that it extrapolates.
-constexpr double doubt_per_order = 1.5;
+constexpr double error_per_order = 1.5;
 
 /// A job is refused if it needs this many times the memory that there is, and warned of within that factor.
-constexpr double benefit_of_doubt = 1.5;
+constexpr double refusal_factor = 1.5;
 
 /// Whether the job fits so surely that more orders would be a waste. The last three would be a noticeable one.
-bool surely_fits(const Trial& trial, double available) {
+bool surely_fits(const Trial& trial, const Resources& resources) {
   if (trial.table_bytes() < telling_table_bytes) return trial.orders_left() <= 3;
-  return trial.final_bytes() * std::pow(doubt_per_order, trial.orders_left()) < available;
+  return trial.final_bytes(resources.sharers) * std::pow(error_per_order, trial.orders_left()) < resources.memory;
 }
 
 /// Runs the trial until `enough` says so, or another order would itself strain the memory.
@@ -62,7 +62,7 @@ std::string describe_estimate(const Job& job, const Resources& resources, const 
     stages += fmt::format("  {:9}{}\n", stage_names[i], format_duration(seconds));
     total += seconds;
   }
-  const double needed = trial.final_bytes();
+  const double needed = trial.final_bytes(resources.sharers);
   return fmt::format(
       "{}: {}, on {}\nestimated time: {}\n{}estimated memory: {} per rank\n{}\n"
       "The figures are for a run from nothing, and come from a trial up to order {}.\n",
@@ -74,16 +74,16 @@ std::string describe_estimate(const Job& job, const Resources& resources, const 
 
 void check_memory(const Job& job, const Resources& resources, const Expander& expansion) {
   Trial trial(job, resources.threads.front(), check_budget, expansion);
-  run_trial(trial, resources.memory, [&] { return surely_fits(trial, resources.memory); });
-  const double needed = trial.final_bytes();
-  if (needed > benefit_of_doubt * resources.memory) {
+  run_trial(trial, resources.memory, [&] { return surely_fits(trial, resources); });
+  const double needed = trial.final_bytes(resources.sharers);
+  if (needed > refusal_factor * resources.memory) {
     throw InputError(fmt::format(
         "{}: the job cannot fit in memory: it needs {}. Lower the order, or use {}. The estimate is good to a factor "
         "of 3, and --no-memory-check starts the run anyway",
         job.source, describe_shortage(needed, resources),
         resources.threads.size() > 1 ? "fewer ranks with more threads each" : "a machine with more"));
   }
-  if (needed > resources.memory / benefit_of_doubt) {
+  if (needed > resources.memory / refusal_factor) {
     warn("the job may not fit: it needs " + describe_shortage(needed, resources));
   }
 }

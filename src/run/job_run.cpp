@@ -1,17 +1,15 @@
 #include "run/job_run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <future>
 #include <iostream>
-#include <numeric>
 
 #include "formats/text/units.hpp"
 #include "model/results.hpp"
 #include "model/same_model.hpp"
-#include "run/briefing.hpp"
 #include "run/estimate.hpp"
 #include "run/job_record.hpp"
+#include "run/rank_setup.hpp"
 #include "store/results_file.hpp"
 #include "store/series_layout.hpp"
 
@@ -32,11 +30,10 @@ JobRun::JobRun(Job job, const RunOptions& options, Resources resources, Stopwatc
       resources_(std::move(resources)),
       since_launch_(since_launch),
       reporter_(options.quiet),
-      file_(job_.output),
-      ledger_(&file_),
-      checkpoints_(file_, ledger_, adopt_file(), options.checkpoint_interval.value_or(job_.checkpoint_interval)) {
-  if (!file_.lock().protects()) warn("this file system has no locks, so take care to start only one run on the file");
-  for (const std::filesystem::path& path : job_.reuse) ledger_.borrow_from(path);
+      file_(job_.output, [this](const std::string& line) { reporter_.say(line); }),
+      tables_(&file_),
+      checkpoints_(file_, tables_, adopt_file(), options.checkpoint_interval.value_or(job_.checkpoint_interval)) {
+  for (const std::filesystem::path& path : job_.reuse) tables_.borrow_from(path);
   put_all(opening_, encode_job(job_));
 }
 
@@ -62,13 +59,13 @@ Orders JobRun::adopt_file() {
   return orders_of(*stored);
 }
 
-void JobRun::run(World& world, const Expander& expansion) {
+void JobRun::run(World& world, const NodeMemory& memory, const Expander& expansion) {
   try {
     if (covers(checkpoints_.orders(), job_.orders)) {
       reporter_.say(job_.output.string() + " already has the series that the job asks for");
       checkpoints_.commit(std::move(opening_));
     } else {
-      compute_series(world, expansion);
+      compute_series(world, memory, expansion);
     }
     Changes last;
     if (job_.fit) put_fit(last, fit(*job_.fit));
@@ -83,7 +80,7 @@ void JobRun::run(World& world, const Expander& expansion) {
   }
 }
 
-void JobRun::compute_series(World& world, const Expander& expansion) {
+void JobRun::compute_series(World& world, const NodeMemory& memory, const Expander& expansion) {
   if (options_.check_memory) check_memory(job_, resources_, expansion);
   const bool resuming = file_.snapshot() != nullptr;
   checkpoints_.commit(std::move(opening_));
@@ -91,13 +88,14 @@ void JobRun::compute_series(World& world, const Expander& expansion) {
                             describe(job_.orders), describe(resources_)));
   // Half of the time is kept for work however slow the start was, so that repeated short runs get somewhere.
   if (const auto limit = options_.max_time) stop_.stop_after(std::max(*limit - since_launch_.seconds(), *limit / 2));
-  ledger_.start_clock();
+  tables_.start_clock();
   Scheduler scheduler(world, resources_.threads, options_.task_size ? options_.task_size : job_.task_size, stop_);
-  LeadingRunner runner(scheduler, ledger_);
-  send_briefing(world, {job_, resources_.threads, runner.inventory()});
+  LeadingRunner runner(scheduler, tables_, &memory);
+  send_setup(world, {job_, resources_.threads, resources_.table_memory, runner.names()});
   try {
     expand_with_checkpoints(runner, expansion);
-    workload_ = scheduler.workload();
+    costs_.workload = scheduler.workload();
+    costs_.traffic = world.traffic();
   } catch (...) {
     checkpoints_.commit();  // if a checkpoint is what stopped the run, this throws its error
     throw;
@@ -111,7 +109,7 @@ void JobRun::expand_with_checkpoints(Runner& runner, const Expander& expansion) 
       // A launcher may follow SIGTERM with SIGKILL before the tasks in flight are back.
       if (stop_.due() && !std::exchange(saved_on_stop, true)) checkpoints_.commit();
       checkpoints_.commit_if_due();
-      reporter_.update(ledger_.position(), ledger_.timings(), top_order);
+      reporter_.update(tables_.position(), tables_.timings(), top_order);
     } catch (...) {
       stop_.request();
     }
@@ -132,14 +130,17 @@ FitOutput JobRun::fit(const FitRequest& request) {
   if (std::optional<FitOutput> cached = load_fit(*file_.snapshot())) return *cached;
   stop_.check();
   reporter_.say("fitting " + request.files.front().name + (request.files.size() > 1 ? " and more" : ""));
-  std::future<FitOutput> output = std::async(std::launch::async, compute_fit, request, load_results(*file_.snapshot()));
   try {
-    while (output.wait_for(watch_period) != std::future_status::ready) stop_.check();
-    return output.get();
-  } catch (const Stopped& stopped) {
     // A fit cannot be interrupted and has nothing to save, so the process ends without waiting for it.
-    std::cerr << "lcse: " << resume_advice(stopped) << '\n';
-    std::_Exit(static_cast<int>(ExitStatus::stopped));
+    const Ticker watch(watch_period, [&] {
+      try {
+        stop_.check();
+      } catch (const Stopped& stopped) {
+        std::cerr << "lcse: " << resume_advice(stopped) << '\n';
+        std::_Exit(static_cast<int>(ExitStatus::stopped));
+      }
+    });
+    return compute_fit(request, load_results(*file_.snapshot()));
   } catch (...) {
     checkpoints_.close(unlimited);
     throw;
@@ -154,21 +155,12 @@ void JobRun::summarise() {
                     "older contents until you free some space and run 'lcse resume {0}'",
                     name));
   }
-  const Timings timings = ledger_.timings();
-  std::string stages;
-  for (std::size_t i = 0; i < stage_names.size(); ++i) {
-    stages += fmt::format("{} {}, ", stage_names[i], format_duration(timings.of_stage(static_cast<Stage>(i))));
-  }
-  const double seconds = since_launch_.seconds();
-  reporter_.say(fmt::format("done in {}: {} ({}) has {}", format_duration(seconds), name,
+  costs_.seconds = since_launch_.seconds();
+  costs_.timings = tables_.timings();
+  costs_.checkpoint_seconds = checkpoints_.seconds();
+  reporter_.say(fmt::format("done in {}: {} ({}) has {}", format_duration(costs_.seconds), name,
                             format_bytes(static_cast<double>(file_.size_with({}))), describe(checkpoints_.orders())));
-  reporter_.say(fmt::format("  time: {}checkpoints {}", stages, format_duration(checkpoints_.seconds())));
-  if (workload_.tasks > 0) {
-    const int threads = std::reduce(resources_.threads.begin(), resources_.threads.end());
-    reporter_.say(fmt::format("  load: {} kept {} busy for {:.1f} % of the time", format_count(workload_.tasks, "task"),
-                              format_count(threads, "thread"), 100 * workload_.seconds / (threads * seconds)));
-  }
-  reporter_.say("  peak memory: " + format_bytes(peak_memory()));
+  for (const std::string& line : describe_costs(costs_, resources_)) reporter_.say(line);
 }
 
 std::string JobRun::resume_advice(const Stopped& stopped) const {

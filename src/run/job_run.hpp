@@ -1,12 +1,12 @@
 // One run of a job on rank 0, from opening its results file to the summary.
 #pragma once
 
-#include "parallel/resources.hpp"
-#include "parallel/scheduler.hpp"
+#include "parallel/node_memory.hpp"
 #include "run/checkpoints.hpp"
 #include "run/fit_stage.hpp"
 #include "run/launch.hpp"
 #include "run/reporter.hpp"
+#include "run/summary.hpp"
 
 namespace lcse {
 
@@ -15,11 +15,11 @@ class JobRun {
   /// Takes the results file, and refuses one that belongs to another model. Writes nothing yet.
   JobRun(Job job, const RunOptions& options, Resources resources, Stopwatch since_launch);
 
-  void run(World& world, const Expander& expansion);
+  void run(World& world, const NodeMemory& memory, const Expander& expansion);
 
  private:
   Orders adopt_file();
-  void compute_series(World& world, const Expander& expansion);
+  void compute_series(World& world, const NodeMemory& memory, const Expander& expansion);
   void expand_with_checkpoints(Runner& runner, const Expander& expansion);
   FitOutput fit(const FitRequest& request);
   void summarise();
@@ -30,11 +30,11 @@ class JobRun {
   Resources resources_;
   Stopwatch since_launch_;
   StopRequest stop_;
-  Workload workload_;
+  RunCosts costs_;
   Reporter reporter_;
   ResultsWriter file_;
   Changes opening_;  // what the first commit changes
-  Ledger ledger_;
+  StoredTables tables_;
   Checkpoints checkpoints_;
 };
 

@@ -3,22 +3,24 @@
 #include <csignal>
 #include <iostream>
 
-#include "run/briefing.hpp"
+#include "parallel/launcher.hpp"
 #include "run/estimate.hpp"
 #include "run/job_record.hpp"
 #include "run/job_run.hpp"
+#include "run/rank_setup.hpp"
 
 namespace lcse {
 namespace {
 
-void follow_rank_zero(World& world, const Expander& expansion) {
+void follow_rank_zero(World& world, NodeMemory& memory, const Expander& expansion) {
   try {
-    gather_placements(world);
-    const Briefing briefing = receive_briefing(world);
+    gather_placements(world, memory);
+    const RankSetup setup = receive_setup(world);
+    memory.join(setup.table_memory.at(world.rank()));
     StopRequest stop;
-    Scheduler scheduler(world, briefing.threads, std::nullopt, stop);
-    FollowingRunner runner(scheduler, briefing.inventory);
-    expansion(briefing.job.model, briefing.job.orders, runner, [](const Results& /*results*/) {});
+    Scheduler scheduler(world, setup.threads, std::nullopt, stop);
+    FollowingRunner runner(scheduler, setup.names, &memory);
+    expansion(setup.job.model, setup.job.orders, runner, [](const Results& /*results*/) {});
   } catch (...) {
     world.report(std::current_exception());
   }
@@ -31,9 +33,11 @@ void launch(const std::function<Job()>& read, const RunOptions& options, const E
   if (!options.dry_run) catch_stop_signals();
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then reads as a full disk
   World world = World::join();
-  if (world.rank() != 0) return follow_rank_zero(world, expansion);
+  if (const std::string advice = advice_on_lone_task(); world.size() == 1 && !advice.empty()) warn(advice);
+  NodeMemory memory;
+  if (world.rank() != 0) return follow_rank_zero(world, memory, expansion);
 
-  const std::vector<Placement> placements = gather_placements(world);
+  const std::vector<Placement> placements = gather_placements(world, memory);
   Job job = read();
   for (const std::string& note : job.notes) Reporter(options.quiet).say(note);
   for (const std::string& warning : job.warnings) warn(warning);
@@ -43,17 +47,18 @@ void launch(const std::function<Job()>& read, const RunOptions& options, const E
   if (options.dry_run) {
     std::cout << describe_estimate(job, resources, expansion);
   } else {
-    JobRun(std::move(job), options, resources, since_launch).run(world, expansion);
+    memory.join(resources.table_memory.front());
+    JobRun(std::move(job), options, resources, since_launch).run(world, memory, expansion);
   }
 }
 
 Job job_to_resume(const std::filesystem::path& path) {
   Job job = load_job(Snapshot(path));
   job.output = path;
-  std::erase_if(job.reuse, [](const std::filesystem::path& lender) {
+  std::erase_if(job.reuse, [](const std::filesystem::path& reused) {
     std::error_code ignored;
-    if (std::filesystem::exists(lender, ignored)) return false;
-    warn(lender.string() + " is gone, so the weights that were not borrowed from it yet will be computed");
+    if (std::filesystem::exists(reused, ignored)) return false;
+    warn(reused.string() + " is gone, so the weights that were not borrowed from it yet will be computed");
     return true;
   });
   return job;

@@ -4,9 +4,29 @@
 
 namespace lcse {
 
+std::string Position::in_words() const {
+  // A step goes by its stage, unless one of these is in the name of its table.
+  constexpr std::array by_stage{"the list of graphs", "the graph weights", "the subtractions", "the lattice sums"};
+  constexpr std::array by_name{std::pair{"_skeletons/", "the choice of graphs"},
+                               std::pair{"/missing/", "the search for new graphs"},
+                               std::pair{"weights/traced/", "the cluster traces"},
+                               std::pair{"embed/susceptibility/", "the series inversion"},
+                               std::pair{"embed/uniform_response/", "the series inversion"},
+                               std::pair{"embed/correlators/", "the series inversion"}};
+  const char* work = by_stage.at(static_cast<std::size_t>(stage));
+  for (const auto& [part, words] : by_name) {
+    if (table.find(part) != std::string::npos) work = words;
+  }
+  return std::to_string(percent()) + " % of " + work;
+}
+
 void Timings::add(int order, Stage stage, double seconds) {
   rows_.resize(std::max<std::size_t>(rows_.size(), order + 1), std::vector<double>(stage_names.size()));
   rows_[order].at(static_cast<std::size_t>(stage)) += seconds;
+}
+
+double Timings::of(int order, Stage stage) const {
+  return of_order(order) > 0 ? rows_[order].at(static_cast<std::size_t>(stage)) : 0;
 }
 
 double Timings::of_order(int order) const {

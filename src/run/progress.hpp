@@ -31,6 +31,8 @@ struct Position {
 
   /// Rounded down, so that 100 means finished.
   [[nodiscard]] int percent() const { return items == 0 ? 100 : static_cast<int>(100 * done / items); }
+  /// "35 % of the lattice sums"
+  [[nodiscard]] std::string in_words() const;
 };
 
 /// Wall time in seconds over all runs, by order and stage.
@@ -40,6 +42,7 @@ class Timings {
   explicit Timings(std::vector<std::vector<double>> rows) : rows_(std::move(rows)) {}
 
   void add(int order, Stage stage, double seconds);
+  [[nodiscard]] double of(int order, Stage stage) const;
   [[nodiscard]] double of_order(int order) const;
   [[nodiscard]] double of_stage(Stage stage) const;
   [[nodiscard]] const std::vector<std::vector<double>>& rows() const { return rows_; }

@@ -3,15 +3,12 @@
 
 #include <mutex>
 
-#include "parallel/waiting.hpp"
-#include "run/progress.hpp"
+#include "run/forecast.hpp"
+#include "support/waiting.hpp"
 
 namespace lcse {
 
 void warn(const std::string& message);
-
-/// The seconds until `top_order` is finished, from how the last orders grew. Nothing while they say too little.
-std::optional<double> time_left(const Timings& timings, int order, int top_order);
 
 /// Any thread may use it.
 class Reporter {
@@ -31,6 +28,7 @@ class Reporter {
   bool quiet_;
   bool terminal_;
   bool live_line_ = false;
+  Countdown countdown_;
   Stopwatch clock_;
   Stopwatch since_update_;
   std::mutex mutex_;

@@ -1,52 +1,52 @@
 #include "run/runners.hpp"
 
 namespace lcse {
-namespace {
 
-bool has_work(const Step& step, const Inventory& inventory) {
-  return step.merge == Merge::fill ? step.items > 0 : !inventory.finished.contains(step.table);
+void RankRunner::run(const Step& step) {
+  if (step.merge == Merge::fill ? step.items == 0 : finished(step.table)) return;
+  take_part(step);
+  if (step.merge != Merge::fill) names_.finished.insert(step.table);
 }
 
-}  // namespace
+void RankRunner::discard(const std::string& name) {
+  names_.stored.erase(name);
+  numbers_.erase(name);
+  drop(name);
+}
+
+SharedPlace RankRunner::place_of(const std::string& name) {
+  const auto [entry, is_new] = numbers_.try_emplace(name, next_number_);
+  if (is_new) ++next_number_;
+  return memory_ != nullptr ? memory_->place(entry->second) : SharedPlace{};
+}
 
 const Table& LeadingRunner::table(const std::string& name) {
-  const Table& rows = ledger_.table(name);
-  if (inventory_.stored.erase(name) > 0) scheduler_.world().share(rows.log());
+  const Table& rows = tables_.table(name, place_of(name));
+  if (takes_stored_rows(name)) scheduler_.world().share(rows.log());
   return rows;
 }
 
 const Table& FollowingRunner::table(const std::string& name) {
-  Table& rows = tables_[name];
-  World& world = scheduler_.world();
-  if (inventory_.stored.erase(name) > 0) insert_whole_log(rows, world.take_shared(world.receive()));
+  Table& rows = tables_.try_emplace(name, place_of(name)).first->second;
+  if (takes_stored_rows(name)) receive_rows(rows, scheduler_.world().receive());
   return rows;
 }
 
-void LeadingRunner::run(const Step& step) {
-  if (!has_work(step, inventory_)) return;
+void LeadingRunner::take_part(const Step& step) {
   const Table& rows = table(step.table);
   const std::size_t shared = rows.log().size();
-  scheduler_.lead(step, ledger_.begin(step), [&](ItemRange task, std::string_view log) { ledger_.merge(task, log); });
-  ledger_.finish();
+  scheduler_.lead(step, tables_.begin(step), [&](ItemRange task, std::string_view log) { tables_.merge(task, log); });
+  tables_.finish();
   if (step.items > 0) scheduler_.world().share(rows.log().substr(shared));
-  if (step.merge != Merge::fill) inventory_.finished.insert(step.table);
 }
 
-void FollowingRunner::run(const Step& step) {
-  if (!has_work(step, inventory_)) return;
+void FollowingRunner::take_part(const Step& step) {
   table(step.table);
-  if (step.items > 0) insert_whole_log(tables_[step.table], scheduler_.follow(step));
-  if (step.merge != Merge::fill) inventory_.finished.insert(step.table);
+  if (step.items > 0) receive_rows(tables_.at(step.table), scheduler_.follow(step));
 }
 
-void LeadingRunner::discard(const std::string& name) {
-  inventory_.stored.erase(name);
-  ledger_.discard(name);
-}
-
-void FollowingRunner::discard(const std::string& name) {
-  inventory_.stored.erase(name);
-  tables_.erase(name);
+void FollowingRunner::receive_rows(Table& rows, const Message& announcement) {
+  rows.extend_log(announcement.shared_size(), [&](char* end) { scheduler_.world().take_shared(announcement, end); });
 }
 
 }  // namespace lcse

@@ -1,48 +1,74 @@
 // The Runner of rank 0, and that of the other ranks. Each call to one is matched by the same call to the other.
 #pragma once
 
+#include "parallel/node_memory.hpp"
 #include "parallel/scheduler.hpp"
-#include "run/ledger.hpp"
+#include "run/stored_tables.hpp"
 
 namespace lcse {
 
 /// What every rank knows of the tables, so that they agree without asking on when a message is due.
-struct Inventory {
+struct TableNames {
   std::set<std::string> stored;  ///< tables from files that rank 0 has not shared yet
   std::set<std::string> finished;
 };
 
-class LeadingRunner : public Runner {
+/// What all ranks do alike.
+class RankRunner : public Runner {
  public:
-  LeadingRunner(Scheduler& scheduler, Ledger& ledger)
-      : scheduler_(scheduler), ledger_(ledger), inventory_{ledger.stored_tables(), ledger.finished_tables()} {}
+  /// Without `memory` the tables are private.
+  RankRunner(Scheduler& scheduler, TableNames names, const NodeMemory* memory)
+      : scheduler_(scheduler), names_(std::move(names)), memory_(memory) {}
 
-  [[nodiscard]] const Inventory& inventory() const { return inventory_; }
+  [[nodiscard]] const TableNames& names() const { return names_; }
 
-  const Table& table(const std::string& name) override;
-  bool finished(const std::string& name) override { return inventory_.finished.contains(name); }
-  void run(const Step& step) override;
-  void discard(const std::string& name) override;
+  bool finished(const std::string& name) final { return names_.finished.contains(name); }
+  void run(const Step& step) final;
+  void discard(const std::string& name) final;
+
+ protected:
+  virtual void take_part(const Step& step) = 0;
+  virtual void drop(const std::string& name) = 0;
+
+  /// Tables are numbered as they are first asked for, which is in the same sequence on all ranks.
+  SharedPlace place_of(const std::string& name);
+  /// Whether rank 0 has rows from a file to send. That is so once at most.
+  bool takes_stored_rows(const std::string& name) { return names_.stored.erase(name) > 0; }
+
+  Scheduler& scheduler_;
 
  private:
-  Scheduler& scheduler_;
-  Ledger& ledger_;
-  Inventory inventory_;
+  TableNames names_;
+  const NodeMemory* memory_;
+  std::map<std::string, std::uint64_t> numbers_;
+  std::uint64_t next_number_ = 0;
 };
 
-class FollowingRunner : public Runner {
+class LeadingRunner : public RankRunner {
  public:
-  FollowingRunner(Scheduler& scheduler, Inventory inventory)
-      : scheduler_(scheduler), inventory_(std::move(inventory)) {}
+  LeadingRunner(Scheduler& scheduler, StoredTables& tables, const NodeMemory* memory = nullptr)
+      : RankRunner(scheduler, {tables.stored_tables(), tables.finished_tables()}, memory), tables_(tables) {}
 
   const Table& table(const std::string& name) override;
-  bool finished(const std::string& name) override { return inventory_.finished.contains(name); }
-  void run(const Step& step) override;
-  void discard(const std::string& name) override;
 
  private:
-  Scheduler& scheduler_;
-  Inventory inventory_;
+  void take_part(const Step& step) override;
+  void drop(const std::string& name) override { tables_.discard(name); }
+
+  StoredTables& tables_;
+};
+
+class FollowingRunner : public RankRunner {
+ public:
+  using RankRunner::RankRunner;
+
+  const Table& table(const std::string& name) override;
+
+ private:
+  void take_part(const Step& step) override;
+  void drop(const std::string& name) override { tables_.erase(name); }
+  void receive_rows(Table& rows, const Message& announcement);
+
   std::map<std::string, Table> tables_;
 };
 

@@ -2,9 +2,11 @@
 #include "model/terms.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "formats/text/units.hpp"
 #include "model/results.hpp"
+#include "run/forecast.hpp"
 #include "run/job_record.hpp"
 #include "run/reporter.hpp"
 #include "store/run_lock.hpp"
@@ -36,8 +38,7 @@ std::string describe_series(const Orders& there, const Orders& wanted) {
 /// Each order goes through all four stages in turn.
 std::string describe_stage(Stage stage, const Position& at, int top_order) {
   if (at.table.empty()) return "not started";
-  if (stage == at.stage)
-    return fmt::format("at order {} of {}: {} % of {}", at.order, top_order, at.percent(), at.table);
+  if (stage == at.stage) return fmt::format("at order {} of {}: {}", at.order, top_order, at.in_words());
   return fmt::format("through order {} of {}", std::max(0, stage < at.stage ? at.order : at.order - 1), top_order);
 }
 
@@ -54,7 +55,7 @@ std::string describe_stages(const Progress& progress, int top_order, bool comple
 }  // namespace
 
 std::string describe_status(const std::filesystem::path& path) {
-  const std::optional<std::string> holder = RunLock::holder(path);
+  const std::optional<RunLock::Holder> holder = RunLock::holder(path);
   const Snapshot file(path, Verify::everything);
   if (!holder && file.has_broken_tail()) {
     warn(path.string() + ": its last checkpoint is truncated or damaged; this is the one before");
@@ -68,12 +69,19 @@ std::string describe_status(const std::filesystem::path& path) {
 
   std::string state = fmt::format("stopped; carry on with 'lcse resume {}'", path.string());
   if (complete && !fit_pending) state = "finished";
-  if (holder) state = fmt::format("running as {}; this is its last checkpoint", *holder);
+  if (holder && !holder->silent) {
+    state = fmt::format("running as {}; this is its last checkpoint", holder->description);
+  } else if (holder && holder->silent && (!complete || fit_pending)) {
+    state = fmt::format(
+        "probably stopped, since {} has given no sign of life for {}; 'lcse resume {}' makes sure of "
+        "that and carries on",
+        holder->description, format_duration(*holder->silent), path.string());
+  }
   std::string text = fmt::format("{}: {}\njob: {}\nmodel: {}\nseries:\n{}stages:\n{}", path.string(), state, job.source,
                                  describe_model(job.model), describe_series(there, job.orders),
                                  describe_stages(progress, top_order, complete));
   if (job.fit) text += fmt::format("  {:19}{}\n", "fit", fit_pending ? "not started" : "done");
-  const std::optional<double> left = time_left(progress.timings, progress.position.order, top_order);
+  const std::optional<double> left = time_left(progress.timings, progress.position, top_order);
   if (left && !complete) text += fmt::format("about {} left at the same speed\n", format_duration(*left));
   return text;
 }

@@ -34,9 +34,8 @@ std::string Sums::take_unsaved() {
   return log;
 }
 
-Table Sums::totals() const {
-  Table table;
-  table.reserve(keys_.size(), keys_.log().size());
+void Sums::write_totals(Table& table) const {
+  table.reserve(keys_.size());
   std::string value;
   for (std::size_t number = 0; number < totals_.size(); ++number) {
     Integer total = totals_[number].unsaved;
@@ -45,7 +44,6 @@ Table Sums::totals() const {
     total.append_to(value);
     table.insert(keys_[number].key, value);
   }
-  return table;
 }
 
 }  // namespace lcse

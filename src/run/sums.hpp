@@ -18,7 +18,7 @@ class Sums {
 
   /// A log of what was added since the last call.
   std::string take_unsaved();
-  [[nodiscard]] Table totals() const;
+  void write_totals(Table& table) const;
   [[nodiscard]] std::size_t memory() const { return keys_.memory() + totals_.size() * sizeof(Total); }
 
  private:

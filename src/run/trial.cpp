@@ -11,8 +11,7 @@ namespace {
 // As measured on the triangular, square and fcc lattices at orders 9 to 14.
 constexpr double time_acceleration = 1.1;
 constexpr double memory_acceleration = 1.03;
-constexpr double least_bytes_per_table_byte = 1.45;
-constexpr double checkpoint_copies = 1.2;
+constexpr double least_bytes_per_table_byte = 1.3;
 constexpr double bytes_per_thread = 1.5e6;
 constexpr double results_file_bytes = 8e6;
 
@@ -42,7 +41,7 @@ Trial::Trial(const Job& job, int threads, double budget, const Expander& expansi
       top_order_(highest_order(job.orders)),
       threads_(threads),
       scheduler_(alone_, {threads}, std::nullopt, stop_),
-      runner_(scheduler_, ledger_) {
+      runner_(scheduler_, tables_) {
   stop_.stop_after(budget);
 }
 
@@ -60,7 +59,7 @@ bool Trial::advance() {
     return false;
   }
   count_time(Stage::embed);
-  table_bytes_.push_back(static_cast<double>(ledger_.peak_memory()));
+  table_bytes_.push_back(static_cast<double>(tables_.peak_memory()));
   working_bytes_ = peak_memory() - memory_at_start_;
   return true;
 }
@@ -75,13 +74,13 @@ void Trial::count_time(Stage stage) {
   core_seconds_.add(order() + 1, stage, now - std::exchange(counted_, now));
 }
 
-double Trial::final_bytes() const {
+double Trial::final_bytes(int sharers) const {
   const double fixed = bytes_per_thread * (threads_ + 1);
   // With many couplings the polynomials take several times the room of the tables that they come from.
   const double per_table_byte =
       std::max(least_bytes_per_table_byte, (working_bytes_ - fixed) / std::max(table_bytes(), 1e6));
   const double tables = extrapolate(table_bytes_, top_order_, memory_acceleration);
-  return memory_at_start_ + results_file_bytes + fixed + checkpoint_copies * per_table_byte * tables;
+  return memory_at_start_ + results_file_bytes + fixed + (per_table_byte - 1 + 1.0 / sharers) * tables;
 }
 
 double Trial::final_seconds(Stage stage) const {

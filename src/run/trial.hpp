@@ -25,8 +25,8 @@ class Trial : private Runner {
 
   /// The most that the tables have held so far.
   [[nodiscard]] double table_bytes() const { return table_bytes_.back(); }
-  /// The peak memory of a process that runs the whole job.
-  [[nodiscard]] double final_bytes() const;
+  /// The peak memory of a process that runs the whole job, and is one of `sharers` with one copy of the tables.
+  [[nodiscard]] double final_bytes(int sharers) const;
   /// Of the whole job on one core.
   [[nodiscard]] double final_seconds(Stage stage) const;
 
@@ -46,7 +46,7 @@ class Trial : private Runner {
   World alone_;
   StopRequest stop_;
   Scheduler scheduler_;
-  Ledger ledger_;
+  StoredTables tables_;
   LeadingRunner runner_;
   std::vector<double> table_bytes_{0};
   Timings core_seconds_;

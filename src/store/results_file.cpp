@@ -1,6 +1,7 @@
 #include "store/results_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "store/series_layout.hpp"
 #include "store/snapshot.hpp"

@@ -2,6 +2,8 @@
 
 #include <fcntl.h>
 
+#include "support/error.hpp"
+
 namespace lcse {
 
 namespace fs = std::filesystem;
@@ -9,8 +11,8 @@ namespace fs = std::filesystem;
 /// The most that HDF5 adds to a dataset.
 constexpr std::uint64_t metadata_bytes = 1024;
 
-ResultsWriter::ResultsWriter(const fs::path& path)
-    : path_(path), target_(companion_path(path, "")), draft_(companion_path(path, ".new")), lock_(path) {
+ResultsWriter::ResultsWriter(const fs::path& path, const std::function<void(const std::string&)>& notify)
+    : path_(path), target_(companion_path(path, "")), draft_(companion_path(path, ".new")), lock_(path, notify) {
   try {
     fs::remove(draft_);  // left by a killed run
     if (!fs::exists(target_)) return;
@@ -44,6 +46,7 @@ void ResultsWriter::append(Changes& changes) {
   if (!snapshot_ || !file_->is_at(target_)) return replace_file(changes);
   drop_unchanged(changes);
   if (changes.empty()) return;
+  confirm_lock();
   try {
     if (snapshot_->has_broken_tail()) file_->truncate(snapshot_->end());
     write_record(*file_, snapshot_->end(), changes);
@@ -62,6 +65,20 @@ void ResultsWriter::rewrite(Changes& changes) {
     if (changes.empty() && !snapshot_->has_journal() && !snapshot_->has_broken_tail()) return;
   }
   replace_file(changes);
+}
+
+/// A lock that was merely removed is made again, as long as nobody has written to the file since.
+void ResultsWriter::confirm_lock() {
+  if (lock_.is_held()) return;
+  try {
+    const bool untouched = !fs::exists(target_) || (file_ && file_->is_at(target_) && !snapshot_->has_broken_tail());
+    if (untouched && lock_.try_create()) return;
+  } catch (const std::system_error& error) {
+    throw_unwritable(path_, error.code().value());
+  }
+  throw Error(path_.string() +
+              ": another run took the file over while this one gave no sign of life, so this one ends and leaves the "
+              "file to it; see 'lcse status'");
 }
 
 void ResultsWriter::drop_unchanged(Changes& changes) const {
@@ -92,19 +109,21 @@ void ResultsWriter::replace_file(const Changes& changes) {
     merged = Dataset::of_bytes(std::move(merged.bytes += change->second.data.bytes));
     return merged;
   };
+  confirm_lock();
   try {
     write_hdf5(draft_, {names.begin(), names.end()}, contents);
     auto file = std::make_unique<Descriptor>(draft_, O_RDWR);
     std::error_code ignored;  // not every file system has permissions
     if (fs::exists(target_)) fs::permissions(draft_, fs::status(target_).permissions(), ignored);
     file->sync();
+    confirm_lock();
     fs::rename(draft_, target_);
     Descriptor(target_.parent_path(), O_RDONLY | O_DIRECTORY).sync();
     snapshot_ = std::make_unique<Snapshot>(path_);
     file_ = std::move(file);
   } catch (const std::system_error& error) {
     std::error_code ignored;
-    fs::remove(draft_, ignored);
+    if (lock_.is_held()) fs::remove(draft_, ignored);
     throw_unwritable(path_, error.code().value());
   }
 }

@@ -16,9 +16,9 @@ namespace lcse {
 class ResultsWriter {
  public:
   /// Locks the file and verifies all of it, if it exists. Changes nothing.
-  explicit ResultsWriter(const std::filesystem::path& path);
+  /// `notify` hears of a long wait for the lock.
+  explicit ResultsWriter(const std::filesystem::path& path, const std::function<void(const std::string&)>& notify = {});
 
-  [[nodiscard]] const RunLock& lock() const { return lock_; }
   /// Null until the file exists. It lasts until the next commit.
   [[nodiscard]] const Snapshot* snapshot() const { return snapshot_.get(); }
   [[nodiscard]] std::optional<Dataset> read(const std::string& name) const;
@@ -32,6 +32,7 @@ class ResultsWriter {
   void rewrite(Changes& changes);
 
  private:
+  void confirm_lock();
   void drop_unchanged(Changes& changes) const;
   void replace_file(const Changes& changes);
 

@@ -2,11 +2,11 @@
 //
 //   faulty_run toy|real JOB [ACTION PLACE NUMBER]
 //
-// ACTION is kill, term, interrupt, throw, hold (until a line arrives on standard input), hang, fill (the disk), or
-// quota (room for the journal, but not for a second copy of the file).
-// PLACE is a stage, in whose last order the fault strikes rank NUMBER; or `between`, after order 2 on rank NUMBER;
-// or `tasks`, in the first task of rank NUMBER; or pwrite, fsync or rename, at the NUMBER-th such call.
-// At the end each rank prints how many items it has computed.
+// ACTION is kill, term, interrupt, throw, hold (until a line arrives on standard input), hold_unlocked (the same on a
+// file system without locks), hang, fill (the disk), or quota (room for the journal, but not for a second copy of the
+// file). PLACE is a stage, in whose last order the fault strikes rank NUMBER; or `between`, after order 2 on rank
+// NUMBER; or `tasks`, in the first task of rank NUMBER; or pwrite, fsync or rename, at the NUMBER-th such call. At the
+// end each rank prints how many items it has computed.
 #include <fcntl.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -15,11 +15,11 @@
 #include <iostream>
 
 #include "model/results.hpp"
-#include "parallel/waiting.hpp"
 #include "run/progress.hpp"
 #include "run/toy.hpp"
 #include "store/snapshot.hpp"
 #include "support/error.hpp"
+#include "support/waiting.hpp"
 
 namespace {
 
@@ -33,6 +33,7 @@ struct Fault {
 
 std::atomic<bool> struck = false;
 std::atomic<bool> disk_full = false;
+std::atomic<bool> without_locks = false;
 
 int own_rank() {
   const char* rank = std::getenv("OMPI_COMM_WORLD_RANK");
@@ -46,9 +47,9 @@ void strike() {
   if (fault.action == "term") std::raise(SIGTERM);
   if (fault.action == "interrupt") std::raise(SIGINT);
   if (fault.action == "fill" || fault.action == "quota") disk_full = true;
-  if (fault.action != "hold" && fault.action != "hang") return;
+  if (!fault.action.starts_with("hold") && fault.action != "hang") return;
   std::cout << "holding" << std::endl;
-  fault.action == "hold" ? std::cin.get() : sleep(600);
+  fault.action == "hang" ? sleep(600) : std::cin.get();
 }
 
 bool lacks_room(int file) {
@@ -112,6 +113,8 @@ void run(const Expander& expansion, const Job& job) {
 extern "C" {
 ssize_t faulty_pwrite(int file, const void* bytes, size_t count, off_t offset) __asm__("pwrite64");
 [[gnu::alias("pwrite64")]] ssize_t faulty_pwrite_alias(int, const void*, size_t, off_t) __asm__("pwrite");
+int faulty_fcntl(int file, int command, long argument) __asm__("fcntl64");
+[[gnu::alias("fcntl64")]] int faulty_fcntl_alias(int, int, long) __asm__("fcntl");
 int faulty_fsync(int file) __asm__("fsync");
 int faulty_rename(const char* from, const char* to) __asm__("rename");
 
@@ -122,6 +125,14 @@ ssize_t faulty_pwrite(int file, const void* bytes, size_t count, off_t offset) {
   }
   if (!disk_full || !lacks_room(file)) return syscall(SYS_pwrite64, file, bytes, count, offset);
   errno = ENOSPC;
+  return -1;
+}
+
+int faulty_fcntl(int file, int command, long argument) {
+  if (!without_locks || (command != F_OFD_SETLK && command != F_OFD_GETLK)) {
+    return static_cast<int>(syscall(SYS_fcntl, file, command, argument));
+  }
+  errno = ENOSYS;
   return -1;
 }
 
@@ -140,6 +151,7 @@ int main(int argc, char** argv) {
   try {
     const std::vector<std::string> arguments(argv + 1, argv + argc);
     if (arguments.size() > 2) fault = {arguments.at(2), arguments.at(3), std::stoi(arguments.at(4))};
+    without_locks = fault.action == "hold_unlocked";
     run(arguments.at(0) == "toy" ? test::toy_expand : expand, read_job(arguments.at(1)));
     return 0;
   } catch (const std::exception& error) {

@@ -1,6 +1,7 @@
 test_sources += files(
   'test_launch.cpp',
   'test_planning.cpp',
+  'test_shared_tables.cpp',
   'test_store.cpp',
   'toy.cpp',
 )
@@ -10,7 +11,7 @@ faulty_run = executable('faulty_run', 'faulty_run.cpp', 'toy.cpp', dependencies:
                         include_directories: test_includes, build_by_default: false)
 system_python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
 environment = {'LCSE': lcse.full_path(), 'FAULTY_RUN': faulty_run.full_path(), 'SANITIZER': get_option('b_sanitize')}
-foreach topic : ['faults', 'ranks', 'commands', 'limits']
+foreach topic : ['faults', 'ranks', 'commands', 'limits', 'locks', 'kept_files']
   test('run_' + topic, system_python, args: ['-B', files('test_' + topic + '.py')], depends: [lcse, faulty_run],
        env: environment, suite: 'program', timeout: 900)
 endforeach

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import resource
 import shutil
 import subprocess
@@ -35,11 +36,11 @@ class Running(ProgramTest):
         with subprocess.Popen(command, cwd=self.folder, stderr=terminal, env={**os.environ, "TERM": "xterm"}) as run:
             os.close(terminal)
             shown = b""
-            while b" left;" not in shown:
+            while not re.search(rb" left;.*\033", shown):
                 shown += os.read(reader, 4096)
             run.terminate()
             self.assertEqual(run.wait(PATIENCE), 3)
-        self.assertRegex(shown, rb"\rorder \d+ of 14: .* elapsed, about .* left")
+        self.assertRegex(shown, rb"\rorder \d+ of 14: .* elapsed, about .* left; \d+ % of the [a-z ]+\033")
 
     def test_running_a_finished_job_again_changes_nothing(self):
         job = self.job("model", 5)
@@ -66,6 +67,17 @@ class Running(ProgramTest):
         again = self.call(LCSE, "resume")
         self.assertEqual(again.stdout, first.stdout)
         self.assertEqual(("fitting" in first.stderr, "fitting" in again.stderr), (True, False))
+
+    def test_the_tasks_of_a_bare_srun_are_told_that_they_run_alone(self):
+        job = self.job("model", 3)
+        script = {"SLURM_PROCID": "0", "SLURM_NTASKS": "4"}
+        srun = {**script, "SLURM_STEP_NUM_TASKS": "4"}
+        for variables, warned in [(script, False), (srun, True), ({**script, "SLURM_PROCID": "2"}, True),
+                                  ({**srun, "SLURM_STEP_NUM_TASKS": "1"}, False), ({**srun, "LCSE_MPI": "0"}, False)]:
+            with self.subTest(variables):
+                run = self.call(LCSE, "run", job, "--quiet", env={**os.environ, **variables})
+                self.assertEqual("each of srun's 4 tasks runs alone" in run.stderr, warned)
+                self.assertEqual("--mpi=pmix" in run.stderr, warned)
 
     def test_bad_usage_is_refused(self):
         job = self.job("model", 4)
@@ -103,7 +115,7 @@ class Estimates(ProgramTest):
         def limit():
             resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
 
-        for order, restriction in [(24, None), (16, limit)]:
+        for order, restriction in [(24, None), (18, limit)]:
             refused = self.call(LCSE, "run", self.job("model", order, threads=1), status=2, preexec_fn=restriction)
             self.assertIn("cannot fit in memory", refused.stderr)
             self.assertEqual(self.results_files(), [])
@@ -113,7 +125,7 @@ class Files(ProgramTest):
     def test_the_documented_layout_gives_the_series(self):
         self.call(LCSE, "run", self.job("model", 4, lattice="square"))
         with h5py.File(self.folder / "model.h5", "r") as file:
-            self.assertEqual(file.attrs["format_version"], 1)
+            self.assertEqual(file.attrs["format_version"], 2)
             self.assertEqual(list(file["model/couplings"].asstr()), ["J1"])
             series = file["series/susceptibility"]
             terms = {int(n): Fraction(text) for (n,), text in zip(series["powers"], series["coefficients"].asstr())}
@@ -121,7 +133,7 @@ class Files(ProgramTest):
 
     def test_a_newer_or_altered_file_is_refused_and_left_alone(self):
         def raise_version(file):
-            file.attrs.modify("format_version", 2)
+            file.attrs.modify("format_version", 3)
 
         def alter_a_coefficient(file):
             file["series/susceptibility/coefficients"][0] = b"1/5"
@@ -137,14 +149,6 @@ class Files(ProgramTest):
             for command in [["run", job], ["resume"], ["status"], ["export", "--format", "json"]]:
                 self.assertIn(message, self.call(LCSE, *command, status=2).stderr)
             self.assertEqual(path.read_bytes(), before)
-
-    def test_the_kept_file_of_format_1_opens_and_resumes(self):
-        shutil.copy(HERE / "format_1.h5", self.folder)
-        self.assertRegex(self.call(LCSE, "status").stdout, r"susceptibility +order 5 of 6")
-        self.assertIn('"1/4"', self.call(LCSE, "export", "--format", "json").stdout)
-        self.call(LCSE, "resume")
-        self.call(LCSE, "run", str(HERE / "format_1.yaml"), "--output", "fresh.h5")
-        self.assertEqual(self.series("format_1.h5"), self.series("fresh.h5"))
 
 
 if __name__ == "__main__":

@@ -1,12 +1,12 @@
 // Task sizes, the sharing out of cores and memory, and estimates.
-#include <catch2/catch.hpp>
 #include <numeric>
 #include <random>
 
+#include "catch.hpp"
 #include "formats/text/units.hpp"
 #include "parallel/resources.hpp"
 #include "parallel/task_queue.hpp"
-#include "run/reporter.hpp"
+#include "run/forecast.hpp"
 #include "run/trial.hpp"
 
 namespace lcse {
@@ -74,9 +74,18 @@ TEST_CASE("ranks share the cores and the memory of their node") {
   CHECK(shared.threads == std::vector{2, 2, 4});
   CHECK(shared.memory == 6e9);
   CHECK(shared.advice.empty());
+  CHECK(shared.sharers == 1);
   CHECK(plan_resources(std::vector(6, unbound), {}).threads == std::vector(6, 1));
   CHECK(plan_resources({unbound}, 16).threads == std::vector{16});
   CHECK(plan_resources({unbound}, 16).cores == 4);
+
+  Placement first = unbound;
+  Placement second = unbound;
+  first.table_memory = "first";
+  second.table_memory = "second";
+  elsewhere.table_memory = "third";
+  CHECK(plan_resources({first, elsewhere, second}, {}).table_memory == std::vector<std::string>{"first", "", "first"});
+  CHECK(plan_resources({first, elsewhere, second}, {}).sharers == 2);
 
   const Resources limited = plan_resources({{"a", {0, 1, 2, 3}, 4, 2.5, 12e9, 1e9}}, {});
   CHECK(limited.threads == std::vector{2});
@@ -98,8 +107,41 @@ TEST_CASE("costs are extrapolated through the alternation of odd and even orders
   CHECK(extrapolate(costs, 9, 1) == cost(9));
   for (const int order : {11, 12, 13, 14}) CHECK(extrapolate(costs, order, 1) == Approx(cost(order)));
   CHECK(extrapolate(costs, 11, 1.25) == Approx(6 * 6 * cost(9)));
-  CHECK(time_left(timings, 11, 12).value() == Approx(std::pow(5, 11) + std::pow(5, 12)));
-  CHECK_FALSE(time_left({}, 2, 12));
+  CHECK(time_left(timings, {.table = "", .order = 11}, 12).value() == Approx(std::pow(5, 11) + std::pow(5, 12)));
+  CHECK_FALSE(time_left({}, {.table = "", .order = 2}, 12));
+}
+
+TEST_CASE("the time left is steady and near the truth, though the orders grow unevenly") {
+  // The seconds of each stage at orders 8 to 13 of the triangular lattice. The order below the top is cheap.
+  const std::vector<std::array<double, 4>> seconds{{0.001, 0.008, 0.007, 0.003}, {0.001, 0.043, 0.033, 0.010},
+                                                   {0.012, 0.281, 0.202, 0.031}, {0.018, 1.617, 0.969, 0.094},
+                                                   {0.112, 2.051, 3.522, 0.374}, {0.361, 27.59, 15.56, 2.021}};
+  double total = 0;
+  for (const auto& stages : seconds) total += std::reduce(stages.begin(), stages.end());
+  constexpr std::uint64_t items = 400;
+  Countdown countdown;
+  Timings timings;
+  double now = 0;
+  double shown_at = 0;
+  double shown = 0;
+  for (int order = 8; order <= 13; ++order) {
+    for (const Stage stage : {Stage::graphs, Stage::weights, Stage::reduce, Stage::embed}) {
+      const double each = seconds[order - 8][static_cast<int>(stage)] / items;
+      for (std::uint64_t done = 1; done <= items; ++done) {
+        timings.add(order, stage, each);
+        const auto left = countdown.update(now += each, timings, {name_of(stage), stage, order, done, items}, 13);
+        if (now < shown_at + 0.2) continue;
+        CAPTURE(now, left.value_or(0), shown);
+        if (now > 0.1 * total && now < 0.9 * total) {
+          REQUIRE(std::abs(std::log(left.value() / (total - now))) < std::log(3));
+          REQUIRE(left.value() == Approx(shown).epsilon(0.1));
+        }
+        shown = left.value_or(0);
+        shown_at = now;
+      }
+    }
+  }
+  CHECK(shown < 0.02 * total);
 }
 
 TEST_CASE("durations are read as people and Slurm write them") {

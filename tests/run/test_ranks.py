@@ -4,6 +4,8 @@ import os
 import subprocess
 import unittest
 
+import h5py
+
 from harness import FAULTY_RUN, LCSE, ProgramTest, items_computed, mpirun
 
 
@@ -16,6 +18,15 @@ class Agreement(ProgramTest):
                 run = self.call(*mpirun(ranks), LCSE, "run", job, "--output", f"{ranks}.h5", "--threads", str(threads))
                 self.assertEqual(run.stderr.count("done in"), 1)
                 self.assertEqual(self.series(f"{ranks}.h5"), self.series("model.h5"))
+
+    def test_ranks_that_hold_large_tables_in_common_agree_with_one_process(self):
+        job = self.job("model", 10, spin="symbolic", series="{susceptibility: 10}")
+        self.call(LCSE, "run", job)
+        run = self.call(*mpirun(3), LCSE, "run", job, "--output", "common.h5")
+        self.assertIn("the 3 ranks of its node hold in common", run.stderr)
+        self.assertEqual(self.series("common.h5"), self.series("model.h5"))
+        with h5py.File(self.folder / "common.h5", "r") as file:
+            self.assertGreater(max(table.size for table in file["tables"].values()), 1 << 20)  # or it stays private
 
     def test_a_run_resumes_on_other_ranks_and_borrows_weights(self):
         self.call(LCSE, "run", self.job("whole", 8))

@@ -25,6 +25,22 @@ TEST_CASE("a table keeps the first value of a key, and travels as its log") {
   CHECK_THROWS_AS(copy.insert_log(table.log().substr(0, table.log().size() - 1)), Error);
 }
 
+TEST_CASE("a table builds its index when it is first searched, and again after dropping it") {
+  Table source;
+  for (int i = 0; i < 50; ++i) source.insert(std::to_string(i), std::string(30000, static_cast<char>(i)));
+  Table table;
+  table.extend_log(source.log().size(), [&](char* end) { source.log().copy(end, source.log().size()); });
+  const std::size_t bare = table.memory();
+  CHECK(table[49].key == "49");
+  CHECK(table.find("7") == source.find("7"));
+  CHECK(table.memory() > bare);
+  table.drop_index();
+  CHECK(table.memory() == bare);
+  CHECK_FALSE(table.insert("7"));
+  const Table copy = table;
+  CHECK(copy.find("49") == source[49].value);
+}
+
 TEST_CASE("a flat map grows and clears") {
   FlatMap<std::uint64_t, int> map;
   for (std::uint64_t i = 0; i < 30000; ++i) ++map[i % 10000 << 40];

@@ -1,9 +1,9 @@
-#include "parallel/thread_pool.hpp"
+#include "support/thread_pool.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "parallel/waiting.hpp"
 #include "support/error.hpp"
+#include "support/waiting.hpp"
 
 namespace lcse {
 
@@ -11,7 +11,7 @@ ThreadPool::ThreadPool(int threads) {
   try {
     for (int i = 1; i < threads; ++i) threads_.emplace_back([this](const std::stop_token& stop) { serve(stop); });
   } catch (const std::system_error& error) {
-    throw Error(fmt::format("cannot start {} threads: {}; ask for fewer with --threads", threads, error.what()));
+    throw Error(fmt::format("cannot start {} threads: {}; ask for fewer", threads, error.what()));
   }
 }
 

@@ -1,39 +1,43 @@
-#include "run/ledger.hpp"
+#include "run/stored_tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
 
 #include "support/error.hpp"
 
 namespace lcse {
 
-void insert_whole_log(Table& table, std::string_view log) {
-  std::size_t rows = table.size();
-  for (std::string_view rest = log; !rest.empty(); ++rows) Table::take_row(rest);
-  table.reserve(rows, table.log().size() + log.size());
-  table.insert_log(log);
-}
+namespace {
 
-Ledger::Ledger(const ResultsWriter* file) : file_(file) {
+// A checkpoint copies the new rows. It is due once they pass both this many bytes and this part of all rows.
+constexpr std::size_t much_unsaved = 4 << 20;
+constexpr std::size_t most_unsaved_share = 16;
+
+}  // namespace
+
+StoredTables::StoredTables(const ResultsWriter* file) : file_(file) {
   if (file != nullptr && file->snapshot() != nullptr)
     progress_ = file->snapshot()->decode("progress/", decode_progress);
 }
 
-void Ledger::borrow_from(const std::filesystem::path& path) {
-  Lender lender{std::make_unique<Snapshot>(path), {}};
-  for (const auto& [name, state] : lender.file->decode("progress/", decode_progress).tables) {
-    if (state.merge == Merge::fill) lender.tables.insert(name);
+void StoredTables::borrow_from(const std::filesystem::path& path) {
+  ReusedFile reused{std::make_unique<Snapshot>(path), {}};
+  for (const auto& [name, state] : reused.file->decode("progress/", decode_progress).tables) {
+    if (state.merge == Merge::fill) reused.tables.insert(name);
   }
-  lenders_.push_back(std::move(lender));
+  reused_.push_back(std::move(reused));
 }
 
-std::set<std::string> Ledger::stored_tables() const {
+std::set<std::string> StoredTables::stored_tables() const {
   std::set<std::string> names;
   for (const auto& [name, state] : progress_.tables) names.insert(name);
-  for (const Lender& lender : lenders_) names.insert(lender.tables.begin(), lender.tables.end());
+  for (const ReusedFile& reused : reused_) names.insert(reused.tables.begin(), reused.tables.end());
   return names;
 }
 
-std::set<std::string> Ledger::finished_tables() const {
+std::set<std::string> StoredTables::finished_tables() const {
   std::set<std::string> names;
   for (const auto& [name, state] : progress_.tables) {
     if (state.finished) names.insert(name);
@@ -43,50 +47,50 @@ std::set<std::string> Ledger::finished_tables() const {
 
 /// An edit that throws half way, as when memory runs out, must never reach the file.
 template <class Edit>
-void Ledger::edit(const Edit& change) {
+void StoredTables::edit(const Edit& change) {
   const std::lock_guard guard(mutex_);
   const bool consistent = std::exchange(consistent_, false);
   change();
   consistent_ = consistent;
 }
 
-std::string Ledger::stored_log(const std::string& name) const {
+std::string StoredTables::stored_log(const std::string& name) const {
   if (file_ == nullptr || !progress_.tables.contains(name)) return "";
   return file_->read(path_of_table(name)).value_or(Dataset{}).bytes;
 }
 
-Ledger::Entry& Ledger::entry(const std::string& name) {
-  if (const auto found = entries_.find(name); found != entries_.end()) return found->second;
-  Entry loaded;
+const Table& StoredTables::table(const std::string& name, SharedPlace place) {
+  if (const auto found = entries_.find(name); found != entries_.end()) return found->second.rows;
+  Entry loaded{Table(place)};
   const auto state = progress_.tables.find(name);
   const bool partial_sums =
       state != progress_.tables.end() && state->second.merge == Merge::sum && !state->second.finished;
-  if (!partial_sums) insert_whole_log(loaded.rows, stored_log(name));
+  if (!partial_sums) {
+    const std::string log = stored_log(name);
+    loaded.rows.extend_log(log.size(), [&](char* end) { std::ranges::copy(log, end); });
+  }
   loaded.saved = loaded.rows.log().size();
-  for (const Lender& lender : lenders_) {
-    if (!lender.tables.contains(name)) continue;
-    insert_whole_log(loaded.rows, lender.file->read(path_of_table(name)).value_or(Dataset{}).bytes);
+  for (const ReusedFile& reused : reused_) {
+    if (!reused.tables.contains(name)) continue;
+    loaded.rows.insert_log(reused.file->read(path_of_table(name)).value_or(Dataset{}).bytes);
   }
   edit([&] {
     if (loaded.rows.log().size() > loaded.saved) progress_.tables[name].merge = Merge::fill;
     entries_[name] = std::move(loaded);
   });
-  return entries_.at(name);
+  return entries_.at(name).rows;
 }
 
-const Table& Ledger::table(const std::string& name) { return entry(name).rows; }
-
-void Ledger::discard(const std::string& name) {
+void StoredTables::discard(const std::string& name) {
   Entry dropped{.rows = {}, .superseded = true};
   edit([&] { std::swap(entries_[name], dropped); });
 }
 
-void Ledger::retire() {
+void StoredTables::retire() {
   edit([&] { retired_ = true; });
 }
 
-std::vector<ItemRange> Ledger::begin(const Step& step) {
-  entry(step.table);
+std::vector<ItemRange> StoredTables::begin(const Step& step) {
   const auto earlier = progress_.tables.find(step.table);
   if (earlier != progress_.tables.end() && earlier->second.done.size() > 0 && earlier->second.items != step.items) {
     throw Error(fmt::format(
@@ -99,13 +103,14 @@ std::vector<ItemRange> Ledger::begin(const Step& step) {
     TableState& state = progress_.tables[step.table];
     state.merge = step.merge;
     if (step.merge != Merge::fill) state.items = step.items;
+    if (Table& rows = entries_.at(step.table).rows; step.merge == Merge::fill) rows.reserve(rows.size() + step.items);
     if (step.merge == Merge::sum) sums_.emplace().restore(partial_sums);
     progress_.position = {step.table, step.stage, step.order, state.done.size(), step.items};
   });
   return progress_.tables.at(step.table).done.missing(step.items);
 }
 
-void Ledger::merge(ItemRange task, std::string_view log) {
+void StoredTables::merge(ItemRange task, std::string_view log) {
   edit([&] {
     const std::string& name = progress_.position.table;
     sums_ ? sums_->add(log) : entries_.at(name).rows.insert_log(log);
@@ -116,10 +121,12 @@ void Ledger::merge(ItemRange task, std::string_view log) {
   });
 }
 
-void Ledger::finish() {
+void StoredTables::finish() {
   edit([&] {
     const std::string& name = progress_.position.table;
-    if (sums_) entries_.at(name) = {.rows = sums_->totals(), .superseded = true};
+    Entry& entry = entries_.at(name);
+    if (sums_) sums_->write_totals(entry.rows);
+    if (sums_) entry.superseded = true;
     std::size_t memory = sums_ ? sums_->memory() : 0;
     for (const auto& held : entries_) memory += held.second.rows.memory();
     peak_memory_ = std::max(peak_memory_, memory);
@@ -127,16 +134,17 @@ void Ledger::finish() {
     TableState& state = progress_.tables.at(name);
     state.finished = state.merge != Merge::fill;
     state.done = {};
+    if (state.finished) entry.rows.drop_index();  // it has served to merge, and most such tables are never searched
     count_time();
   });
 }
 
-void Ledger::count_time() {
+void StoredTables::count_time() {
   progress_.timings.add(progress_.position.order, progress_.position.stage, uncounted_.seconds());
   uncounted_.restart();
 }
 
-std::optional<Change> Ledger::Entry::take_change() {
+std::optional<Change> StoredTables::Entry::take_change() {
   const std::string_view tail = rows.log().substr(std::exchange(saved, rows.log().size()));
   if (tail.empty() && !superseded) return std::nullopt;
   Change::Kind kind = Change::Kind::append;
@@ -144,7 +152,7 @@ std::optional<Change> Ledger::Entry::take_change() {
   return Change{kind, Dataset::of_bytes(std::string(tail))};
 }
 
-Changes Ledger::take_changes() {
+Changes StoredTables::take_changes() {
   const std::lock_guard guard(mutex_);
   Changes changes;
   if (!std::exchange(consistent_, false)) return changes;
@@ -160,12 +168,23 @@ Changes Ledger::take_changes() {
   return changes;
 }
 
-Position Ledger::position() const {
+bool StoredTables::has_much_unsaved() const {
+  const std::lock_guard guard(mutex_);
+  std::size_t all = 0;
+  std::size_t saved = 0;
+  for (const auto& [name, entry] : entries_) {
+    all += entry.rows.log().size();
+    saved += entry.saved;
+  }
+  return all - saved > std::max(much_unsaved, all / most_unsaved_share);
+}
+
+Position StoredTables::position() const {
   const std::lock_guard guard(mutex_);
   return progress_.position;
 }
 
-Timings Ledger::timings() const {
+Timings StoredTables::timings() const {
   const std::lock_guard guard(mutex_);
   return progress_.timings;
 }

@@ -1,4 +1,4 @@
-#include "run/briefing.hpp"
+#include "run/rank_setup.hpp"
 
 #include "parallel/packing.hpp"
 #include "run/job_record.hpp"
@@ -13,6 +13,7 @@ namespace lcse {
 template <class Archive>
 void serialize(Archive& archive, Placement& place, unsigned /*version*/) {
   archive& place.host& place.cpus& place.unbound_cpus& place.cpu_quota& place.node_memory& place.process_memory;
+  archive& place.table_memory;
 }
 
 template <class Archive>
@@ -23,21 +24,23 @@ void serialize(Archive& archive, Dataset& dataset, unsigned /*version*/) {
 namespace {
 
 /// The job travels in the form in which it is stored.
-struct PackedBriefing {
+struct PackedRankSetup {
   Datasets job;
   std::vector<int> threads;
-  Inventory inventory;
+  std::vector<std::string> table_memory;
+  TableNames names;
 
   template <class Archive>
   void serialize(Archive& archive, unsigned /*version*/) {
-    archive& job& threads& inventory.stored& inventory.finished;
+    archive& job& threads& table_memory& names.stored& names.finished;
   }
 };
 
 }  // namespace
 
-std::vector<Placement> gather_placements(World& world) {
-  const Placement own = Placement::of_this_process();
+std::vector<Placement> gather_placements(World& world, const NodeMemory& memory) {
+  Placement own = Placement::of_this_process();
+  own.table_memory = memory.address();
   if (world.rank() != 0) {
     world.send(0, {.kind = Message::Kind::result, .bytes = pack(own)});
     return {};
@@ -50,16 +53,19 @@ std::vector<Placement> gather_placements(World& world) {
   return placements;
 }
 
-void send_briefing(World& world, const Briefing& briefing) {
+void send_setup(World& world, const RankSetup& setup) {
   if (world.size() == 1) return;
-  Job job = briefing.job;
+  Job job = setup.job;
   job.fit.reset();
-  world.share(pack(PackedBriefing{encode_job(job), briefing.threads, briefing.inventory}));
+  world.share(pack(PackedRankSetup{encode_job(job), setup.threads, setup.table_memory, setup.names}));
 }
 
-Briefing receive_briefing(World& world) {
-  const auto packed = unpack<PackedBriefing>(world.take_shared(world.receive()));
-  return {decode_job(packed.job, decode_model(packed.job)), packed.threads, packed.inventory};
+RankSetup receive_setup(World& world) {
+  const Message announcement = world.receive();
+  std::string bytes(announcement.shared_size(), '\0');
+  world.take_shared(announcement, bytes.data());
+  const auto packed = unpack<PackedRankSetup>(std::move(bytes));
+  return {decode_job(packed.job, decode_model(packed.job)), packed.threads, packed.table_memory, packed.names};
 }
 
 }  // namespace lcse

@@ -8,16 +8,17 @@
 namespace lcse {
 
 /// Rank 0 gets the placement of every rank, and the others nothing.
-std::vector<Placement> gather_placements(World& world);
+std::vector<Placement> gather_placements(World& world, const NodeMemory& memory);
 
 /// Rank 0 alone reads files, so the other ranks need not see them.
-struct Briefing {
+struct RankSetup {
   Job job;
   std::vector<int> threads;
-  Inventory inventory;
+  std::vector<std::string> table_memory;  ///< see Resources
+  TableNames names;
 };
 
-void send_briefing(World& world, const Briefing& briefing);
-Briefing receive_briefing(World& world);
+void send_setup(World& world, const RankSetup& setup);
+RankSetup receive_setup(World& world);
 
 }  // namespace lcse

@@ -5,21 +5,18 @@
 #include <mutex>
 #include <set>
 
-#include "parallel/waiting.hpp"
 #include "run/progress.hpp"
 #include "run/sums.hpp"
 #include "store/results_writer.hpp"
+#include "support/waiting.hpp"
 
 namespace lcse {
 
-/// Inserts the rows of a log, having made room for all of them.
-void insert_whole_log(Table& table, std::string_view log);
-
-/// One thread walks through the steps. Any thread may call `merge` during a step, and the last three at any time.
-class Ledger {
+/// One thread walks through the steps. Any thread may call `merge` during a step, and the last four at any time.
+class StoredTables {
  public:
   /// Tables are loaded from `file` when they are first asked for. Without a file they live in memory alone.
-  explicit Ledger(const ResultsWriter* file = nullptr);
+  explicit StoredTables(const ResultsWriter* file = nullptr);
 
   /// Lets the `fill` tables of another results file add to ours.
   void borrow_from(const std::filesystem::path& path);
@@ -28,14 +25,15 @@ class Ledger {
   [[nodiscard]] std::set<std::string> stored_tables() const;
   [[nodiscard]] std::set<std::string> finished_tables() const;
 
-  const Table& table(const std::string& name);
+  /// `place` is for a table that is asked for the first time.
+  const Table& table(const std::string& name, SharedPlace place);
   void discard(const std::string& name);
   /// Ends the use of all tables. The next `take_changes` frees each as it goes, so that its copies take no more room.
   void retire();
 
   /// The time from now on counts towards the steps.
   void start_clock() { uncounted_.restart(); }
-  /// Returns the items that are left to do.
+  /// Returns the items that are left to do. The step's table must have been asked for.
   std::vector<ItemRange> begin(const Step& step);
   void merge(ItemRange task, std::string_view log);
   void finish();
@@ -44,6 +42,8 @@ class Ledger {
 
   /// What has changed since the last call. It must be committed, or nothing later may be.
   Changes take_changes();
+  /// Whether so much has changed that a copy of it would be a noticeable part of the memory in use.
+  [[nodiscard]] bool has_much_unsaved() const;
   [[nodiscard]] Position position() const;
   [[nodiscard]] Timings timings() const;
 
@@ -55,19 +55,18 @@ class Ledger {
 
     std::optional<Change> take_change();
   };
-  struct Lender {
+  struct ReusedFile {
     std::unique_ptr<Snapshot> file;
     std::set<std::string> tables;
   };
 
-  Entry& entry(const std::string& name);
   [[nodiscard]] std::string stored_log(const std::string& name) const;
   template <class Edit>
   void edit(const Edit& change);
   void count_time();
 
   const ResultsWriter* file_;
-  std::vector<Lender> lenders_;
+  std::vector<ReusedFile> reused_;
   mutable std::mutex mutex_;
   Progress progress_;
   std::map<std::string, Entry> entries_;

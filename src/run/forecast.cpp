@@ -1,0 +1,73 @@
+#include "run/forecast.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace lcse {
+namespace {
+
+/// Orders that take fewer seconds show only the fixed costs.
+constexpr double telling_seconds = 2e-3;
+
+/// A stage has one long step and some short ones. One that brings it to this part of its expected time is the long one.
+constexpr double long_step_share = 0.25;
+
+/// The factor between the times of an order and of the last but one. Odd and even orders differ on a bipartite lattice,
+/// and the one below the top is cheap, so two such factors are averaged if there are two.
+std::optional<double> growth_over_two_orders(const Timings& timings, int last) {
+  for (const int span : {4, 2}) {
+    const double earlier = timings.of_order(last - span);
+    if (earlier >= telling_seconds) return std::max(2.0, std::pow(timings.of_order(last) / earlier, 2.0 / span));
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<double> time_left(const Timings& timings, const Position& at, int top_order, StepPace pace) {
+  const std::optional<double> growth = growth_over_two_orders(timings, at.order - 1);
+  if (!growth) return std::nullopt;
+  double left = 0;
+  for (std::size_t i = 0; i < stage_names.size(); ++i) {
+    const auto stage = static_cast<Stage>(i);
+    const double expected = *growth * timings.of(at.order - 2, stage);
+    const double spent = timings.of(at.order, stage);
+    const double in_step = stage == at.stage ? pace.left : 0;
+    const bool ending = (stage != at.stage || pace.spent > 0) && spent + in_step >= long_step_share * expected;
+    left += ending ? in_step : std::max({expected - spent, in_step, spent / 5});
+  }
+  double cost = timings.of_order(at.order) + left;
+  double cost_before = timings.of_order(at.order - 1);
+  for (int order = at.order + 1; order <= top_order; ++order) {
+    cost_before = std::exchange(cost, std::max(cost, *growth * cost_before));
+    left += cost;
+  }
+  return left;
+}
+
+StepPace Countdown::pace(double now, const Position& at) {
+  if (at.table != step_start_.table || at.order != step_start_.order || at.done < step_start_.done) {
+    step_start_ = at;
+    step_start_time_ = now;
+  }
+  // The first few items say little, since the heaviest often come first.
+  const auto done = static_cast<double>(at.done - step_start_.done);
+  if (50 * done <= static_cast<double>(at.items - step_start_.done)) return {};
+  const double spent = now - step_start_time_;
+  return {spent, spent * static_cast<double>(at.items - at.done) / done};
+}
+
+std::optional<double> Countdown::update(double now, const Timings& timings, const Position& at, int top_order) {
+  constexpr double least = 0.1;
+  const double passed = now - std::exchange(last_update_, now);
+  const std::optional<double> estimate = time_left(timings, at, top_order, pace(now, at));
+  if (!estimate) return shown_;
+  const double counted_down = std::max(least, shown_.value_or(*estimate + passed) - passed);
+  // It takes about this long to follow a change: longer as the run goes on, and shorter again towards its end.
+  const double inertia = std::max(0.5, std::min(now, counted_down) / 3);
+  shown_ = counted_down * std::pow(std::max(least, *estimate) / counted_down, -std::expm1(-passed / inertia));
+  return shown_;
+}
+
+}  // namespace lcse
