@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
@@ -71,7 +72,7 @@ std::vector<EvalPoint> points_at(const Scattering& scattering, const PlacedProbe
 
 /// In the unit of the request: 121 values that take in the whole spectrum, in round steps.
 Vector default_frequencies(double width) {
-  const double least = width > 0 ? width / 10 : 1.0 / 60;
+  const double least = width > 0 ? width / 12 : 1.0 / 60;
   const double decade = std::pow(10.0, std::floor(std::log10(least)));
   const std::array round{1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0};
   const double step = decade * *std::lower_bound(round.begin(), round.end() - 1, least / decade);
@@ -97,7 +98,13 @@ void describe_termination(Evaluation& evaluation, const std::vector<Line>& lines
     most = std::max(most, line.levels);
     sensitivities.push_back(line.sensitivity);
   }
-  if (sensitivities.size() < lines.size()) {
+  const auto has_failed = [](const Line& line) { return !std::isfinite(line.values.front().spread); };
+  const auto failed = std::ranges::count_if(lines, has_failed);
+  if (failed > 0) {
+    evaluation.warnings.push_back(fmt::format(
+        "the series gives no positive spectrum for {} of {} lines; raise the temperature", failed, lines.size()));
+  }
+  if (std::ranges::any_of(lines, [&](const Line& line) { return line.levels == 0 && !has_failed(line); })) {
     evaluation.notes.emplace_back(
         "Where the spin is conserved, as at k = 0, all weight lies in a delta function at omega = 0, which is left "
         "out.");
@@ -112,7 +119,7 @@ void describe_termination(Evaluation& evaluation, const std::vector<Line>& lines
       fewest == most ? fmt::format("{} level{}", most, most > 1 ? "s" : "")
                      : fmt::format("{} to {} levels", fewest, most)));
   const double sensitivity = std::ranges::max(sensitivities);
-  evaluation.findings.push_back({"termination_sensitivity", {sensitivity, 0}});
+  evaluation.findings.push_back({"termination_sensitivity", {std::ceil(1000 * sensitivity) / 1000, 0}});
   if (magnetic_dimension(evaluation.model, evaluation.request.couplings) == 0) {
     evaluation.warnings.emplace_back(
         "isolated clusters have sharp lines, which the continued fraction smears out; only the moments are right");

@@ -51,11 +51,12 @@ std::vector<ContinuedFraction> terminations_of(const std::vector<Estimate>& esti
   return all;
 }
 
-/// Half the largest integral of the difference from the first fraction. The grid is finest at omega = 0.
+/// Half the largest integral of the difference from the first fraction. The grid is finest at omega = 0, where the peak
+/// of spin diffusion is far narrower than the second moment says.
 double moved_share(const std::vector<ContinuedFraction>& fractions, double first_level) {
-  constexpr int steps = 24;
   constexpr double step = 0.2;
-  const double unit = 0.1 * std::sqrt(first_level);
+  const double unit = 0.1 * std::min(std::sqrt(first_level), 0.5 / fractions.front()(0));
+  const int steps = static_cast<int>(std::fmin(std::asinh(6 * std::sqrt(first_level) / unit) / step, 100));
   Vector moved(fractions.size());
   for (int i = 0; i < steps; ++i) {
     const double omega = unit * std::sinh((i + 0.5) * step);
@@ -172,10 +173,12 @@ std::vector<Line> Spectra::lines(const Probe& probe, const LinesWanted& wanted) 
 }
 
 // The weight of the sampled directions is scaled to that of the whole sphere, which the series gives exactly.
+// The difference between the even and the odd directions measures the error of sampling them.
 std::vector<Line> Spectra::powder_lines(double q, const std::vector<int>& levels, const LinesWanted& wanted) const {
-  const int directions = static_cast<int>(std::clamp(std::pow(q * longest_bond_, 2), 48.0, 256.0));
+  const int directions = 2 * static_cast<int>(std::clamp(std::pow(q * longest_bond_, 2), 48.0, 256.0) / 2);
   const std::size_t size = wanted.frequencies.size();
   std::vector<Line> sums(levels.size(), {std::vector<Estimate>(size), Vector(wanted.bare_series ? size : 0)});
+  Vectors alternating(levels.size(), Vector(size));
   Vector weights(levels.size());
   Vector bare_weights(levels.size());
   for (int index = 0; index < directions; ++index) {
@@ -185,6 +188,7 @@ std::vector<Line> Spectra::powder_lines(double q, const std::vector<int>& levels
       const Line line = line_of(relaxation, wanted.temperatures[t], levels[t], wanted);
       for (std::size_t i = 0; i < size; ++i) {
         sums[t].values[i].value += line.values[i].value;
+        alternating[t][i] += index % 2 == 0 ? line.values[i].value : -line.values[i].value;
         sums[t].values[i].spread += line.values[i].spread;
       }
       add_scaled(sums[t].bare_series, 1, line.bare_series);
@@ -198,7 +202,10 @@ std::vector<Line> Spectra::powder_lines(double q, const std::vector<int>& levels
   for (std::size_t t = 0; t < sums.size(); ++t) {
     if (weights[t] == 0) continue;
     const double factor = whole.weight.at(wanted.temperatures[t]).value / weights[t];
-    for (Estimate& value : sums[t].values) value = {factor * value.value, std::abs(factor) * value.spread};
+    for (std::size_t i = 0; i < size; ++i) {
+      Estimate& value = sums[t].values[i];
+      value = {factor * value.value, std::abs(factor) * std::hypot(value.spread, alternating[t][i])};
+    }
     for (double& value : sums[t].bare_series)
       value *= whole.weight.bare_series_at(wanted.temperatures[t]) / bare_weights[t];
   }

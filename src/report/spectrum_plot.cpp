@@ -124,10 +124,9 @@ void add_spectrum_map(std::vector<Plot>& panels, const Evaluation& evaluation, s
     const bool is_value = part == &Estimate::value;
     Field field = spectrum_field(evaluation, t, part);
     field.scale = {is_value ? value_label(request) : "spread", {0, top}};
-    plot.note = is_value ? "" : "The change under other terminations of the continued fraction. ";
-    if (std::ranges::max(field.values) > top) plot.note += "Values above the scale have its top colour. ";
-    if (is_value && !std::ranges::all_of(points, &EvalPoint::trusted))
-      plot.note += "Some of the moments are not trusted.";
+    plot.note = is_value ? "" : "The change under other terminations of the fraction. ";
+    if (std::ranges::max(field.values) > top) plot.note += "The top colour includes higher values. ";
+    if (is_value && !std::ranges::all_of(points, &EvalPoint::trusted)) plot.note += "Some moments are not trusted.";
     for (double& value : field.values) value = std::isfinite(value) ? std::min(value, top) : value;
     plot.field = field;
     panels.push_back(plot);

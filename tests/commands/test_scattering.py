@@ -110,6 +110,7 @@ class Spectra(ProgramCase):
         for options, remedy in [("--quantity frequency_moment", "--power 2"),
                                 ("--quantity frequency_moment --power 13", "'dynamics: 14'"),
                                 ("--k 0.5 --omega 1", "dynamic_structure_factor"),
+                                ("--k 0.5 --quantity dynamic_structure_factor --omega 1THz", "meV"),
                                 ("--powder 1 --ion Cu7+", "Cu2+"), ("--powder=-1", "negative"),
                                 ("--k 0.5 --powder 1", "only one"), ("--quantity energy --powder 1", "wave vector")]:
             self.assertIn(remedy, self.lcse(f"{self.CHAIN} --temperature 3 {options}", status=2))

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
 #include <boost/program_options/value_semantic.hpp>
+#include <cctype>
 
 #include "analysis/scattering_evaluation.hpp"
 #include "support/error.hpp"
+#include "support/quoting.hpp"
 
 namespace lcse {
 namespace {
@@ -36,9 +38,15 @@ Vectors read_powder(const OptionValues& values) {
 /// One unit serves the whole list, wherever in it that is written.
 void read_frequencies(const OptionValues& values, ScatteringRequest& request) {
   for (const std::string& item : list_option(values, "omega")) {
-    const std::string numbers = boost::trim_copy(boost::erase_all_copy(item, "meV"));
-    request.in_mev = request.in_mev || boost::contains(item, "meV");
+    const std::string numbers = boost::trim_copy(boost::ierase_all_copy(item, "meV"));
+    request.in_mev = request.in_mev || boost::icontains(item, "meV");
     if (numbers.empty()) continue;
+    if (std::isalpha(static_cast<unsigned char>(numbers.back())) != 0 && !numbers.ends_with("pi")) {
+      refuse_option(
+          "omega",
+          fmt::format("cannot read {}; write plain numbers in the unit of the couplings, or meV, as in 0:5:0.1meV",
+                      in_quotes(item)));
+    }
     const Vector frequencies = parse_sequence("omega", numbers);
     request.frequencies.insert(request.frequencies.end(), frequencies.begin(), frequencies.end());
   }
