@@ -33,7 +33,7 @@ class Job:
 
     @property
     def name(self) -> str:
-        return (self.lattice + ("" if "susceptibility" in self.series else ", S(k)")
+        return (self.lattice + ("" if "susceptibility" in self.series else f", {self.series[0]}")
                 + ("" if self.spin == "1/2" else f", spin {self.spin}") + (f", {self.more}" if self.more else ""))
 
     def text(self) -> str:
@@ -52,13 +52,15 @@ class Timing:
 
 CORRELATORS = ("structure_factor",)
 QUICK = [
-    Job(PAPER, 12, 1.5), Job(PAPER, 10, 3, series=CORRELATORS), Job(PAPER, 12, 60, series=CORRELATORS),
+    Job(PAPER, 12, 1.5), Job(PAPER, 12, 2, series=CORRELATORS), Job("material", 9, 7.2, series=CORRELATORS),
     Job("square", 14, 6), Job("fcc", 11, 1.1), Job("material", 10, 0.9), Job("eight_sites", 10),
     Job(PAPER, 10, 5, "5/2"), Job(PAPER, 10, 5, "symbolic"), Job("material", 10, 10, "5/2"),
     Job("material", 10, 10, "symbolic"),
     Job("xxz_triangular", 10, 10), Job("square", 8, 10, "1", more="single_ion: D"), Job("ferrimagnetic_chain", 12, 30),
 ]
 LONG = [
+    Job(PAPER, 14, 180, series=CORRELATORS), Job("material", 10, 60, series=CORRELATORS),
+    Job(PAPER, 12, 30, series=("dynamics",)),
     Job(PAPER, 14, 60), Job(PAPER, 15, 600), Job("fcc", 13, 90), Job("material", 12, 60), Job("eight_sites", 12),
     Job(PAPER, 12, 180, "5/2"), Job(PAPER, 12, 180, "symbolic"),
     Job("square", 16, 12), Job("kagome", 15, 4.7), Job("bcc", 16, 53),
