@@ -9,13 +9,24 @@
 namespace lcse {
 namespace {
 
-constexpr std::uint64_t least_effort = 1 << 14;
+constexpr std::uint64_t least_effort = 1 << 13;
 
-// Rough relative costs. Those but the first recur for each multigraph on the skeleton.
-constexpr int cost_of_map = 4;
-constexpr int cost_of_weighing_map = 1;
-constexpr int cost_of_overlap = 100;
-constexpr int cost_of_product = 12;
+// Rough relative costs. The choice of cuts is part of what a results file relies on, so it is made in integers.
+constexpr int cost_of_map = 20;
+constexpr int cost_of_pattern = 30;
+constexpr int cost_of_weight = 3;  // for each pattern
+constexpr int cost_of_overlap = 500;
+constexpr int cost_of_product = 2;  // of two terms
+constexpr int cost_of_place = 10;   // for each weight
+
+/// Guesses are capped here, so that the product of three fits 128 bits.
+constexpr UInt128 vast = UInt128{1} << 36;
+
+UInt128 capped_power(std::uint64_t base, int exponent) {
+  UInt128 power = 1;
+  for (int i = 0; i < exponent; ++i) power = std::min(power * base, vast);
+  return power;
+}
 
 std::vector<VertexSet> components(const PerVertex<VertexSet>& neighbours, VertexSet left) {
   std::vector<VertexSet> found;
@@ -33,20 +44,22 @@ std::vector<VertexSet> components(const PerVertex<VertexSet>& neighbours, Vertex
   return found;
 }
 
-/// Nothing unless the piece is connected, and narrow enough for the tables of the neighbourhood.
-std::optional<Piece> make_piece(Multigraph skeleton, VertexSet inner, std::uint32_t edges, int first, int second,
-                                int radius) {
+Piece make_piece(Multigraph skeleton, VertexSet inner, std::uint32_t edges, int first, int second) {
   const VertexSet kept = inner | bit(first) | bit(second);
   for (int edge = 0; edge < skeleton.size; ++edge) skeleton.edges[edge].count = has(edges, edge) ? 1 : 0;
-  Piece piece{inner, edges, skeleton.induced(kept), {count_of(kept & below(first)), count_of(kept & below(second))}};
+  return {inner, edges, skeleton.induced(kept), {count_of(kept & below(first)), count_of(kept & below(second))}};
+}
+
+/// Sets the span, and says whether the piece is connected and narrow enough for the tables of the neighbourhood.
+bool measure(Piece& piece, int radius) {
   const Distances distance = distances(piece.skeleton);
   for (int a = 0; a < piece.skeleton.vertices; ++a) {
     for (int b = 0; b < a; ++b) {
-      if (distance[a][b] == 0 || distance[a][b] > radius) return std::nullopt;
+      if (distance[a][b] == 0 || distance[a][b] > radius) return false;
     }
   }
   piece.span = distance[piece.ends.first][piece.ends.second];
-  return piece;
+  return true;
 }
 
 /// The number of partial matchings between two sets.
@@ -57,7 +70,7 @@ UInt128 matchings(int a, int b) {
 }
 
 void overlap(const Multigraph& graph, VertexSet movable, VertexSet vacant, PerVertex<std::uint8_t>& place,
-             VertexSet kept, const GraphVisitor& visit) {
+             VertexSet kept, const OverlapVisitor& visit) {
   if (movable != 0) {
     const int vertex = std::countr_zero(movable);
     for (const int target : Members(vacant)) {
@@ -69,64 +82,91 @@ void overlap(const Multigraph& graph, VertexSet movable, VertexSet vacant, PerVe
   }
   if (kept == below(graph.vertices)) return;
   Multigraph merged;
-  merged.vertices = graph.vertices;
-  for (const Edge edge : graph) merged.join(place[edge.from], place[edge.to], edge.count);
-  visit(merged.induced(kept));
+  PerVertex<std::uint8_t> image{};
+  for (const int vertex : Members(kept)) image[vertex] = merged.vertices++;
+  for (const int vertex : Members(below(graph.vertices) & ~kept)) image[vertex] = image[place[vertex]];
+  for (const Edge edge : graph) merged.join(image[edge.from], image[edge.to], edge.count);
+  visit(merged, image);
 }
 
 }  // namespace
 
-Cutter::Cutter(const Embedder& embedder, int order, Cutting cutting)
-    : embedder_(embedder), order_(order), cutting_(cutting), places_(embedder.lattice().radius() + 1) {
-  const Neighbourhood& lattice = embedder.lattice();
-  for (const Neighbourhood::Pair& pair : lattice.pairs()) {
-    for (int span = pair.distance; span <= lattice.radius(); ++span) ++places_[span];
-  }
-  for (std::uint64_t& places : places_) places = places / lattice.symmetry().group.size() + 1;
-}
+Cutter::Cutter(const Embedder& embedder, int order, Cutting cutting, const Channels& channels)
+    : embedder_(embedder),
+      order_(order),
+      cutting_(cutting),
+      channels_(channels),
+      labels_(channels.labels_sites() ? embedder.lattice().symmetry().orbit_sizes.size() : 1) {}
 
 bool Cutter::considers(const Multigraph& skeleton) const {
   if (cutting_ != Cutting::if_cheaper) return cutting_ == Cutting::always;
-  return embedder_.effort(skeleton.vertices, skeleton.size) >= least_effort;
+  return embedder_.estimates()(skeleton) * (channels_.labels_sites() ? skeleton.vertices : 1) >= least_effort;
 }
 
-UInt128 Cutter::effort_of_product(const Cut& cut) const {
-  const std::uint64_t places = places_[std::min(cut.small.span, cut.large.span)];
-  const auto terms = [&](const Multigraph& piece) {
-    std::uint64_t monomials = 1;
-    for (int edge = 1; edge <= piece.size; ++edge) monomials = monomials * (embedder_.colours() - 1 + edge) / edge;
-    return std::min({monomials, embedder_.effort(piece.vertices, piece.size) / places + 1, std::uint64_t{1} << 30});
+UInt128 Cutter::monomials(int edges) const {
+  UInt128 count = 1;
+  for (int edge = 1; edge <= edges; ++edge) count = count * (embedder_.colours() - 1 + edge) / edge;
+  return std::min(count, vast);
+}
+
+UInt128 Cutter::effort_of_search(int vertices, int edges, UInt128 maps, UInt128 places, const Load& load) const {
+  const UInt128 colourings = load.spare == 0 ? monomials(edges) : capped_power(embedder_.colours(), edges);
+  const UInt128 patterns = std::min(maps, places * colourings * capped_power(labels_, vertices));
+  return cost_of_map * maps + patterns * (cost_of_pattern + cost_of_weight * load.weights);
+}
+
+UInt128 Cutter::effort_of_cut(const Cut& cut, const Load& load) const {
+  const MapEstimates& estimates = embedder_.estimates();
+  const int span = std::min(cut.small.span, cut.large.span);
+  const UInt128 places = estimates.places(span);
+  const auto maps = [&](const Piece& piece) { return UInt128{piece.maps} * estimates.within(piece.span, span) / 1024; };
+  const auto search = [&](const Piece& piece, const Load& its_load) {
+    return effort_of_search(piece.skeleton.vertices, piece.skeleton.size, maps(piece), places, its_load);
   };
-  return UInt128{places} * terms(cut.small.skeleton) * terms(cut.large.skeleton);
+  const auto terms = [&](const Piece& piece, UInt128 weights) {
+    return std::min(monomials(piece.skeleton.size), maps(piece) * weights / places + 1);
+  };
+  // One product for each list of features that the small piece can have.
+  const UInt128 repeats =
+      std::min<UInt128>(binomials[cut.small.skeleton.size + load.spare][load.spare], load.multigraphs);
+  const UInt128 sited = std::min<UInt128>(
+      channels_.labels_sites() ? channels_.weights(count_of(cut.small.inner) + 1) : 1, load.weights / repeats);
+  const UInt128 sums = channels_.inverse == Detail::matrix ? labels_ * 2 : labels_ > 1 ? 4 : 2;
+  const UInt128 products = std::min(places * repeats * sited * sums, vast);
+  return search(cut.small, {load.spare, repeats, repeats * sited}) + search(cut.large, load) +
+         cost_of_place * places * load.weights +
+         cost_of_product * products * terms(cut.small, 1) * terms(cut.large, load.multigraphs / repeats);
 }
 
 std::optional<Cut> Cutter::operator()(const Multigraph& skeleton) const {
   if (!considers(skeleton)) return std::nullopt;
   const int spare = embedder_.colours() == 1 ? 0 : order_ - cost(skeleton, Closure::closed);
-  const UInt128 multigraphs = binomials[skeleton.size + spare - 1][spare];
-  const UInt128 per_map = cost_of_map + cost_of_weighing_map * multigraphs;
+  const UInt128 labelled = binomials[skeleton.size + spare - 1][spare];
+  const UInt128 automorphisms = count_automorphisms(skeleton);
+  const int weights = channels_.weights(skeleton.vertices);
   UInt128 least = ~UInt128{0};
   if (cutting_ == Cutting::if_cheaper) {
-    least = embedder_.effort(skeleton.vertices, skeleton.size) * per_map / count_automorphisms(skeleton);
+    const UInt128 maps = embedder_.estimates()(skeleton) / automorphisms;
+    least = effort_of_search(skeleton.vertices, skeleton.size, maps, 1, {spare, labelled, labelled * weights});
   }
+  // A cut takes one multigraph for all that are isomorphic.
+  const UInt128 multigraphs = (labelled + automorphisms - 1) / automorphisms;
+  const Load load{spare, multigraphs, (labelled * weights + automorphisms - 1) / automorphisms};
   std::optional<Cut> best;
   const auto try_cut = [&](int first, int second, VertexSet small, VertexSet large) {
     std::uint32_t edges = 0;
     for (int edge = 0; edge < skeleton.size; ++edge)
       edges |= (skeleton.edges[edge].ends() & small) != 0 ? bit(edge) : 0;
-    const UInt128 effort_of_small = embedder_.effort(skeleton.vertices - count_of(large), count_of(edges));
-    const UInt128 effort_of_large =
-        embedder_.effort(skeleton.vertices - count_of(small), skeleton.size - count_of(edges));
-    UInt128 effort = per_map * (effort_of_small + effort_of_large) +
-                     cost_of_overlap * multigraphs * matchings(count_of(small), count_of(large));
-    if (effort >= least || effort_of_small > effort_of_large) return;
-    const int radius = embedder_.lattice().radius();
-    const std::optional<Piece> one = make_piece(skeleton, small, edges, first, second, radius);
-    if (!one) return;
-    const std::optional<Piece> other = make_piece(skeleton, large, below(skeleton.size) ^ edges, first, second, radius);
-    if (!other) return;
-    const Cut cut{*one, *other};
-    effort += cost_of_product * multigraphs * effort_of_product(cut);
+    const UInt128 overlaps = std::min(matchings(count_of(small), count_of(large)), vast);
+    const UInt128 effort_of_overlaps = overlaps * (cost_of_overlap * multigraphs + cost_of_pattern * load.weights);
+    if (effort_of_overlaps >= least) return;
+    Cut cut{make_piece(skeleton, small, edges, first, second),
+            make_piece(skeleton, large, below(skeleton.size) ^ edges, first, second)};
+    cut.small.maps = embedder_.estimates()(cut.small.skeleton);
+    cut.large.maps = embedder_.estimates()(cut.large.skeleton);
+    if (cut.small.maps > cut.large.maps) return;
+    if (!measure(cut.small, embedder_.lattice().radius()) || !measure(cut.large, embedder_.lattice().radius())) return;
+    const UInt128 effort = effort_of_overlaps + effort_of_cut(cut, load);
     if (effort >= least) return;
     least = effort;
     best = cut;
@@ -147,7 +187,7 @@ std::optional<Cut> Cutter::operator()(const Multigraph& skeleton) const {
   return best;
 }
 
-void for_each_overlap(const Multigraph& graph, const Cut& cut, const GraphVisitor& visit) {
+void for_each_overlap(const Multigraph& graph, const Cut& cut, const OverlapVisitor& visit) {
   PerVertex<std::uint8_t> place;
   std::iota(place.begin(), place.end(), 0);
   overlap(graph, cut.small.inner, cut.large.inner, place, below(graph.vertices), visit);

@@ -1,11 +1,14 @@
-// Meeting in the middle. A skeleton that falls into two pieces at one or two vertices need not be searched whole: count
-// the maps of each piece by where those vertices land, and multiply. The product also counts the maps in which the
-// pieces overlap. These are the maps of multigraphs of the same order with fewer vertices, whose weights make up for
-// it.
+// Meeting in the middle. A skeleton that falls into two pieces at one or two vertices, its ends, need not be searched
+// whole: count the maps of each piece by where the ends land, and multiply.
+//
+// The product also counts maps in which the pieces overlap. Cut the square a-b-c-d at a and c: the product of a-b-c and
+// a-d-c holds the squares, and the maps with b on d, which are those of a=b=c with double edges. Such overlaps are maps
+// of multigraphs of the same order with fewer vertices, so they are taken off those graphs' weights.
 #pragma once
 
 #include <optional>
 
+#include "embed/channels.hpp"
 #include "embed/search.hpp"
 #include "graphs/skeleton.hpp"
 
@@ -19,7 +22,8 @@ struct Piece {
   std::uint32_t edges = 0;  ///< the skeleton's edges that it holds
   Multigraph skeleton;      ///< with these vertices and edges renumbered in their order
   std::pair<int, int> ends;
-  int span = 0;  ///< the distance between the ends
+  int span = 0;            ///< the distance between the ends
+  std::uint64_t maps = 0;  ///< as estimated
 };
 
 struct Cut {
@@ -29,23 +33,36 @@ struct Cut {
 
 class Cutter {
  public:
-  Cutter(const Embedder& embedder, int order, Cutting cutting);
+  Cutter(const Embedder& embedder, int order, Cutting cutting, const Channels& channels = {true});
 
-  /// False rules out a cut for all skeletons with as many vertices and edges.
+  /// False for a skeleton that is too light to be worth cutting.
   [[nodiscard]] bool considers(const Multigraph& skeleton) const;
   [[nodiscard]] std::optional<Cut> operator()(const Multigraph& skeleton) const;
 
  private:
-  [[nodiscard]] UInt128 effort_of_product(const Cut& cut) const;
+  /// Guesses at what is summed for one skeleton.
+  struct Load {
+    int spare;  ///< edges of each multigraph beyond those of the least
+    UInt128 multigraphs;
+    UInt128 weights;  ///< of all multigraphs together
+  };
+
+  [[nodiscard]] UInt128 monomials(int edges) const;
+  [[nodiscard]] UInt128 effort_of_search(int vertices, int edges, UInt128 maps, UInt128 places, const Load& load) const;
+  [[nodiscard]] UInt128 effort_of_cut(const Cut& cut, const Load& load) const;
 
   const Embedder& embedder_;
   int order_;
   Cutting cutting_;
-  std::vector<std::uint64_t> places_;  // roughly, the orbits of pairs within each distance
+  Channels channels_;
+  std::uint64_t labels_;  // that a vertex can have
 };
 
-/// Visits the multigraph that results from each way of putting inner vertices of one piece on those of the other.
-void for_each_overlap(const Multigraph& graph, const Cut& cut, const GraphVisitor& visit);
+/// Takes a multigraph with merged vertices, and the number that each of the original vertices has in it.
+using OverlapVisitor = std::function<void(const Multigraph& merged, const PerVertex<std::uint8_t>& image)>;
+
+/// Visits each way of putting inner vertices of one piece on those of the other.
+void for_each_overlap(const Multigraph& graph, const Cut& cut, const OverlapVisitor& visit);
 
 /// Labels for the places of a piece's ends: the orbits of ordered pairs of sites, numbered from 1 by distance.
 class PairLabels {

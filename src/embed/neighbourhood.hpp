@@ -49,9 +49,18 @@ class Neighbourhood {
   [[nodiscard]] SiteCode step(int dart) const { return steps_[dart]; }
   [[nodiscard]] int colour(int dart) const { return colours_[dart]; }
 
-  [[nodiscard]] std::uint32_t pair_of(SiteCode from, SiteCode to) const {
-    return pair_index_[site_of(from) * (torus_mask_ + 1) + ((to - cell_of(from)) & torus_mask_)];
+  /// Gives the number of the pair of one site with any other.
+  struct PairsFrom {
+    const std::uint32_t* index;
+    SiteCode cell;
+    SiteCode torus_mask;
+
+    std::uint32_t operator()(SiteCode to) const { return index[(to - cell) & torus_mask]; }
+  };
+  [[nodiscard]] PairsFrom pairs_from(SiteCode from) const {
+    return {&pair_index_[site_of(from) * (torus_mask_ + 1)], cell_of(from), torus_mask_};
   }
+  [[nodiscard]] std::uint32_t pair_of(SiteCode from, SiteCode to) const { return pairs_from(from)(to); }
   [[nodiscard]] const std::vector<Pair>& pairs() const { return pairs_; }
   [[nodiscard]] Cell cell(std::uint32_t pair) const;
 

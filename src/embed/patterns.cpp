@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "support/invariant.hpp"
+
 namespace lcse {
 
 PatternLayout::PatternLayout(const std::vector<std::uint32_t>& classes, int colours, VertexSet labelled,
-                             std::uint32_t labels)
+                             std::uint32_t labels, VertexSet sited, std::uint32_t orbits)
     : labelled_(labelled) {
   const unsigned last_colour = colours - 1;
   for (const std::uint32_t edges : classes) {
@@ -18,6 +20,8 @@ PatternLayout::PatternLayout(const std::vector<std::uint32_t>& classes, int colo
     }
   }
   for (const int vertex : Members(labelled)) label_fields_[vertex] = allocate(labels - 1);
+  for (const int vertex : Members(sited)) site_fields_[vertex] = allocate(orbits - 1);
+  ensure(bits_ < 64 * std::ssize(Pattern{}.words), "a pattern fits its words");
 }
 
 PatternLayout::Field PatternLayout::allocate(std::uint32_t largest) {

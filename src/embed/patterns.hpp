@@ -12,7 +12,7 @@
 
 namespace lcse {
 
-/// Holds any pattern within the limits: 24 colours of 5 bits and 25 labels of 10, with no field across two words.
+/// Holds any pattern within the limits: 24 colours of 5 bits and 25 labels of 10 and one of 30, each inside a word.
 struct Pattern {
   std::array<std::uint64_t, 8> words{};
 
@@ -31,11 +31,32 @@ using EdgeColours = std::array<std::uint8_t, 33>;  // any result of countr_zero 
 
 class PatternLayout {
  public:
-  /// `classes` are sets of edges. The vertices in `labelled` have labels below `labels`.
-  PatternLayout(const std::vector<std::uint32_t>& classes, int colours, VertexSet labelled, std::uint32_t labels);
+  struct Field {
+    int position = 0;
+    int bits = 0;
+
+    [[nodiscard]] Pattern unit() const;
+    /// From the word of a pattern that holds the field.
+    [[nodiscard]] std::uint32_t read(std::uint64_t word) const {
+      return word >> (position % 64) & ((std::uint64_t{1} << bits) - 1);
+    }
+    [[nodiscard]] std::uint32_t read(const Pattern& pattern) const { return read(pattern.words[position / 64]); }
+  };
+  /// The colour of one edge, or the numbers of edges with each colour but the first.
+  struct Group {
+    std::uint32_t edges;
+    std::vector<Field> fields;
+  };
+
+  /// `classes` are sets of edges. The vertices in `labelled` have labels below `labels`, and those in `sited` record
+  /// which of the `orbits` of sites they lie on.
+  PatternLayout(const std::vector<std::uint32_t>& classes, int colours, VertexSet labelled, std::uint32_t labels,
+                VertexSet sited = 0, std::uint32_t orbits = 1);
 
   [[nodiscard]] int bits() const { return bits_; }
   [[nodiscard]] VertexSet labelled() const { return labelled_; }
+  [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
+  [[nodiscard]] Field site_field(int vertex) const { return site_fields_[vertex]; }
   [[nodiscard]] Pattern edge_term(int edge, int colour) const;
   /// The term of label 1, or nothing for a vertex without a label.
   [[nodiscard]] Pattern label_term(int vertex) const { return label_fields_[vertex].unit(); }
@@ -47,27 +68,13 @@ class PatternLayout {
   }
 
  private:
-  struct Field {
-    int position = 0;
-    int bits = 0;
-
-    [[nodiscard]] Pattern unit() const;
-    [[nodiscard]] std::uint32_t read(const Pattern& pattern) const {
-      return pattern.words[position / 64] >> (position % 64) & ((std::uint64_t{1} << bits) - 1);
-    }
-  };
-  /// The colour of one edge, or the numbers of edges with each colour but the first.
-  struct Group {
-    std::uint32_t edges;
-    std::vector<Field> fields;
-  };
-
   Field allocate(std::uint32_t largest);
 
   int bits_ = 0;
   VertexSet labelled_;
   std::vector<Group> groups_;
   PerVertex<Field> label_fields_{};
+  PerVertex<Field> site_fields_{};
 };
 
 }  // namespace lcse

@@ -1,8 +1,9 @@
 #include "embed/search.hpp"
 
+#include <utility>
+
 #include "embed/walker.hpp"
 #include "graphs/topology.hpp"
-#include "support/flat_map.hpp"
 
 namespace lcse {
 namespace {
@@ -11,6 +12,7 @@ struct OneWord {
   using Key = std::uint64_t;
   static Key key(const Pattern& pattern) { return pattern.words[0]; }
   static Pattern pattern(Key key) { return {{key}}; }
+  static std::uint64_t hash(Key key) { return key * 0x9e3779b97f4a7c15; }
   static bool is_done() { return false; }
 };
 
@@ -18,6 +20,11 @@ struct AllWords {
   using Key = Pattern;
   static Key key(const Pattern& pattern) { return pattern; }
   static Pattern pattern(const Key& key) { return key; }
+  static std::uint64_t hash(const Key& key) {
+    std::uint64_t hash = 0;
+    for (const std::uint64_t word : key.words) hash = OneWord::hash(hash ^ hash >> 29 ^ word);
+    return hash;
+  }
   static bool is_done() { return false; }
 };
 
@@ -43,23 +50,51 @@ class DenseCounts : public OneWord {
   const PatternVisitor& visit_;
 };
 
+/// Merges equal patterns as far as a small table allows: a pattern that finds its slot taken has the other reported.
+/// That needs no branch, and stays in the cache.
 template <class Words>
 class SparseCounts : public Words {
  public:
-  explicit SparseCounts(const PatternVisitor& visit) : visit_(visit) {}
-  void add(const typename Words::Key& key, std::uint64_t maps) {
-    if (maps == 0) return;
-    counts_[key] += maps;
-    if (counts_.size() == capacity) report();
+  using Key = typename Words::Key;
+
+  SparseCounts(int bits, const PatternVisitor& visit)
+      : shift_(64 - bits), slots_(std::size_t{1} << bits), visit_(visit) {}
+  void add(const Key& key, std::uint64_t maps) {
+    waiting_[waiting_count_] = {key, maps};
+    waiting_count_ += maps != 0 ? 1 : 0;
+    if (waiting_count_ == waiting_.size()) merge();
   }
   void report() {
-    for (const auto& [key, maps] : counts_) visit_(Words::pattern(key), maps);
-    counts_.clear();
+    merge();
+    std::erase_if(slots_, [](const Count& count) { return count.maps == 0; });
+    for (const Count& count : slots_) visit_(Words::pattern(count.key), count.maps);
   }
 
  private:
-  static constexpr std::size_t capacity = 1 << 16;
-  FlatMap<typename Words::Key, std::uint64_t> counts_;
+  struct Count {
+    Key key{};
+    std::uint64_t maps = 0;
+  };
+
+  void merge() {
+    std::size_t evicted = 0;
+    Count* const slots = slots_.data();
+    const int shift = shift_;
+    for (std::size_t i = 0, end = std::exchange(waiting_count_, 0); i < end; ++i) {
+      const Count added = waiting_[i];
+      Count& slot = slots[Words::hash(added.key) >> shift];
+      const Count held = waiting_[evicted] = slot;
+      const std::uint64_t kept = held.maps & -static_cast<std::uint64_t>(held.key == added.key);
+      evicted += kept != held.maps ? 1 : 0;
+      slot = {added.key, added.maps + kept};
+    }
+    for (std::size_t i = 0; i < evicted; ++i) visit_(Words::pattern(waiting_[i].key), waiting_[i].maps);
+  }
+
+  int shift_;
+  std::vector<Count> slots_;
+  std::array<Count, 256> waiting_;
+  std::uint32_t waiting_count_ = 0;
   const PatternVisitor& visit_;
 };
 
@@ -102,10 +137,12 @@ void Embedder::count(const SearchPlan& plan, const PatternLayout& layout, std::s
     Walker(lattice_, plan, layout, labels, slice, sink).run();
     sink.report();
   };
-  // A long array is worth clearing and scanning only for a search that was big enough to cut.
-  if (layout.bits() <= (slice.count > 1 ? 20 : 12)) return search(DenseCounts(layout.bits(), visit));
-  if (layout.bits() <= 64) return search(SparseCounts<OneWord>(visit));
-  search(SparseCounts<AllWords>(visit));
+  // A long table is worth clearing and scanning only for a search with many maps.
+  const auto maps_bits = static_cast<int>(std::bit_width(estimates_(plan.skeleton)));
+  if (layout.bits() <= std::clamp(maps_bits + 1, 10, 18)) return search(DenseCounts(layout.bits(), visit));
+  const int table_bits = std::clamp(maps_bits - 1, 8, 15);
+  if (layout.bits() <= 64) return search(SparseCounts<OneWord>(table_bits, visit));
+  search(SparseCounts<AllWords>(table_bits - 2, visit));
 }
 
 }  // namespace lcse

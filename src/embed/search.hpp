@@ -3,8 +3,8 @@
 
 #include <functional>
 
+#include "embed/map_estimates.hpp"
 #include "embed/patterns.hpp"
-#include "embed/search_plan.hpp"
 
 namespace lcse {
 
@@ -31,6 +31,9 @@ class Embedder {
   /// A guess at the number of maps that a search visits, from the size of the skeleton.
   [[nodiscard]] std::uint64_t effort(int vertices, int edges) const { return efforts_[vertices][edges]; }
 
+  /// A closer guess, from its cycles.
+  [[nodiscard]] const MapEstimates& estimates() const { return estimates_; }
+
   /// Counts the maps by pattern, one for each set of plan.broken_automorphisms. A pattern may be reported repeatedly.
   /// A vertex's label is labels[its pair with the first vertex], or its site's orbit if `labels` is empty. Either must
   /// be unchanged by the lattice's symmetries.
@@ -40,6 +43,7 @@ class Embedder {
  private:
   const Neighbourhood& lattice_;
   SymmetryGains gains_;
+  MapEstimates estimates_{lattice_, gains_};
   PerVertex<std::array<std::uint64_t, max_edges + 1>> efforts_{};
 };
 

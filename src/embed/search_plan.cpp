@@ -178,13 +178,14 @@ std::vector<int> order_vertices(const Multigraph& skeleton, Ends ends, int longe
 
 }  // namespace
 
-SearchPlan::SearchPlan(const Target& target, int longest_path, const SymmetryGains& gains) {
-  const auto& [skeleton, ends, span, symmetric] = target;
+SearchPlan::SearchPlan(const Target& target, int longest_path, const SymmetryGains& gains)
+    : skeleton(target.skeleton), is_within_span(target.span < max_vertices) {
+  const Ends ends = target.ends;
   const std::vector<int> sequence = order_vertices(skeleton, ends, longest_path, tail);
   const Distances distance = distances(skeleton);
   const int size = skeleton.vertices;
   // A distance of 1 would stand for an edge.
-  const Distances farthest = ends ? with_shortcut(distance, size, *ends, std::max(span, 2)) : distance;
+  const Distances farthest = ends ? with_shortcut(distance, size, *ends, std::max(target.span, 2)) : distance;
   for (int index = 0; index < size; ++index) levels.push_back(make_level(skeleton, farthest, sequence, index));
 
   StabiliserChain chain(distance, sequence);
@@ -192,7 +193,7 @@ SearchPlan::SearchPlan(const Target& target, int longest_path, const SymmetryGai
   Int128 stabiliser = 1;
   Int128 best = 0;
   for (int index = size - 1; index >= 0; --index) {
-    if (symmetric) orbits[index] = chain.orbit(index, ends ? bit(ends->first) | bit(ends->second) : 0);
+    if (target.symmetric) orbits[index] = chain.orbit(index, ends ? bit(ends->first) | bit(ends->second) : 0);
     stabiliser *= count_of(orbits[index]) + 1;
     if (index >= std::ssize(gains) || index > size - tail_levels(tail) || stabiliser * gains[index] < best) continue;
     best = stabiliser * gains[index];

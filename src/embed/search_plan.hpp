@@ -56,8 +56,10 @@ struct SearchPlan {
   /// With ends, the search starts at one of them.
   SearchPlan(const Target& target, int longest_path, const SymmetryGains& gains);
 
+  Multigraph skeleton;
   std::vector<Level> levels;
   Tail tail = Tail::none;
+  bool is_within_span;  ///< whether maps with a pair label of 0 may be left out
   /// The first levels are reduced by the lattice's symmetry, and the others by the automorphisms that fix these.
   int symmetric_levels = 0;
   Int128 broken_automorphisms = 1;

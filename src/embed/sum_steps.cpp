@@ -1,6 +1,6 @@
 #include "embed/sum_steps.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -15,10 +15,9 @@ using ListGraphs = std::function<std::vector<WeightedGraph>(const Multigraph& sk
 std::uint64_t count_slices(const Embedder& embedder, const Cutter& cutter, const Multigraph& skeleton) {
   constexpr std::uint64_t maps_per_slice = std::uint64_t{1} << 27;
   constexpr std::uint64_t most_slices = 1 << 16;
-  std::uint64_t effort = embedder.effort(skeleton.vertices, skeleton.size);
+  std::uint64_t effort = embedder.estimates()(skeleton);
   if (effort < maps_per_slice) return 1;
-  if (const auto cut = cutter(skeleton))
-    effort = embedder.effort(cut->large.skeleton.vertices, cut->large.skeleton.size);
+  if (const auto cut = cutter(skeleton)) effort = cut->large.maps;
   return std::min(effort / maps_per_slice + 1, most_slices);
 }
 
@@ -56,8 +55,8 @@ Terms read_sums(const Embedding& embedding, const std::string& table) {
   return terms;
 }
 
-std::string closed_table(const Embedding& embedding, const Channels& channels, const char* contents = "closed") {
-  return fmt::format("embed/{}/{}/{}/{}{}{}", contents, embedding.scale.name(), embedding.order,
+std::string table_name(const char* kind, const Embedding& embedding, const Channels& channels) {
+  return fmt::format("embed/{}/{}/{}/{}{}{}", kind, embedding.scale.name(), embedding.order,
                      channels.free_energy ? "free_energy" : "", channels.free_energy && channels.inverse ? "+" : "",
                      channels.inverse ? name_of(*channels.inverse) : "") +
          embedding.part;
@@ -76,14 +75,14 @@ std::vector<std::string> sum_overlaps(const Embedding& embedding, const Channels
   for (const auto& level : by_vertices) {
     const std::vector<std::string_view>& keys = level.second;
     const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
-      OverlapSums sums(embedding.embedder);
+      OverlapSums sums(embedding.embedder, channels);
       for (std::size_t item = begin; item < end; ++item) {
         const Multigraph skeleton = Multigraph::from_key(keys[item]);
         if (const auto cut = cutter(skeleton)) sums.add(per_map.cut(skeleton, graphs_on(skeleton)), *cut);
       }
       sums.write(rows);
     };
-    tables.push_back(fmt::format("{}/{}", closed_table(embedding, channels, "overlaps"), level.first));
+    tables.push_back(fmt::format("{}/{}", table_name("excess", embedding, channels), level.first));
     embedding.runner.run({Stage::embed, embedding.order, tables.back(), Merge::sum, keys.size(), compute});
     per_map.correct_for(embedding.runner.table(tables.back()));
   }
@@ -91,18 +90,17 @@ std::vector<std::string> sum_overlaps(const Embedding& embedding, const Channels
 }
 
 void run_closed_sum(const Embedding& embedding, const Channels& channels, const ListGraphs& graphs_on) {
-  const Cutter cutter(embedding.embedder, embedding.order,
-                      channels.labels_sites() ? Cutting::never : embedding.cutting);
-  WeightsPerMap per_map(embedding.embedder, embedding.order);
+  const Cutter cutter(embedding.embedder, embedding.order, embedding.cutting, channels);
+  WeightsPerMap per_map(embedding.embedder, embedding.order, channels);
   const std::vector<std::string> scratch = sum_overlaps(embedding, channels, cutter, graphs_on, per_map);
   std::optional<PairLabels> labels;
   if (!scratch.empty()) labels.emplace(embedding.embedder.lattice());
-  run_sum(embedding, closed_table(embedding, channels), channels, cutter,
+  run_sum(embedding, table_name("sums", embedding, channels), channels, cutter,
           [&](LatticeSums& sums, const Multigraph& skeleton, Slice slice) {
             if (const auto cut = cutter(skeleton)) {
               sums.add(skeleton, *cut, *labels, per_map.cut(skeleton, graphs_on(skeleton)), slice);
             } else {
-              sums.add(skeleton, std::nullopt, per_map.whole(skeleton, graphs_on(skeleton)), slice);
+              sums.add(skeleton, per_map.whole(skeleton, graphs_on(skeleton)), slice);
             }
           });
   for (const std::string& table : scratch) embedding.runner.discard(table);
@@ -131,7 +129,9 @@ Terms symmetrised(const Terms& terms) {
 void take_finished(const Embedding& embedding, const Channels& stored, Channels& wanted, ClosedSums& sums) {
   const bool free_energy = wanted.free_energy && stored.free_energy;
   const bool inverse = wanted.inverse && stored.inverse >= wanted.inverse;
-  const std::string table = closed_table(embedding, stored);
+  // Release 1.0 called these tables "closed". It cut skeletons otherwise, which matters only until they are finished.
+  std::string table = table_name("sums", embedding, stored);
+  if (!embedding.runner.finished(table)) table = table_name("closed", embedding, stored);
   if (!(free_energy || inverse) || !embedding.runner.finished(table)) return;
   for (auto& [term, value] : read_sums(embedding, table)) {
     const bool is_free_energy = term.first == Term::free_energy;
@@ -152,7 +152,7 @@ ClosedSums sum_closed_graphs(const Embedding& embedding, const Channels& wanted,
   for (const bool free_energy : {true, false}) {
     for (const std::optional<Detail> detail :
          {std::optional<Detail>(), {Detail::total}, {Detail::rows}, {Detail::matrix}}) {
-      take_finished(embedding, {free_energy, detail, {}}, left, result);
+      take_finished(embedding, {free_energy, detail}, left, result);
     }
   }
   if (!left.free_energy && !left.inverse) return result;
@@ -172,49 +172,6 @@ ClosedSums sum_closed_graphs(const Embedding& embedding, const Channels& wanted,
   });
   take_finished(embedding, channels, left, result);
   return result;
-}
-
-namespace {
-
-/// Calls visit(multigraph, the same with its closing edge).
-template <class Visitor>
-void for_each_closed(const EndsOrbit& ends, int order, Visitor visit) {
-  for_each_multigraph(ends.least, order, [&](const Multigraph& graph) {
-    Multigraph closed = graph;
-    closed.join(ends.first, ends.second);
-    visit(graph, closed);
-  });
-}
-
-}  // namespace
-
-GraphList correlator_graphs(const Census& census, int order) {
-  const auto list = [&census, order](std::size_t item, const GraphVisitor& visit) {
-    for (const EndsOrbit& ends : correlated_ends(Multigraph::from_key(census.skeletons()[item]), order)) {
-      for_each_closed(ends, order, [&](const Multigraph&, const Multigraph& closed) { visit(closed); });
-    }
-  };
-  return {fmt::format("correlators/{}", order), order, census.skeletons().size(), list};
-}
-
-Terms sum_open_graphs(const Embedding& embedding, std::span<const std::uint32_t> pair_orbits,
-                      const Cumulants& cumulants) {
-  const std::string table = fmt::format("embed/open/{}/{}", embedding.scale.name(), embedding.order);
-  const WeightsPerMap per_map(embedding.embedder, embedding.order);
-  run_sum(embedding, table, {false, std::nullopt, pair_orbits},
-          Cutter(embedding.embedder, embedding.order, Cutting::never),
-          [&](LatticeSums& sums, const Multigraph& skeleton, Slice slice) {
-            for (const EndsOrbit& ends : correlated_ends(skeleton, embedding.order)) {
-              std::vector<WeightedGraph> graphs;
-              for_each_closed(ends, embedding.order, [&](const Multigraph& graph, const Multigraph& closed) {
-                graphs.push_back({graph, {cumulants(closed)}});
-              });
-              SkeletonWeights weighting = per_map.whole(skeleton, std::move(graphs));
-              weighting.factor = weighting.factor * (2 * ends.pairs);
-              sums.add(skeleton, std::pair(ends.first, ends.second), std::move(weighting), slice);
-            }
-          });
-  return read_sums(embedding, table);
 }
 
 // A site lies in fewer than (12 z)^n connected multisets of n bonds, each with at most (n + 1)^2 pairs of vertices.

@@ -39,13 +39,6 @@ struct SummedWeights {
 ClosedSums sum_closed_graphs(const Embedding& embedding, const Channels& wanted, const Cumulants& cumulants,
                              const InverseSusceptibility& inverse, const SummedWeights& summed = {});
 
-/// The multigraphs with a closing edge, whose cumulants are the weights of the correlators.
-GraphList correlator_graphs(const Census& census, int order);
-
-/// The sum of the cumulants of correlator_graphs() over the ordered pairs of sites in each orbit of pairs.
-Terms sum_open_graphs(const Embedding& embedding, std::span<const std::uint32_t> pair_orbits,
-                      const Cumulants& cumulants);
-
 /// A bound on the summed factors with which weights enter these sums, for the digits of a symbolic spin.
 mpz_class sum_bound(const Adjacency& adjacency, int order);
 

@@ -30,13 +30,15 @@ class Walker {
     for (const Level& level : plan.levels) {
       if (&level != &plan.levels.front()) edges += 1 + std::ranges::count(level.checks, 1, &Level::Check::distance);
       if (has(layout.labelled(), level.vertex)) labelled_levels_ |= bit(&level - plan.levels.data());
+      if (layout.site_field(level.vertex).bits > 0) sited_levels_ |= bit(&level - plan.levels.data());
       label_terms_.push_back(Sink::key(layout.label_term(level.vertex)));
+      site_terms_.push_back(Sink::key(layout.site_field(level.vertex).unit()));
     }
     for (int edge = 0; edge < edges; ++edge) {
       for (int colour = 0; colour < colours_; ++colour)
         edge_terms_.push_back(Sink::key(layout.edge_term(edge, colour)));
     }
-    // Shares are dealt out at a level with so many nodes that they come out even.
+    // Slices take the nodes of one level of the search tree in turn. It has so many that they come out even.
     const int branching = std::max(adjacency_.max_neighbours() / 2, 2);
     for (std::uint64_t nodes = 1; slice.count > 1 && nodes < 256 * slice.count && deal_level_ + 1 < body_;
          nodes *= branching) {
@@ -57,14 +59,18 @@ class Walker {
     spare = std::move(flags);
   }
 
-  /// The site of each level's vertex, while the sink is being called. Those of a tail may be missing.
+  /// The site of each level's vertex, while the sink is being called. Those of a tail are missing.
   [[nodiscard]] const PerVertex<SiteCode>& codes() const { return codes_; }
 
  private:
   [[nodiscard]] const Key* terms_of(int edge) const { return &edge_terms_[edge * colours_]; }
-  [[nodiscard]] std::uint32_t label_of(SiteCode code) const {
-    return labels_.empty() ? lattice_.symmetry().site_orbit[lattice_.site_of(code)]
-                           : labels_[lattice_.pair_of(codes_[0], code)];
+  [[nodiscard]] std::uint32_t orbit_of(SiteCode code) const {
+    return lattice_.symmetry().site_orbit[lattice_.site_of(code)];
+  }
+  [[nodiscard]] Key with_labels(int level, SiteCode code, Key key) const {
+    if (has(sited_levels_, level)) key = key + site_terms_[level] * orbit_of(code);
+    if (!has(labelled_levels_, level)) return key;
+    return key + label_terms_[level] * (labels_.empty() ? orbit_of(code) : labels_[lattice_.pair_of(codes_[0], code)]);
   }
   [[nodiscard]] SiteCode lower_bound(int level) const {
     const int above = plan_.levels[level].above;
@@ -93,7 +99,7 @@ class Walker {
 
   void occupy(int level, SiteCode code, Key key) {
     codes_[level] = code;
-    if (has(labelled_levels_, level)) key = key + label_terms_[level] * label_of(code);
+    key = with_labels(level, code, key);
     if (level + 1 == body_ && plan_.tail == Tail::none) return sink_.add(key, weight_);
     free_[code & mask_] = 0;
     if (level + 1 < body_) {
@@ -167,7 +173,8 @@ class Walker {
       return sum;
     };
     const int last = body_ + Sites - 1;
-    if (labelled_levels_ >> body_ == 0 && plan_.levels[body_].above < 0 && plan_.levels[last].above < 0) {
+    if ((labelled_levels_ | sited_levels_) >> body_ == 0 && plan_.levels[body_].above < 0 &&
+        plan_.levels[last].above < 0) {
       if (colours_ == 1) {
         std::uint64_t maps = 0;
         for (const Path& path : paths) maps += open(path);
@@ -176,16 +183,49 @@ class Walker {
       for (const Path& path : paths) sink_.add(coloured(path), open(path) * weight);
       return;
     }
+    const TailVertex one = tail_vertex(body_);
+    const TailVertex other = tail_vertex(last);
+    const bool is_ordered = Sites == 2 && plan_.levels[last].above == body_;
     for (const Path& path : paths) {
-      std::uint64_t maps = open(path) * weight;
       Key sum = coloured(path);
-      for (int level = body_; level <= last; ++level) {
-        const SiteCode code = codes_[level] = cell + (level == body_ ? path.first : path.second);
-        maps = code < lower_bound(level) ? 0 : maps;
-        if (has(labelled_levels_, level)) sum = sum + label_terms_[level] * label_of(code);
-      }
-      sink_.add(sum, maps);
+      std::uint64_t allowed = open(path) & one.place(cell + path.first, sum);
+      if (Sites == 2) allowed &= other.place(cell + path.second, sum) & (!is_ordered || path.first < path.second);
+      sink_.add(sum, allowed * weight);
     }
+  }
+
+  /// What with_labels and lower_bound do for a level of the tail, from copies that stay in registers.
+  struct TailVertex {
+    SiteCode lowest;
+    SiteCode site_mask;
+    const int* orbits;  // null if the orbit of the site is not recorded
+    Key site_term;
+    const std::uint32_t* labels;  // null if the pair with the first vertex is not recorded
+    Key label_term;
+    Neighbourhood::PairsFrom pair_with;
+    bool needs_label;
+
+    /// Adds to the key, and says whether the site is allowed.
+    std::uint64_t place(SiteCode code, Key& key) const {
+      if (orbits != nullptr) key = key + site_term * orbits[code & site_mask];
+      if (labels == nullptr) return code >= lowest ? 1 : 0;
+      const std::uint32_t label = labels[pair_with(code)];
+      key = key + label_term * label;
+      return static_cast<std::uint64_t>(code >= lowest) & static_cast<std::uint64_t>(label != 0 || !needs_label);
+    }
+  };
+
+  [[nodiscard]] TailVertex tail_vertex(int level) const {
+    const bool by_pair = has(labelled_levels_, level) && !labels_.empty();
+    const bool by_orbit = has(sited_levels_, level) || (has(labelled_levels_, level) && labels_.empty());
+    return {plan_.levels[level].above == body_ ? std::numeric_limits<SiteCode>::min() : lower_bound(level),
+            ~lattice_.cell_of(-1),
+            by_orbit ? lattice_.symmetry().site_orbit.data() : nullptr,
+            labels_.empty() ? site_terms_[level] + label_terms_[level] : site_terms_[level],
+            by_pair ? labels_.data() : nullptr,
+            label_terms_[level],
+            lattice_.pairs_from(codes_[0]),
+            plan_.is_within_span};
   }
 
   const Neighbourhood& lattice_;
@@ -200,8 +240,10 @@ class Walker {
   int deal_level_ = 0;
   int special_levels_ = 0;
   std::uint32_t labelled_levels_ = 0;
+  std::uint32_t sited_levels_ = 0;
   std::vector<Key> edge_terms_;
   std::vector<Key> label_terms_;
+  std::vector<Key> site_terms_;
 
   std::uint8_t* free_ = nullptr;
   PerVertex<SiteCode> codes_{};

@@ -1,9 +1,11 @@
 #include "embed/weighting.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "algebra/combinatorics.hpp"
 #include "graphs/canonical.hpp"
+#include "support/invariant.hpp"
 
 namespace lcse {
 namespace {
@@ -16,6 +18,13 @@ Int128 multinomial(const Multigraph& graph) {
 }
 
 bool has_no_weight(const WeightedGraph& entry) { return std::ranges::all_of(entry.weights, &Integer::is_zero); }
+
+/// Names a weight up to isomorphism: by the canonical key of its graph and its place in the list, or, if it belongs to
+/// some vertices, by the key of the graph with those marked.
+std::string class_of_weight(Multigraph graph, std::string_view key, int weight, const Channels& channels) {
+  graph.marked = channels.vertices_of(weight);
+  return graph.marked == 0 ? std::string(key) + static_cast<char>(weight) : std::string(canonical(graph).key.bytes());
+}
 
 }  // namespace
 
@@ -47,18 +56,21 @@ void WeightsPerMap::count_orderings(const Multigraph& skeleton, std::vector<Weig
   }
 }
 
-WeightsPerMap::Classes WeightsPerMap::classify(const std::vector<WeightedGraph>& graphs) {
+WeightsPerMap::Classes WeightsPerMap::classify(std::vector<WeightedGraph>& graphs) const {
   Classes classes;
-  for (std::size_t i = 0; i < graphs.size(); ++i)
-    classes[std::string(canonical(graphs[i].graph).key.bytes())].push_back(i);
+  for (WeightedGraph& entry : graphs) {
+    const Canonical form = canonical(entry.graph);
+    for (int weight = 0; weight < std::ssize(entry.weights); ++weight) {
+      classes[class_of_weight(entry.graph, form.key.bytes(), weight, channels_)].push_back(&entry.weights[weight]);
+    }
+  }
   return classes;
 }
 
-Integer WeightsPerMap::overlap(const std::string& key, std::size_t weight) const {
-  const std::string row = key + static_cast<char>(weight);
+Integer WeightsPerMap::overlap(const std::string& key) const {
   Integer sum;
   for (const Table* table : overlaps_) {
-    if (std::optional<std::string_view> value = table->find(row)) sum += Integer::take_from(*value);
+    if (std::optional<std::string_view> value = table->find(key)) sum += Integer::take_from(*value);
   }
   return sum;
 }
@@ -70,11 +82,10 @@ SkeletonWeights WeightsPerMap::whole(const Multigraph& skeleton, std::vector<Wei
   const Integer labellings = factorials[order_ + 1] / automorphisms;
   if (overlaps_.empty()) return {std::move(graphs), labellings * factorials[order_ + 1]};
   for (const auto& [key, members] : classify(graphs)) {
-    for (std::size_t i = 0; i < graphs.front().weights.size(); ++i) {
-      Integer weight = graphs[members.front()].weights[i] * factorials[order_ + 1];
-      weight.add_product(overlap(key, i), -automorphisms / std::ssize(members));
-      for (const std::size_t member : members) graphs[member].weights[i] = weight;
-    }
+    ensure(automorphisms % std::ssize(members) == 0, "the automorphisms share a class of weights evenly");
+    Integer weight = *members.front() * factorials[order_ + 1];
+    weight.add_product(overlap(key), -automorphisms / std::ssize(members));
+    for (Integer* member : members) *member = weight;
   }
   return {std::move(graphs), labellings};
 }
@@ -82,37 +93,44 @@ SkeletonWeights WeightsPerMap::whole(const Multigraph& skeleton, std::vector<Wei
 SkeletonWeights WeightsPerMap::cut(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const {
   count_orderings(skeleton, graphs);
   const Integer labellings = factorials[order_ + 1] / count_automorphisms(skeleton);
-  SkeletonWeights result{{}, factorials[order_ + 1], graphs.size() == 1};
+  const bool symmetric = graphs.size() == 1 && !channels_.labels_sites();
   for (const auto& [key, members] : classify(graphs)) {
-    WeightedGraph& entry = graphs[members.front()];
-    for (std::size_t i = 0; i < entry.weights.size(); ++i) {
-      entry.weights[i] = entry.weights[i] * labellings * std::ssize(members);
-      entry.weights[i].add_product(overlap(key, i), -1);
-    }
-    if (!has_no_weight(entry)) result.graphs.push_back(std::move(entry));
+    Integer weight = *members.front() * labellings * std::ssize(members);
+    weight.add_product(overlap(key), -1);
+    for (Integer* member : members) *member = 0;
+    *members.front() = std::move(weight);
   }
-  return result;
+  std::erase_if(graphs, has_no_weight);
+  return {std::move(graphs), factorials[order_ + 1], symmetric};
 }
 
 void OverlapSums::add(const SkeletonWeights& weighting, const Cut& cut) {
   for (const WeightedGraph& entry : weighting.graphs) {
-    for_each_overlap(entry.graph, cut, [&](const Multigraph& merged) {
+    for_each_overlap(entry.graph, cut, [&](const Multigraph& merged, PerVertex<std::uint8_t> image) {
       const Multigraph skeleton = skeleton_of(merged);
       if (!embedder_.may_fit(skeleton)) return;
-      std::vector<Integer>& sums =
-          sums_[std::string(canonical(embedder_.colours() == 1 ? skeleton : merged).key.bytes())];
-      sums.resize(entry.weights.size());
-      for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += entry.weights[i];
+      const Canonical form = canonical(embedder_.colours() == 1 ? skeleton : merged);
+      for (int vertex = 0; vertex < entry.graph.vertices; ++vertex) image[vertex] = form.label[image[vertex]];
+      std::vector<Integer>& sums = sums_[std::string(form.key.bytes())];
+      sums.resize(channels_.weights(merged.vertices));
+      for (int weight = 0; weight < std::ssize(entry.weights); ++weight) {
+        sums[channels_.moved(weight, image)] += entry.weights[weight];
+      }
     });
   }
 }
 
 void OverlapSums::write(Table& rows) const {
   for (const auto& [key, sums] : sums_) {
-    for (std::size_t i = 0; i < sums.size(); ++i) {
+    const Multigraph graph = Multigraph::from_key(key);
+    std::map<std::string, Integer> by_class;
+    for (int weight = 0; weight < std::ssize(sums); ++weight) {
+      if (!sums[weight].is_zero()) by_class[class_of_weight(graph, key, weight, channels_)] += sums[weight];
+    }
+    for (const auto& [name, sum] : by_class) {
       std::string value;
-      sums[i].append_to(value);
-      rows.insert(key + static_cast<char>(i), value);
+      sum.append_to(value);
+      rows.insert(name, value);
     }
   }
 }

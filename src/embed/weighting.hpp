@@ -4,7 +4,6 @@
 // automorphisms. The other lets a correction for overlaps be shared evenly among the labellings of a multigraph.
 #pragma once
 
-#include <map>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -39,11 +38,13 @@ Integer weighting_unit(int order);
 /// the same monomial, so the skeleton stands for them.
 class WeightsPerMap {
  public:
-  WeightsPerMap(const Embedder& embedder, int order) : embedder_(embedder), order_(order) {}
+  WeightsPerMap(const Embedder& embedder, int order, const Channels& channels = {})
+      : embedder_(embedder), order_(order), channels_(channels) {}
 
-  /// From now on, makes up for the overlaps in this table. Its keys are canonical keys followed by one byte, the index
-  /// of the weight.
-  void correct_for(const Table& overlaps) { overlaps_.push_back(&overlaps); }
+  /// From now on, makes up for the overlaps in this table of OverlapSums.
+  void correct_for(const Table& overlaps) {
+    if (!overlaps.empty()) overlaps_.push_back(&overlaps);
+  }
 
   /// For a search of the whole skeleton.
   [[nodiscard]] SkeletonWeights whole(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const;
@@ -51,22 +52,23 @@ class WeightsPerMap {
   [[nodiscard]] SkeletonWeights cut(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const;
 
  private:
-  /// The positions of the graphs in each class of isomorphic ones, by its canonical key.
-  using Classes = std::map<std::string, std::vector<std::size_t>>;
+  /// Weights that are equal because an isomorphism takes one to the other, by the key of that class.
+  using Classes = std::unordered_map<std::string, std::vector<Integer*>>;
 
   void count_orderings(const Multigraph& skeleton, std::vector<WeightedGraph>& graphs) const;
-  [[nodiscard]] static Classes classify(const std::vector<WeightedGraph>& graphs);
-  [[nodiscard]] Integer overlap(const std::string& key, std::size_t weight) const;
+  [[nodiscard]] Classes classify(std::vector<WeightedGraph>& graphs) const;
+  [[nodiscard]] Integer overlap(const std::string& key) const;
 
   const Embedder& embedder_;
   int order_;
+  Channels channels_;
   std::vector<const Table*> overlaps_;
 };
 
-/// Collects the rows of a table of overlaps.
+/// Collects what the overlaps of cut skeletons add in excess, for each class of weights.
 class OverlapSums {
  public:
-  explicit OverlapSums(const Embedder& embedder) : embedder_(embedder) {}
+  OverlapSums(const Embedder& embedder, const Channels& channels) : embedder_(embedder), channels_(channels) {}
 
   /// Takes the result of WeightsPerMap::cut.
   void add(const SkeletonWeights& weighting, const Cut& cut);
@@ -74,7 +76,8 @@ class OverlapSums {
 
  private:
   const Embedder& embedder_;
-  std::unordered_map<std::string, std::vector<Integer>> sums_;
+  Channels channels_;
+  std::unordered_map<std::string, std::vector<Integer>> sums_;  // by canonical key, and in its numbering
 };
 
 }  // namespace lcse

@@ -21,7 +21,7 @@ class ClosedRoute : public Route {
   void advance(int order) override {
     if (orders_.free_energy < order && orders_.susceptibility < order) return;
     work_.advance_closed(order);
-    Channels channels{orders_.free_energy >= order, std::nullopt, {}};
+    Channels channels{orders_.free_energy >= order, std::nullopt};
     if (orders_.susceptibility >= order) {
       const auto detail = static_cast<Detail>(std::min(orders_.susceptibility.value_or(0) - order, 2));
       inverse_.require(work_.closed.multigraphs(split_.inverse_above(order)), order, detail);

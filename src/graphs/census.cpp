@@ -9,7 +9,7 @@
 namespace lcse {
 
 std::string Census::name(const char* contents) const {
-  const char* closure = closure_ == Closure::closed ? "closed" : closure_ == Closure::open ? "open" : "leafless";
+  const char* closure = closure_ == Closure::closed ? "closed" : "leafless";
   return fmt::format("graphs/{}_{}/{}", closure, contents, order_);
 }
 

@@ -1,37 +1,11 @@
 #include "graphs/skeleton.hpp"
 
 #include <algorithm>
-#include <map>
-#include <string>
 
-#include "graphs/canonical.hpp"
 #include "graphs/topology.hpp"
 
 namespace lcse {
 namespace {
-
-Multigraph double_bridges(Multigraph skeleton, const Blocks& blocks, VertexSet ends) {
-  for (const Block& block : blocks) {
-    const bool separates_ends = (block.branch & ends) != 0 && (~block.branch & ends) != 0;
-    if (!block.is_root() && !separates_ends) skeleton.join(block.port, block.parent);
-  }
-  return skeleton;
-}
-
-int longest_bridge_path(const Blocks& blocks) {
-  PerVertex<int> height{};  // the longest way down from the block of a vertex, among the branches seen so far
-  int longest = 0;
-  for (const Block& block : blocks) {
-    if (block.is_root()) continue;
-    const int down = height[block.port] + 1;
-    longest = std::max(longest, down + height[block.parent]);
-    const auto holds_parent = [&](const Block& other) { return has(other.vertices, block.parent); };
-    for (const int vertex : Members(std::ranges::find_if(blocks, holds_parent)->vertices)) {
-      height[vertex] = std::max(height[vertex], down);
-    }
-  }
-  return longest;
-}
 
 void raise_multiplicities(Multigraph& graph, int first_edge, int extra, const GraphVisitor& visit) {
   if (extra == 0) return visit(graph);
@@ -49,8 +23,12 @@ Multigraph skeleton_of(Multigraph graph) {
   return graph;
 }
 
-Multigraph least_multigraph(const Multigraph& skeleton, VertexSet ends) {
-  return double_bridges(skeleton, Blocks(skeleton), ends);
+Multigraph least_multigraph(const Multigraph& skeleton) {
+  Multigraph least = skeleton;
+  for (const Block& block : Blocks(skeleton)) {
+    if (!block.is_root()) least.join(block.port, block.parent);
+  }
+  return least;
 }
 
 int cost(const Multigraph& skeleton, Closure closure) {
@@ -58,8 +36,7 @@ int cost(const Multigraph& skeleton, Closure closure) {
     // Doubling a lone edge serves both of its leaves.
     return skeleton.size + std::min(skeleton.size, static_cast<int>(std::ranges::count(skeleton.degrees(), 1)));
   }
-  const Blocks blocks(skeleton);
-  return skeleton.size + blocks.bridges() - (closure == Closure::open ? longest_bridge_path(blocks) : 0);
+  return skeleton.size + Blocks(skeleton).bridges();
 }
 
 // A skeleton has a block at the end of its tree of bridges. That is either a leaf, or has a last ear whose removal
@@ -92,24 +69,6 @@ void for_each_extension(const Multigraph& skeleton, Closure closure, int target_
 void for_each_multigraph(const Multigraph& least, int order, const GraphVisitor& visit) {
   Multigraph graph = least;
   if (order >= least.order()) raise_multiplicities(graph, 0, order - least.order(), visit);
-}
-
-std::vector<EndsOrbit> correlated_ends(const Multigraph& skeleton, int order) {
-  const Blocks blocks(skeleton);
-  std::vector<EndsOrbit> orbits;
-  std::map<std::string, std::size_t> index;
-  Multigraph marked = skeleton;
-  for (int second = 1; second < skeleton.vertices; ++second) {
-    for (int first = 0; first < second; ++first) {
-      marked.marked = bit(first) | bit(second);
-      const Multigraph least = double_bridges(skeleton, blocks, marked.marked);
-      if (least.order() > order) continue;
-      const auto [entry, is_new] = index.emplace(canonical(marked).key.bytes(), orbits.size());
-      if (is_new) orbits.push_back({first, second, 0, least});
-      ++orbits[entry->second].pairs;
-    }
-  }
-  return orbits;
 }
 
 }  // namespace lcse
