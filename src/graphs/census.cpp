@@ -32,11 +32,9 @@ void Census::advance(const FitsLattice& fits) {
   }
   runner_.discard(name("candidates"));
 
-  // The last edge of a key ends at the highest vertex, which fills the high bits of the last byte.
-  const auto has_more_vertices = [](std::string_view a, std::string_view b) { return a.back() >> 2 > b.back() >> 2; };
   const Table& found = runner_.table(name("skeletons"));
   for (std::size_t row = 0; row < found.size(); ++row) skeletons_.push_back(found[row].key);
-  std::ranges::stable_sort(skeletons_, has_more_vertices);
+  std::ranges::stable_sort(skeletons_, std::greater(), vertices_of_key);
 }
 
 MultigraphList Census::multigraphs(int above) {

@@ -18,6 +18,9 @@ struct MultigraphList {
   std::string name;  ///< for the steps that run over the list: "12", or "12/above8" if it starts at 9 vertices
 };
 
+/// For the canonical key of a graph without marks. Its last edge ends at the highest vertex, in the top bits.
+inline int vertices_of_key(std::string_view key) { return (key.back() >> 2) + 1; }
+
 class Census {
  public:
   using FitsLattice = std::function<bool(const Multigraph& skeleton)>;

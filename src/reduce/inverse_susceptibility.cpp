@@ -1,9 +1,11 @@
-// With Y the response, G the inverse and M the moment, Y G = M as power series. So, summing over the splits,
+// With X the matrix of static susceptibilities between vertices, the response is Y = Z X and the inverse is G = 1 / X.
+// So Y G = Z as power series, and the terms of Z are the moments M. Summing over the splits of m into a part and the
+// rest,
 //
 //     G(m) = M(m) - Y(m) - sum of G(part) Y(rest),
 //
-// and likewise for row sums and totals. Y_ij(m) is the moment of m with a new vertex joined to i and j. Total S^z is
-// conserved, so its row sums need only the moments of m with an edge from i to j.
+// and likewise for row sums and totals. Y_ij(m) is the moment of m closed by a new vertex that is joined to i and j.
+// Total S^z is conserved, so its row sums need only the moments of m closed by an edge from i to j.
 #include "reduce/inverse_susceptibility.hpp"
 
 #include <fmt/core.h>
@@ -12,6 +14,7 @@
 #include <optional>
 
 #include "reduce/sub_responses.hpp"
+#include "support/invariant.hpp"
 
 namespace lcse {
 namespace {
@@ -37,6 +40,7 @@ std::vector<Integer> row_sums(const std::vector<Integer>& matrix, int vertices) 
   return sums;
 }
 
+/// Finds the Response of one graph after another. Those on one skeleton should come together, to share their parts.
 class Solver {
  public:
   Solver(const ResponseTables& tables, const Scale& scale, const Moments& moments, int order, Detail detail)
@@ -66,7 +70,7 @@ class Solver {
  private:
   /// Sets the response, and starts the inverse at M - Y.
   void respond(const Multigraph& graph) {
-    result_.moment = moments_(graph);
+    if (detail_ != Detail::total) result_.moment = moments_(graph);
     if (detail_ == Detail::matrix) {
       const Integer divisor = scale_.casimir() * scale_.casimir() * scale_.ratio(order_ + 2, order_);
       for_each_closure(graph, detail_, [&](int i, int j, const Multigraph& closed) {
@@ -153,39 +157,58 @@ class Solver {
 
 }  // namespace
 
+std::string InverseSusceptibility::table_name(int order, Detail detail) const {
+  return fmt::format("reduce/inverse/{}/{}/{}", scale_.name(), order, name_of(detail));
+}
+
 void InverseSusceptibility::require(const MultigraphList& list, int order, Detail detail) {
-  const Table& multigraphs = list.graphs;
-  const auto table_name = [&](Detail level) {
-    return fmt::format("reduce/inverse/{}/{}/{}", scale_.name(), order, name_of(level));
-  };
-  tables_.add_order({&runner_.table(table_name(Detail::total)), &runner_.table(table_name(Detail::rows)),
-                     &runner_.table(table_name(Detail::matrix))});
-  std::vector<bool> is_missing(multigraphs.size());
-  std::vector<std::string_view> missing;
-  for (std::size_t row = 0; row < multigraphs.size(); ++row) {
-    is_missing[row] = !tables_.find(multigraphs[row].key, order, detail);
-    if (is_missing[row]) missing.push_back(multigraphs[row].value);
+  tables_.add_order({&runner_.table(table_name(order, Detail::total)), &runner_.table(table_name(order, Detail::rows)),
+                     &runner_.table(table_name(order, Detail::matrix))});
+  // The closed graphs of the top order are the largest table of all, and serve only these totals. Graphs that differ in
+  // their number of vertices have no closed graph in common, as the loops differ, so they can take turns in memory.
+  const bool in_turns = detail == Detail::total && scale_.is_spin_half();
+  PerVertex<std::vector<std::uint32_t>> turns;
+  ensure(list.graphs.size() >> 32 == 0, "an order has fewer than 2^32 multigraphs");
+  for (std::uint32_t row = 0; row < list.graphs.size(); ++row) {
+    turns[in_turns ? vertices_of_key(list.graphs[row].key) : 0].push_back(row);
+  }
+  for (int vertices = 0; vertices < max_vertices; ++vertices) {
+    const std::string turn = in_turns ? fmt::format("/{}_vertices", vertices) : "";
+    compute(list, turns[vertices], fmt::format("inverse/{}/{}{}", list.name, name_of(detail), turn), order, detail);
+  }
+}
+
+void InverseSusceptibility::compute(const MultigraphList& list, const std::vector<std::uint32_t>& rows,
+                                    const std::string& name, int order, Detail detail) {
+  const auto graph_of = [&](std::uint32_t row) { return Multigraph::from_key(list.graphs[row].value); };
+  std::vector<std::uint32_t> missing;
+  for (const std::uint32_t row : rows) {
+    if (!tables_.find(list.graphs[row].key, order, detail)) missing.push_back(row);
   }
   if (missing.empty()) return;
 
+  // The items are all the rows, as resuming needs the same list even if more weights are known by then.
   const auto list_closures = [&](std::size_t item, const GraphVisitor& visit) {
-    if (!is_missing[item]) return;
-    const Multigraph graph = Multigraph::from_key(multigraphs[item].value);
-    visit(graph);
+    if (!std::ranges::binary_search(missing, rows[item])) return;
+    const Multigraph graph = graph_of(rows[item]);
+    if (detail != Detail::total) visit(graph);
     for_each_closure(graph, detail, [&](int, int, const Multigraph& closed) { visit(closed); });
   };
-  moments_.require(
-      {fmt::format("inverse/{}/{}", list.name, name_of(detail)), order, multigraphs.size(), list_closures});
-
-  const auto reduce = [&](std::size_t begin, std::size_t end, Table& rows) {
+  const auto reduce = [&](std::size_t begin, std::size_t end, Table& solved) {
     Solver solver(tables_, scale_, moments_, order, detail);
     for (std::size_t item = begin; item < end; ++item) {
-      const Multigraph graph = Multigraph::from_key(missing[item]);
+      const Multigraph graph = graph_of(missing[item]);
       const Canonical form = canonical(graph);
-      rows.insert(form.key.bytes(), solver.solve(graph).encode(form, graph.vertices, detail));
+      solved.insert(form.key.bytes(), solver.solve(graph).encode(form, graph.vertices, detail));
     }
   };
-  runner_.run({Stage::reduce, order, table_name(detail), Merge::fill, missing.size(), reduce});
+  const auto run = [&] {
+    runner_.run({Stage::reduce, order, table_name(order, detail), Merge::fill, missing.size(), reduce});
+  };
+  const GraphList closed{name, order, rows.size(), list_closures};
+  if (detail == Detail::total) return moments_.require_briefly(closed, run);
+  moments_.require(closed);
+  run();
 }
 
 }  // namespace lcse

@@ -21,6 +21,11 @@ class InverseSusceptibility {
   }
 
  private:
+  [[nodiscard]] std::string table_name(int order, Detail detail) const;
+  /// For these rows of the list, in rising order. The name is that of their closed graphs.
+  void compute(const MultigraphList& list, const std::vector<std::uint32_t>& rows, const std::string& name, int order,
+               Detail detail);
+
   Runner& runner_;
   const Scale& scale_;
   Moments& moments_;

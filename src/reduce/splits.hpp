@@ -1,5 +1,10 @@
 // The ways to split the edges of a multigraph into a part and the rest: the sum in subcluster subtraction.
+//
+// Few splits have weight, since a side with a leaf (a vertex of degree 1) has a bridge. The splits of each half of the
+// edges are listed first, without those that have a leaf too many already, and then all pairs are tried.
 #pragma once
+
+#include <vector>
 
 #include "algebra/combinatorics.hpp"
 #include "graphs/topology.hpp"
@@ -27,53 +32,23 @@ inline Multigraph with_multiplicities(Multigraph graph, Multiplicities packed) {
 }
 
 struct SplitRules {
-  int rest_leaves;        ///< how many vertices of degree 1 the rest may have; the part has none
+  int rest_leaves;        ///< how many leaves the rest may have, 0 or 2; the part has none
   bool part_holds_first;  ///< whether one chosen copy of the first edge is always in the part
 };
 
-/// Calls visit(part, its order, number of ways to choose it) for each split in which neither side is empty.
-template <class Visitor>
-class Splits {
- public:
-  Splits(const ClosingOrder& ordered, SplitRules rules, Visitor visit)
-      : ordered_(ordered), order_(ordered.graph.order()), degrees_(ordered.graph.degrees()), visit_(visit) {
-    choose(0, rules.part_holds_first ? 1 : 0, 0, 0, 1, rules.rest_leaves);
-  }
-
- private:
-  void choose(int index, int fixed, Multiplicities part, int order, int ways, int leaves) {
-    if (index == ordered_.graph.size) {
-      if (order > 0 && order < order_) visit_(part, order, ways);
-      return;
-    }
-    const Edge edge = ordered_.graph.edges[index];
-    const int from_before = taken_[edge.from];
-    const int to_before = taken_[edge.to];
-    for (int count = fixed; count <= edge.count; ++count) {
-      taken_[edge.from] = from_before + count;
-      taken_[edge.to] = to_before + count;
-      int leaves_left = leaves;
-      for (const int vertex : Members(ordered_.closes[index])) {
-        leaves_left -= (taken_[vertex] == 1 ? max_vertices : 0) + (degrees_[vertex] - taken_[vertex] == 1 ? 1 : 0);
-      }
-      if (leaves_left < 0) continue;
-      choose(index + 1, 0, part + count * one_edge(index), order + count,
-             ways * binomials[edge.count - fixed][count - fixed], leaves_left);
-    }
-    taken_[edge.from] = from_before;
-    taken_[edge.to] = to_before;
-  }
-
-  const ClosingOrder& ordered_;
-  int order_;
-  PerVertex<std::uint8_t> degrees_;
-  PerVertex<int> taken_{};
-  Visitor visit_;
+struct Split {
+  Multiplicities part;
+  int order;  ///< of the part
+  int ways;   ///< to choose the part among parallel edges
 };
 
+/// The splits in which neither side is empty.
+std::vector<Split> list_splits(const ClosingOrder& ordered, SplitRules rules);
+
+/// Calls visit(part, its order, number of ways to choose it) for each of them.
 template <class Visitor>
 void for_each_split(const ClosingOrder& ordered, SplitRules rules, Visitor visit) {
-  const Splits<Visitor> splits(ordered, rules, visit);
+  for (const Split& split : list_splits(ordered, rules)) visit(split.part, split.order, split.ways);
 }
 
 }  // namespace lcse

@@ -3,144 +3,256 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <span>
 
 #include "algebra/combinatorics.hpp"
 #include "graphs/canonical.hpp"
 #include "graphs/topology.hpp"
-#include "support/error.hpp"
+#include "support/invariant.hpp"
 #include "weights/pauli_moments.hpp"
 #include "weights/vertex_splitting.hpp"
 
 namespace lcse {
 namespace {
 
-/// A marked vertex has a degree of at least 4.
-constexpr int max_marks = max_edges / 2;
+// The level of a graph is 0 without marks, the degree of the marked vertex with one, and max_edges + marks with more.
+constexpr int highest_level = max_edges + 2 * max_edges / least_splittable_degree;
 
-void store(Table& rows, std::string_view key, const Integer& value) {
+int level_of(const Multigraph& graph) {
+  if (graph.marked == 0) return 0;
+  if (!std::has_single_bit(graph.marked)) return max_edges + count_of(graph.marked);
+  int degree = 0;
+  for (const Edge edge : graph) degree += (edge.ends() & graph.marked) != 0 ? edge.count : 0;
+  return degree;
+}
+
+/// One term of the sum for a marked graph. It is the product over the components, which are contracted.
+struct Splitting {
+  std::span<const Multigraph> components;
+  int blocks;
+  const Integer& ways;
+};
+
+/// The last marked vertex is split into at most two blocks, and the second stays marked if it can be split again.
+template <class Visitor>
+void for_each_term(const Multigraph& graph, Visitor visit) {
+  const bool is_last = std::has_single_bit(graph.marked);
+  std::vector<Multigraph> components;
+  const auto separate = [&](Multigraph split, const Blocks& parts, int blocks, const Integer& ways) {
+    if (is_last && blocks == 2) {
+      split.marked = bit(split.vertices - 1);
+      if (level_of(split) < least_splittable_degree) split.marked = 0;
+    }
+    components.clear();
+    for (const Block& part : parts)
+      contract(components.emplace_back(parts.size() == 1 ? split : split.induced(part.vertices)));
+    visit(Splitting{components, blocks, ways});
+  };
+  split_vertex(graph, next_to_split(graph, graph.marked), separate, is_last ? 2 : max_edges);
+}
+
+void store_integers(Table& rows, std::string_view key, std::span<const Integer> values) {
   std::string bytes;
-  value.append_to(bytes);
+  for (const Integer& value : values) value.append_to(bytes);
   rows.insert(key, bytes);
+}
+
+/// The Step::compute for spin-1/2 moments, where key_of(item) is a graph.
+template <class KeyOf>
+auto compute_spin_half(const Scale& scale, KeyOf key_of) {
+  return [&scale, key_of](std::size_t begin, std::size_t end, Table& rows) {
+    std::vector<Multigraph> graphs;
+    graphs.reserve(end - begin);
+    for (std::size_t item = begin; item < end; ++item) graphs.push_back(Multigraph::from_key(key_of(item)));
+    const std::vector<Int128> sums = pauli_moments(graphs);
+    for (std::size_t i = 0; i < graphs.size(); ++i) {
+      const int edges = graphs[i].order();
+      const Integer moment = (scale.denominator(edges) * sums[i]).divided_exactly(factorials[edges - 1]);
+      store_integers(rows, key_of(begin + i), {&moment, 1});
+    }
+  };
 }
 
 }  // namespace
 
 std::string_view stored_weight(const Table& table, const GraphKey& key) {
   const std::optional<std::string_view> value = table.find(key.bytes());
-  if (!value) throw Error("internal error: a weight that an earlier step should have computed is missing");
+  if (!value) report_broken("an earlier step has computed every weight that is needed");
   return *value;
 }
 
-std::string Moments::table_name(int marks) const {
-  return marks == 0 ? "weights/moments" : fmt::format("weights/split_moments/{}/{}", scale_.name(), marks);
+std::string Moments::table_name(int level) const {
+  if (level == 0) return "weights/moments";
+  if (level <= max_edges) return fmt::format("weights/partitions/{}", level);
+  return fmt::format("weights/split_moments/{}/{}", scale_.name(), level - max_edges);
 }
 
-void Moments::note_if_missing(const Multigraph& contracted, const std::vector<const Table*>& noted, Table& rows) const {
-  const Canonical form = canonical(contracted);
-  const auto holds = [&](const Table* table) { return table->contains(form.key.bytes()); };
-  if (!holds(tables_[count_of(contracted.marked)]) && std::ranges::none_of(noted, holds)) rows.insert(form.key.bytes());
+std::string Moments::scratch_name(const GraphList& graphs, const std::string& part) const {
+  return fmt::format("weights/missing/{}/{}/{}", scale_.name(), graphs.name, part);
 }
 
-void Moments::require(const GraphList& graphs) {
-  const int most_marks = scale_.is_spin_half() ? 0 : max_marks;
-  if (tables_.empty()) {
-    for (int marks = 0; marks <= most_marks; ++marks) tables_.push_back(&runner_.table(table_name(marks)));
-    for (int order = 0; order <= max_edges; ++order) {
-      from_half_scale_.push_back(scale_.denominator(order).divided_exactly(half_scale_.denominator(order)));
+void Moments::open_tables() {
+  if (!tables_.empty()) return;
+  tables_.push_back(&runner_.table(table_name(0)));
+  if (scale_.is_spin_half()) return;
+  for (int level = 1; level <= highest_level; ++level) tables_.push_back(&runner_.table(table_name(level)));
+  for (int order = 0; order <= max_edges; ++order) {
+    std::vector<Integer> one_partition{scale_.denominator(order).divided_exactly(half_scale_.denominator(order))};
+    std::vector<Integer>& factors = block_factors_.emplace_back(one_partition);
+    for (int blocks = 1; 2 * blocks <= order; ++blocks) {
+      one_partition.insert(one_partition.begin(), 0);
+      factors.push_back(sum_splittings(one_partition, scale_.casimir()));
     }
   }
+}
 
-  // Find what is missing, from the graphs asked for down through their splittings.
-  std::vector<std::string> scratch;
-  std::vector<const Table*> noted;
-  std::vector<Keys> missing(most_marks + 1);
-  const auto find_missing = [&](const std::string& part, std::size_t items, const auto& visit) {
-    scratch.push_back(fmt::format("weights/missing/{}/{}/{}", scale_.name(), graphs.name, part));
-    runner_.run({Stage::weights, graphs.order, scratch.back(), Merge::collect, items, each_item(visit)});
-    const Table& found = *noted.emplace_back(&runner_.table(scratch.back()));
-    for (std::size_t row = 0; row < found.size(); ++row) {
-      const std::string_view key = found[row].key;
-      missing[most_marks == 0 ? 0 : count_of(Multigraph::from_key(key).marked)].push_back(key);
-    }
-  };
-  find_missing("whole", graphs.items, [&](std::size_t item, Table& rows) {
+const Table& Moments::find_missing(const GraphList& graphs, const std::string& scratch) {
+  open_tables();
+  const auto find = [&](std::size_t item, Table& rows) {
     graphs.visit(item, [&](Multigraph graph) {
       contract(graph);
       if (!scale_.is_spin_half()) mark_splittable(graph);
-      note_if_missing(graph, noted, rows);
+      const Canonical form = canonical(graph);
+      if (!tables_[level_of(graph)]->contains(form.key.bytes())) rows.insert(form.key.bytes());
     });
-  });
-  for (int marks = most_marks; marks > 0; --marks) {
-    if (missing[marks].empty()) continue;
-    find_missing(std::to_string(marks), missing[marks].size(), [&](std::size_t item, Table& rows) {
-      for_each_splitting(Multigraph::from_key(missing[marks][item]), [&](auto& components, int, const Integer&) {
-        for (Multigraph& component : components) {
-          contract(component);
-          note_if_missing(component, noted, rows);
+  };
+  runner_.run({Stage::weights, graphs.order, scratch, Merge::collect, graphs.items, each_item(find)});
+  return runner_.table(scratch);
+}
+
+void Moments::require(const GraphList& graphs) {
+  // Find what is missing, from the graphs asked for down through their splittings.
+  std::vector<std::string> scratch{scratch_name(graphs, scale_.is_spin_half() ? "whole" : "unsplit")};
+  std::vector<Keys> missing(highest_level + 1);
+  std::vector<Table> noted(highest_level + 1);  // the same keys, to look them up
+  const auto note = [&](const Table& found) {
+    for (std::size_t row = 0; row < found.size(); ++row) {
+      const std::string_view key = found[row].key;
+      const int level = scale_.is_spin_half() ? 0 : level_of(Multigraph::from_key(key));
+      missing[level].push_back(key);
+      if (!scale_.is_spin_half()) noted[level].insert(key);
+    }
+  };
+  note(find_missing(graphs, scratch.back()));
+  for (int level = highest_level; level > 0; --level) {
+    if (missing[level].empty()) continue;
+    const auto find = [&](std::size_t item, Table& rows) {
+      for_each_term(Multigraph::from_key(missing[level][item]), [&](const Splitting& term) {
+        for (const Multigraph& component : term.components) {
+          const int lower = level_of(component);
+          ensure(lower < level, "splitting a vertex lowers the level");
+          const Canonical form = canonical(component);
+          const std::string_view key = form.key.bytes();
+          if (!noted[lower].contains(key) && !tables_[lower]->contains(key)) rows.insert(key);
         }
       });
-    });
+    };
+    scratch.push_back(scratch_name(graphs, fmt::format("level{}", level)));
+    runner_.run({Stage::weights, graphs.order, scratch.back(), Merge::collect, missing[level].size(), each_item(find)});
+    note(runner_.table(scratch.back()));
   }
+  noted.clear();
 
   // Compute it, from spin 1/2 up. After a resume, some of it is there already.
-  for (int marks = 0; marks <= most_marks; ++marks) {
-    Keys& keys = missing[marks];
-    std::erase_if(keys, [&](std::string_view key) { return tables_[marks]->contains(key); });
-    if (keys.empty()) continue;
-    if (marks == 0) {
-      compute_spin_half(keys, graphs.order);
-      continue;
-    }
-    const auto split = [&](std::size_t item, Table& rows) {
-      store(rows, keys[item], sum_over_splittings(Multigraph::from_key(keys[item])));
-    };
-    runner_.run({Stage::weights, graphs.order, table_name(marks), Merge::fill, keys.size(), each_item(split)});
+  for (int level = 0; level <= highest_level; ++level) {
+    std::erase_if(missing[level], [&](std::string_view key) { return tables_[level]->contains(key); });
+    if (!missing[level].empty()) compute(level, missing[level], graphs.order);
   }
   for (const std::string& name : scratch) runner_.discard(name);
 }
 
-void Moments::compute_spin_half(const Keys& keys, int order) {
-  const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
-    std::vector<Multigraph> graphs;
-    graphs.reserve(end - begin);
-    for (std::size_t item = begin; item < end; ++item) graphs.push_back(Multigraph::from_key(keys[item]));
-    const std::vector<Int128> moments = pauli_moments(graphs);
-    for (std::size_t i = 0; i < graphs.size(); ++i) {
-      const int edges = graphs[i].order();
-      store(rows, keys[begin + i],
-            (half_scale_.denominator(edges) * moments[i]).divided_exactly(factorials[edges - 1]));
+void Moments::require_briefly(const GraphList& graphs, const std::function<void()>& use) {
+  if (!scale_.is_spin_half()) {
+    require(graphs);
+    return use();
+  }
+  const std::string keys = scratch_name(graphs, "whole");
+  const std::string moments = scratch_name(graphs, "moments");
+  const Table& missing = find_missing(graphs, keys);
+  if (!runner_.finished(moments)) {
+    runner_.run({Stage::weights, graphs.order, moments, Merge::collect, missing.size(),
+                 compute_spin_half(scale_, [&](std::size_t item) { return missing[item].key; })});
+  }
+  runner_.discard(keys);
+  brief_ = &runner_.table(moments);
+  use();
+  brief_ = nullptr;
+  runner_.discard(moments);
+}
+
+void Moments::compute(int level, const Keys& keys, int order) {
+  Step step{Stage::weights, order, table_name(level), Merge::fill, keys.size(), {}};
+  if (level == 0) {
+    step.compute = compute_spin_half(half_scale_, [&](std::size_t item) { return keys[item]; });
+  } else {
+    step.compute = each_item([&](std::size_t item, Table& rows) {
+      const Multigraph graph = Multigraph::from_key(keys[item]);
+      store_integers(rows, keys[item],
+                     level <= max_edges ? sums_by_blocks(graph) : std::vector{sum_over_splittings(graph)});
+    });
+  }
+  runner_.run(step);
+}
+
+/// F_1, F_2, ... of a graph with one mark, on the scale of spin 1/2.
+std::vector<Integer> Moments::sums_by_blocks(const Multigraph& graph) const {
+  std::vector<Integer> sums(level_of(graph) / 2);
+  const int order = graph.order();
+  for_each_term(graph, [&](const Splitting& term) {
+    // The row of a marked component is a list like this one. That of any other is its moment, which is its F_1.
+    const Multigraph& listed = term.components.front().marked != 0 ? term.components.front() : term.components.back();
+    Scaled factor{term.ways};
+    for (const Multigraph& component : term.components) {
+      std::string_view row = &component == &listed ? std::string_view() : stored(component);
+      factor.multiply(half_scale_, row.empty() ? 1 : Integer::take_from(row), component.order());
     }
-  };
-  runner_.run({Stage::weights, order, table_name(0), Merge::fill, keys.size(), compute});
+    factor.value = factor.value * half_scale_.ratio(order, factor.order);
+    std::string_view row = stored(listed);
+    for (std::size_t index = term.blocks - 1; !row.empty(); ++index) {
+      ensure(index < sums.size(), "a block has at least two edges");
+      sums[index].add_product(Integer::take_from(row), factor.value);
+    }
+  });
+  return sums;
 }
 
 Integer Moments::sum_over_splittings(const Multigraph& graph) const {
   std::vector<Integer> by_blocks;
   const int order = graph.order();
-  for_each_splitting(graph, [&](std::vector<Multigraph>& components, int blocks, const Integer& ways) {
-    Scaled product;
-    for (Multigraph& component : components) {
-      contract(component);
-      product.multiply(scale_, look_up(component), component.order());
-    }
-    if (std::ssize(by_blocks) <= blocks) by_blocks.resize(blocks + 1);
-    by_blocks[blocks].add_product(product.value, ways * scale_.ratio(order, product.order));
+  for_each_term(graph, [&](const Splitting& term) {
+    Scaled factor{term.ways, term.components.front().order()};
+    for (const Multigraph& other : term.components.subspan(1)) factor.multiply(scale_, look_up(other), other.order());
+    if (std::ssize(by_blocks) <= term.blocks) by_blocks.resize(term.blocks + 1);
+    by_blocks[term.blocks].add_product(look_up(term.components.front()),
+                                       factor.value * scale_.ratio(order, factor.order));
   });
-  return sum_splittings(by_blocks, scale_);
+  return sum_splittings(by_blocks, scale_.casimir());
+}
+
+std::string_view Moments::stored(const Multigraph& contracted) const {
+  const Canonical form = canonical(contracted);
+  if (brief_ != nullptr) {
+    if (const std::optional<std::string_view> row = brief_->find(form.key.bytes())) return *row;
+  }
+  return stored_weight(*tables_[level_of(contracted)], form.key);
 }
 
 Integer Moments::look_up(const Multigraph& contracted) const {
-  std::string_view bytes = stored_weight(*tables_[count_of(contracted.marked)], canonical(contracted).key);
-  Integer moment = Integer::take_from(bytes);
-  if (scale_.is_spin_half() || contracted.marked != 0) return moment;
-  return moment * from_half_scale_[contracted.order()];
+  std::string_view row = stored(contracted);
+  const int marks = count_of(contracted.marked);
+  if (scale_.is_spin_half() || marks > 1) return Integer::take_from(row);
+  const std::vector<Integer>& factors = block_factors_[contracted.order()];
+  Integer moment;
+  for (int blocks = marks; !row.empty(); ++blocks) moment.add_product(Integer::take_from(row), factors.at(blocks));
+  return moment;
 }
 
 Integer Moments::operator()(Multigraph graph) const {
-  const int order = graph.order();
   const int contracted = contract(graph);
+  if (scale_.is_spin_half() && contracted == 0) return look_up(graph);
   const int unsplittable = scale_.is_spin_half() ? 0 : mark_splittable(graph);
-  return scale_.with_vertices(look_up(graph), order - contracted, order, contracted + unsplittable);
+  const int order = graph.order();
+  return scale_.with_vertices(look_up(graph), order, order + contracted, contracted + unsplittable);
 }
 
 }  // namespace lcse

@@ -1,4 +1,12 @@
-// The weights stage: the table of moments of connected bridgeless multigraphs, for any spin.
+// The weights stage: the tables of moments of connected bridgeless multigraphs, for any spin.
+//
+// Above spin 1/2, the marked vertices are split one after another (see vertex_splitting.hpp). The last has the highest
+// degree and so by far the most partitions, which are therefore built one block at a time. With F_k the sum of the
+// spin-1/2 moments over its partitions into k blocks,
+//
+//     M = sum over k of a_k F_k,     F_k = sum over the blocks that hold its first edge of F_(k-1) of the other edges.
+//
+// So each graph needs only graphs of a lower level: with fewer marks, or with one mark of lower degree.
 #pragma once
 
 #include <functional>
@@ -26,23 +34,34 @@ class Moments {
   /// Computes the moments of these graphs that the table lacks.
   void require(const GraphList& graphs);
 
+  /// The same for moments that only `use` needs. Those of spin 1/2 are dropped when it returns, to save memory, and
+  /// the list must not be required again.
+  void require_briefly(const GraphList& graphs, const std::function<void()>& use);
+
   /// The moment of a graph that was required, times the denominator of its order.
   [[nodiscard]] Integer operator()(Multigraph graph) const;
 
  private:
   using Keys = std::vector<std::string_view>;
 
-  [[nodiscard]] std::string table_name(int marks) const;
-  void note_if_missing(const Multigraph& contracted, const std::vector<const Table*>& noted, Table& rows) const;
+  void open_tables();
+  [[nodiscard]] std::string table_name(int level) const;
+  [[nodiscard]] std::string scratch_name(const GraphList& graphs, const std::string& part) const;
+  /// Runs the step that lists the keys which the tables lack.
+  const Table& find_missing(const GraphList& graphs, const std::string& scratch);
+  void compute(int level, const Keys& keys, int order);
+
+  [[nodiscard]] std::string_view stored(const Multigraph& contracted) const;
   [[nodiscard]] Integer look_up(const Multigraph& contracted) const;
-  void compute_spin_half(const Keys& keys, int order);
+  [[nodiscard]] std::vector<Integer> sums_by_blocks(const Multigraph& graph) const;
   [[nodiscard]] Integer sum_over_splittings(const Multigraph& graph) const;
 
   Runner& runner_;
   const Scale& scale_;
   Scale half_scale_{Spin{1}};
-  std::vector<Integer> from_half_scale_;  // by order
-  std::vector<const Table*> tables_;      // by the number of marked vertices, which carry spin S
+  std::vector<std::vector<Integer>> block_factors_;  // by order: a_0 = 1, a_1, ..., times the ratio of the two scales
+  std::vector<const Table*> tables_;                 // by level
+  const Table* brief_ = nullptr;
 };
 
 /// The value of a row that must exist.

@@ -1,6 +1,7 @@
 #include "weights/vertex_splitting.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "algebra/combinatorics.hpp"
 #include "graphs/topology.hpp"
@@ -10,7 +11,8 @@ namespace {
 
 class Splitter {
  public:
-  Splitter(const Multigraph& graph, int vertex, const SplitVisitor& visit) : vertex_(vertex), visit_(visit) {
+  Splitter(const Multigraph& graph, int vertex, const SplitVisitor& visit, int most_blocks)
+      : vertex_(vertex), most_blocks_(most_blocks), visit_(visit) {
     split_.vertices = graph.vertices;
     split_.marked = graph.marked & ~bit(vertex);
     for (const Edge edge : graph) {
@@ -20,6 +22,7 @@ class Splitter {
         split_.append(edge.from, edge.to, edge.count);
       }
     }
+    std::ranges::sort(loose_, {}, [](Edge edge) { return std::pair(edge.count, edge.to); });  // fewer choices so
     start_block(loose_.order(), 1);
   }
 
@@ -30,8 +33,21 @@ class Splitter {
     // The first loose edge goes into the new block, so that each partition arises once.
     const auto* first = std::ranges::find_if(loose_, [](Edge edge) { return edge.count > 0; });
     const int vertex = blocks_++ == 0 ? vertex_ : split_.vertices++;
-    fill_block(vertex, static_cast<int>(first - loose_.begin()), 0, left, ways);
+    if (blocks_ < most_blocks_) {
+      fill_block(vertex, static_cast<int>(first - loose_.begin()), 0, left, ways);
+    } else {
+      fill_last_block(vertex, ways);
+    }
     if (--blocks_ > 0) --split_.vertices;
+  }
+
+  void fill_last_block(int vertex, Int128 ways) {
+    const int size = split_.size;
+    for (const Edge edge : loose_) {
+      if (edge.count > 0) split_.append(vertex, edge.to, edge.count);
+    }
+    finish(ways);
+    split_.size = size;
   }
 
   void fill_block(int vertex, int index, int members, int left, Int128 ways) {
@@ -58,6 +74,7 @@ class Splitter {
   }
 
   int vertex_;
+  int most_blocks_;
   const SplitVisitor& visit_;
   Multigraph split_;
   Multigraph loose_;  // the edges of the vertex that are in no block yet
@@ -68,25 +85,20 @@ class Splitter {
 
 int mark_splittable(Multigraph& graph) {
   const PerVertex<std::uint8_t> degrees = graph.degrees();
-  for (int vertex = 0; vertex < graph.vertices; ++vertex) graph.marked |= degrees[vertex] >= 4 ? bit(vertex) : 0;
+  for (int vertex = 0; vertex < graph.vertices; ++vertex)
+    graph.marked |= degrees[vertex] >= least_splittable_degree ? bit(vertex) : 0;
   return graph.vertices - count_of(graph.marked);
 }
 
-void split_vertex(const Multigraph& graph, int vertex, const SplitVisitor& visit) {
-  const Splitter splitter(graph, vertex, visit);
+int next_to_split(const Multigraph& graph, VertexSet vertices) {
+  const PerVertex<std::uint8_t> degrees = graph.degrees();
+  int lowest = std::countr_zero(vertices);
+  for (const int vertex : Members(vertices)) lowest = degrees[vertex] < degrees[lowest] ? vertex : lowest;
+  return lowest;
 }
 
-void for_each_splitting(const Multigraph& graph,
-                        const std::function<void(std::vector<Multigraph>&, int, const Integer&)>& visit) {
-  const PerVertex<std::uint8_t> degrees = graph.degrees();
-  int highest = std::countr_zero(graph.marked);
-  for (const int vertex : Members(graph.marked)) highest = degrees[vertex] > degrees[highest] ? vertex : highest;
-  std::vector<Multigraph> components;
-  split_vertex(graph, highest, [&](const Multigraph& split, const Blocks& parts, int blocks, const Integer& ways) {
-    components.clear();
-    for (const Block& part : parts) components.push_back(parts.size() == 1 ? split : split.induced(part.vertices));
-    visit(components, blocks, ways);
-  });
+void split_vertex(const Multigraph& graph, int vertex, const SplitVisitor& visit, int most_blocks) {
+  const Splitter splitter(graph, vertex, visit, most_blocks);
 }
 
 Integer sum_splittings(const std::vector<Integer>& by_blocks, const Integer& casimir) {
