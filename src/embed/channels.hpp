@@ -8,7 +8,7 @@
 
 namespace lcse {
 
-/// What is summed, which fixes the meaning of a graph's list of weights. With both, and the matrix, it is
+/// Which sums are wanted. That fixes a graph's list of weights, which for the free energy and the matrix G is
 ///
 ///     K,  G_00,  2 G_10, G_11,  2 G_20, 2 G_21, G_22,  ...
 struct Channels {

@@ -19,11 +19,12 @@ void add_multiple(Number& sum, const Number& value, std::uint64_t factor) {
 inline void add_multiple(Integer& sum, const Integer& value, std::uint64_t factor) { sum.add_product(value, factor); }
 
 template <class Number>
-bool is_nought(const Number& value) {
+bool vanishes(const Number& value) {
   return value == 0;
 }
-inline bool is_nought(const Integer& value) { return value.is_zero(); }
+inline bool vanishes(const Integer& value) { return value.is_zero(); }
 
+/// Sums that are read once are found by scanning the array. Those read often keep a list of the codes in use.
 enum class Draining : std::uint8_t { once, often };
 
 template <class Code, class Number>
@@ -40,7 +41,7 @@ class CodeSums {
   template <class Visitor>
   void drain(Visitor visit) {
     for (const auto& [code, sum] : sums_) {
-      if (!is_nought(sum)) visit(code, sum);
+      if (!vanishes(sum)) visit(code, sum);
     }
     sums_.clear();
   }
@@ -81,7 +82,7 @@ class CodeSums<SmallCode, Number> {
     SmallCode* next = used_.data() + used_count_;
     for (std::size_t i = 0; i < count; ++i) {
       const SmallCode code = *next = code_of(i);
-      next += is_nought(sums[code]) ? 1 : 0;
+      next += vanishes(sums[code]) ? 1 : 0;
       add_multiple(sums[code], local, factors[i]);
     }
     used_count_ = next - used_.data();
@@ -89,11 +90,11 @@ class CodeSums<SmallCode, Number> {
   template <class Visitor>
   void drain(Visitor visit) {
     for (SmallCode code = 0; code < scanned_; ++code) {
-      if (!is_nought(sums_[code])) visit(code, std::exchange(sums_[code], Number{}));
+      if (!vanishes(sums_[code])) visit(code, std::exchange(sums_[code], Number{}));
     }
     for (std::size_t i = 0; i < used_count_; ++i) {
       const Number sum = std::exchange(sums_[used_[i]], Number{});
-      if (!is_nought(sum)) visit(used_[i], sum);
+      if (!vanishes(sum)) visit(used_[i], sum);
     }
     used_count_ = 0;
     is_clear_ = true;

@@ -16,8 +16,8 @@ constexpr int cost_of_map = 20;
 constexpr int cost_of_pattern = 30;
 constexpr int cost_of_weight = 3;  // for each pattern
 constexpr int cost_of_overlap = 500;
-constexpr int cost_of_product = 2;  // of two terms
-constexpr int cost_of_place = 10;   // for each weight
+constexpr int cost_of_product = 2;      // of two terms
+constexpr int cost_of_separation = 10;  // for each weight
 
 /// Guesses are capped here, so that the product of three fits 128 bits.
 constexpr UInt128 vast = UInt128{1} << 36;
@@ -69,6 +69,7 @@ UInt128 matchings(int a, int b) {
   return count;
 }
 
+/// Puts each `movable` vertex on a `vacant` one, or leaves it alone. Those left alone are `kept`.
 void overlap(const Multigraph& graph, VertexSet movable, VertexSet vacant, PerVertex<std::uint8_t>& place,
              VertexSet kept, const OverlapVisitor& visit) {
   if (movable != 0) {
@@ -109,49 +110,49 @@ UInt128 Cutter::monomials(int edges) const {
   return std::min(count, vast);
 }
 
-UInt128 Cutter::effort_of_search(int vertices, int edges, UInt128 maps, UInt128 places, const Load& load) const {
-  const UInt128 colourings = load.spare == 0 ? monomials(edges) : capped_power(embedder_.colours(), edges);
-  const UInt128 patterns = std::min(maps, places * colourings * capped_power(labels_, vertices));
+UInt128 Cutter::effort_of_search(int vertices, int edges, UInt128 maps, UInt128 separations, const Load& load) const {
+  const UInt128 colourings = load.extra_edges == 0 ? monomials(edges) : capped_power(embedder_.colours(), edges);
+  const UInt128 patterns = std::min(maps, separations * colourings * capped_power(labels_, vertices));
   return cost_of_map * maps + patterns * (cost_of_pattern + cost_of_weight * load.weights);
 }
 
 UInt128 Cutter::effort_of_cut(const Cut& cut, const Load& load) const {
   const MapEstimates& estimates = embedder_.estimates();
   const int span = std::min(cut.small.span, cut.large.span);
-  const UInt128 places = estimates.places(span);
+  const UInt128 separations = estimates.separations(span);
   const auto maps = [&](const Piece& piece) { return UInt128{piece.maps} * estimates.within(piece.span, span) / 1024; };
   const auto search = [&](const Piece& piece, const Load& its_load) {
-    return effort_of_search(piece.skeleton.vertices, piece.skeleton.size, maps(piece), places, its_load);
+    return effort_of_search(piece.skeleton.vertices, piece.skeleton.size, maps(piece), separations, its_load);
   };
   const auto terms = [&](const Piece& piece, UInt128 weights) {
-    return std::min(monomials(piece.skeleton.size), maps(piece) * weights / places + 1);
+    return std::min(monomials(piece.skeleton.size), maps(piece) * weights / separations + 1);
   };
   // One product for each list of features that the small piece can have.
   const UInt128 repeats =
-      std::min<UInt128>(binomials[cut.small.skeleton.size + load.spare][load.spare], load.multigraphs);
-  const UInt128 sited = std::min<UInt128>(
+      std::min<UInt128>(binomials[cut.small.skeleton.size + load.extra_edges][load.extra_edges], load.multigraphs);
+  const UInt128 vertex_weights = std::min<UInt128>(
       channels_.labels_sites() ? channels_.weights(count_of(cut.small.inner) + 1) : 1, load.weights / repeats);
   const UInt128 sums = channels_.inverse == Detail::matrix ? labels_ * 2 : labels_ > 1 ? 4 : 2;
-  const UInt128 products = std::min(places * repeats * sited * sums, vast);
-  return search(cut.small, {load.spare, repeats, repeats * sited}) + search(cut.large, load) +
-         cost_of_place * places * load.weights +
+  const UInt128 products = std::min(separations * repeats * vertex_weights * sums, vast);
+  return search(cut.small, {load.extra_edges, repeats, repeats * vertex_weights}) + search(cut.large, load) +
+         cost_of_separation * separations * load.weights +
          cost_of_product * products * terms(cut.small, 1) * terms(cut.large, load.multigraphs / repeats);
 }
 
 std::optional<Cut> Cutter::operator()(const Multigraph& skeleton) const {
   if (!considers(skeleton)) return std::nullopt;
-  const int spare = embedder_.colours() == 1 ? 0 : order_ - cost(skeleton, Closure::closed);
-  const UInt128 labelled = binomials[skeleton.size + spare - 1][spare];
+  const int extra_edges = embedder_.colours() == 1 ? 0 : order_ - cost(skeleton, Closure::closed);
+  const UInt128 labelled = binomials[skeleton.size + extra_edges - 1][extra_edges];
   const UInt128 automorphisms = count_automorphisms(skeleton);
   const int weights = channels_.weights(skeleton.vertices);
   UInt128 least = ~UInt128{0};
   if (cutting_ == Cutting::if_cheaper) {
     const UInt128 maps = embedder_.estimates()(skeleton) / automorphisms;
-    least = effort_of_search(skeleton.vertices, skeleton.size, maps, 1, {spare, labelled, labelled * weights});
+    least = effort_of_search(skeleton.vertices, skeleton.size, maps, 1, {extra_edges, labelled, labelled * weights});
   }
   // A cut takes one multigraph for all that are isomorphic.
   const UInt128 multigraphs = (labelled + automorphisms - 1) / automorphisms;
-  const Load load{spare, multigraphs, (labelled * weights + automorphisms - 1) / automorphisms};
+  const Load load{extra_edges, multigraphs, (labelled * weights + automorphisms - 1) / automorphisms};
   std::optional<Cut> best;
   const auto try_cut = [&](int first, int second, VertexSet small, VertexSet large) {
     std::uint32_t edges = 0;

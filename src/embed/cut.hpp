@@ -31,6 +31,7 @@ struct Cut {
   Piece large;  ///< holds the edge between the ends, if there is one
 };
 
+/// Chooses the cut of each skeleton that promises the least work, if any beats searching it whole.
 class Cutter {
  public:
   Cutter(const Embedder& embedder, int order, Cutting cutting, const Channels& channels = {true});
@@ -42,13 +43,14 @@ class Cutter {
  private:
   /// Guesses at what is summed for one skeleton.
   struct Load {
-    int spare;  ///< edges of each multigraph beyond those of the least
+    int extra_edges;  ///< edges of each multigraph beyond those of the least
     UInt128 multigraphs;
     UInt128 weights;  ///< of all multigraphs together
   };
 
   [[nodiscard]] UInt128 monomials(int edges) const;
-  [[nodiscard]] UInt128 effort_of_search(int vertices, int edges, UInt128 maps, UInt128 places, const Load& load) const;
+  [[nodiscard]] UInt128 effort_of_search(int vertices, int edges, UInt128 maps, UInt128 separations,
+                                         const Load& load) const;
   [[nodiscard]] UInt128 effort_of_cut(const Cut& cut, const Load& load) const;
 
   const Embedder& embedder_;
@@ -64,7 +66,9 @@ using OverlapVisitor = std::function<void(const Multigraph& merged, const PerVer
 /// Visits each way of putting inner vertices of one piece on those of the other.
 void for_each_overlap(const Multigraph& graph, const Cut& cut, const OverlapVisitor& visit);
 
-/// Labels for the places of a piece's ends: the orbits of ordered pairs of sites, numbered from 1 by distance.
+/// Numbers the separations that a piece's ends can have: the orbits of ordered pairs of sites, from 1 by distance. On
+/// the square lattice, 1 is a site with itself, 2 its four neighbours, and 3 and 4 the displacements like (2, 0) and
+/// (1, 1).
 class PairLabels {
  public:
   explicit PairLabels(const Neighbourhood& lattice);

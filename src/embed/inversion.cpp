@@ -7,6 +7,7 @@
 
 #include "algebra/combinatorics.hpp"
 #include "support/flat_map.hpp"
+#include "support/invariant.hpp"
 
 namespace lcse {
 namespace {
@@ -84,6 +85,8 @@ Terms Inversion::advance(Terms inverse, bool is_top_order) {
   if (!is_top_order) {
     std::vector<TermList>& solved = solved_.emplace_back(symmetry_.orbit_sizes.size());
     for (const auto& [term, value] : sums) {
+      ensure(term.first >= 0 && term.first < std::ssize(solved),
+             "a row of the susceptibility belongs to an orbit of sites");
       solved[term.first].emplace_back(term, value.divided_exactly(symmetry_.orbit_sizes[term.first]));
     }
   }

@@ -1,4 +1,7 @@
-// From the inverse susceptibility G between orbits of sites to the susceptibility: solves G v = 1 order by order.
+// From the inverse susceptibility G between orbits of sites to the susceptibility. The response v of each site to a
+// uniform field obeys G v = 1. As G starts with the unit matrix, the terms of order n are
+//
+//     v_n = - sum for k = 1..n of G_k v_(n-k).
 #pragma once
 
 #include <vector>

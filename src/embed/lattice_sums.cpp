@@ -6,8 +6,8 @@ namespace {
 /// A search hands over its patterns when it holds so many.
 constexpr std::size_t most_patterns = 1 << 19;
 
-Summands list_summands(const SkeletonWeights& weighting, const Channels& channels, const Share& large,
-                       const Share* small) {
+Summands list_summands(const SkeletonWeights& weighting, const Channels& channels, const PieceFeatures& large,
+                       const PieceFeatures* small) {
   Summands summands;
   for (const WeightedGraph& entry : weighting.graphs) {
     for (int weight = 0; weight < std::ssize(entry.weights); ++weight) {
@@ -19,26 +19,26 @@ Summands list_summands(const SkeletonWeights& weighting, const Channels& channel
   return summands;
 }
 
-/// The search of one piece. It starts at one end, and the label of the other end is the place.
+/// The search of one piece. It starts at one end, and the label of the other end is the separation.
 class PieceSearch {
  public:
-  PieceSearch(const Embedder& embedder, const Target& target, const Piece& piece, const Share& share,
+  PieceSearch(const Embedder& embedder, const Target& target, const Piece& piece, const PieceFeatures& needs,
               const PairLabels& labels)
       : plan(embedder.plan(target)),
         reversed(plan.levels.front().vertex != piece.ends.first),
         far_end(reversed ? piece.ends.first : piece.ends.second),
-        found(share,
-              PatternLayout(share.classes(), embedder.colours(), bit(far_end), labels.count(target.span), share.sited(),
-                            embedder.lattice().symmetry().orbit_sizes.size()),
+        found(needs,
+              PatternLayout(needs.classes(), embedder.colours(), bit(far_end), labels.count(target.span),
+                            needs.with_orbit(), embedder.lattice().symmetry().orbit_sizes.size()),
               labels.count(target.span)),
         embedder_(embedder),
         labels_(labels.within(target.span, reversed)) {}
 
-  /// Calls visit(pattern, place, maps) for the maps whose ends lie near enough for both pieces.
+  /// Calls visit(pattern, separation, maps) for the maps whose ends lie near enough for both pieces.
   template <class Visitor>
   void run(Slice slice, Visitor visit) const {
     embedder_.count(plan, found.layout, labels_, slice, [&](const Pattern& pattern, std::uint64_t maps) {
-      if (const std::uint32_t place = found.layout.label(pattern, far_end)) visit(pattern, place, maps);
+      if (const std::uint32_t separation = found.layout.label(pattern, far_end)) visit(pattern, separation, maps);
     });
   }
 
@@ -63,11 +63,11 @@ LatticeSums::LatticeSums(const Embedder& embedder, const Channels& channels, int
 void LatticeSums::add(const Multigraph& skeleton, SkeletonWeights weighting, Slice slice) {
   weighting.simplify();
   if (weighting.graphs.empty()) return;
-  const Share share(weighting.graphs, channels_, below(skeleton.size), below(skeleton.vertices));
-  const Summands summands = list_summands(weighting, channels_, share, nullptr);
+  const PieceFeatures needs(weighting.graphs, channels_, below(skeleton.size), below(skeleton.vertices));
+  const Summands summands = list_summands(weighting, channels_, needs, nullptr);
   const SearchPlan plan = embedder_.plan({skeleton});
   const Integer factor = weighting.factor * plan.broken_automorphisms;
-  PieceMaps found(share, PatternLayout(share.classes(), embedder_.colours(), 0, 1, share.sited(), orbits_), 1);
+  PieceMaps found(needs, PatternLayout(needs.classes(), embedder_.colours(), 0, 1, needs.with_orbit(), orbits_), 1);
   embedder_.count(plan, found.layout, {}, slice, [&](const Pattern& pattern, std::uint64_t maps) {
     found.add(pattern, 0, maps);
     if (found.size() == most_patterns) take(found, nullptr, summands, factor);
@@ -79,31 +79,32 @@ void LatticeSums::add(const Multigraph& skeleton, const Cut& cut, const PairLabe
                       Slice slice) {
   weighting.simplify();
   if (weighting.graphs.empty()) return;
-  const Share small_share(weighting.graphs, channels_, cut.small.edges, cut.small.inner);
-  const Share large_share(weighting.graphs, channels_, cut.large.edges, below(skeleton.vertices) & ~cut.small.inner);
-  const Summands summands = list_summands(weighting, channels_, large_share, &small_share);
+  const PieceFeatures small_needs(weighting.graphs, channels_, cut.small.edges, cut.small.inner);
+  const PieceFeatures large_needs(weighting.graphs, channels_, cut.large.edges,
+                                  below(skeleton.vertices) & ~cut.small.inner);
+  const Summands summands = list_summands(weighting, channels_, large_needs, &small_needs);
   const int span = std::min(cut.small.span, cut.large.span);
 
-  PieceSearch small(embedder_, {cut.small.skeleton, cut.small.ends, span, false}, cut.small, small_share, labels);
-  small.run({}, [&](const Pattern& pattern, std::uint32_t place, std::uint64_t maps) {
-    small.found.add(pattern, place, maps);
+  PieceSearch small(embedder_, {cut.small.skeleton, cut.small.ends, span, false}, cut.small, small_needs, labels);
+  small.run({}, [&](const Pattern& pattern, std::uint32_t separation, std::uint64_t maps) {
+    small.found.add(pattern, separation, maps);
   });
-  small.found.sort_by_place();
+  small.found.sort_by_separation();
   const SmallSide side{small.found, labels};
 
-  PieceSearch large(embedder_, {cut.large.skeleton, cut.large.ends, span, weighting.symmetric}, cut.large, large_share,
+  PieceSearch large(embedder_, {cut.large.skeleton, cut.large.ends, span, weighting.symmetric}, cut.large, large_needs,
                     labels);
   const Integer factor = weighting.factor * large.plan.broken_automorphisms;
-  large.run(slice, [&](const Pattern& pattern, std::uint32_t place, std::uint64_t maps) {
-    if (small.found.first(place) == small.found.first(place + 1)) return;
-    large.found.add(pattern, place, maps);
+  large.run(slice, [&](const Pattern& pattern, std::uint32_t separation, std::uint64_t maps) {
+    if (small.found.first(separation) == small.found.first(separation + 1)) return;
+    large.found.add(pattern, separation, maps);
     if (large.found.size() == most_patterns) take(large.found, &side, summands, factor);
   });
   take(large.found, &side, summands, factor);
 }
 
 void LatticeSums::take(PieceMaps& found, const SmallSide* small, const Summands& summands, const Integer& factor) {
-  found.sort_by_place();
+  found.sort_by_separation();
   sum_patterns(codes_, summands, found, small,
                [&](const WideCode& code, const Integer& sum) { sums_[code].add_product(sum, factor); });
   found.clear();

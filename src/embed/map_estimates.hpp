@@ -14,11 +14,10 @@ class MapEstimates {
 
   /// The maps that a search visits if it makes no use of automorphisms. At most 2^62.
   [[nodiscard]] std::uint64_t operator()(const Multigraph& skeleton) const;
-  /// The share of them, in 1024ths, that puts two vertices at this distance in the skeleton within `span` of each
-  /// other.
+  /// Of two vertices this many edges apart, the chance in 1024ths that they land within `span` bonds of each other.
   [[nodiscard]] std::uint64_t within(int distance, int span) const;
   /// Roughly, the orbits of pairs of sites within this distance.
-  [[nodiscard]] std::uint64_t places(int span) const { return pairs_[span] / operations_ + 1; }
+  [[nodiscard]] std::uint64_t separations(int span) const { return pairs_[span] / operations_ + 1; }
 
  private:
   [[nodiscard]] std::uint64_t closing(int length) const;

@@ -1,5 +1,7 @@
 // The lattice around each site of the cell, as tables for the embedding search.
 //
+// A dart is a bond seen from one of its ends, and its colour says which coupling it has.
+//
 // A site anywhere has a code: the cell's coordinates times strides, plus its number in the cell. Codes add like
 // translations, and their low bits index the tables. That wraps the lattice into a torus, and the strides are so chosen
 // that no two sites within `reach` of a third coincide on it, whatever the dimension and however far the bonds go.

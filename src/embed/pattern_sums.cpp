@@ -36,7 +36,7 @@ class FeatureCodes {
     if (zeros_.size() < size_) zeros_.resize(size_);
     shared_.assign(size_, Code{});
     for (const PatternLayout::Group& group : piece_.layout.groups()) load_edges(group);
-    for (const int vertex : Members(piece_.share.sited())) {
+    for (const int vertex : Members(piece_.needs.with_orbit())) {
       const PatternLayout::Field field = piece_.layout.site_field(vertex);
       Code* rows = room_for(row_feature(vertex));
       Code* columns = room_for(column_feature(vertex));
@@ -81,7 +81,7 @@ class FeatureCodes {
 
   void load_edges(const PatternLayout::Group& group) {
     const int edge = std::countr_zero(group.edges);
-    const std::uint32_t least = piece_.share.least(edge);
+    const std::uint32_t least = piece_.needs.least(edge);
     Code* shared = shared_.data();
     if (std::has_single_bit(group.edges)) {
       Code* own = room_for(colour_feature(edge));
@@ -159,14 +159,14 @@ class PatternSums {
     FeatureCodes<Code> small_codes(codes_, small.maps);
     CodeSums<Code, std::uint64_t> small_sums(codes_.count(), Draining::often);
     CodeSums<Code, Number> large_sums(codes_.count(), Draining::often);
-    for (std::uint32_t place = 0; place < large_.places(); ++place) {
-      if (large_.first(place) == large_.first(place + 1)) continue;
-      small_codes.load(small.maps.first(place), small.maps.first(place + 1));
-      large_codes_.load(large_.first(place), large_.first(place + 1));
+    for (std::uint32_t separation = 0; separation < large_.separations(); ++separation) {
+      if (large_.first(separation) == large_.first(separation + 1)) continue;
+      small_codes.load(small.maps.first(separation), small.maps.first(separation + 1));
+      large_codes_.load(large_.first(separation), large_.first(separation + 1));
       const Number* weights = weights_.data();
       for (const auto& [features, group] : summands_) {
         small_codes.add_to(small_sums, features, Code{}, std::uint64_t{1});
-        list_for_one_pair(small_sums, small.places.pairs_with(place));
+        list_for_one_pair(small_sums, small.separations.pairs_with(separation));
         weigh(group, weights, large_sums);
         weights += group.size();
         large_sums.drain([&](const Code& code, const Number& sum) {
@@ -177,7 +177,7 @@ class PatternSums {
     }
   }
 
-  /// Both searches count the maps for all pairs of sites in a place, and the product must count each pair once.
+  /// Both searches count the maps for all pairs of sites at a separation, and the product must count each pair once.
   void list_for_one_pair(CodeSums<Code, std::uint64_t>& sums, std::uint64_t pairs) {
     small_terms_.clear();
     small_maps_.clear();
@@ -202,8 +202,8 @@ class PatternSums {
 UInt128 count_maps(const PieceMaps& large, const SmallSide* small) {
   if (small == nullptr) return large.maps_in(0);
   UInt128 maps = 0;
-  for (std::uint32_t place = 0; place < large.places(); ++place) {
-    maps += UInt128{large.maps_in(place)} * small->maps.maps_in(place);
+  for (std::uint32_t separation = 0; separation < large.separations(); ++separation) {
+    maps += UInt128{large.maps_in(separation)} * small->maps.maps_in(separation);
   }
   return maps;
 }

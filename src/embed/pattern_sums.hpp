@@ -2,7 +2,7 @@
 //
 // For a whole skeleton, each pattern adds weight * maps to one term for each weight of each multigraph. For a cut one,
 //
-//     sum = sum over places p of  sum over lists f of features of the small piece of  Small(p, f) * Large(p, f),
+//     sum = sum over separations r of  sum over lists f of features of the small piece of  Small(r, f) * Large(r, f),
 //
 // where Small is the polynomial of the small piece's maps, and Large that of the large piece's, summed with their
 // weights over the multigraphs that agree on the small piece.
@@ -26,15 +26,15 @@ struct Summand {
 /// By what they take from the small piece.
 using Summands = std::map<Features, std::vector<Summand>>;
 
-/// The small piece, and the number of pairs of sites in each place.
+/// The small piece, and the number of pairs of sites at each separation.
 struct SmallSide {
   const PieceMaps& maps;
-  const PairLabels& places;
+  const PairLabels& separations;
 };
 
 using CodeVisitor = std::function<void(const WideCode& code, const Integer& sum)>;
 
-/// Both pieces must be sorted by place. `small` is null for a whole skeleton.
+/// Both pieces must be sorted by separation. `small` is null for a whole skeleton.
 void sum_patterns(const TermCodes& codes, const Summands& summands, const PieceMaps& large, const SmallSide* small,
                   const CodeVisitor& visit);
 

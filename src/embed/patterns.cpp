@@ -7,7 +7,7 @@
 namespace lcse {
 
 PatternLayout::PatternLayout(const std::vector<std::uint32_t>& classes, int colours, VertexSet labelled,
-                             std::uint32_t labels, VertexSet sited, std::uint32_t orbits)
+                             std::uint32_t labels, VertexSet with_orbit, std::uint32_t orbits)
     : labelled_(labelled) {
   const unsigned last_colour = colours - 1;
   for (const std::uint32_t edges : classes) {
@@ -20,7 +20,7 @@ PatternLayout::PatternLayout(const std::vector<std::uint32_t>& classes, int colo
     }
   }
   for (const int vertex : Members(labelled)) label_fields_[vertex] = allocate(labels - 1);
-  for (const int vertex : Members(sited)) site_fields_[vertex] = allocate(orbits - 1);
+  for (const int vertex : Members(with_orbit)) site_fields_[vertex] = allocate(orbits - 1);
   ensure(bits_ < 64 * std::ssize(Pattern{}.words), "a pattern fits its words");
 }
 

@@ -1,7 +1,8 @@
 // What the search records of each map: just enough of the bonds' colours, and the labels of some vertices.
 //
 // A pattern is a few words of bit fields, and each edge or label adds its term to it. Edges that the weights do not
-// tell apart form a class, for which only the number of each colour is kept, so that many maps share a pattern.
+// tell apart form a class, for which only the number of each colour is kept. A plain hexagon is one class, so all its
+// maps on four bonds J1 and two bonds J2 share a pattern, in whatever order they meet them.
 #pragma once
 
 #include <array>
@@ -48,10 +49,10 @@ class PatternLayout {
     std::vector<Field> fields;
   };
 
-  /// `classes` are sets of edges. The vertices in `labelled` have labels below `labels`, and those in `sited` record
-  /// which of the `orbits` of sites they lie on.
+  /// `classes` are sets of edges. The vertices in `labelled` have labels below `labels`, and those in `with_orbit`
+  /// record which of the `orbits` of sites they lie on.
   PatternLayout(const std::vector<std::uint32_t>& classes, int colours, VertexSet labelled, std::uint32_t labels,
-                VertexSet sited = 0, std::uint32_t orbits = 1);
+                VertexSet with_orbit = 0, std::uint32_t orbits = 1);
 
   [[nodiscard]] int bits() const { return bits_; }
   [[nodiscard]] VertexSet labelled() const { return labelled_; }

@@ -8,8 +8,8 @@
 
 namespace lcse {
 
-Share::Share(const std::vector<WeightedGraph>& graphs, const Channels& channels, std::uint32_t edges,
-             VertexSet vertices)
+PieceFeatures::PieceFeatures(const std::vector<WeightedGraph>& graphs, const Channels& channels, std::uint32_t edges,
+                             VertexSet vertices)
     : channels_(channels), edges_(edges), vertices_(vertices) {
   std::map<int, std::uint32_t> by_multiplicity;
   for (const int edge : Members(edges)) {
@@ -25,12 +25,12 @@ Share::Share(const std::vector<WeightedGraph>& graphs, const Channels& channels,
   for (const WeightedGraph& entry : graphs) {
     for (int weight = 0; channels.labels_sites() && weight < std::ssize(entry.weights); ++weight) {
       if (entry.weights[weight].is_zero()) continue;
-      for (const int vertex : Members(channels.vertices_of(weight) & vertices)) sited_ |= bit(number_of(vertex));
+      for (const int vertex : Members(channels.vertices_of(weight) & vertices)) with_orbit_ |= bit(number_of(vertex));
     }
   }
 }
 
-Features Share::features(const Multigraph& graph, int weight) const {
+Features PieceFeatures::features(const Multigraph& graph, int weight) const {
   Features features;
   int number = 0;
   for (const int edge : Members(edges_)) {
@@ -46,30 +46,30 @@ Features Share::features(const Multigraph& graph, int weight) const {
   return features;
 }
 
-void PieceMaps::add(const Pattern& pattern, std::uint32_t place, std::uint64_t maps) {
+void PieceMaps::add(const Pattern& pattern, std::uint32_t separation, std::uint64_t maps) {
   for (std::size_t word = 0; word < words_.size(); ++word) words_[word].push_back(pattern.words[word]);
   maps_.push_back(maps);
-  places_.push_back(place);
+  separations_.push_back(separation);
   ensure(!__builtin_add_overflow(total_maps_, maps, &total_maps_), "one search counts fewer than 2^64 maps");
 }
 
 void PieceMaps::clear() {
   for (std::vector<std::uint64_t>& words : words_) words.clear();
   maps_.clear();
-  places_.clear();
+  separations_.clear();
   total_maps_ = 0;
 }
 
-void PieceMaps::sort_by_place() {
+void PieceMaps::sort_by_separation() {
   ensure(size() >> 32 == 0, "a piece has fewer than 2^32 patterns");
   std::ranges::fill(first_, 0);
-  for (const std::uint32_t place : places_) ++first_[place + 1];
+  for (const std::uint32_t separation : separations_) ++first_[separation + 1];
   std::partial_sum(first_.begin(), first_.end(), first_.begin());
-  if (places() == 1) return;
+  if (separations() == 1) return;
   std::vector<std::uint64_t> sorted(size());
   const auto sort = [&](std::vector<std::uint64_t>& values) {
     std::vector<std::uint32_t> next = first_;
-    for (std::size_t i = 0; i < values.size(); ++i) sorted[next[places_[i]]++] = values[i];
+    for (std::size_t i = 0; i < values.size(); ++i) sorted[next[separations_[i]]++] = values[i];
     values.swap(sorted);
   };
   for (std::vector<std::uint64_t>& words : words_) sort(words);

@@ -34,7 +34,7 @@ class Embedder {
   /// A closer guess, from its cycles.
   [[nodiscard]] const MapEstimates& estimates() const { return estimates_; }
 
-  /// Counts the maps by pattern, one for each set of plan.broken_automorphisms. A pattern may be reported repeatedly.
+  /// Counts the maps by pattern; multiply by plan.broken_automorphisms to get all. A pattern may come repeatedly.
   /// A vertex's label is labels[its pair with the first vertex], or its site's orbit if `labels` is empty. Either must
   /// be unchanged by the lattice's symmetries.
   void count(const SearchPlan& plan, const PatternLayout& layout, std::span<const std::uint32_t> labels, Slice slice,

@@ -4,12 +4,13 @@
 #include <tuple>
 
 #include "graphs/topology.hpp"
+#include "support/invariant.hpp"
 
 namespace lcse {
 namespace {
 
-/// Orbits along a chain of stabilisers: those of each vertex of a sequence under the automorphisms that fix the
-/// earlier.
+/// For each vertex of a sequence, its orbit under the automorphisms that fix the earlier ones. The sizes multiply to
+/// the number of automorphisms: around a square they are 4, 2, 1 and 1.
 class StabiliserChain {
  public:
   StabiliserChain(const Distances& distance, const std::vector<int>& sequence)
@@ -55,7 +56,8 @@ class Shape {
 
   [[nodiscard]] int degree(int vertex) const { return count_of(neighbours_[vertex]); }
 
-  /// The tail with the most completions for each way of reaching it, and its vertices.
+  /// The tail that leaves the most to the quick innermost loop, and its vertices. Two vertices beat one, a leaf beats
+  /// an ear, and an ear on a long cycle beats one on a short cycle.
   [[nodiscard]] std::pair<Tail, std::vector<int>> choose_tail(VertexSet allowed, int longest_path) const {
     std::tuple<int, Tail, int, int> best{0, Tail::none, -1, -1};
     for (const int last : Members(size_ > 3 ? allowed : 0)) {
@@ -124,6 +126,7 @@ int edge_between(const Multigraph& skeleton, int a, int b) {
   return static_cast<int>(std::ranges::find(skeleton, bit(a) | bit(b), &Edge::ends) - skeleton.begin());
 }
 
+/// A vertex is checked against the earlier ones, but not where a check against a nearer one implies it.
 Level make_level(const Multigraph& skeleton, const Distances& distance, const std::vector<int>& sequence, int index) {
   constexpr int max_distance_checks = 2;
   Level level;
@@ -147,6 +150,7 @@ Level make_level(const Multigraph& skeleton, const Distances& distance, const st
   return level;
 }
 
+/// The distances if a path of this length also joined the ends.
 Distances with_shortcut(const Distances& distance, int vertices, std::pair<int, int> ends, int length) {
   Distances shorter = distance;
   for (int a = 0; a < vertices; ++a) {
@@ -188,6 +192,7 @@ SearchPlan::SearchPlan(const Target& target, int longest_path, const SymmetryGai
   const Distances farthest = ends ? with_shortcut(distance, size, *ends, std::max(target.span, 2)) : distance;
   for (int index = 0; index < size; ++index) levels.push_back(make_level(skeleton, farthest, sequence, index));
 
+  // The lattice's symmetry serves the first levels and the skeleton's the others. Find the boundary that saves most.
   StabiliserChain chain(distance, sequence);
   PerVertex<VertexSet> orbits{};
   Int128 stabiliser = 1;
@@ -200,6 +205,7 @@ SearchPlan::SearchPlan(const Target& target, int longest_path, const SymmetryGai
     symmetric_levels = index;
     broken_automorphisms = stabiliser;
   }
+  ensure(std::ssize(sequence) == size && best > 0, "a search places every vertex of its skeleton");
   for (int index = symmetric_levels; index < size; ++index) {
     for (const int later : Members(orbits[index])) levels[later].above = index;
   }

@@ -34,7 +34,9 @@ struct Level {
   int vertex = 0;
   int parent = 0;
   int edge = 0;
-  int above = -1;  ///< a level whose site must have a lower code, which breaks an automorphism
+  /// An earlier level whose site must have a lower code, or -1. Of the two maps that differ by swapping two like
+  /// vertices, such as the leaves of a path a-b-c, the search then visits one.
+  int above = -1;
   std::vector<Check> checks;
 };
 
@@ -48,7 +50,8 @@ enum class Tail : std::uint8_t {
 
 constexpr int tail_levels(Tail tail) { return tail == Tail::none ? 0 : tail == Tail::short_ear ? 1 : 2; }
 
-/// How many times fewer walks of 0, 1, ... sites there are when the lattice's symmetry is divided out, in sixteenths.
+/// What the lattice's symmetry saves on walks through 0, 1, ... sites, in sixteenths. A walk through two sites of the
+/// square lattice has four directions that are all alike, so the gain is 4 * 16.
 using SymmetryGains = std::array<std::int64_t, 5>;
 SymmetryGains symmetry_gains(const Neighbourhood& lattice);
 
@@ -60,8 +63,9 @@ struct SearchPlan {
   std::vector<Level> levels;
   Tail tail = Tail::none;
   bool is_within_span;  ///< whether maps with a pair label of 0 may be left out
-  /// The first levels are reduced by the lattice's symmetry, and the others by the automorphisms that fix these.
+  /// On so many first levels, one site stands for all that the lattice's symmetry takes it to.
   int symmetric_levels = 0;
+  /// Each map found stands for so many, which differ by automorphisms of the skeleton that fix those first levels.
   Int128 broken_automorphisms = 1;
 };
 

@@ -1,4 +1,5 @@
-// Sums by monomial and channel, for the inner loops of the embedding. Monomials are small numbers there.
+// Several polynomials in the couplings that are summed at once, each known by the number of its channel. Monomials are
+// numbered too, so that the inner loops only index arrays.
 #pragma once
 
 #include <span>

@@ -1,8 +1,9 @@
 // The terms of one order as numbers that add when the terms are multiplied (Kronecker substitution).
 //
 // A code has one digit for the sum that the term belongs to, and one for the power of each colour but the first, which
-// follows from the order. At order 9 with three colours, x0^4 x1^2 x2^3 in sum 1 of 2 has the code 1 + 2 * (2 + 10 *
-// 3).
+// follows from the order. At order 9 with three colours, x0^4 x1^2 x2^3 in sum 1 of 2 has the code
+//
+//     1 + 2 * (2 + 10 * 3).
 #pragma once
 
 #include <array>

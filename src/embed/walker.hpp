@@ -1,4 +1,7 @@
 // The depth-first search behind search.hpp. It hands the pattern of each map, as a Sink::Key, to a sink.
+//
+// `extend` tries the neighbours of a vertex's parent, `occupy` takes one of those sites and goes on, and `finish`
+// places the last one or two vertices from a table of paths.
 #pragma once
 
 #include <algorithm>
@@ -30,7 +33,7 @@ class Walker {
     for (const Level& level : plan.levels) {
       if (&level != &plan.levels.front()) edges += 1 + std::ranges::count(level.checks, 1, &Level::Check::distance);
       if (has(layout.labelled(), level.vertex)) labelled_levels_ |= bit(&level - plan.levels.data());
-      if (layout.site_field(level.vertex).bits > 0) sited_levels_ |= bit(&level - plan.levels.data());
+      if (layout.site_field(level.vertex).bits > 0) orbit_levels_ |= bit(&level - plan.levels.data());
       label_terms_.push_back(Sink::key(layout.label_term(level.vertex)));
       site_terms_.push_back(Sink::key(layout.site_field(level.vertex).unit()));
     }
@@ -40,11 +43,11 @@ class Walker {
     }
     // Slices take the nodes of one level of the search tree in turn. It has so many that they come out even.
     const int branching = std::max(adjacency_.max_neighbours() / 2, 2);
-    for (std::uint64_t nodes = 1; slice.count > 1 && nodes < 256 * slice.count && deal_level_ + 1 < body_;
+    for (std::uint64_t nodes = 1; slice.count > 1 && nodes < 256 * slice.count && slicing_level_ + 1 < body_;
          nodes *= branching) {
-      ++deal_level_;
+      ++slicing_level_;
     }
-    special_levels_ = std::max(plan.symmetric_levels, slice.count > 1 ? deal_level_ + 1 : 0);
+    filtered_levels_ = std::max(plan.symmetric_levels, slice.count > 1 ? slicing_level_ + 1 : 0);
   }
 
   void run() {
@@ -55,7 +58,7 @@ class Walker {
     free_ = flags.data();
     groups_[0].resize(plan_.symmetric_levels > 0 ? lattice_.symmetry().group.size() : 0);
     std::iota(groups_[0].begin(), groups_[0].end(), 0);
-    for (int site = 0; site < adjacency_.sites() && !sink_.is_done(); ++site) occupy_special(0, site, site, Key{});
+    for (int site = 0; site < adjacency_.sites() && !sink_.is_done(); ++site) occupy_filtered(0, site, site, Key{});
     spare = std::move(flags);
   }
 
@@ -68,7 +71,7 @@ class Walker {
     return lattice_.symmetry().site_orbit[lattice_.site_of(code)];
   }
   [[nodiscard]] Key with_labels(int level, SiteCode code, Key key) const {
-    if (has(sited_levels_, level)) key = key + site_terms_[level] * orbit_of(code);
+    if (has(orbit_levels_, level)) key = key + site_terms_[level] * orbit_of(code);
     if (!has(labelled_levels_, level)) return key;
     return key + label_terms_[level] * (labels_.empty() ? orbit_of(code) : labels_[lattice_.pair_of(codes_[0], code)]);
   }
@@ -77,8 +80,9 @@ class Walker {
     return above < 0 ? std::numeric_limits<SiteCode>::min() : codes_[above];
   }
 
-  /// Occupies a site only if it stands for its orbit and belongs to this slice. `choice` is the site or the dart taken.
-  void occupy_special(int level, int choice, SiteCode code, const Key& key) {
+  /// Occupies a site only if it belongs to this slice, and is the first of those that the remaining symmetry takes it
+  /// to, which it then counts for. `choice` is the site or the dart taken.
+  void occupy_filtered(int level, int choice, SiteCode code, const Key& key) {
     const std::uint64_t weight = weight_;
     std::uint64_t orbit = 1;
     if (level < plan_.symmetric_levels) {
@@ -91,7 +95,7 @@ class Walker {
       }
       orbit = groups_[level].size() / groups_[level + 1].size();
     }
-    if (level == deal_level_ && dealt_++ % slice_.count != slice_.index) return;
+    if (level == slicing_level_ && nodes_seen_++ % slice_.count != slice_.index) return;
     weight_ *= orbit;
     occupy(level, code, key);
     weight_ = weight;
@@ -131,8 +135,8 @@ class Walker {
           const int closing = lattice_.pairs()[lattice_.pair_of(code, codes_[check.level])].dart;
           next = next + terms_of(check.edge)[lattice_.colour(closing)];
         }
-        if (index < special_levels_) {
-          occupy_special(index, dart, code, next);
+        if (index < filtered_levels_) {
+          occupy_filtered(index, dart, code, next);
         } else {
           occupy(index, code, next);
         }
@@ -173,7 +177,7 @@ class Walker {
       return sum;
     };
     const int last = body_ + Sites - 1;
-    if ((labelled_levels_ | sited_levels_) >> body_ == 0 && plan_.levels[body_].above < 0 &&
+    if ((labelled_levels_ | orbit_levels_) >> body_ == 0 && plan_.levels[body_].above < 0 &&
         plan_.levels[last].above < 0) {
       if (colours_ == 1) {
         std::uint64_t maps = 0;
@@ -217,7 +221,7 @@ class Walker {
 
   [[nodiscard]] TailVertex tail_vertex(int level) const {
     const bool by_pair = has(labelled_levels_, level) && !labels_.empty();
-    const bool by_orbit = has(sited_levels_, level) || (has(labelled_levels_, level) && labels_.empty());
+    const bool by_orbit = has(orbit_levels_, level) || (has(labelled_levels_, level) && labels_.empty());
     return {plan_.levels[level].above == body_ ? std::numeric_limits<SiteCode>::min() : lower_bound(level),
             ~lattice_.cell_of(-1),
             by_orbit ? lattice_.symmetry().site_orbit.data() : nullptr,
@@ -237,10 +241,10 @@ class Walker {
   int colours_;
   SiteCode mask_;
   int body_;  // levels before the tail
-  int deal_level_ = 0;
-  int special_levels_ = 0;
+  int slicing_level_ = 0;
+  int filtered_levels_ = 0;
   std::uint32_t labelled_levels_ = 0;
-  std::uint32_t sited_levels_ = 0;
+  std::uint32_t orbit_levels_ = 0;
   std::vector<Key> edge_terms_;
   std::vector<Key> label_terms_;
   std::vector<Key> site_terms_;
@@ -249,7 +253,7 @@ class Walker {
   PerVertex<SiteCode> codes_{};
   std::array<std::vector<int>, std::tuple_size_v<SymmetryGains>> groups_;  // the operations that fix the levels so far
   std::uint64_t weight_ = 1;  // at most the size of the group, 2^12, so counts of visited maps cannot overflow
-  std::uint64_t dealt_ = 0;
+  std::uint64_t nodes_seen_ = 0;
 };
 
 }  // namespace lcse

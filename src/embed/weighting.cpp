@@ -10,6 +10,7 @@
 namespace lcse {
 namespace {
 
+/// n! / m!
 Int128 multinomial(const Multigraph& graph) {
   Int128 ways = 1;
   int order = 0;
@@ -75,10 +76,10 @@ Integer WeightsPerMap::overlap(const std::string& key) const {
   return sum;
 }
 
-// A skeleton has at most n + 1 vertices, so its automorphisms divide (n+1)!.
 SkeletonWeights WeightsPerMap::whole(const Multigraph& skeleton, std::vector<WeightedGraph> graphs) const {
   count_orderings(skeleton, graphs);
   const Int128 automorphisms = count_automorphisms(skeleton);
+  ensure(factorials[order_ + 1] % automorphisms == 0, "a skeleton of order n has at most n + 1 vertices");
   const Integer labellings = factorials[order_ + 1] / automorphisms;
   if (overlaps_.empty()) return {std::move(graphs), labellings * factorials[order_ + 1]};
   for (const auto& [key, members] : classify(graphs)) {

@@ -2,6 +2,9 @@
 //
 // Sums of order n are held in units of 1 / (n! (n+1)!^2). The n! clears the 1 / m! of a multigraph, and one (n+1)! its
 // automorphisms. The other lets a correction for overlaps be shared evenly among the labellings of a multigraph.
+//
+// A labelling is one way to lay a multigraph on its skeleton: a triangle with one edge doubled has three. A place of
+// the triangle in the lattice is met by six maps, so each map counts each labelling with 1/6 of its weight.
 #pragma once
 
 #include <string>

@@ -4,6 +4,7 @@
 
 #include "graphs/canonical.hpp"
 #include "reduce/splits.hpp"
+#include "support/invariant.hpp"
 
 namespace lcse {
 
@@ -53,6 +54,7 @@ std::string Cumulants::compute_row(const Multigraph& graph) const {
   Integer cumulant = moment;
   const ClosingOrder ordered(graph);
   const Multiplicities whole = multiplicities_of(ordered.graph);
+  ensure(Blocks(graph).size() == 1, "only connected bridgeless graphs have a cumulant");
   for_each_split(ordered, {.rest_leaves = 0, .part_holds_first = true},
                  [&](Multiplicities chosen, int order, int ways) {
                    const Multigraph part = with_multiplicities(ordered.graph, chosen);

@@ -1,8 +1,9 @@
-// The table of cumulants: the weights of the free energy and, with a closing edge, of the correlators.
+// The table of cumulants, which are the weights of the free energy. As Z = exp(ln Z), they follow from the moments by
 //
 //     K(m) = M(m) - sum of K(part) M(rest)
 //
-// over the splits whose part holds one chosen edge and is connected, and in which neither side has a bridge.
+// over the splits whose part holds one chosen edge and is connected, and in which neither side has a bridge. For
+// an edge taken four times, the chosen copy has three possible partners: K = 21 - 3 * (3 * 3) = -6.
 #pragma once
 
 #include "weights/moments.hpp"

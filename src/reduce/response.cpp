@@ -1,6 +1,6 @@
 #include "reduce/response.hpp"
 
-#include "support/error.hpp"
+#include "support/invariant.hpp"
 
 namespace lcse {
 
@@ -9,6 +9,7 @@ const char* name_of(Detail detail) { return std::array{"total", "rows", "matrix"
 std::string Response::encode(const Canonical& form, int vertices, Detail detail) const {
   std::vector<const Integer*> values{&inverse_total};
   if (detail == Detail::total) return FixedWidthList::encode(values);
+  ensure(std::ssize(response_rows) == vertices && std::ssize(inverse_rows) == vertices, "each vertex has its row sums");
   PerVertex<int> vertex_at{};
   for (int vertex = 0; vertex < vertices; ++vertex) vertex_at[form.label[vertex]] = vertex;
   values.push_back(&moment);
@@ -39,7 +40,7 @@ StoredResponse ResponseTables::load(const Multigraph& graph, VertexSet kept) con
   const Multigraph part = graph.induced(kept);
   const Canonical form = canonical(part);
   const std::optional<std::string_view> row = find(form.key.bytes(), part.order(), Detail::total);
-  if (!row) throw Error("internal error: a response that an earlier step should have computed is missing");
+  if (!row) report_broken("an earlier step has computed every response that is needed");
   return {*row, form, kept};
 }
 

@@ -1,8 +1,10 @@
 // The weights of the susceptibility on one bridgeless multigraph, and their stored form.
 //
-// The response is the matrix of static susceptibilities between vertices, times the partition function, and divided by
-// that of a free spin. The inverse is the weight in the inverse matrix of the susceptibilities themselves, which only
-// single edges and connected bridgeless graphs have.
+// Let X_ij be the static susceptibility between two sites, in units of that of a free spin, and Z the partition
+// function. The response of a graph is its term in the matrix Y = Z X, and its inverse is its term in G = 1 / X. Only
+// single edges and connected bridgeless graphs have a term in G (see docs/method.md). For a double edge of spins 1/2,
+//
+//     Y = ((5, -2), (-2, 5)) / 3,     G = ((10, 2), (2, 10)) / 3.
 #pragma once
 
 #include <array>

@@ -1,6 +1,8 @@
 // The response of a graph is that of the component holding both vertices, times the moments of the others. It
 // factorises over bridges, and vanishes unless every bridge lies between the two vertices. So it follows from the
-// stored responses of bridgeless blocks.
+// stored responses of bridgeless blocks. For blocks A and B with a bridge from a to b, and i in A and j in B,
+//
+//     Y_ij = Y_ia(A) * Y_ab(edge) * Y_bj(B).
 #include "reduce/sub_responses.hpp"
 
 #include <algorithm>
@@ -68,6 +70,7 @@ SubResponses::Rest SubResponses::add_rest(VertexSet support) {
   return {support, static_cast<std::uint32_t>(offset)};
 }
 
+/// The product of the moments of the blocks that have no vertex in `left_out`.
 Scaled SubResponses::moment_without(const Multigraph& graph, const Blocks& blocks, VertexSet left_out) {
   Scaled product;
   for (const Block& other : blocks) {
@@ -125,6 +128,7 @@ SubResponses::Rest SubResponses::respond_along_chain(const Multigraph& graph, co
     }
   }
 
+  // The first and the last block each reach the bridges through one vertex, their port.
   const std::array ports{chain[0].exit, chain[links - 1].entry};
   const std::array vertices{chain[0].vertices, chain[links - 1].vertices};
   const auto to_port = [&](int end, int vertex) {

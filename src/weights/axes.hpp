@@ -1,5 +1,7 @@
 // The assignments of Pauli axes to the edges of a multigraph that leave a trace: at each vertex, the axes must multiply
 // to a multiple of 1. One assignment stands for all that differ by renaming the axes or swapping parallel edges.
+//
+// An edge taken four times has two: xxxx, which stands for 3 assignments, and xxyy, which stands for 18.
 #pragma once
 
 #include <array>
@@ -19,7 +21,7 @@ struct AxisChoice {
   std::int64_t ways;
   std::uint8_t product;    ///< 0 for 1, and 1, 2, 3 for x, y, z, so that multiplying is exclusive or
   std::uint8_t kept_by;    ///< the renamings that leave it as it is
-  std::uint8_t raised_by;  ///< those that turn it into a choice which is preferred
+  std::uint8_t raised_by;  ///< those that give it more x, or as many and more y; the result stands for it then
 };
 
 /// By the number of parallel edges: lists 0 to 3 have the choices with that product, and list 4 has all.
@@ -58,7 +60,8 @@ class Assignments {
     bool closes;
   };
 
-  /// `products` holds two bits for each vertex, and `renamings` those that leave the choices so far as they are.
+  /// `products` holds the product of the axes so far at each vertex, in two bits, and `renamings` those that leave the
+  /// choices so far as they are.
   void assign(const Link* link, const AxisSets& axes, std::uint64_t products, unsigned renamings, std::int64_t ways) {
     if (link == end_) return visit_(axes, renamings == 1 ? 6 * ways : ways * (6 / count_of(renamings)));
     const unsigned needed = products >> link->closed & 3;

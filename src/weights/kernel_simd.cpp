@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "algebra/combinatorics.hpp"
+#include "support/invariant.hpp"
 #include "weights/kernel.hpp"
 
 // Vectors are kept in arrays, which those of unknown length do not allow.
@@ -81,7 +82,8 @@ class Recursion {
   }
 
  private:
-  /// A choice among the high operators. Both ways to take one of two twins are the same state.
+  /// A subset of the operators above the lowest four. Its state is its index in the table, where a pair of twins is a
+  /// digit from 0 to 2, since it does not matter which of them is taken.
   struct High {
     std::size_t state = 0;
     int taken = 0;        ///< operators
@@ -174,6 +176,8 @@ class Recursion {
     }
   }
 
+  /// Adds f(A) f(complement of A), with the sign for moving A to the front, for the subsets of this block that are
+  /// halves.
   template <int Room>
   HWY_INLINE void join_halves(const std::array<Vector, block>& f, High high) {
     const Vector* complements = table_ + (last_state_ - high.state);
@@ -259,6 +263,8 @@ HWY_EXPORT(count_batch);
 HWY_EXPORT(target_name);
 
 void count_orderings_simd(std::span<const Anticommutation> sets, SetShape shape, std::span<std::int64_t> counts) {
+  ensure(shape.singles >= simd_min_size && shape.size() <= simd_max_size,
+         "the kernel's lanes are wide enough for a set");
   HWY_DYNAMIC_DISPATCH(count_batch)(sets, shape, counts);
 }
 

@@ -1,13 +1,14 @@
-// Think of each operator as acting at its own time in [0, 1]: the average over orderings
-// is the integral of a sign for each anticommuting pair. The trace is cyclic, so any one operator may be held at time
-// 0. Hence the integral is a product over the biconnected parts of the graph of anticommuting pairs, each with one
-// operator held, and only these parts go to the kernel.
+// Think of each operator as acting at its own time in [0, 1]: the average over orderings is the integral of a sign for
+// each anticommuting pair. The trace is cyclic, so any one operator may be held at time 0. Hence the integral is a
+// product over the biconnected parts of the graph of anticommuting pairs, each with one operator held, and only these
+// parts go to the kernel.
 #include "weights/ordering_sums.hpp"
 
 #include <algorithm>
 #include <span>
 
 #include "algebra/combinatorics.hpp"
+#include "support/invariant.hpp"
 
 namespace lcse {
 namespace {
@@ -99,8 +100,8 @@ OperatorSet find_twins(const Anticommutation& rows, OperatorSet part) {
   return twins;
 }
 
-/// Renumbers operators from 0, with one row for each pair of twins at the end. Moving a pair changes no sign.
-/// `into` must be all zeros.
+/// Copies some operators, renumbered from 0, with one row for each pair of twins at the end. Moving a pair changes no
+/// sign. `into` must be all zeros.
 void extract(const Anticommutation& rows, OperatorSet singles, OperatorSet twins, Anticommutation& into) {
   int size = 0;
   for (const int op : Members(singles)) into[size++] = rows[op] & singles;
@@ -129,11 +130,14 @@ std::uint32_t hash_of(const Anticommutation& rows, int size) {
 }  // namespace
 
 void OrderingSums::add(std::size_t sum, const Anticommutation& rows, int size, int held, std::int64_t weight) {
+  ensure(0 <= held && held < size && size <= max_edges, "the operator held at time 0 is one of the set");
   Parts parts(rows, size, held);
   const std::span<OperatorSet> sets(parts.sets.data(), parts.count);
   if (std::ranges::any_of(sets, [&](OperatorSet part) { return has_odd_pairs(rows, part); })) return;
   if (sets.size() > 1) std::swap(sets.back(), *std::ranges::max_element(sets, {}, count_of));
 
+  // The orderings of the parts interleave freely. The largest part goes to the SIMD kernel, and the others are done
+  // here.
   Int128 factor = is_odd(parts.reversed) ? -weight : weight;
   int left = size - 1;
   for (const OperatorSet& part : sets) {

@@ -27,15 +27,17 @@ class OrderingSums {
  private:
   static constexpr int least_size_for_twins = 10;
   static constexpr std::size_t batch_size = 128;
+  /// The count of one set of a batch, times the factor, goes to one sum.
   struct Use {
     Int128 factor;
     std::size_t sum;
     std::size_t set;
   };
+  /// Different sets of one shape that wait for the kernel.
   struct Batch {
     std::vector<Anticommutation> sets;
     std::vector<Use> uses;
-    std::vector<std::uint8_t> recent;  // by hash, a set that may well come again
+    std::vector<std::uint8_t> recent;  // by hash, the index of the last set added, so that repeats are counted once
   };
 
   /// Leaves the part to the SIMD kernel, if that suits it.

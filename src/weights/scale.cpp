@@ -4,6 +4,7 @@
 
 #include "algebra/combinatorics.hpp"
 #include "graphs/multigraph.hpp"
+#include "support/invariant.hpp"
 
 namespace lcse {
 namespace {
@@ -67,6 +68,7 @@ std::string Scale::name() const {
 }
 
 Integer Scale::with_vertices(const Integer& weight, int from, int to, int vertices) const {
+  ensure(from <= to && vertices < max_vertices, "contracting a graph lowers its order");
   Integer raised = weight * ratio(to, from);
   if (is_spin_half() || vertices == 0) return raised;
   return raised.divided_exactly(powers_of_three_[vertices]) * casimir_powers_[vertices];

@@ -2,7 +2,8 @@
 //
 // A weight of order n is stored times a denominator D(n) that suits all of them, with D(a) D(b) dividing D(a + b).
 // Operators are s = 2S, and the spin enters through s.s = 4 S(S+1) alone. For a symbolic spin that is set to a power of
-// 2 so large that the coefficients of a polynomial in it can be read off as digits.
+// 2 so large that the coefficients of a polynomial in it can be read off as digits, just as 2 c^2 + 7 c at c = 1000 is
+// 2 007 000.
 #pragma once
 
 #include <string>

@@ -7,7 +7,7 @@ test_references = declare_dependency(
                             build_by_default: false),
   dependencies: nauty)
 
-test_sources += files('series_test.cpp', 'stages_test.cpp')
+test_sources += files('clusters_test.cpp', 'series_test.cpp', 'stages_test.cpp')
 test_libraries += test_references
 
 executable('time_references', 'time_references.cpp', dependencies: [core, test_references],

@@ -3,6 +3,7 @@
 
 #include <catch2/catch.hpp>
 #include <numeric>
+#include <utility>
 
 #include "core/memory_runner.hpp"
 #include "core/models.hpp"
@@ -12,6 +13,7 @@
 #include "graphs/canonical.hpp"
 #include "graphs/census.hpp"
 #include "reduce/cumulants.hpp"
+#include "reduce/splits.hpp"
 #include "weights/kernel.hpp"
 
 namespace lcse::test {
@@ -194,6 +196,33 @@ TEST_CASE("moments and cumulants of the smallest graphs") {
   check(graph_of({{0, 1, 3}}), -6, -6);
   check(graph_of({{0, 1, 4}}), 21, -6);
   check(graph_of({{0, 1, 2}, {1, 2, 2}}), 5, -4);
+}
+
+TEST_CASE("the splits are those sub-multigraphs that have few enough leaves") {
+  Random random(4);
+  for (int trial = 0; trial < 60; ++trial) {
+    const ClosingOrder ordered(random_bridgeless(random, 2 + trial % 9));
+    const Multigraph& graph = ordered.graph;
+    const SplitRules rules{.rest_leaves = trial % 2 * 2, .part_holds_first = trial % 4 < 2};
+    std::vector<Multiplicities> copies;  // of the edges, one by one
+    for (int index = 0; index < graph.size; ++index)
+      copies.insert(copies.end(), graph.edges[index].count, one_edge(index));
+    const auto leaves = [&](Multiplicities side) {
+      return std::ranges::count(with_multiplicities(graph, side).degrees(), 1);
+    };
+    std::map<Multiplicities, int> ways;
+    for (std::uint32_t subset = 1; subset < below(graph.order()); subset += rules.part_holds_first ? 2 : 1) {
+      Multiplicities part = 0;
+      for (const int copy : Members(subset)) part += copies[copy];
+      if (leaves(part) == 0 && leaves(multiplicities_of(graph) - part) <= rules.rest_leaves) ++ways[part];
+    }
+    const std::vector<Split> splits = list_splits(ordered, rules);
+    REQUIRE(splits.size() == ways.size());
+    for (const Split& split : splits) {
+      REQUIRE(split.ways == std::exchange(ways[split.part], 0));
+      REQUIRE(split.order == with_multiplicities(graph, split.part).order());
+    }
+  }
 }
 
 TEST_CASE("a dimer is exact up to the highest order") {
