@@ -67,8 +67,7 @@ using OverlapVisitor = std::function<void(const Multigraph& merged, const PerVer
 void for_each_overlap(const Multigraph& graph, const Cut& cut, const OverlapVisitor& visit);
 
 /// Numbers the separations that a piece's ends can have: the orbits of ordered pairs of sites, from 1 by distance. On
-/// the square lattice, 1 is a site with itself, 2 its four neighbours, and 3 and 4 the displacements like (2, 0) and
-/// (1, 1).
+/// the square lattice, 1 is a site with itself, 2 a pair of neighbours, and 3 and 4 are the pairs two bonds apart.
 class PairLabels {
  public:
   explicit PairLabels(const Neighbourhood& lattice);

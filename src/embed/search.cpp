@@ -105,18 +105,7 @@ bool has_odd_cycle(const Multigraph& skeleton) {
 
 }  // namespace
 
-Embedder::Embedder(const Neighbourhood& lattice) : lattice_(lattice), gains_(symmetry_gains(lattice)) {
-  // Each vertex multiplies the maps by about the coordination number, and each cycle that must close divides them.
-  const Adjacency& adjacency = lattice_.adjacency();
-  const int branching = static_cast<int>(adjacency.darts.size()) / adjacency.sites() - 1;
-  mpz_class tree = mpz_class(adjacency.sites()) * 16;
-  for (int vertices = 1; vertices < max_vertices; ++vertices, tree *= std::max(branching, 1)) {
-    mpz_class maps = tree / std::ranges::max(gains_);
-    for (int edges = vertices - 1; edges <= max_edges; ++edges, maps /= std::max(branching, 4)) {
-      efforts_[vertices][edges] = maps.fits_ulong_p() ? maps.get_ui() : std::numeric_limits<std::uint64_t>::max();
-    }
-  }
-}
+Embedder::Embedder(const Neighbourhood& lattice) : lattice_(lattice), gains_(symmetry_gains(lattice)) {}
 
 bool Embedder::may_fit(const Multigraph& skeleton) const {
   return std::ranges::max(skeleton.degrees()) <= lattice_.adjacency().max_neighbours() &&

@@ -28,10 +28,6 @@ class Embedder {
   [[nodiscard]] bool may_fit(const Multigraph& skeleton) const;
   [[nodiscard]] bool fits(const Multigraph& skeleton) const;
 
-  /// A guess at the number of maps that a search visits, from the size of the skeleton.
-  [[nodiscard]] std::uint64_t effort(int vertices, int edges) const { return efforts_[vertices][edges]; }
-
-  /// A closer guess, from its cycles.
   [[nodiscard]] const MapEstimates& estimates() const { return estimates_; }
 
   /// Counts the maps by pattern; multiply by plan.broken_automorphisms to get all. A pattern may come repeatedly.
@@ -44,7 +40,6 @@ class Embedder {
   const Neighbourhood& lattice_;
   SymmetryGains gains_;
   MapEstimates estimates_{lattice_, gains_};
-  PerVertex<std::array<std::uint64_t, max_edges + 1>> efforts_{};
 };
 
 }  // namespace lcse

@@ -15,8 +15,7 @@ SearchItems::SearchItems(std::vector<std::string_view> skeletons, std::uint64_t 
 
 SearchItems::SearchItems(std::vector<std::string_view> skeletons, std::uint64_t maps_per_slice,
                          const Embedder& embedder)
-    : SearchItems(std::move(skeletons), maps_per_slice,
-                  [&](const Multigraph& skeleton) { return embedder.effort(skeleton.vertices, skeleton.size); }) {}
+    : SearchItems(std::move(skeletons), maps_per_slice, std::cref(embedder.estimates())) {}
 
 std::pair<Multigraph, Slice> SearchItems::operator[](std::size_t item) const {
   const auto next = std::ranges::upper_bound(first_item_, item);

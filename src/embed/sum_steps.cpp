@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "algebra/combinatorics.hpp"
+#include "embed/search_items.hpp"
 
 namespace lcse {
 namespace {
@@ -12,34 +13,25 @@ namespace {
 using AddSkeleton = std::function<void(LatticeSums& sums, const Multigraph& skeleton, Slice slice)>;
 using ListGraphs = std::function<std::vector<WeightedGraph>(const Multigraph& skeleton)>;
 
-std::uint64_t count_slices(const Embedder& embedder, const Cutter& cutter, const Multigraph& skeleton) {
-  constexpr std::uint64_t maps_per_slice = std::uint64_t{1} << 27;
-  constexpr std::uint64_t most_slices = 1 << 16;
-  std::uint64_t effort = embedder.estimates()(skeleton);
-  if (effort < maps_per_slice) return 1;
-  if (const auto cut = cutter(skeleton)) effort = cut->large.maps;
-  return std::min(effort / maps_per_slice + 1, most_slices);
-}
-
 /// Runs a step whose items are the skeletons, with the heavy ones in slices.
 void run_sum(const Embedding& embedding, const std::string& table, const Channels& channels, const Cutter& cutter,
              const AddSkeleton& add) {
   if (embedding.runner.finished(table)) return;
-  const std::vector<std::string_view>& skeletons = embedding.census.skeletons();
-  std::vector<std::size_t> first_item{0};
-  for (const std::string_view key : skeletons) {
-    first_item.push_back(first_item.back() + count_slices(embedding.embedder, cutter, Multigraph::from_key(key)));
-  }
+  constexpr std::uint64_t maps_per_slice = std::uint64_t{1} << 27;
+  const SearchItems items(embedding.census.skeletons(), maps_per_slice, [&](const Multigraph& skeleton) {
+    const std::uint64_t maps = embedding.embedder.estimates()(skeleton);
+    const std::optional<Cut> cut = maps < maps_per_slice ? std::nullopt : cutter(skeleton);
+    return cut ? cut->large.maps : maps;
+  });
   const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
     LatticeSums sums(embedding.embedder, channels, embedding.order);
     for (std::size_t item = begin; item < end; ++item) {
-      const auto next = std::ranges::upper_bound(first_item, item);
-      const Slice slice{static_cast<std::uint32_t>(item - next[-1]), static_cast<std::uint32_t>(next[0] - next[-1])};
-      add(sums, Multigraph::from_key(skeletons[next - first_item.begin() - 1]), slice);
+      const auto [skeleton, slice] = items[item];
+      add(sums, skeleton, slice);
     }
     sums.write(rows);
   };
-  embedding.runner.run({Stage::embed, embedding.order, table, Merge::sum, first_item.back(), compute});
+  embedding.runner.run({Stage::embed, embedding.order, table, Merge::sum, items.size(), compute});
 }
 
 Terms read_sums(const Embedding& embedding, const std::string& table) {

@@ -176,8 +176,7 @@ class Recursion {
     }
   }
 
-  /// Adds f(A) f(complement of A), with the sign for moving A to the front, for the subsets of this block that are
-  /// halves.
+  /// Adds f(A) f(complement of A), with the sign for moving A to the front, for the halves A in this block.
   template <int Room>
   HWY_INLINE void join_halves(const std::array<Vector, block>& f, High high) {
     const Vector* complements = table_ + (last_state_ - high.state);

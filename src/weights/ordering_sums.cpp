@@ -136,8 +136,7 @@ void OrderingSums::add(std::size_t sum, const Anticommutation& rows, int size, i
   if (std::ranges::any_of(sets, [&](OperatorSet part) { return has_odd_pairs(rows, part); })) return;
   if (sets.size() > 1) std::swap(sets.back(), *std::ranges::max_element(sets, {}, count_of));
 
-  // The orderings of the parts interleave freely. The largest part goes to the SIMD kernel, and the others are done
-  // here.
+  // The orderings of the parts interleave freely. Only the largest part waits for the SIMD kernel.
   Int128 factor = is_odd(parts.reversed) ? -weight : weight;
   int left = size - 1;
   for (const OperatorSet& part : sets) {

@@ -87,12 +87,7 @@ VertexSet to_be_split(const SpinGraph& tabled) {
 }
 
 /// That of the lowest degree, which leads to half as many splittings in all as the highest.
-int next_to_split(const SpinGraph& tabled) {
-  const PerVertex<std::uint8_t> degrees = tabled.graph.degrees();
-  int lowest = std::countr_zero(to_be_split(tabled));
-  for (const int vertex : Members(to_be_split(tabled))) lowest = degrees[vertex] < degrees[lowest] ? vertex : lowest;
-  return lowest;
-}
+int vertex_to_split(const SpinGraph& tabled) { return next_to_split(tabled.graph, to_be_split(tabled)); }
 
 /// Calls visit(components, number of blocks, number of partitions that give them).
 template <class Visitor>
@@ -161,7 +156,7 @@ void SpinMoments::require(const SpinGraphList& graphs) {
     if (missing[level].empty()) continue;
     find_missing(std::to_string(level), missing[level].size(), [&](std::size_t item, Table& rows) {
       const SpinGraph whole = spin_graph_from(missing[level][item]);
-      for_each_spin_splitting(whole, next_to_split(whole), [&](const auto& components, int, const Integer&) {
+      for_each_spin_splitting(whole, vertex_to_split(whole), [&](const auto& components, int, const Integer&) {
         for (const SpinGraph& component : components) note(component, rows);
       });
     });
@@ -217,7 +212,7 @@ void SpinMoments::compute_unsplittable(const std::vector<std::string_view>& keys
 }
 
 std::vector<Integer> SpinMoments::sum_over_splittings(const SpinGraph& whole) const {
-  const int vertex = next_to_split(whole);
+  const int vertex = vertex_to_split(whole);
   std::vector<std::vector<Integer>> by_blocks;  // for each g_l
   for_each_spin_splitting(whole, vertex, [&](const auto& components, int blocks, const Integer& ways) {
     Scaled factor{ways};
