@@ -12,8 +12,6 @@ namespace {
 constexpr double usual_impurity_fraction = 0.015;
 constexpr double usual_constant = 2e-4;
 
-double curie_constant_for_g_2(const Model& model) { return constants::curie_unit * 4 * mean_casimir(model) / 3; }
-
 /// The samples in which the field does not yet saturate free spins.
 Samples unsaturated(const Curve& curve, const Model& model) {
   Samples samples = condensed(curve.samples, curve.kind, 150);
@@ -105,6 +103,7 @@ std::vector<std::size_t> add_magnetic_background(Problem& problem, const FitSett
         amplitude.range = given->second;
         amplitude.centre = amplitude.range.nearest(0);
         amplitude.width *= adopted_leeway;
+        amplitude.asked_for = true;
         if (amplitude.range.is_point()) amplitude.from_cold_points.reset();
       }
       added.push_back(problem.add_amplitude(amplitude));
@@ -132,6 +131,8 @@ void add_scattering_backgrounds(Problem& problem) {
 }
 
 }  // namespace
+
+double curie_constant_for_g_2(const Model& model) { return constants::curie_unit * 4 * mean_casimir(model) / 3; }
 
 std::optional<Estimate> tail_from_cold_points(const Curve& curve, const Model& model) {
   const Samples samples = unsaturated(curve, model);

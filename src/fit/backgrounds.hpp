@@ -8,6 +8,9 @@ namespace lcse {
 
 void add_backgrounds(Problem& problem, const FitSettings& settings);
 
+/// In emu K/mol. A tail over this is the fraction of the spins that are free.
+double curie_constant_for_g_2(const Model& model);
+
 /// Far below the couplings chi of the magnet is smooth, so chi T = tail + a T + b T^2 + ... shows the tail without any
 /// series. Nothing if the coldest samples do not follow that law, or if the tail would be a large part of the spins.
 std::optional<Estimate> tail_from_cold_points(const Curve& curve, const Model& model);

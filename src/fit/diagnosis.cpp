@@ -6,6 +6,7 @@
 
 #include <cmath>
 
+#include "fit/backgrounds.hpp"
 #include "fit/minimise.hpp"
 #include "fit/trusted_range.hpp"
 
@@ -24,9 +25,11 @@ class Diagnosis {
         std::ranges::all_of(problem_.curves, [](const Curve& one) { return one.kind == CurveKind::susceptibility; });
     const double hottest = first.samples.back().temperature;
     const bool flat = only_chi && (!fit_.curie_weiss || fit_.curie_weiss->temperature > 3 * hottest);
-    const bool silly = problem_.place_of(Role::g) && !Range{1.6, 2.7}.contains(fit_.value_of(best_, Role::g).value);
+    const bool silly = !Range{1.6, 2.7}.contains(fit_.value_of(best_, Role::g).value);
     const bool narrow = is_narrow(objective_, offer.objective);
-    fit_.beyond_reach = narrow || (flat && (silly || fits_poorly(first.curve)));
+    const std::optional<std::size_t> g = problem_.place_of(Role::g);
+    const bool g_is_free = g && std::ranges::count(fit_.free, *g) != 0;
+    fit_.beyond_reach = narrow || (flat && (g_is_free ? silly : fits_poorly(first.curve)));
     if (!fit_.beyond_reach) return;
     warn(
         fmt::format("these data are out of the series' reach: {}, so the couplings lie above their highest "
@@ -92,6 +95,20 @@ class Diagnosis {
       if (!(minimise(wider, best_.solution.parameters, 20).misfit < best_.solution.misfit / 4)) continue;
       warn(fmt::format("{} would make the fit markedly better, but {} is held at {:g}; leave it free",
                        role == Role::tail ? "a Curie tail" : "a constant term", name, given->second.lowest));
+    }
+  }
+
+  /// Above the couplings, a tail changes chi much as another set of couplings does.
+  void check_large_tail() {
+    for (const std::size_t i : objective_.open_amplitudes()) {
+      const Amplitude& tail = problem_.amplitudes[i];
+      const double fraction = best_.solution.amplitudes[i] / curie_constant_for_g_2(problem_.model);
+      const bool confirmed = tail.asked_for || (objective_.cold_points && tail.from_cold_points);
+      if (tail.unknown.role != Role::tail || confirmed || objective_.to_ground_state || fraction < 0.05) continue;
+      warn(fmt::format("{} stands for {:.2g} % of the spins, and no cold points confirm it; it may only mimic "
+                       "something that the model lacks. Compare a fit with the tail held at 0",
+                       tail.unknown.name, 100 * fraction),
+           {Remedy::fix, Remedy::mean_field});
     }
   }
 
@@ -248,6 +265,7 @@ void diagnose(Fit& fit, const Objective& objective, const Offer& offer, const Di
   for (const Part& part : objective.parts) diagnosis.check_cold_end(part);
   for (const Part& part : objective.parts) diagnosis.check_series(part);
   diagnosis.check_held_backgrounds();
+  diagnosis.check_large_tail();
   diagnosis.check_discord(discord);
   for (const Part& part : objective.parts) diagnosis.check_residuals(part);
   diagnosis.check_drift();

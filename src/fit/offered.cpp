@@ -14,7 +14,7 @@ namespace {
 /// Longer curves are averaged down to this many samples, which changes chi by a few parts in a million.
 constexpr std::size_t most_samples = 400;
 /// The same where each sample needs its own approximants.
-constexpr std::size_t most_slow_samples = 60;
+constexpr std::size_t most_slow_samples = 80;
 constexpr std::size_t most_powder_samples = 200;
 constexpr std::size_t most_crystal_samples = 2000;
 

@@ -32,6 +32,7 @@ struct Amplitude {
   /// How far from the centre it plausibly lies. This prior matters only where the data say nothing.
   double width = infinity;
   std::optional<Estimate> from_cold_points{};  ///< a second measurement of it, with its error
+  bool asked_for = false;                      ///< it is fitted whether the data need it or not
 };
 
 /// Once a background is known to be there, its prior is this much wider, and the data alone give its size.

@@ -27,7 +27,9 @@ class ScatteringTheory : public Theory {
     for (const Sample& sample : samples) probes.push_back(probe_at(sample));
     const std::vector<ScaledSeries> all = series_.at(parameters, probes);
     for (std::size_t i = 0; i < samples.size(); ++i) {
-      prediction.add(Resummation(all[i], pade_, screening), samples[i].temperature, [](double sum) { return sum; });
+      Resummation resummation(all[i], pade_, Screening::off);
+      screen_if_unsure(resummation, pade_, samples[i].temperature, screening);
+      prediction.add(resummation, samples[i].temperature, [](double sum) { return sum; });
     }
   }
   [[nodiscard]] double cost(std::size_t samples) const override {

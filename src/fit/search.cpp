@@ -71,16 +71,17 @@ std::vector<Couplings> Search::starts(const Objective& coarse, Range energies) c
   std::mt19937 generator(1);  // the same data must give the same fit
   const auto uniform = [&] { return (static_cast<double>(generator()) + 0.5) / 4294967296.0; };
   std::vector<Couplings> all = known_;
-  for (int i = 0; i < start_count_.value_or(default_starts(coarse)); ++i) {
+  const int count = start_count_.value_or(default_starts(coarse));
+  for (int i = 0; i < count; ++i) {
     Couplings parameters = known_.empty() ? problem.guess : known_.front();
     if (problem.slots.mean_field) parameters[*problem.slots.mean_field] = 0;
     const std::span couplings(parameters.data(), problem.scale.couplings());
     // Real materials have one or two strong couplings more often than many equal ones, so every other start has too.
     for (double& coupling : couplings) {
-      const double sign = uniform() < 0.6 ? 1 : -1;
+      const double sign = couplings.size() == 1 ? (i % 3 == 1 ? -1 : 1) : uniform() < 0.6 ? 1 : -1;
       coupling = sign * std::pow(uniform(), 1 + i % 2);
     }
-    const double energy = energies.lowest * std::pow(energies.highest / energies.lowest, uniform());
+    const double energy = energies.lowest * std::pow(energies.highest / energies.lowest, (i + uniform()) / count);
     const double factor = problem.energy(parameters) > 0 ? energy / problem.energy(parameters) : 0;
     for (double& coupling : couplings) coupling *= factor;
     all.push_back(coarse.constraints.nearest(parameters));
@@ -118,7 +119,7 @@ Couplings Search::best_in_own_range(const Objective& offered) {
   const Objective coarse = offered.coarse(coarse_samples * 3 / 2);
   double hottest = 0;
   for (const Part& part : offered.parts) hottest = std::max(hottest, part.samples.back().temperature);
-  const Range energies{offered.lowest_temperature() / 3, hottest};
+  const Range energies{offered.lowest_temperature() / 3, 2 * hottest};
   known_.clear();
   if (const std::optional<Objective> quick = quick_part_of(coarse)) {
     known_ = best_trusted_fits(*quick, starts(*quick, energies), threads_);

@@ -40,6 +40,9 @@ Stages::Stages(const Problem& problem, const FitSettings& settings)
       objective_(offer_.objective),
       search_(objective_, settings.starts, settings.threads) {
   objective_.select(problem.widest_selection(), search_leeway);
+  for (std::size_t i = 0; i < problem.amplitudes.size(); ++i) {
+    if (problem.amplitudes[i].asked_for) objective_.widths[i] *= search_leeway / adopted_leeway;
+  }
 }
 
 Objective Stages::offered() const {

@@ -124,6 +124,23 @@ void Prediction::add_bias(double bias) {
   if (detailed) biases.back() += bias;
 }
 
+void Prediction::scale_last(const Vector& factors) {
+  const std::size_t first = estimates.size() - factors.size();
+  for (std::size_t i = 0; i < factors.size(); ++i) {
+    estimates[first + i].value *= factors[i];
+    for (Variant& variant : variants) variant.values[first + i] *= factors[i];
+  }
+}
+
+void screen_if_unsure(Resummation& unscreened, const PadeOptions& pade, double temperature, Screening screening) {
+  if (screening == Screening::off) return;
+  // Past a pole that they share, approximants agree too. But there the plain sum does not follow them.
+  const Estimate sum = unscreened.at(temperature);
+  const double size = std::abs(sum.value);
+  if (sum.spread < 2e-5 * size && std::abs(unscreened.bare_series_at(temperature) - sum.value) < 0.3 * size) return;
+  unscreened = Resummation(unscreened.series(), pade, screening);
+}
+
 const Series& series_needed(const Curve& curve, const std::optional<Series>& series, std::string_view name) {
   if (series && series->order >= 2) return *series;
   throw FitError(fmt::format(

@@ -32,6 +32,8 @@ struct Prediction {
   void add(Estimate estimate);
   /// The last value may be off by this much more, as may its neighbours in the same direction.
   void add_bias(double bias);
+  /// Multiplies the last values, each by its factor.
+  void scale_last(const Vector& factors);
   /// The steps of `add`: each variant takes the median, until it is given its own value at x = energy / T.
   void add_median(Estimate median);
   void set_variant(std::size_t index, const Approximant& approximant, double x, double value);
@@ -68,6 +70,9 @@ class Theory {
 
 /// One family of approximants takes as long to make as this many terms of a series.
 inline constexpr double approximants_cost = 6000;
+
+/// For a sum that serves one temperature alone. Screening is slow, and cannot matter where the approximants agree.
+void screen_if_unsure(Resummation& unscreened, const PadeOptions& pade, double temperature, Screening screening);
 
 /// The first few parameters, such as the couplings.
 inline Couplings leading(const Couplings& parameters, std::size_t count) {

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "fit/minimise.hpp"
+#include "fit/noise.hpp"
 
 namespace lcse {
 namespace {
@@ -44,6 +45,10 @@ double trend_in(const Objective& alone, const Solution& solution) {
   return gain / std::max((alone.data_misfit(solution) - gain) / spare, 1e-300) / (1 + 8 / spare);
 }
 
+double mean_square(const Objective& alone, const Solution& solution) {
+  return alone.data_misfit(solution) / static_cast<double>(alone.samples());
+}
+
 }  // namespace
 
 std::optional<double> end_of_trend(const Objective& alone, const Couplings& parameters) {
@@ -51,6 +56,7 @@ std::optional<double> end_of_trend(const Objective& alone, const Couplings& para
   if (all.size() < alone.unknowns() + 10) return std::nullopt;
   Solution solution = minimise(alone, parameters, 12);
   if (solution.misfit == infinity || trend_in(alone, solution) < clear_trend) return std::nullopt;
+  const double before = mean_square(alone, solution);
   const double halfway = std::sqrt(all.front().temperature * all.back().temperature);
   for (Objective shorter = alone;;) {
     Samples& samples = shorter.parts.front().samples;
@@ -58,7 +64,11 @@ std::optional<double> end_of_trend(const Objective& alone, const Couplings& para
     if (rest.size() < alone.unknowns() + 8 || rest.front().temperature > halfway) return std::nullopt;
     samples.assign(rest.begin(), rest.end());
     solution = minimise(shorter, solution.parameters, 12);
-    if (trend_in(shorter, solution) < no_trend) return rest.front().temperature;
+    if (trend_in(shorter, solution) >= no_trend) continue;
+    // A curve that wanders about the model everywhere is not mended by leaving out its cold end.
+    const bool mended = repeats_in(shorter.rows_of(0, solution.residuals)) < 2.5 && mean_square(shorter, solution) < before;
+    if (!mended && mean_square(shorter, solution) > before / 9) return std::nullopt;
+    return rest.front().temperature;
   }
 }
 

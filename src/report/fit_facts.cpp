@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <set>
+#include "model/terms.hpp"
 
 namespace lcse {
 namespace {
@@ -58,15 +58,6 @@ std::string range_fact(const Fit& fit, std::size_t index) {
   return text;
 }
 
-std::string spins_of(const Model& model) {
-  std::set<int> twice;
-  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) twice.insert(model.spin_of(site).twice);
-  std::vector<std::string> names;
-  names.reserve(twice.size());
-  for (const int one : twice) names.push_back(Spin{one}.name());
-  return fmt::format("S = {}", fmt::join(names, " and "));
-}
-
 std::string series_fact(const Fit& fit) {
   std::vector<std::string> orders;
   for (std::size_t i = 0; i < fit.curves.size(); ++i) {
@@ -77,7 +68,7 @@ std::string series_fact(const Fit& fit) {
     if (theory.knows_field()) text += " in a field";
     if (std::ranges::count(orders, text) == 0) orders.push_back(text);
   }
-  const std::string text = fmt::format("{}, {}", spins_of(fit.model()), fmt::join(orders, ", "));
+  const std::string text = fmt::format("S = {}, {}", spin_list(fit.model()), fmt::join(orders, ", "));
   if (fit.settings.ground_state) {
     return fmt::format("{}, by the entropy method; assumed: the ground state is {}", text,
                        name_of(fit.settings.ground_state->law));

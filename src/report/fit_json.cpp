@@ -1,6 +1,7 @@
 #include "report/fit_json.hpp"
 
 #include "analysis/constants.hpp"
+#include "model/terms.hpp"
 #include "report/json.hpp"
 
 namespace lcse {
@@ -125,7 +126,7 @@ Json data_json(const Fit& fit, const FitContext& context) {
   return {{"data", context.sources.front().name},
           {"notes", notes},
           {"hamiltonian", hamiltonian_of(fit.model())},
-          {"spin", fit.model().spin.name()},
+          {"spin", spin_list(fit.model())},
           {"order", fit.problem->models[first].theory->order()},
           {"points", points},
           {"t_min", temperatures.lowest},
