@@ -118,9 +118,9 @@ class Diagnosis {
     const Curve& curve = problem_.curves[objective_.parts[worst].curve];
     std::vector<Remedy> remedies{Remedy::free_scale, Remedy::mean_field};
     if (is_scattering(curve.kind)) remedies = {Remedy::exclude};
-    warn(fmt::format("the curves disagree: alone, {} is fitted better by {:.3g} in chi-squared. The errors are raised "
-                     "{:.2g} times, but the cause is unknown: a wrong mass, anisotropy or a missing coupling",
-                     curve.name(), discord.of_parts[worst], std::sqrt(discord.variance)),
+    warn(fmt::format("the curves disagree: alone, {} is fitted better by {:.3g} in chi-squared. The weights and "
+                     "errors allow for it, but the cause is unknown: a wrong mass, anisotropy or a missing coupling",
+                     curve.name(), discord.of_parts[worst]),
          remedies);
   }
 

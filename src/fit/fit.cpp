@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "fit/diagnosis.hpp"
-#include "fit/noise.hpp"
 #include "fit/separation.hpp"
 #include "fit/stages.hpp"
 #include "fit/uncertainty.hpp"
@@ -155,7 +154,7 @@ Fit fit_curves(const Results& results, std::vector<Curve> curves, const FitSetti
   }
 
   const Objective& objective = stages.objective();
-  const Discord discord = discord_at(objective, minima.front(), settings.threads);
+  const Discord& discord = stages.discord();
   fit.lowest_temperature = objective.lowest_temperature();
   fit.selection = objective.selection;
   fit.free = free_places(objective);

@@ -24,6 +24,27 @@ std::vector<Solution> fitted_alone(const Objective& objective, const Couplings& 
   return alone;
 }
 
+Discord discord_at(const Objective& objective, const Solution& solution, int threads) {
+  Discord discord{Vector(objective.parts.size(), 0.0)};
+  const std::vector<Solution> alone = fitted_alone(objective, solution.parameters, threads);
+  double gain = 0;
+  double freedom = spare_residuals(objective);  // what the parts gain by being fitted apart
+  for (std::size_t p = 0; p < alone.size(); ++p) {
+    const Objective own = objective.only(p);
+    const double together = sum_of_squares(objective.rows_of(p, solution.residuals));
+    discord.of_parts[p] = std::max(together - own.data_misfit(alone[p]), 0.0);
+    gain += discord.of_parts[p];
+    freedom -= std::max(spare_residuals(own), 0.0);
+  }
+  freedom = std::max(freedom, 1.0);
+  gain = std::max(gain - solution.doubt, 0.0);
+  discord.excess = gain / freedom;
+  // Chi-squared with so many degrees of freedom passes this about three times in a thousand.
+  discord.significant = gain > freedom + 3 * std::sqrt(2 * freedom) + 4;
+  if (gain > freedom + 2 * std::sqrt(2 * freedom)) discord.variance = discord.excess;
+  return discord;
+}
+
 }  // namespace
 
 double repeats_in(std::span<const double> residuals) {
@@ -62,25 +83,32 @@ void measure_noise(Objective& objective, const Couplings& parameters, int thread
   }
 }
 
-Discord discord_at(const Objective& objective, const Solution& solution, int threads) {
-  Discord discord{Vector(objective.parts.size(), 0.0)};
-  if (objective.parts.size() == 1) return discord;
-  const std::vector<Solution> alone = fitted_alone(objective, solution.parameters, threads);
-  double gain = 0;
-  double freedom = spare_residuals(objective);  // what the parts gain by being fitted apart
-  for (std::size_t p = 0; p < alone.size(); ++p) {
-    const Objective own = objective.only(p);
-    const double together = sum_of_squares(objective.rows_of(p, solution.residuals));
-    discord.of_parts[p] = std::max(together - own.data_misfit(alone[p]), 0.0);
-    gain += discord.of_parts[p];
-    freedom -= std::max(spare_residuals(own), 0.0);
+Discord reconcile(Objective& objective, Couplings parameters, int threads) {
+  const auto discord_now = [&] {
+    const Solution solution = minimise(objective, parameters, 20);
+    parameters = solution.parameters;
+    return discord_at(objective, solution, threads);
+  };
+  if (objective.parts.size() == 1) return {{0}};
+  Discord first = discord_now();
+  if (!first.significant) return first;
+  Vector own;
+  Vector usual;
+  double factor = infinity;
+  for (const Part& part : objective.parts) {
+    const auto kind = static_cast<std::size_t>(objective.problem->curves[part.curve].kind);
+    own.push_back(part.noise);
+    usual.push_back(usual_precision.at(kind) * std::sqrt(signal_of(part.samples)));
+    factor = std::min(factor, own.back() / usual.back());
   }
-  freedom = std::max(freedom, 1.0);
-  gain = std::max(gain - solution.doubt, 0.0);
-  // Chi-squared with so many degrees of freedom passes this about three times in a thousand.
-  discord.significant = gain > freedom + 3 * std::sqrt(2 * freedom) + 4;
-  if (gain > freedom + 2 * std::sqrt(2 * freedom)) discord.variance = gain / freedom;
-  return discord;
+  Discord now = first;
+  for (int step = 0; step < 12 && now.excess > 1.3; ++step) {
+    factor *= std::clamp(std::sqrt(now.excess), 1.3, 10.0);
+    for (std::size_t p = 0; p < own.size(); ++p) objective.parts[p].noise = std::hypot(own[p], factor * usual[p]);
+    now = discord_now();
+  }
+  first.variance = now.variance;
+  return first;
 }
 
 }  // namespace lcse

@@ -15,12 +15,20 @@ double residual_variance(const Objective& objective, const Solution& solution);
 /// because the others pull the fit away from it.
 void measure_noise(Objective& objective, const Couplings& parameters, int threads);
 
+/// How well each kind of curve is usually measured, relative, in the order of CurveKind.
+inline constexpr std::array usual_precision{0.005, 0.01, 0.005, 0.03, 0.03};
+
 struct Discord {
-  Vector of_parts;      ///< how much lower the misfit of each part gets when it is fitted alone
-  double variance = 1;  ///< the factor on all variances that would make the sum of these what chance gives
+  Vector of_parts;    ///< how much lower the misfit of each part gets when it is fitted alone
+  double excess = 0;  ///< the sum of these, over what chance gives
+  double variance =
+      1;  ///< the factor on all variances: that excess, if it is no chance and the noise does not cover it
   bool significant = false;
 };
 
-Discord discord_at(const Objective& objective, const Solution& solution, int threads);
+/// Curves that disagree have systematic errors, which say nothing in their scatter. So each gets one in proportion to
+/// its usual precision, just large enough for them to agree (as Paule and Mandel combine discrepant means). Returns the
+/// discord before that, with the variance that remains.
+Discord reconcile(Objective& objective, Couplings parameters, int threads);
 
 }  // namespace lcse

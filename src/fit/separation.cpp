@@ -4,15 +4,13 @@
 #include <cmath>
 
 #include "analysis/correlations.hpp"
+#include "fit/noise.hpp"
 
 namespace lcse {
 namespace {
 
 /// What a laboratory magnet gives, in tesla.
 constexpr std::array usual_fields{1.0, 3.0, 5.0, 9.0, 14.0};
-
-/// How well each kind is usually measured, relative, in the order of CurveKind.
-constexpr std::array usual_precision{0.005, 0.01, 0.005, 0.03, 0.03};
 
 /// The samples of one sweep, from hot to cold, or of one pattern.
 using Scan = Samples;

@@ -3,7 +3,6 @@
 #include "fit/advice.hpp"
 #include "fit/alternatives.hpp"
 #include "fit/minimise.hpp"
-#include "fit/noise.hpp"
 #include "fit/trend.hpp"
 #include "fit/trusted_range.hpp"
 
@@ -59,6 +58,11 @@ void Stages::refine() {
     throw FitError("the series cannot be summed at any couplings allowed",
                    {Remedy::fix, Remedy::bound, Remedy::lowest_temperature});
   }
+}
+
+void Stages::weigh_curves() {
+  measure_noise(objective_, best(), threads_);
+  discord_ = reconcile(objective_, best(), threads_);
 }
 
 void Stages::start_from(const Couplings& parameters) {
@@ -149,7 +153,7 @@ std::vector<Couplings> Stages::leading_candidates() const {
 }
 
 void Stages::choose_backgrounds() {
-  measure_noise(objective_, best(), threads_);
+  weigh_curves();
   const std::vector<Couplings> widest_ends = leading_candidates();
   Objective widest = objective_;
   objective_.select(choose_terms(widest, widest_ends, threads_), adopted_leeway);
@@ -166,7 +170,7 @@ void Stages::choose_backgrounds() {
 }
 
 std::vector<Solution> Stages::finish() {
-  measure_noise(objective_, best(), threads_);
+  weigh_curves();
   refine();
   return search_.distinct_minima(objective_, candidates_);
 }

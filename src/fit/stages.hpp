@@ -1,6 +1,7 @@
 // The stages by which a fit settles its range, its backgrounds and its minima.
 #pragma once
 
+#include "fit/noise.hpp"
 #include "fit/offered.hpp"
 #include "fit/search.hpp"
 
@@ -25,6 +26,7 @@ class Stages {
 
   [[nodiscard]] const Offer& offer() const { return offer_; }
   [[nodiscard]] const Objective& objective() const { return objective_; }
+  [[nodiscard]] const Discord& discord() const { return discord_; }
   [[nodiscard]] const Interchanges& interchanges() const { return search_.interchanges(); }
 
  private:
@@ -36,12 +38,14 @@ class Stages {
   void start_from(const Couplings& parameters);
   void follow_range();
   void refine();
+  void weigh_curves();
 
   int threads_;
   Offer offer_;
   Objective objective_;
   Search search_;
   std::vector<Solution> candidates_;
+  Discord discord_;
 };
 
 }  // namespace lcse

@@ -33,9 +33,9 @@ constexpr std::array kind_labels{
     KindLabels{"Diffuse scattering", "diffuse scattering", "$Q$ (Å^{−1})", "intensity"},
     KindLabels{"Diffuse scattering", "diffuse scattering", "fitted intensity", "measured intensity"}};
 
-Point transformed(Point point, Ordinate ordinate) {
+PlotPoint transformed(PlotPoint point, Ordinate ordinate) {
   if (ordinate == Ordinate::times_t) return {point.x, point.x * point.y, point.x * point.error};
-  return ordinate == Ordinate::inverse ? Point{point.x, 1 / point.y, point.error / (point.y * point.y)} : point;
+  return ordinate == Ordinate::inverse ? PlotPoint{point.x, 1 / point.y, point.error / (point.y * point.y)} : point;
 }
 
 /// The curves of one file, which share their panels.
@@ -71,7 +71,7 @@ class FilePanels {
     if (!unfitted.points.empty()) plot.traces.insert(plot.traces.begin(), unfitted);
     add_model(plot, ordinate);
     for (Trace& trace : plot.traces) {
-      for (Point& point : trace.points) point = transformed(point, ordinate);
+      for (PlotPoint& point : trace.points) point = transformed(point, ordinate);
     }
     const std::span fitted(plot.traces.data() + (unfitted.points.empty() ? 0 : 1), data_traces);
     plot.y.range = y_range(fitted, plot.traces.front(), plot.x.range);
@@ -103,7 +103,8 @@ class FilePanels {
       // In per cent, by the same measure that weights them.
       const double unit = in_errors ? 1 : 100 * std::sqrt(static_cast<double>(samples.size()) / signal_of(samples));
       for (std::size_t m = 0; m < minima_drawn() && !samples.empty(); ++m) {
-        Trace trace{curves_.size() > 1 ? "" : fmt::format("minimum {}", m + 1),
+        const std::string name = minima_drawn() > 1 ? fmt::format("minimum {}", m + 1) : "";
+        Trace trace{curves_.size() > 1 ? literal_label(curve(c).label) : name,
                     m == 0 ? Trace::Style::dots : Trace::Style::rings, colour(c, m)};
         const std::vector<Estimate> model = fit_.predict(fit_.minima[m], curves_[c], samples);
         for (std::size_t i = 0; i < samples.size(); ++i) {
@@ -154,10 +155,10 @@ class FilePanels {
   [[nodiscard]] static Range y_range(std::span<const Trace> fitted, const Trace& others, Range x) {
     Vector values{0};
     for (const Trace& trace : fitted) {
-      for (const Point& point : trace.points) values.push_back(point.y);
+      for (const PlotPoint& point : trace.points) values.push_back(point.y);
     }
     const Range room = range_of(values, 1);
-    for (const Point& point : others.points) {
+    for (const PlotPoint& point : others.points) {
       if (x.contains(point.x) && room.contains(point.y)) values.push_back(point.y);
     }
     const double lowest = range_of(values, 0).lowest;

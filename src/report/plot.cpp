@@ -64,7 +64,7 @@ class Painter {
   [[nodiscard]] Place at(double x, double y) const { return origin_ + Place(left_ + x, top_ + y); }
   [[nodiscard]] Place place_of(double x, double y) const { return at(x_of(x), y_of(y)); }
 
-  [[nodiscard]] bool shows(const Point& point) const {
+  [[nodiscard]] bool shows(const PlotPoint& point) const {
     const double x = x_of(point.x);
     const double y = y_of(point.y);
     return x > -1 && x < width_ + 1 && y > -1 && y < height_ + 1;
@@ -94,7 +94,7 @@ class Painter {
     }
   }
 
-  void draw_unbroken_line(const Trace& trace, std::span<const Point> points) {
+  void draw_unbroken_line(const Trace& trace, std::span<const PlotPoint> points) {
     std::vector<Place> middle;
     std::vector<Place> band(2 * points.size());
     middle.reserve(points.size());
@@ -104,7 +104,7 @@ class Painter {
       band[i] = place_of(x, y + error);
       band[band.size() - 1 - i] = place_of(x, y - error);
     }
-    if (std::ranges::any_of(points, [](const Point& point) { return point.error != 0; })) {
+    if (std::ranges::any_of(points, [](const PlotPoint& point) { return point.error != 0; })) {
       add(Picture::Path{{.fill = trace.colour, .opacity = 0.22}, {band}});
     }
     if (points.size() == 1) return add(Picture::Circles{{trace.colour}, ink_of(trace).width, middle});
@@ -112,7 +112,7 @@ class Painter {
   }
 
   void draw_line(const Trace& trace) {
-    const auto is_finite = [](const Point& point) { return std::isfinite(point.y + point.error); };
+    const auto is_finite = [](const PlotPoint& point) { return std::isfinite(point.y + point.error); };
     for (auto begin = std::ranges::find_if(trace.points, is_finite); begin != trace.points.end();) {
       const auto end = std::find_if_not(begin, trace.points.end(), is_finite);
       draw_unbroken_line(trace, {begin, end});
@@ -123,7 +123,7 @@ class Painter {
   void draw_dots(const Trace& trace) {
     Picture::Path bars{{.stroke = trace.colour}};
     Picture::Circles dots{ink_of(trace), trace.points.size() > 300 ? 1.7 : 3};
-    for (const Point& point : trace.points) {
+    for (const PlotPoint& point : trace.points) {
       const auto [x, y, error] = point;
       if (!std::isfinite(y + error)) continue;
       if (!shows(point)) ++hidden_;
@@ -134,13 +134,26 @@ class Painter {
     add(std::move(dots));
   }
 
+  /// At the bottom or the top of the frame, whichever the traces leave emptier between these two places.
+  [[nodiscard]] double shade_label_height(double from, double to) const {
+    int lower = 0;
+    for (const Trace& trace : plot_.traces) {
+      for (const PlotPoint& point : trace.points) {
+        if (!shows(point) || x_of(point.x) < from || x_of(point.x) > to) continue;
+        lower += y_of(point.y) > height_ - 30 ? 1 : y_of(point.y) < 30 ? -1 : 0;
+      }
+    }
+    return lower > 0 ? 19 : height_ - 9;
+  }
+
   void draw_shade(Range range, const std::string& label) {
     const double from = std::clamp(x_of(range.lowest), 0.0, width_);
     const double to = std::clamp(x_of(range.highest), 0.0, width_);
     if (to <= from) return;
     add(Picture::Path{{"#f0f1f4"}, {outline_of({at(from, 0), {to - from, height_}})}});
     if (to - from > label_width(label, 13) + 10) {
-      add(Picture::Text{at(to - 6, height_ - 9), label, Anchor::end, 13, "#69717c"});
+      add(Picture::Text{at(to - 6, shade_label_height(to - label_width(label, 13) - 10, to)), label, Anchor::end, 13,
+                        "#69717c"});
     }
   }
 

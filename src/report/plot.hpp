@@ -12,7 +12,7 @@
 
 namespace lcse {
 
-struct Point {
+struct PlotPoint {
   double x = 0;
   double y = 0;
   double error = 0;  ///< in y: half the width of a line's band, or of a dot's bar
@@ -36,7 +36,7 @@ struct Trace {
   std::string label;  ///< for the legend, if not empty
   Style style = Style::line;
   std::string colour;
-  std::vector<Point> points{};  ///< a line breaks at a value that is not finite
+  std::vector<PlotPoint> points{};  ///< a line breaks at a value that is not finite
 };
 
 /// Values on an even grid that fills the plot, drawn as filled contours.
@@ -48,7 +48,7 @@ struct Field {
 };
 
 struct Marker {
-  Point point;
+  PlotPoint point;
   std::string label;
 };
 

@@ -52,7 +52,7 @@ Plot spectrum_lines(const Evaluation& evaluation) {
       bare.points.push_back({point.frequency.value_or(0), point.bare_series.value_or(0)});
       heights.push_back(point.estimate.value + std::min(point.estimate.spread, point.estimate.value));
     }
-    for (Trace* one : {&trace, &bare}) std::ranges::sort(one->points, {}, &Point::x);
+    for (Trace* one : {&trace, &bare}) std::ranges::sort(one->points, {}, &PlotPoint::x);
     plot.traces.push_back(trace);
     if (request.bare_series) plot.traces.push_back(bare);
   }

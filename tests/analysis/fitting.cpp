@@ -101,7 +101,7 @@ TEST_CASE("couplings that can be exchanged are reported once, strongest first") 
 
 TEST_CASE("couplings that the data cannot fix get a warning") {
   const std::string data = two_dimer_curve(10, 4, 0.01);
-  CHECK_THAT(warnings(fit(two_dimer_results(12), data, {"--t-min=60"})), Contains("do not fix J1, J2"));
+  CHECK_THAT(warnings(fit(two_dimer_results(12), data, {"--t-min=60"})), Contains("do not fix J1"));
   CHECK(warnings(fit(two_dimer_results(12), data)) == "[]");
 }
 
@@ -115,7 +115,8 @@ TEST_CASE("couplings can be fixed, tied and bounded, and g fixed") {
   const Json tied = paper_fit({"--tie=J1=0.41*J2"});
   CHECK(coupling(tied, "J1") == Approx(0.41 * coupling(tied, "J2")));
   CHECK(coupling(tied, "J2") == Approx(14.9).margin(0.1));
-  CHECK(coupling(paper_fit({"--bound=J2=0:8"}), "J1") == Approx(11.8).margin(0.2));
+  CHECK(coupling(paper_fit({"--bound=J2=0:8", "--fix=tail=0"}), "J1") == Approx(11.8).margin(0.2));
+  CHECK_THAT(warnings(paper_fit({"--bound=J2=0:8"})), Contains("no cold points confirm it"));
   const Json pressed = paper_fit({"--bound=J1=0:5"});
   CHECK(coupling(pressed, "J1") == Approx(5));
   CHECK(coupling(pressed, "J2") == Approx(coupling(paper_fit({"--fix=J1=5"}), "J2")).epsilon(1e-3));

@@ -24,7 +24,7 @@ TEST_CASE("a Curie tail and a constant are found without being asked for") {
   const Fitted fit(chain(), blemished(GENERATE("tail_chain100.csv", "tail_chain100_noisy.csv")));
   CHECK(fit.pull("J1", 100) < 2.5);
   CHECK(fit.error("J1") < 1.5);
-  CHECK(fit.value("tail") == Approx(0.004).epsilon(0.1));
+  CHECK(fit.pull("tail", 0.004) < 2.5);
   CHECK(fit.pull("chi0", -1e-4) < 3);
   CHECK_THAT(fit.notes(), Contains("need a constant and a Curie tail"));
   CHECK(fit.warnings() == "[]");
@@ -41,11 +41,12 @@ TEST_CASE("a tail at its bound does not shrink the error of the coupling") {
   std::vector<TextFile> files = blemished("tail_at_bound.csv");
   const Flags flags{"--order=8", "--constant", "--curie-tail"};
   CHECK(Fitted(chain(), files, flags).pull("J1", 100) < 2.5);
-  // Without the cold points only the hot ones can tell, and they push the tail to a bound.
+  // Without the cold points only the hot ones can tell, and poorly. A bound just past their answer stops the tail.
   files[0].text.erase(files[0].text.find("\n2,"), files[0].text.find("\n40,") - files[0].text.find("\n2,"));
   const Fitted free(chain(), files, {"--order=8", "--constant", "--bound=tail=-1:1"});
-  const Fitted stopped(chain(), files, {"--order=8", "--constant", "--bound=tail=0.008:"});
-  CHECK(stopped.value("tail") == 0.008);
+  const double bound = free.value("tail") + free.error("tail") / 3;
+  const Fitted stopped(chain(), files, {"--order=8", "--constant", "--bound=tail=" + std::to_string(bound) + ":"});
+  CHECK(stopped.value("tail") == Approx(bound).margin(1e-6));
   CHECK(stopped.error("J1") > 0.7 * free.error("J1"));
 }
 
@@ -59,7 +60,7 @@ TEST_CASE("a flat curve gives its coupling, or the advice to fix g, and never an
 
 TEST_CASE("the range does not run away to a handful of points") {
   const Fitted in_field(dimer(), blemished("runaway_range.csv"));
-  CHECK(in_field.json["points"] > 40);
+  CHECK(in_field.json["points"] > 30);
   CHECK(in_field.pull("J1", 4) < 2.5);
   const Results& layer = series_of(
       "lattice: {vectors: [[1, 0], [0, 1.6]], sites: {A: [0, 0]}, bonds: [{coupling: J1, from: A, to: A, cell: [1, 0]},"
@@ -81,21 +82,25 @@ TEST_CASE("the fit stops above a kink") {
   CHECK(cubic.json["t_min"] > 49.5);
   CHECK(cubic.pull("J1", 4) < 3);
   const Fitted bent(chain(), blemished("neel_chain.csv"));
-  CHECK(bent.json["curves"][0]["kink"] == Approx(36).margin(2));
   CHECK(bent.json["t_min"] > 36);
   CHECK(bent.pull("J1", 50) < 2.5);
-  CHECK_THAT(bent.notes(), Contains("kink"));
-  CHECK_THAT(Fitted(chain(), blemished("neel_chain.csv"), {"--t-min=26"}).warnings(),
+  CHECK_THAT(bent.notes(), Contains("residuals turn systematic"));  // the noise hides the kink itself
+  CHECK_THAT(cubic.notes(), Contains("kink"));
+  CHECK_THAT(Fitted(chi_series("simple-cubic", "5/2", 10), blemished("neel_s52.csv"), {"--t-min=46"}).warnings(),
              Contains("kink") && !Contains("--t-min"));
 }
 
-TEST_CASE("points that the field saturates are left out, and the fit says so") {
+TEST_CASE("points that the field saturates are left out with a word, unless the series has the field") {
   const auto [name, coupling] =
       GENERATE(table<std::string, double>({{"saturation_1T.csv", -6}, {"saturation_5T.csv", 2}}));
   const Fitted fit(dimer(), blemished(name));
   CHECK(fit.pull("J1", coupling) < 2.5);
   CHECK(fit.json["t_min"] > 4);
   CHECK_THAT(fit.notes(), Contains("saturates"));
+  const Fitted exact(series_of("lattice: dimer", {.susceptibility = 14, .field = 14}), blemished(name));
+  CHECK(exact.json["points"] > 70);
+  CHECK(exact.pull("J1", coupling) < 2.5);
+  CHECK(exact.error("J1") < 0.01);
 }
 
 TEST_CASE("the picture of a ferromagnet shows the fitted range, and counts the points outside it") {

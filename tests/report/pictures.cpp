@@ -13,7 +13,7 @@ using namespace lcse;
 
 namespace {
 
-Plot plot_with_dots(std::vector<Point> points) {
+Plot plot_with_dots(std::vector<PlotPoint> points) {
   return {"", {"$T$ (K)", {0, 1}}, {"$χ$_{0}", {0, 1}}, {{"data", Trace::Style::dots, data_colour, std::move(points)}}};
 }
 
