@@ -91,7 +91,8 @@ class ExactSums {
     const int n = static_cast<int>(sequence.values.size());
     const int terms = sequence.terms(n) * static_cast<int>(sequence.pairs.size());
     Int128 modulus = Int128{1} << 64;
-    ensure(!__builtin_mul_overflow(bound, terms, &bound), "a bound has fewer than 128 bits");
+    ensure(bound >> 114 == 0, "a bound times its terms, of which there are under 2^13, has fewer than 128 bits");
+    bound *= terms;
     Int128 centre = 0;
     if (bound >= modulus / 2 && miss < bound / terms) {
       centre = predicted(sequence, q_);
@@ -201,10 +202,13 @@ class SectorSums {
   }
 
  private:
-  static std::vector<Sequence> sequences(const std::vector<IndexPairs>& orbits, bool is_matrix) {
+  [[nodiscard]] std::vector<Sequence> sequences(const std::vector<IndexPairs>& orbits, bool is_matrix) const {
     std::vector<Sequence> result;
     result.reserve(orbits.size());
-    for (const IndexPairs& pairs : orbits) result.push_back({pairs, is_matrix});
+    for (const IndexPairs& pairs : orbits) {
+      result.push_back({pairs, is_matrix});
+      result.back().values.reserve(orders_.diagonal + 1);
+    }
     return result;
   }
 
