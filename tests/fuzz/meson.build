@@ -4,7 +4,7 @@ lattice_folders = ['support', 'algebra', 'model', 'formats/text', 'formats/latti
 measurement_folders = ['support', 'algebra', 'formats/text', 'formats/measurements']
 fuzz_targets = {
   'alps': lattice_folders,
-  'job': lattice_folders + ['analysis', 'fit', 'parallel', 'formats/measurements', 'formats/options', 'formats/job'],
+  'job': parts_of.keys(),  # its fit section is checked by the fit, which draws in most of the program
   'magnetometer': measurement_folders,
   'structure': lattice_folders,
   'table': measurement_folders,
