@@ -48,7 +48,8 @@ std::vector<std::optional<double>> assigned_values(const OptionValues& values, c
     const Assignment assignment = parse_assignment("couplings", item, "J1=6.1,J2=14.9");
     const std::size_t index = choose("couplings", assignment.name, names);
     if (given[index]) refuse_option("couplings", assignment.name + " is given twice");
-    given[index] = (index < energies ? parse_energy : parse_number)("couplings", assignment.value);
+    given[index] =
+        index < energies ? parse_energy("couplings", assignment.value) : parse_number("couplings", assignment.value);
   }
   return given;
 }
