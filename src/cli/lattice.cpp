@@ -62,7 +62,7 @@ po::options_description show_options() {
   add("yaml", "print the lattice as YAML, in place of the table");
   add("svg", text("FILE"), "write a picture, as .svg, .pdf or .png");
   add("job", text("FILE"), "write a new job file for this lattice");
-  add("order", text("N"), "the order in that job (default 8)");
+  add("order", text("N"), "the order in that job (default 8, or 5 for matrices with more than four couplings)");
   return options;
 }
 
@@ -137,9 +137,12 @@ void write_lattice_picture(const po::variables_map& values, const Lattice& latti
 
 void write_job(const po::variables_map& values, const Model& model, bool spin_is_open) {
   const std::string& path = text_of(values, "job");
+  // With such matrices, each order takes twenty times as long as the last.
+  const bool is_dear = !model.is_isotropic() && model.lattice.couplings.size() > 4;
+  const int usual_order = is_dear ? 5 : 8;
   const int order = values.count("order") != 0
                         ? Setting::from_text("--order", text_of(values, "order")).integer(0, limits::order)
-                        : 8;
+                        : usual_order;
   std::error_code ignored;
   if (std::filesystem::exists(path, ignored))
     throw InputError(path + ": it exists already; remove it, or choose another name");

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "formats/text/units.hpp"
+#include "model/availability.hpp"
 #include "model/results.hpp"
 #include "run/reporter.hpp"
 #include "run/trial.hpp"
@@ -63,10 +64,14 @@ std::string describe_estimate(const Job& job, const Resources& resources, const 
     total += seconds;
   }
   const double needed = trial.final_bytes(resources.sharers);
+  // The WeightCaches are no tables, and have a limit of their own.
+  const bool has_caches =
+      (job.orders.free_energy || job.orders.susceptibility) && !follows_from_heisenberg(job.model, job.orders);
   return fmt::format(
-      "{}: {}, on {}\nestimated time: {}\n{}estimated memory: {} per rank\n{}\n"
+      "{}: {}, on {}\nestimated time: {}\n{}estimated memory: {} per rank{}\n{}\n"
       "The figures are for a run from nothing, and come from a trial up to order {}.\n",
       job.source, describe(job.orders), describe(resources), format_duration(total), stages, format_bytes(needed),
+      has_caches ? ", and up to 1 GB for weights that are not stored" : "",
       fmt::format("It {} in the {} available.", needed > resources.memory ? "does not fit" : "fits",
                   format_bytes(resources.memory)),
       trial.order());

@@ -101,8 +101,8 @@ std::string read_couplings(const OptionValues& values, const Model& model, EvalR
   std::vector<std::string> defaults;
   for (std::size_t index = 0; index < names.size(); ++index) {
     const std::string& name = names[index];
-    if (given[index]) {
-      request.couplings.push_back(*given[index]);
+    if (const std::optional<double>& value = given[index]) {
+      request.couplings.push_back(*value);
     } else if (const auto known = lattice.defaults.find(name); known != lattice.defaults.end()) {
       request.couplings.push_back(known->second);
       defaults.push_back(fmt::format("{} = {:g}{}", name, known->second, index < energies ? " K" : ""));
