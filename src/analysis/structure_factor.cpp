@@ -93,9 +93,6 @@ Vector ReciprocalSpace::reduced(const Vector& cartesian) const {
   return components;
 }
 
-Scattering::Scattering(const Results& results, const Couplings& couplings, const PadeOptions& options)
-    : Scattering(results.model, required_series(results.structure_factor, "structure_factor", 0), couplings, options) {}
-
 Scattering::Scattering(const Model& model, const Series& series, const Couplings& couplings, const PadeOptions& options,
                        const Scattered& what)
     : space_(model.lattice),

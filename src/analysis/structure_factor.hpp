@@ -33,9 +33,6 @@ struct Scattered {
 
 class Scattering {
  public:
-  /// S(k). Throws InputError if the results lack it.
-  Scattering(const Results& results, const Couplings& couplings, const PadeOptions& options);
-  /// Any series by pairs.
   Scattering(const Model& model, const Series& series, const Couplings& couplings, const PadeOptions& options,
              const Scattered& what = {});
 

@@ -1,10 +1,13 @@
 """chi(k), frequency moments, S(k, omega) and powders, against exact results. It prints the figures of the manual."""
 import math
+import os
+import re
+import subprocess
 import unittest
 from itertools import groupby
 
 import numpy as np
-from program import ProgramCase, reference
+from program import PROGRAM, ROOT, ProgramCase, reference
 
 KELVIN_PER_MEV = 11.604518
 # Dimers of Cu2+, 3 angstroms long, in a cubic cell.
@@ -105,6 +108,15 @@ class Spectra(ProgramCase):
             self.assertIn(word, text)
             self.assertLess(len(text.splitlines()), 20)
             self.assertNotIn("nan", (self.folder / "map.svg").read_text(encoding="utf-8"))
+
+    def test_the_manual_leads_to_its_picture(self):
+        page = (ROOT / "docs/scattering.md").read_text(encoding="utf-8")
+        commands, shown = re.findall(r"(?ms)^```\w+\n(.*?)^```$", page)[:2]
+        printed = subprocess.run(["sh", "-ec", commands], cwd=self.folder, capture_output=True, encoding="utf-8",
+                                 env={**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}, check=True).stdout
+        for part in shown.split("...\n"):
+            self.assertIn(part, printed)
+        self.assertIn("meV", (self.folder / "spectrum.svg").read_text(encoding="utf-8"))
 
     def test_refusals_name_the_remedy(self):
         for options, remedy in [("--quantity frequency_moment", "--power 2"),

@@ -78,11 +78,7 @@ TEST_CASE("the chain has the dynamics of Burkard, Schneider and Sbierski") {
   check_published("dynamic_chain.csv", bravais({{1}}), 12, 90);
 }
 
-TEST_CASE("the triangular lattice has their dynamics to order 10") {
-  check_published("dynamic_triangular.csv", bravais({{1, 0}, {0, 1}, {1, 1}}), 10, 150);
-}
-
-TEST_CASE("the triangular lattice has all their coefficients", "[.long]") {
+TEST_CASE("the triangular lattice has all their coefficients") {
   check_published("dynamic_triangular.csv", bravais({{1, 0}, {0, 1}, {1, 1}}), 12, 251);
 }
 
