@@ -15,7 +15,7 @@ namespace {
 
 using Shape = WaveVectors::Shape;
 using Style = Trace::Style;
-using Curve = std::vector<const EvalPoint*>;
+using PointsOnCurve = std::vector<const EvalPoint*>;
 
 constexpr std::size_t most_curves = 12;
 constexpr std::size_t most_maps = 6;
@@ -49,7 +49,7 @@ PlotAxis value_axis(const Evaluation& evaluation) {
 
 double abscissa(const EvalPoint& point) { return point.place.empty() ? point.temperature : point.place[0]; }
 
-void add_details(Plot& plot, const Curve& curve, bool labelled) {
+void add_details(Plot& plot, const PointsOnCurve& curve, bool labelled) {
   for (std::size_t i = 0; i < curve.front()->approximants.size(); ++i) {
     Trace trace{labelled && i == 0 ? "single approximants" : "", Style::thin, faint_colour};
     for (const EvalPoint* point : curve) {
@@ -64,7 +64,7 @@ void add_details(Plot& plot, const Curve& curve, bool labelled) {
   plot.traces.push_back(bare);
 }
 
-void add_curve(Plot& plot, Curve curve, const std::string& label, std::size_t index, std::size_t count) {
+void add_curve(Plot& plot, PointsOnCurve curve, const std::string& label, std::size_t index, std::size_t count) {
   std::ranges::stable_sort(curve, {}, [](const EvalPoint* point) { return abscissa(*point); });
   add_details(plot, curve, index == 0);
   Trace trace{label, curve.size() < 8 ? Style::dots : Style::line, family_colour(index, std::min(count, most_curves))};
@@ -93,7 +93,7 @@ void draw_against_temperature(Plot& plot, const Evaluation& evaluation) {
   const std::size_t places = places_in(evaluation);
   double trusted_above = 0;
   for (std::size_t place = 0; place < std::min(places, most_curves); ++place) {
-    Curve curve;
+    PointsOnCurve curve;
     for (std::size_t i = place; i < evaluation.points.size(); i += places) curve.push_back(&evaluation.points[i]);
     trusted_above = std::max(trusted_above, curve.front()->trusted_above);
     std::string label = curve.front()->k.empty() ? "median and spread" : "at the peak";
@@ -107,7 +107,7 @@ void draw_against_temperature(Plot& plot, const Evaluation& evaluation) {
 /// One of the curves in a field. Each has its own limit, past which it is dashed.
 void add_field_curve(Plot& plot, const std::vector<EvalPoint>& points, const std::string& label, std::size_t index,
                      std::size_t count) {
-  Curve curve(points.size());
+  PointsOnCurve curve(points.size());
   std::ranges::transform(points, curve.begin(), [](const EvalPoint& point) { return &point; });
   std::ranges::stable_sort(curve, {}, [](const EvalPoint* point) { return abscissa(*point); });
   add_curve(plot, curve, label, index, count);
@@ -158,7 +158,7 @@ void draw_path(Plot& plot, const Evaluation& evaluation) {
   const std::size_t places = places_in(evaluation);
   plot.x = path_axis(evaluation);
   for (std::size_t t = 0; t < std::min(points.size() / places, most_curves); ++t) {
-    Curve curve;
+    PointsOnCurve curve;
     for (std::size_t i = 0; i < places; ++i) curve.push_back(&points[t * places + i]);
     add_curve(plot, curve, temperature_label(*curve.front()), t, points.size() / places);
   }

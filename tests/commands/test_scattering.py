@@ -29,7 +29,7 @@ Cu1 Cu2+ 0.15 0 0
 """
 UNLIKE_PAIR = """lattice:
   vectors: [[4]]
-  sites: {Cu: {position: [0], spin: 1/2}, Ni: {position: [0.25], spin: 1}}
+  sites: {Cu: {position: [0], spin: 1/2, g: gCu}, Ni: {position: [0.25], spin: 1, g: gNi}}
   bonds: [{coupling: J, from: Cu, to: Ni}]
 """
 
@@ -112,8 +112,9 @@ class Spectra(ProgramCase):
     def test_the_manual_leads_to_its_picture(self):
         page = (ROOT / "docs/scattering.md").read_text(encoding="utf-8")
         commands, shown = re.findall(r"(?ms)^```\w+\n(.*?)^```$", page)[:2]
-        printed = subprocess.run(["sh", "-ec", commands], cwd=self.folder, capture_output=True, encoding="utf-8",
-                                 env={**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}, check=True).stdout
+        printed = subprocess.check_output(["sh", "-ec", commands], cwd=self.folder, encoding="utf-8",
+                                          stderr=subprocess.PIPE,
+                                          env={**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"})
         for part in shown.split("...\n"):
             self.assertIn(part, printed)
         self.assertIn("meV", (self.folder / "spectrum.svg").read_text(encoding="utf-8"))
@@ -160,6 +161,11 @@ class Clusters(ProgramCase):
             output = self.json(f"eval unlike.h5 --couplings J=1 --temperature {temperature} --k {k} --cartesian "
                                f"--quantity {quantity}")
             self.assertAlmostEqual(column(output)[0] / value, 1, delta=1e-6, msg=quantity)
+
+    def test_a_powder_weighs_each_site_with_its_g(self):
+        free = "eval unlike.h5 --temperature 1 --powder 1 --couplings J=0"
+        self.assertAlmostEqual(column(self.json(free + ",gCu=2,gNi=3"))[0], (4 / 4 + 9 * 2 / 3) / 2)
+        self.assertIn("without g", self.json(free)["notes"][0])
 
     def test_a_missing_series_is_refused_with_its_line(self):
         for quantity, line in [("structure_factor", "structure_factor"), ("dynamic_structure_factor", "dynamics"),
