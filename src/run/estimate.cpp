@@ -14,8 +14,9 @@
 namespace lcse {
 namespace {
 
-// The seconds that a trial may take.
+// The seconds that a trial may take. A dry run goes on for longer on a busy machine, to get as far as on an idle one.
 constexpr double dry_run_budget = 5;
+constexpr double busy_dry_run_budget = 30;
 constexpr double check_budget = 2;
 
 /// Smaller tables do not show how they will grow.
@@ -54,7 +55,8 @@ std::string describe(const Resources& resources) {
 }
 
 std::string describe_estimate(const Job& job, const Resources& resources, const Expander& expansion) {
-  Trial trial(job, resources.threads.front(), dry_run_budget, expansion);
+  const double cores = resources.cores / static_cast<double>(resources.threads.size());
+  Trial trial(job, resources.threads.front(), {busy_dry_run_budget, dry_run_budget * cores}, expansion);
   run_trial(trial, resources.memory, [] { return false; });
   double total = 0;
   std::string stages;
@@ -78,7 +80,7 @@ std::string describe_estimate(const Job& job, const Resources& resources, const 
 }
 
 void check_memory(const Job& job, const Resources& resources, const Expander& expansion) {
-  Trial trial(job, resources.threads.front(), check_budget, expansion);
+  Trial trial(job, resources.threads.front(), {check_budget}, expansion);
   run_trial(trial, resources.memory, [&] { return surely_fits(trial, resources); });
   const double needed = trial.final_bytes(resources.sharers);
   if (needed > refusal_factor * resources.memory) {

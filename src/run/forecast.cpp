@@ -10,8 +10,12 @@ namespace {
 /// Orders that take fewer seconds show only the fixed costs.
 constexpr double telling_seconds = 2e-3;
 
-/// A stage has one long step and some short ones. One that brings it to this part of its expected time is the long one.
-constexpr double long_step_share = 0.25;
+/// The seconds that a stage has left, if it was expected to take `expected` and is still going after `spent`. The
+/// longer it lasts the longer it is likely to last, so its total passes smoothly from the expected one to 1.2 times
+/// `spent`.
+double rest_of_stage(double expected, double spent) {
+  return std::pow(std::pow(expected, 4) + std::pow(1.2 * spent, 4), 0.25) - spent;
+}
 
 /// The factor between the times of an order and of the last but one. Odd and even orders differ on a bipartite lattice,
 /// and the one below the top is cheap, so two such factors are averaged if there are two.
@@ -33,9 +37,14 @@ std::optional<double> time_left(const Timings& timings, const Position& at, int 
     const auto stage = static_cast<Stage>(i);
     const double expected = *growth * timings.of(at.order - 2, stage);
     const double spent = timings.of(at.order, stage);
-    const double in_step = stage == at.stage ? pace.left : 0;
-    const bool ending = (stage != at.stage || pace.spent > 0) && spent + in_step >= long_step_share * expected;
-    left += ending ? in_step : std::max({expected - spent, in_step, spent / 5});
+    // The stages before the lattice sums take turns, each many times. Those sums are mostly one long step.
+    const bool last = at.stage == Stage::embed;
+    if (stage == at.stage) {
+      left += last && pace.spent + pace.left > expected / 2 ? pace.left
+                                                            : std::max(pace.left, rest_of_stage(expected, spent));
+    } else if (spent < expected / 4 || !(last || stage == Stage::graphs)) {
+      left += rest_of_stage(expected, spent);
+    }
   }
   double cost = timings.of_order(at.order) + left;
   double cost_before = timings.of_order(at.order - 1);

@@ -8,8 +8,8 @@ std::string Position::in_words() const {
   // A step goes by its stage, unless one of these is in the name of its table.
   constexpr std::array by_stage{"the list of graphs", "the graph weights", "the subtractions", "the lattice sums"};
   constexpr std::array by_name{std::pair{"_skeletons/", "the choice of graphs"},
-                               std::pair{"/missing/", "the search for new graphs"},
                                std::pair{"weights/traced/", "the cluster traces"},
+                               std::pair{"weights/site_clusters/", "the cluster traces"},
                                std::pair{"embed/susceptibility/", "the series inversion"},
                                std::pair{"embed/uniform_response/", "the series inversion"},
                                std::pair{"embed/correlators/", "the series inversion"}};

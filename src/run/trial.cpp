@@ -35,14 +35,17 @@ double extrapolate(std::vector<double> costs, int order, double acceleration) {
   return costs.back();
 }
 
-Trial::Trial(const Job& job, int threads, double budget, const Expander& expansion)
+Trial::Trial(const Job& job, int threads, Budget budget, const Expander& expansion)
     : job_(job),
       expansion_(expansion),
       top_order_(highest_order(job.orders)),
       threads_(threads),
       scheduler_(alone_, {threads}, std::nullopt, stop_),
-      runner_(scheduler_, tables_) {
-  stop_.stop_after(budget);
+      runner_(scheduler_, tables_),
+      watch_(Seconds(0.05), [this, limit = core_seconds() + budget.core_seconds] {
+        if (core_seconds() > limit) stop_.request();
+      }) {
+  stop_.stop_after(budget.seconds);
 }
 
 bool Trial::advance() {

@@ -14,8 +14,12 @@ double extrapolate(std::vector<double> costs, int order, double acceleration);
 /// Works up to the job one order at a time. Its series keep their distance, so each trial is the job in small.
 class Trial : private Runner {
  public:
-  /// It gives up after `budget` seconds.
-  Trial(const Job& job, int threads, double budget, const Expander& expansion);
+  /// It gives up at whichever limit comes first.
+  struct Budget {
+    double seconds = 0;
+    double core_seconds = unlimited;
+  };
+  Trial(const Job& job, int threads, Budget budget, const Expander& expansion);
 
   /// Adds an order, and says whether it has. It has not if the job is finished or the time is up.
   bool advance();
@@ -51,6 +55,7 @@ class Trial : private Runner {
   std::vector<double> table_bytes_{0};
   Timings core_seconds_;
   double counted_ = 0;
+  Ticker watch_;
 };
 
 }  // namespace lcse

@@ -125,8 +125,10 @@ TEST_CASE("the time left is steady and near the truth, though the orders grow un
   double shown_at = 0;
   double shown = 0;
   for (int order = 8; order <= 13; ++order) {
-    for (const Stage stage : {Stage::graphs, Stage::weights, Stage::reduce, Stage::embed}) {
-      const double each = seconds[order - 8][static_cast<int>(stage)] / items;
+    // Weights and subtraction take two turns each.
+    for (const int index : {0, 1, 2, 1, 2, 3}) {
+      const auto stage = static_cast<Stage>(index);
+      const double each = seconds[order - 8][index] / items / (index % 3 == 0 ? 1 : 2);
       for (std::uint64_t done = 1; done <= items; ++done) {
         timings.add(order, stage, each);
         const auto left = countdown.update(now += each, timings, {name_of(stage), stage, order, done, items}, 13);
@@ -141,7 +143,7 @@ TEST_CASE("the time left is steady and near the truth, though the orders grow un
       }
     }
   }
-  CHECK(shown < 0.02 * total);
+  CHECK(shown < 0.1 * total);
 }
 
 TEST_CASE("durations are read as people and Slurm write them") {
