@@ -62,9 +62,9 @@ std::optional<LoneAtoms> for_each_piece(const Diagram& diagram, Visitor visit) {
 int next_to_split(const Diagram& piece) {
   const PerVertex<std::uint8_t> degrees = piece.degrees();
   const VertexSet unsplit = unsplit_vertices(piece);
-  int highest = std::countr_zero(unsplit);
-  for (const int vertex : Members(unsplit)) highest = degrees[vertex] > degrees[highest] ? vertex : highest;
-  return highest;
+  int lowest = std::countr_zero(unsplit);
+  for (const int vertex : Members(unsplit)) lowest = degrees[vertex] < degrees[lowest] ? vertex : lowest;
+  return lowest;
 }
 
 void store_polynomial(Table& rows, std::string_view key, const TanhPolynomial& value) {
