@@ -62,10 +62,12 @@ void evaluate_in_field(Evaluation& evaluation, const Results& results) {
     const double limit = curves.trusted_temperature(quantity, h, request.tolerance);
     for (std::size_t row = 0; row < request.temperatures.size(); ++row) {
       const double temperature = request.temperatures[row];
-      Observable observable = curves.observable(quantity, temperature, h);
-      const Estimate estimate = curves.within_bounds(quantity, h, observable.at(temperature));
+      auto [estimate, observable] = curves.best(quantity, temperature, h);
       observable.scale(factor);
       EvalPoint& point = evaluation.points[row * fields.size() + index] = point_of(observable, temperature, request);
+      if (request.bare_series)
+        point.bare_series =
+            factor * curves.observable(quantity, temperature, h, Screening::off).bare_series_at(temperature);
       point.field = fields[index];
       point.estimate = {factor * estimate.value, factor * estimate.spread};
       // Each point has approximants of its own, which may fail between the temperatures that gave the limit.

@@ -1,10 +1,10 @@
 #include "analysis/field_series.hpp"
 
 #include <algorithm>
-#include <boost/container/small_vector.hpp>
 #include <cmath>
 #include <map>
 #include <numbers>
+#include <utility>
 
 #include "model/tensor.hpp"
 
@@ -40,31 +40,46 @@ std::vector<Wide> inverse_of_w(int twice_spin) {
   return terms;
 }
 
-/// A function of u = t^2 and its first two derivatives.
-struct WideJet {
-  Wide value = 0;
-  Wide first = 0;
-  Wide second = 0;
-};
+/// sum += a * b, as far as `sum` goes.
+void add_truncated(FieldTaylor& sum, const FieldTaylor& a, const FieldTaylor& b) {
+  for (std::size_t n = 0; n < sum.size(); ++n) {
+    for (std::size_t k = 0; k <= n; ++k) sum[n] += a[k] * b[n - k];
+  }
+}
 
-WideJet polynomial_jet(const std::vector<Wide>& terms, Wide u) {
-  WideJet sum;
-  for (std::size_t n = terms.size(); n-- > 0;) {
-    sum = {sum.value * u + terms[n], sum.first * u + sum.value, sum.second * u + 2 * sum.first};
+/// series *= constant + slope * (its variable)
+void multiply_by_line(FieldTaylor& series, Wide constant, Wide slope) {
+  for (std::size_t k = series.size() - 1; k > 0; --k) series[k] = constant * series[k] + slope * series[k - 1];
+  series[0] *= constant;
+}
+
+/// Horner's rule for the sum of row[j] u^j v^(D - j), in powers of the change in u. The powers of v are given likewise.
+FieldTaylor products_around(const std::vector<Wide>& row, Wide u, const std::vector<FieldTaylor>& powers_of_v,
+                            int size) {
+  FieldTaylor sum(size);
+  for (std::size_t k = 0; k < row.size(); ++k) {
+    multiply_by_line(sum, u, 1);
+    for (int i = 0; i < size; ++i) sum[i] += row[row.size() - 1 - k] * powers_of_v[k][i];
   }
   return sum;
 }
 
-/// Horner's rule for the sum of row[j] u^j v^(D - j), where v = 1 - u.
-WideJet products_jet(const std::vector<Wide>& row, Wide u, const Wide* powers_of_v) {
-  const int degree = static_cast<int>(row.size()) - 1;
-  WideJet sum;
-  for (int k = 0; k <= degree; ++k) {
-    const Wide term = row[degree - k];
-    sum = {sum.value * u + term * powers_of_v[k], sum.first * u + sum.value - term * k * powers_of_v[k - 1],
-           sum.second * u + 2 * sum.first + term * (k * (k - 1)) * powers_of_v[k - 2]};
+/// The powers of the change in u = t^2, in powers of d, from t' = v / 2 and u' = t v = -v'.
+std::vector<FieldTaylor> powers_of_change(Wide t_at_b, Wide v_at_b, int size) {
+  FieldTaylor t{t_at_b};
+  FieldTaylor v{v_at_b};
+  FieldTaylor change{0};
+  for (int n = 1; n < size; ++n) {
+    Wide product = 0;
+    for (int k = 0; k < n; ++k) product += t[k] * v[n - 1 - k];
+    t.push_back(v.back() / (2 * n));
+    v.push_back(-product / n);
+    change.push_back(product / n);
   }
-  return sum;
+  std::vector<FieldTaylor> powers(size, FieldTaylor(size));
+  powers[0][0] = 1;
+  for (int k = 1; k < size; ++k) add_truncated(powers[k], powers[k - 1], change);
+  return powers;
 }
 
 Wide whole_power(Wide base, int exponent) {
@@ -73,28 +88,46 @@ Wide whole_power(Wide base, int exponent) {
   return result;
 }
 
-}  // namespace
-
-// Levels are counted from the lowest. The mean pairs Sz with -Sz, so that it keeps its digits in a small field.
-FreeSpin::FreeSpin(int twice_spin, double b) {
-  const double size = std::abs(b);
-  const double step = std::exp(-size);
-  double excited = 0;
-  double level = 0;
-  double squared = 0;
-  double mean = 0;
-  double weight = 1;
-  for (int k = 0; k <= twice_spin; ++k, weight *= step) {
-    excited += k > 0 ? weight : 0;
-    level += k * weight;
-    squared += k * k * weight;
-    if (2 * k < twice_spin) mean -= (0.5 * twice_spin - k) * weight * std::expm1(-size * (twice_spin - 2 * k));
+/// f = q^-power obeys q f' = -power q' f.
+FieldTaylor inverse_power(const FieldTaylor& q, int power, int size) {
+  FieldTaylor f(size);
+  f[0] = 1 / whole_power(q[0], power);
+  for (int n = 1; n < size; ++n) {
+    for (int k = 1; k <= n; ++k) f[n] -= (power * k + n - k) * q[k] * f[n - k];
+    f[n] /= n * q[0];
   }
-  const double z = 1 + excited;
-  level /= z;
-  ln_z = {0.5 * twice_spin * size + std::log1p(excited), std::copysign(mean / z, b), squared / z - level * level};
-  entropy = std::log1p(excited) + size * level;
+  return f;
 }
+
+/// One spin that has no couplings. Its levels are counted from the lowest, so that all is well conditioned for any b.
+struct FreeSpin {
+  FreeSpin(int twice_spin, double b, int size) : ln_z(size) {
+    const double step = std::exp(-std::abs(b));
+    FieldTaylor moments(size);  // of the change in Sz, over n!
+    double excited = 0;
+    double mean = 0;  // it pairs Sz with -Sz, so that it keeps its digits in a small field
+    double weight = 1;
+    for (int k = 0; k <= twice_spin; ++k, weight *= step) {
+      excited += k > 0 ? weight : 0;
+      Wide term = weight;
+      for (int n = 1; n < size; ++n) moments[n] += term *= std::copysign(k, -b) / n;
+      if (2 * k < twice_spin) mean -= (0.5 * twice_spin - k) * weight * std::expm1(-std::abs(b) * (twice_spin - 2 * k));
+    }
+    const Wide z = 1 + static_cast<Wide>(excited);
+    for (int n = 1; n < size; ++n) {
+      for (int k = 1; k < n; ++k) ln_z[n] -= k * ln_z[k] * moments[n - k] / n;
+      ln_z[n] = (ln_z[n] + moments[n]) / z;
+    }
+    entropy = std::log1p(excited) - b * static_cast<double>(ln_z[1]);
+    ln_z[0] = 0.5 * twice_spin * std::abs(b) + std::log1p(excited);
+    ln_z[1] = std::copysign(mean, b) / z;
+  }
+
+  FieldTaylor ln_z;
+  double entropy;
+};
+
+}  // namespace
 
 FieldSeries::FieldSeries(const Series& series, const Model& model) : order_(series.order) {
   std::map<int, int> sites_by_spin;
@@ -144,46 +177,53 @@ FieldSeries::Contracted FieldSeries::contract(const Couplings& couplings, double
   return contracted;
 }
 
-FieldSeries::Jets FieldSeries::at(const Contracted& contracted, double b) const {
+FieldTerms FieldSeries::at(const Contracted& contracted, double b, int size, int growth) const {
   const Wide t = std::tanh(b / 2);
   const Wide u = t * t;
   const Wide v = 1 / std::pow(std::cosh(b / 2), 2);
-  boost::container::small_vector<Wide, 64> powers_of_v{0, 0, 1};  // from the power -2, which always has the factor 0
-  for (int power = 1; power <= highest_degree_; ++power) powers_of_v.push_back(powers_of_v.back() * v);
+  FieldTerms terms;  // in powers of the change in u, at first
+  for (int n = 0; n <= order_; ++n) terms.emplace_back(size + growth * (order_ - n));
+  const int longest = static_cast<int>(terms[0].size());
 
-  Jets jets(order_ + 1);
-  boost::container::small_vector<WideJet, 4> inverses;
-  for (const SpinKind& kind : kinds_) {
-    const FieldJet free = FreeSpin(kind.twice, b).ln_z;
-    jets[0].value += kind.share * free.value;
-    jets[0].first += kind.share * free.first;
-    jets[0].second += kind.share * free.second;
-    inverses.push_back(polynomial_jet(kind.inverse, u));
+  std::vector<FieldTaylor> powers_of_v(highest_degree_ + 1, FieldTaylor(longest));
+  powers_of_v[0][0] = 1;
+  for (int k = 1; k <= highest_degree_; ++k) multiply_by_line(powers_of_v[k] = powers_of_v[k - 1], v, -1);
+  std::vector<FieldTaylor> inverses(kinds_.size(), FieldTaylor(longest));
+  for (std::size_t kind = 0; kind < kinds_.size(); ++kind) {
+    for (std::size_t j = kinds_[kind].inverse.size(); j-- > 0; inverses[kind][0] += kinds_[kind].inverse[j]) {
+      multiply_by_line(inverses[kind], u, 1);
+    }
   }
   for (std::size_t index = 0; index < groups_.size(); ++index) {
-    WideJet w{1, 0, 0};  // the product of the w, and the derivatives of its logarithm
+    FieldTaylor& sum = terms[groups_[index].order];
+    const int length = static_cast<int>(sum.size());
+    FieldTaylor product = products_around(contracted[index], u, powers_of_v, length);
     for (std::size_t kind = 0; kind < kinds_.size(); ++kind) {
       const int power = groups_[index].of_w[kind];
       if (power == 0) continue;
-      const auto [q, slope, curvature] = inverses[kind];
-      w = {w.value / whole_power(q, power), w.first - power * slope / q,
-           w.second - power * (curvature - slope * slope / q) / q};
+      const FieldTaylor before = std::exchange(product, FieldTaylor(length));
+      add_truncated(product, before, inverse_power(inverses[kind], power, length));
     }
-    const WideJet p = products_jet(contracted[index], u, &powers_of_v[2]);
-    const Wide first = w.value * (p.first + p.value * w.first);
-    const Wide second = w.value * (p.second + 2 * p.first * w.first + p.value * (w.second + w.first * w.first));
-    // du / db = t v, and its derivative is v (v / 2 - u).
-    FieldJet& jet = jets[groups_[index].order];
-    jet.value += static_cast<double>(w.value * p.value);
-    jet.first += static_cast<double>(first * t * v);
-    jet.second += static_cast<double>(v * (second * u * v + first * (v / 2 - u)));
+    for (int k = 0; k < length; ++k) sum[k] += product[k];
   }
-  return jets;
+
+  const std::vector<FieldTaylor> change = powers_of_change(t, v, longest);
+  for (FieldTaylor& series : terms) {
+    for (std::size_t n = series.size() - 1; n > 0; --n) {
+      series[n] *= change[n][n];
+      for (std::size_t k = 1; k < n; ++k) series[n] += series[k] * change[k][n];
+    }
+  }
+  for (const SpinKind& kind : kinds_) {
+    const FieldTaylor free = FreeSpin(kind.twice, b, longest).ln_z;
+    for (int k = 0; k < longest; ++k) terms[0][k] += kind.share * free[k];
+  }
+  return terms;
 }
 
 double FieldSeries::free_entropy(double b) const {
   double entropy = 0;
-  for (const SpinKind& kind : kinds_) entropy += kind.share * FreeSpin(kind.twice, b).entropy;
+  for (const SpinKind& kind : kinds_) entropy += kind.share * FreeSpin(kind.twice, b, 2).entropy;
   return entropy;
 }
 

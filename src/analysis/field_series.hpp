@@ -1,4 +1,4 @@
-// From the exact series in a field to numbers: the terms of ln Z, and their first two derivatives by b = beta h.
+// From the exact series in a field to numbers: the terms of ln Z, each as a Taylor series around some b = beta h.
 //
 // In powers of t = tanh(b / 2), terms of order 1 cancel near saturation to leave one of order exp(-b). So each
 // polynomial is first rewritten, exactly, in the products t^(2j) (1 - t^2)^(D - j). Near saturation all but one of
@@ -11,33 +11,23 @@
 
 namespace lcse {
 
-/// A function of b and its first two derivatives.
-struct FieldJet {
-  double value = 0;
-  double first = 0;
-  double second = 0;
-};
-
-/// One spin that has no couplings. All is well conditioned for any b.
-struct FreeSpin {
-  FreeSpin(int twice_spin, double b);
-
-  FieldJet ln_z;
-  double entropy = 0;
-};
+/// The coefficients of a function of b + d in powers of d. Large spins need the range of a long double.
+using FieldTaylor = boost::container::static_vector<long double, limits::order + 4>;
+/// One for each power of energy / T.
+using FieldTerms = boost::container::static_vector<FieldTaylor, limits::order + 1>;
 
 class FieldSeries {
  public:
   /// Terms past `series.order` are left out.
   FieldSeries(const Series& series, const Model& model);
 
-  /// The coefficients for some couplings. Large spins need the range of a long double.
+  /// The coefficients for some couplings.
   using Contracted = std::vector<std::vector<long double>>;
   [[nodiscard]] Contracted contract(const Couplings& couplings, double energy) const;
 
-  using Jets = boost::container::static_vector<FieldJet, limits::order + 1>;
-  /// The coefficients of the powers of energy / T in ln Z per site, with the free spins at order 0.
-  [[nodiscard]] Jets at(const Contracted& contracted, double b) const;
+  /// ln Z per site, with the free spins at order 0. The top order has `size` terms in d, and each order below it has
+  /// `growth` more.
+  [[nodiscard]] FieldTerms at(const Contracted& contracted, double b, int size, int growth = 0) const;
   /// That of the free spins, per site.
   [[nodiscard]] double free_entropy(double b) const;
   /// The magnetisation per site at saturation.

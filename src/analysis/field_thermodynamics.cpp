@@ -4,30 +4,53 @@
 #include <cmath>
 #include <utility>
 
+#include "analysis/magnetisation_path.hpp"
+
 namespace lcse {
 namespace {
 
-/// The term of order n in a quantity, from that in ln Z. At fixed h, beta d / d(beta) is n + b d / db.
-double term_of(FieldQuantity quantity, int n, double b, const FieldJet& ln_z) {
+/// The term in x^n d^k of a quantity, from those of order n in ln Z. At fixed h, beta d / d(beta) is n + (b + d) d /
+/// dd.
+long double term_of(FieldQuantity quantity, int n, int k, double b, const FieldTaylor& ln_z) {
+  const int degree = n + k;
+  const long double first = (k + 1) * ln_z[k + 1];
+  const long double second = (k + 1) * (k + 2) * ln_z[k + 2];
   switch (quantity) {
     case FieldQuantity::magnetisation:
-      return ln_z.first;
+      return first;
     case FieldQuantity::susceptibility:
-      return ln_z.second;
+      return second;
     case FieldQuantity::specific_heat:
-      return n * (n - 1) * ln_z.value + b * (2 * n * ln_z.first + b * ln_z.second);
+      return degree * (degree - 1) * ln_z[k] + b * (2 * degree * first + b * second);
     case FieldQuantity::energy:
-      return -n * ln_z.value - b * ln_z.first;
+      return -degree * ln_z[k] - b * first;
     case FieldQuantity::entropy:
-      return (1 - n) * ln_z.value - b * ln_z.first;
+      return (1 - degree) * ln_z[k] - b * first;
     case FieldQuantity::free_energy:
       break;
   }
-  return -ln_z.value;
+  return -ln_z[k];
+}
+
+/// The derivative by d.
+FieldTerms by_field(FieldTerms terms) {
+  for (FieldTaylor& series : terms) {
+    for (std::size_t k = 1; k < series.size(); ++k) series[k - 1] = k * series[k];
+    series.pop_back();
+  }
+  return terms;
 }
 
 bool is_an_energy(FieldQuantity quantity) {
   return quantity == FieldQuantity::energy || quantity == FieldQuantity::free_energy;
+}
+
+int temperature_power(FieldQuantity quantity) {
+  return is_an_energy(quantity) ? 1 : quantity == FieldQuantity::susceptibility ? -1 : 0;
+}
+
+bool is_within(const Estimate& estimate, double tolerance) {
+  return estimate.spread <= tolerance * std::abs(estimate.value);
 }
 
 }  // namespace
@@ -51,27 +74,108 @@ FieldThermodynamics::FieldThermodynamics(const Results& results, PadeOptions opt
       scale_(results.model),
       series_(required_series(results.field, "field", 2), results.model) {}
 
+FieldTerms FieldCurves::terms_of(FieldQuantity quantity, double b, const FieldTerms& ln_z) const {
+  FieldTerms terms(ln_z.size());
+  for (int n = 0; n < std::ssize(ln_z); ++n) {
+    for (int k = 0; k + 2 < std::ssize(ln_z[n]); ++k) terms[n].push_back(term_of(quantity, n, k, b, ln_z[n]));
+  }
+  if (quantity == FieldQuantity::entropy) terms[0][0] = series_->free_entropy(b);
+  return terms;
+}
+
+Resummation FieldCurves::resum(const Coefficients& terms, Screening screening, int leading_power) const {
+  ScaledSeries series = blank_;
+  series.coefficients.assign(terms.begin() + leading_power, terms.end());
+  series.leading_power = leading_power;
+  check_approximants(*options_, static_cast<int>(series.coefficients.size()) - 1);
+  return {series, *options_, screening};
+}
+
 Observable FieldCurves::observable(FieldQuantity quantity, double temperature, double field,
                                    Screening screening) const {
   const double b = field / temperature;
-  const FieldSeries::Jets jets = series_->at(terms_, b);
-  ScaledSeries series = blank_;
-  Coefficients& terms = series.coefficients;
-  for (int n = 0; n < std::ssize(jets); ++n) terms.push_back(term_of(quantity, n, b, jets[n]));
-  if (quantity == FieldQuantity::entropy) terms[0] = series_->free_entropy(b);
-
+  Coefficients terms;
+  for (const FieldTaylor& term : terms_of(quantity, b, series_->at(terms_, b, 3)))
+    terms.push_back(static_cast<double>(term[0]));
   // As in zero field, where they vanish, the first two terms of the thermal quantities are not resummed.
-  double first_terms = 0;
-  if (quantity != FieldQuantity::magnetisation && quantity != FieldQuantity::susceptibility) {
-    first_terms = terms[0] + terms[1] * series.energy / temperature;
-    series.leading_power = 2;
-    terms.erase(terms.begin(), terms.begin() + series.leading_power);
+  const bool is_thermal = quantity != FieldQuantity::magnetisation && quantity != FieldQuantity::susceptibility;
+  const double first_terms = is_thermal ? terms[0] + terms[1] * energy() / temperature : 0;
+  return {resum(terms, screening, is_thermal ? 2 : 0), temperature_power(quantity),
+          first_terms * (is_an_energy(quantity) ? temperature : 1)};
+}
+
+// Regula falsi, in which the end that stays has its weight halved (the Illinois method).
+std::optional<double> FieldCurves::free_spin_field(double temperature, double b) const {
+  const auto excess = [&](double free_b) {
+    Coefficients field = MagnetisationPath(series_->at(terms_, free_b, 2, 1)).shift();
+    field[0] = free_b;
+    return resum(field, Screening::off).at(temperature).value / b - 1;
+  };
+  struct End {
+    double place;
+    double excess;
+  };
+  End older{0, -1};
+  End newer{b, excess(b)};
+  for (int step = 0; step < 40 && std::isfinite(newer.excess); ++step) {
+    if (std::abs(newer.excess) < 1e-7) return newer.place;
+    const bool brackets = older.excess * newer.excess < 0;
+    const double place = brackets
+                             ? newer.place - newer.excess * (newer.place - older.place) / (newer.excess - older.excess)
+                             : 2 * newer.place;
+    const End next{place, excess(place)};
+    older = brackets && next.excess * newer.excess > 0 ? End{older.place, older.excess / 2} : newer;
+    newer = next;
   }
-  check_approximants(*options_, static_cast<int>(terms.size()) - 1);
-  Observable observable{Resummation(series, *options_, screening)};
-  observable.temperature_power = is_an_energy(quantity) ? 1 : quantity == FieldQuantity::susceptibility ? -1 : 0;
-  observable.offset = first_terms * (is_an_energy(quantity) ? temperature : 1);
-  return observable;
+  return std::nullopt;
+}
+
+// The approximants of the field disagree too, and that moves the value by its slope in b.
+std::optional<FieldValue> FieldCurves::at_fixed_magnetisation(FieldQuantity quantity, double temperature,
+                                                              double field) const {
+  const double b = field / temperature;
+  const std::optional<double> free_b = free_spin_field(temperature, b);
+  if (!free_b) return std::nullopt;
+  const FieldTerms ln_z = series_->at(terms_, *free_b, 4, 1);
+  const MagnetisationPath path(ln_z);
+  const FieldTerms terms = terms_of(quantity, *free_b, ln_z);
+  const Estimate slope = resum(path.along(by_field(terms)), Screening::on).at(temperature);
+
+  Coefficients minus_field = path.shift();
+  minus_field[0] = *free_b;
+  for (double& term : minus_field) term = -term;
+  const double units = std::pow(temperature, temperature_power(quantity));
+  Observable correction{resum(minus_field, Screening::on), 0, b};
+  const Estimate missing = correction.at(temperature);
+  const double doubt =
+      units * ((std::abs(slope.value) + slope.spread) * missing.spread + slope.spread * std::abs(missing.value));
+
+  Observable observable = correction;
+  if (quantity == FieldQuantity::magnetisation) {
+    observable.scale(slope.value);
+    observable.offset += static_cast<double>(terms[0][0]);
+  } else {
+    observable = {resum(path.along(terms), Screening::on), temperature_power(quantity),
+                  units * slope.value * missing.value};
+  }
+  Estimate estimate = observable.at(temperature);
+  // These approximants agree more closely than they are right. The factor is calibrated on exact spectra.
+  constexpr double caution = 2;
+  estimate.spread = caution * (doubt + (quantity == FieldQuantity::magnetisation ? 0 : estimate.spread));
+  return FieldValue{within_bounds(quantity, field, estimate), observable};
+}
+
+FieldValue FieldCurves::best(FieldQuantity quantity, double temperature, double field) const {
+  const Observable at_fixed_b = observable(quantity, temperature, field);
+  FieldValue first{within_bounds(quantity, field, at_fixed_b.at(temperature)), at_fixed_b};
+  if (field == 0 || is_within(first.estimate, 1e-6)) return first;
+  std::optional<FieldValue> second = at_fixed_magnetisation(quantity, temperature, field);
+  if (!second) return first;
+  if (second->estimate.spread < first.estimate.spread) std::swap(first, *second);
+  // Where the other value lies far outside its own spread, this one may be the one that is wrong.
+  const double gap = std::abs(first.estimate.value - second->estimate.value) - 3 * second->estimate.spread;
+  first.estimate.spread = std::max(first.estimate.spread, gap);
+  return first;
 }
 
 Estimate FieldCurves::within_bounds(FieldQuantity quantity, double field, Estimate estimate) const {
@@ -84,14 +188,15 @@ Estimate FieldCurves::within_bounds(FieldQuantity quantity, double field, Estima
 
 double FieldCurves::trusted_temperature(FieldQuantity quantity, double field, double tolerance) const {
   if (energy() == 0) return 0;
-  const auto agree = [&](double temperature, double within, Screening screening) {
-    const Estimate estimate = at(quantity, temperature, field, screening);
-    return estimate.spread <= within * std::abs(estimate.value);
+  const auto agree = [&](double temperature) {
+    // Screening is slow, and cannot matter where all approximants agree closely.
+    return is_within(at(quantity, temperature, field, Screening::off), tolerance / 100) ||
+           is_within(at(quantity, temperature, field), tolerance) ||
+           is_within(best(quantity, temperature, field).estimate, tolerance);
   };
   for (double temperature = 1e4 * energy(); temperature > 1e-3 * energy();) {
     const double colder = temperature * (temperature > 10 * energy() ? 0.8 : 0.97);
-    // Screening is slow, and cannot matter where all approximants agree closely.
-    if (!agree(colder, tolerance / 100, Screening::off) && !agree(colder, tolerance, Screening::on)) return temperature;
+    if (!agree(colder)) return temperature;
     temperature = colder;
   }
   return 0;

@@ -1,8 +1,7 @@
 // Thermodynamics in a field h, for H - h Sz_total: per site, with k_B = 1, and with Sz as the moment.
 //
-// Each point has its own series in 1 / T at fixed b = beta h, and its own Pade approximants. For the chain at order 12,
-// that is as accurate as resumming at fixed magnetisation, and needs no root; at fixed h the errors are up to 40 times
-// as large (docs/field.md).
+// Each point has its own series in 1 / T, and its own Pade approximants. Those at fixed b = beta h are quick. Those at
+// fixed magnetisation need a root, and reach further down in most magnets. docs/field.md compares them.
 #pragma once
 
 #include "analysis/field_series.hpp"
@@ -13,22 +12,29 @@ namespace lcse {
 /// The magnetisation is <Sz> and the susceptibility its derivative by h. The energy includes -h <Sz>.
 enum class FieldQuantity : std::uint8_t { magnetisation, susceptibility, specific_heat, energy, entropy, free_energy };
 
+/// A value, and the approximants that it comes from.
+struct FieldValue {
+  Estimate estimate;
+  Observable observable;
+};
+
 class FieldThermodynamics;
 
 /// The series at given couplings. It refers to the FieldThermodynamics that made it.
 class FieldCurves {
  public:
-  /// Valid at this temperature only, since its series is for this h / T. It takes some microseconds without screening.
+  /// At fixed b, so valid at this temperature only. It takes some microseconds without screening.
   [[nodiscard]] Observable observable(FieldQuantity quantity, double temperature, double field,
                                       Screening screening = Screening::on) const;
-  /// The same, with a spread that also covers how far the value lies outside what thermodynamics allows.
-  [[nodiscard]] Estimate within_bounds(FieldQuantity quantity, double field, Estimate estimate) const;
+  /// Its value, with a spread that also covers how far that lies outside what thermodynamics allows.
   [[nodiscard]] Estimate at(FieldQuantity quantity, double temperature, double field,
                             Screening screening = Screening::on) const {
     return within_bounds(quantity, field, observable(quantity, temperature, field, screening).at(temperature));
   }
-  /// Coming from above in this field, the temperature at which the spread first passes `tolerance` times the value;
-  /// 0 if never.
+  /// The value at fixed b or that at fixed magnetisation, whichever has the smaller spread.
+  [[nodiscard]] FieldValue best(FieldQuantity quantity, double temperature, double field) const;
+  /// Coming from above in this field, the temperature at which the best spread first passes `tolerance` times the
+  /// value; 0 if never.
   [[nodiscard]] double trusted_temperature(FieldQuantity quantity, double field, double tolerance) const;
   /// That of EnergyScale.
   [[nodiscard]] double energy() const { return blank_.energy; }
@@ -38,6 +44,15 @@ class FieldCurves {
   FieldCurves(const FieldSeries& series, const PadeOptions& options, const ScaledSeries& blank,
               const Couplings& couplings)
       : series_(&series), options_(&options), blank_(blank), terms_(series.contract(couplings, blank.energy)) {}
+
+  [[nodiscard]] Estimate within_bounds(FieldQuantity quantity, double field, Estimate estimate) const;
+  /// The terms of a quantity, from those of ln Z around b. It has two terms in d fewer.
+  [[nodiscard]] FieldTerms terms_of(FieldQuantity quantity, double b, const FieldTerms& ln_z) const;
+  [[nodiscard]] Resummation resum(const Coefficients& terms, Screening screening, int leading_power = 0) const;
+  /// The b in which free spins have the magnetisation that the magnet has in this one, if it can be found.
+  [[nodiscard]] std::optional<double> free_spin_field(double temperature, double b) const;
+  [[nodiscard]] std::optional<FieldValue> at_fixed_magnetisation(FieldQuantity quantity, double temperature,
+                                                                 double field) const;
 
   const FieldSeries* series_;
   const PadeOptions* options_;

@@ -57,7 +57,7 @@ Row cells_of(const EvalPoint& point, bool csv) {
 
 std::string poles_text(const EvalPoint& point) {
   std::string text = fmt::format("\n* left out: defective, or past a real pole.\nPoles in beta{}:\n",
-                                 point.field       ? " for the first point, at fixed beta h"
+                                 point.field       ? " for the first point"
                                  : point.q         ? fmt::format(" at Q = {:g}", *point.q)
                                  : point.k.empty() ? ""
                                                    : " at h = " + bracketed(point.reduced_k));

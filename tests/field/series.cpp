@@ -6,6 +6,7 @@
 #include "field/textbook.hpp"
 #include "model/availability.hpp"
 #include "model/terms.hpp"
+#include "traces/split.hpp"
 
 namespace lcse::test {
 namespace {

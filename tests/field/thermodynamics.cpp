@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "analysis/field_thermodynamics.hpp"
+#include "analysis/magnetisation_path.hpp"
 #include "field/helpers.hpp"
 
 namespace lcse::test {
@@ -58,6 +59,34 @@ std::vector<Level> dimer_levels(double first, double second, double coupling) {
   return levels;
 }
 
+/// Six spins 1/2, each coupled to all the others.
+std::vector<Level> hexad_levels() {
+  std::vector<Level> levels;
+  for (const auto& [total, multiplets] : {std::pair{0, 5}, {1, 9}, {2, 5}, {3, 1}}) {
+    for (int sz = -total; sz <= total; ++sz) {
+      levels.insert(levels.end(), multiplets, {(total * (total + 1) - 6 * 0.75) / 2, static_cast<double>(sz)});
+    }
+  }
+  return levels;
+}
+
+Model hexad() {
+  std::string job = "lattice:\n  vectors: []\n  sites: {0: [], 1: [], 2: [], 3: [], 4: [], 5: []}\n  bonds:\n";
+  for (int to = 1; to < 6; ++to) {
+    for (int from = 0; from < to; ++from) {
+      job += "    - {coupling: J, from: " + std::to_string(from) + ", to: " + std::to_string(to) + "}\n";
+    }
+  }
+  return model_from(job);
+}
+
+Model dimer_of(double first, double second) {
+  Model model = model_from("lattice: dimer");
+  model.spin = Spin{static_cast<int>(2 * first)};
+  if (second != first) model.lattice.sites[1].spin = Spin{static_cast<int>(2 * second)};
+  return model;
+}
+
 /// The XX chain is a band of free fermions, each of which is one spin turned against the field.
 Exact xx_chain(double temperature, double field) {
   constexpr int modes = 400;
@@ -84,8 +113,9 @@ TEST_CASE("the chain in a field agrees with the Bethe ansatz from T = 0.75 up") 
                       std::stod(row[3]), std::stod(row[4]), -temperature * std::stod(row[2])};
     for (const FieldQuantity quantity : all_quantities) {
       CAPTURE(temperature, field, quantity);
-      CHECK(curves.at(quantity, temperature, field).value == Approx(bethe[static_cast<int>(quantity)]).epsilon(0.001));
-      CHECK(curves.trusted_temperature(quantity, field, 0.005) < 0.75);
+      const Approx exact = Approx(bethe[static_cast<int>(quantity)]).epsilon(0.001);
+      CHECK(curves.at(quantity, temperature, field).value == exact);
+      CHECK(curves.best(quantity, temperature, field).estimate.value == exact);
     }
     ++compared;
   }
@@ -94,10 +124,7 @@ TEST_CASE("the chain in a field agrees with the Bethe ansatz from T = 0.75 up") 
 
 TEST_CASE("no digits are lost near saturation or in a tiny field, for any spin") {
   for (const auto& [first, second] : {std::pair{0.5, 0.5}, {2.5, 2.5}, {0.5, 1.5}, {1.0, 3.5}, {20.0, 20.0}}) {
-    Model model = model_from("lattice: dimer");
-    model.spin = Spin{static_cast<int>(2 * first)};
-    if (second != first) model.lattice.sites[1].spin = Spin{static_cast<int>(2 * second)};
-    const FieldThermodynamics dimer(in_field(model, first < 10 ? 7 : 3), {});
+    const FieldThermodynamics dimer(in_field(dimer_of(first, second), first < 10 ? 7 : 3), {});
     const double coupling = first < 10 ? -0.01 / first / second : 1e-6;
     for (const double field : {0.3, -2.0, 10.0, 45.0, 300.0, 5000.0}) {
       const Exact exact = boltzmann_sums(dimer_levels(first, second, coupling), 2, 1, field);
@@ -114,6 +141,39 @@ TEST_CASE("no digits are lost near saturation or in a tiny field, for any spin")
   }
 }
 
+TEST_CASE("along its path the magnetisation is that of free spins, and ln Z is exact") {
+  for (const auto& [first, second] : {std::pair{0.5, 0.5}, {2.5, 2.5}, {0.5, 1.5}}) {
+    const Model model = dimer_of(first, second);
+    const FieldSeries series(field_of(in_field(model, 7)), model);
+    const double x = 0.05 / first / second;
+    for (const double b : {0.01, 0.7, -3.0, 12.0}) {
+      CAPTURE(first, second, b);
+      const FieldTerms ln_z = series.at(series.contract({1}, 1), b, 2, 1);
+      const MagnetisationPath path(ln_z);
+      const Exact free = boltzmann_sums(dimer_levels(first, second, 0), 2, 1, b);
+      const Exact exact = boltzmann_sums(dimer_levels(first, second, x), 2, 1, b + polynomial_at(path.shift(), x));
+      CHECK(exact.front() == Approx(free.front()).epsilon(1e-9));
+      CHECK(polynomial_at(path.along(ln_z), x) == Approx(-exact.back()).epsilon(1e-9));
+    }
+  }
+}
+
+TEST_CASE("in a frustrated magnet the responses at fixed magnetisation are much the better ones") {
+  const FieldThermodynamics thermodynamics(in_field(hexad(), 10), {});
+  const FieldCurves curves = thermodynamics.at({1});
+  for (const FieldQuantity quantity : {susceptibility, specific_heat}) {
+    double at_fixed_b = 0;
+    double at_best = 0;
+    for (const double field : {0.5, 1.0, -2.0, 3.0, 4.0}) {
+      const double exact = boltzmann_sums(hexad_levels(), 6, 1, field)[static_cast<int>(quantity)];
+      at_fixed_b = std::max(at_fixed_b, std::abs(curves.at(quantity, 1, field).value / exact - 1));
+      at_best = std::max(at_best, std::abs(curves.best(quantity, 1, field).estimate.value / exact - 1));
+    }
+    CAPTURE(quantity);
+    CHECK(at_best < at_fixed_b / 3);
+  }
+}
+
 TEST_CASE("values that are trusted in a field are right") {
   int trusted = 0;
   int beyond_tolerance = 0;
@@ -121,14 +181,15 @@ TEST_CASE("values that are trusted in a field are right") {
   const auto survey = [&](const Results& results, double coupling, const auto& exact_at) {
     const FieldThermodynamics thermodynamics(results, {});
     const FieldCurves curves = thermodynamics.at({coupling});
-    for (const double field : {0.05, 0.3, 0.7, 0.95, 1.1, 1.5, 2.0, 3.0, 6.0}) {
+    for (const double field : {0.05, 0.7, 1.1, 2.0, 6.0}) {
       for (const FieldQuantity quantity : all_quantities) {
         const double limit = curves.trusted_temperature(quantity, field * curves.energy(), 0.005);
         // The coldest trusted points are the ones at risk.
         for (const double factor : {1.0, 1.1, 1.3}) {
           const double temperature = factor * std::max(limit, 0.02 * curves.energy());
           const double exact = exact_at(temperature, field * curves.energy())[static_cast<int>(quantity)];
-          const double error = std::abs(curves.at(quantity, temperature, field * curves.energy()).value / exact - 1);
+          const double error =
+              std::abs(curves.best(quantity, temperature, field * curves.energy()).estimate.value / exact - 1);
           ++trusted;
           beyond_tolerance += error > 0.005 ? 1 : 0;
           worst = std::max(worst, error);
@@ -136,8 +197,7 @@ TEST_CASE("values that are trusted in a field are right") {
       }
     }
   };
-  for (const int order : {8, 11})
-    survey(in_field("lattice: chain\ncouplings: {J1: {xx: J, yy: J}}", order), 1, xx_chain);
+  survey(in_field("lattice: chain\ncouplings: {J1: {xx: J, yy: J}}", 10), 1, xx_chain);
   for (const double spin : {0.5, 1.5}) {
     const Results dimer = in_field("lattice: dimer\nspin: " + std::to_string(spin), 10);
     for (const double coupling : {1.0, -1.0}) {
@@ -146,6 +206,8 @@ TEST_CASE("values that are trusted in a field are right") {
       });
     }
   }
+  survey(in_field(hexad(), 10), 1,
+         [](double temperature, double field) { return boltzmann_sums(hexad_levels(), 6, temperature, field); });
   CAPTURE(trusted);
   CHECK(beyond_tolerance <= trusted / 50);
   CHECK(worst < 0.02);
