@@ -12,8 +12,11 @@
 
 #include <algorithm>
 #include <optional>
+#include <span>
+#include <utility>
 
 #include "reduce/sub_responses.hpp"
+#include "reduce/total_responses.hpp"
 #include "support/invariant.hpp"
 
 namespace lcse {
@@ -40,7 +43,10 @@ std::vector<Integer> row_sums(const std::vector<Integer>& matrix, int vertices) 
   return sums;
 }
 
-/// Finds the Response of one graph after another. Those on one skeleton should come together, to share their parts.
+bool has_same_skeleton(const Multigraph& a, const Multigraph& b) {
+  return std::ranges::equal(a, b, {}, &Edge::ends, &Edge::ends);
+}
+
 class Solver {
  public:
   Solver(const ResponseTables& tables, const Scale& scale, const Moments& moments, int order, Detail detail)
@@ -50,24 +56,32 @@ class Solver {
         detail_(detail),
         subs_(tables, scale, detail == Detail::matrix) {}
 
-  Response solve(const Multigraph& graph) {
-    ordered_.emplace(graph);
-    const auto same_ends = [](Edge a, Edge b) { return a.ends() == b.ends(); };
-    if (!std::ranges::equal(graph, skeleton_, same_ends)) {
-      skeleton_ = graph;
-      subs_.start(ordered_->graph);
+  /// Adds a row for each graph. They have one skeleton, and so share their parts.
+  void solve(std::span<const Multigraph> graphs, bool in_sectors, Table& rows) {
+    const std::vector<Integer> totals = in_sectors ? total_responses(graphs, moments_, scale_) : std::vector<Integer>();
+    vertices_ = graphs.front().vertices;
+    for (std::size_t index = 0; index < graphs.size(); ++index) {
+      ordered_.emplace(graphs[index]);
+      if (index == 0) subs_.start(ordered_->graph);
+      result_ = {};
+      in_sectors ? take_total(graphs[index], totals[index]) : respond(graphs[index]);
+      subtract_single_edges();
+      subtract_parts();
+      if (detail_ == Detail::matrix) result_.inverse_rows = row_sums(result_.inverse, vertices_);
+      for (const Integer& sum : result_.inverse_rows) result_.inverse_total += sum;
+      const Canonical form = canonical(graphs[index]);
+      rows.insert(form.key.bytes(), result_.encode(form, vertices_, detail_));
     }
-    vertices_ = graph.vertices;
-    result_ = {};
-    respond(graph);
-    subtract_single_edges();
-    subtract_parts();
-    if (detail_ == Detail::matrix) result_.inverse_rows = row_sums(result_.inverse, vertices_);
-    for (const Integer& sum : result_.inverse_rows) result_.inverse_total += sum;
-    return std::move(result_);
   }
 
  private:
+  /// Starts the total of the inverse at that of M - Y.
+  void take_total(const Multigraph& graph, const Integer& response) {
+    result_.inverse_rows.resize(vertices_);
+    result_.inverse_total = moments_(graph) * vertices_;
+    result_.inverse_total.add_product(response, -1);
+  }
+
   /// Sets the response, and starts the inverse at M - Y.
   void respond(const Multigraph& graph) {
     if (detail_ != Detail::total) result_.moment = moments_(graph);
@@ -148,7 +162,6 @@ class Solver {
   const Moments& moments_;
   int order_;
   Detail detail_;
-  Multigraph skeleton_;
   SubResponses subs_;
   std::optional<ClosingOrder> ordered_;
   int vertices_ = 0;
@@ -187,26 +200,40 @@ void InverseSusceptibility::compute(const MultigraphList& list, const std::vecto
   }
   if (missing.empty()) return;
 
+  const auto count_skeletons = [&] {
+    std::size_t count = 0;
+    Multigraph last;
+    for (const std::uint32_t row : rows) {
+      const Multigraph graph = graph_of(row);
+      count += has_same_skeleton(std::exchange(last, graph), graph) ? 0 : 1;
+    }
+    return count;
+  };
+  const bool in_sectors = detail == Detail::total && scale_.is_spin_half() &&
+                          is_quicker_in_sectors(graph_of(rows.front()).vertices, order, rows.size(), count_skeletons());
+
   // The items are all the rows, as resuming needs the same list even if more weights are known by then.
   const auto list_closures = [&](std::size_t item, const GraphVisitor& visit) {
     if (!std::ranges::binary_search(missing, rows[item])) return;
     const Multigraph graph = graph_of(rows[item]);
-    if (detail != Detail::total) visit(graph);
-    for_each_closure(graph, detail, [&](int, int, const Multigraph& closed) { visit(closed); });
+    if (detail != Detail::total || in_sectors) visit(graph);
+    if (!in_sectors) for_each_closure(graph, detail, [&](int, int, const Multigraph& closed) { visit(closed); });
   };
   const auto reduce = [&](std::size_t begin, std::size_t end, Table& solved) {
     Solver solver(tables_, scale_, moments_, order, detail);
+    std::vector<Multigraph> on_skeleton;
     for (std::size_t item = begin; item < end; ++item) {
-      const Multigraph graph = graph_of(missing[item]);
-      const Canonical form = canonical(graph);
-      solved.insert(form.key.bytes(), solver.solve(graph).encode(form, graph.vertices, detail));
+      on_skeleton.push_back(graph_of(missing[item]));
+      if (item + 1 < end && has_same_skeleton(on_skeleton.back(), graph_of(missing[item + 1]))) continue;
+      solver.solve(on_skeleton, in_sectors, solved);
+      on_skeleton.clear();
     }
   };
   const auto run = [&] {
     runner_.run({Stage::reduce, order, table_name(order, detail), Merge::fill, missing.size(), reduce});
   };
   const GraphList closed{name, order, rows.size(), list_closures};
-  if (detail == Detail::total) return moments_.require_briefly(closed, run);
+  if (detail == Detail::total && !in_sectors) return moments_.require_briefly(closed, run);
   moments_.require(closed);
   run();
 }

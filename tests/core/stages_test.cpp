@@ -14,6 +14,7 @@
 #include "graphs/census.hpp"
 #include "reduce/cumulants.hpp"
 #include "reduce/splits.hpp"
+#include "reduce/total_responses.hpp"
 #include "weights/kernel.hpp"
 
 namespace lcse::test {
@@ -196,6 +197,51 @@ TEST_CASE("moments and cumulants of the smallest graphs") {
   check(graph_of({{0, 1, 3}}), -6, -6);
   check(graph_of({{0, 1, 4}}), 21, -6);
   check(graph_of({{0, 1, 2}, {1, 2, 2}}), 5, -4);
+}
+
+TEST_CASE("sectors of the Hilbert space give the total response of the closed graphs") {
+  const auto [vertices, order] = GENERATE(
+      table<int, int>({{2, 2}, {2, 16}, {3, 15}, {4, 9}, {5, 16}, {6, 10}, {7, 11}, {7, 12}, {8, 11}, {8, 14}}));
+  Random random(vertices + order);
+  Multigraph ring;
+  ring.vertices = 1;
+  ring.add_path(0, 0, vertices);
+  for (int chord = 2; chord < vertices - 1 && chord < 4; ++chord) ring.join(0, chord);
+  std::vector<Multigraph> graphs(3, ring);
+  for (Multigraph& graph : graphs) {
+    while (graph.order() < order) ++graph.edges[random.below(graph.size)].count;
+  }
+  const auto for_each_closed = [](const Multigraph& graph, const GraphVisitor& visit) {
+    for (int i = 0; i < graph.vertices; ++i) {
+      for (int j = 0; j < i; ++j) {
+        Multigraph closed = graph;
+        closed.join(i, j);
+        visit(closed);
+      }
+    }
+  };
+  MemoryRunner runner;
+  const Scale scale(Spin{1});
+  Moments moments(runner, scale);
+  moments.require({"all", order, graphs.size(), [&](std::size_t item, const GraphVisitor& visit) {
+                     visit(graphs[item]);
+                     for_each_closed(graphs[item], visit);
+                   }});
+  // The total is V M, from the diagonal, and a third of the closed moment for each ordered pair.
+  std::vector<Integer> expected;
+  const Integer divisor = scale.ratio(order + 1, order) * 3;
+  for (const Multigraph& graph : graphs) {
+    Integer sum = moments(graph) * divisor * graph.vertices;
+    for_each_closed(graph, [&](const Multigraph& closed) { sum.add_product(moments(closed), 2); });
+    expected.push_back(sum.divided_exactly(divisor));
+  }
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    const std::vector<Integer> totals = total_responses(graphs, moments, scale);
+    hwy::SetSupportedTargetsForTest(0);
+    INFO(vertices << " vertices and " << order << " edges on " << hwy::TargetName(target));
+    CHECK(totals == expected);
+  }
 }
 
 TEST_CASE("the splits are those sub-multigraphs that have few enough leaves") {
