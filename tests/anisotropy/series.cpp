@@ -235,6 +235,19 @@ TEST_CASE("the textbook agrees on a ferrimagnetic ring at order 8") {
                          8, random);
 }
 
+TEST_CASE("symmetry keeps apart the sites and bonds that differ in just one thing") {
+  const std::string edit =
+      GENERATE("sites: {B: {spin: 3/2}}", "sites: {A: {g: a}, B: {g: b}}",
+               "sites: {A: {single_ion: D}, B: {single_ion: -D}}", "couplings: {J: {isotropic: J, dm: [D, 0, 0]}}");
+  CAPTURE(edit);
+  // A uniform chain, but for the edit. Both bonds start at A, so a DM vector alternates.
+  const std::string chain =
+      "lattice: {vectors: [[1]], sites: {A: [0], B: [0.5]},\n"
+      "          bonds: [{coupling: J, from: A, to: B}, {coupling: J, from: A, to: B, cell: [-1]}]}\nspin: 1\n";
+  Random random(6);
+  check_against_textbook(model_from(chain + edit), 3, random);
+}
+
 TEST_CASE("the textbook agrees on many more random lattices", "[.long]") {
   const unsigned seed = GENERATE(range(100U, 140U));
   CAPTURE(seed);

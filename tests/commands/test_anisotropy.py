@@ -1,6 +1,7 @@
 """Unlike sites and matrices, from the job to the numbers, against exact diagonalisation."""
 import csv
 import math
+import runpy
 import unittest
 from fractions import Fraction
 
@@ -134,6 +135,15 @@ class Anisotropy(ProgramCase):
             total = sum(value_of_term(row["coefficient"], [(name, row[name]) for name in [*VALUES, "sqrt(3)"]])
                         for row in rows if row["component"] == component)
             self.assertAlmostEqual(total / T, expected, delta=1e-7)
+
+    def test_python_export(self):
+        path = self.folder / "exported.py"
+        path.write_text(self.lcse("export triangle.h5 --format python"))
+        module = runpy.run_path(str(path))
+        axis = np.array([1, 2, 2]) / 3
+        self.assertAlmostEqual(float(module["susceptibility"](T, VALUES, [1, 2, 2])), axis @ EXACT["tensor"] @ axis,
+                               delta=1e-7)
+        self.assertAlmostEqual(float(module["free_energy"](T, VALUES)), EXACT["free_energy"], delta=1e-6)
 
     def test_a_file_grows_to_a_higher_order(self):
         (self.folder / "growing.yaml").write_text(TRIANGLE.replace("8", "4"))
