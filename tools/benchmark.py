@@ -51,14 +51,17 @@ class Timing:
 
 
 CORRELATORS = ("structure_factor",)
+FIELD = ("field",)
 QUICK = [
     Job(PAPER, 12, 1.5), Job(PAPER, 12, 2, series=CORRELATORS), Job("material", 9, 7.2, series=CORRELATORS),
     Job("square", 14, 6), Job("fcc", 11, 1.1), Job("material", 10, 0.9), Job("eight_sites", 10),
     Job(PAPER, 10, 5, "5/2"), Job(PAPER, 10, 5, "symbolic"), Job("material", 10, 10, "5/2"),
     Job("material", 10, 10, "symbolic"),
     Job("xxz_triangular", 10, 10), Job("square", 8, 10, "1", more="single_ion: D"), Job("ferrimagnetic_chain", 12, 30),
+    Job(PAPER, 10, 1.5, series=FIELD), Job(PAPER, 8, 10, "5/2", FIELD), Job("material", 10, 20, series=FIELD),
 ]
 LONG = [
+    Job(PAPER, 12, 30, series=FIELD), Job("triangular", 14, 120, series=FIELD),
     Job(PAPER, 14, 180, series=CORRELATORS), Job("material", 10, 60, series=CORRELATORS),
     Job(PAPER, 12, 30, series=("dynamics",)),
     Job(PAPER, 14, 60), Job(PAPER, 15, 600), Job("fcc", 13, 90), Job("material", 12, 60), Job("eight_sites", 12),

@@ -118,8 +118,10 @@ std::optional<double> FieldCurves::free_spin_field(double temperature, double b)
   End older{0, -1};
   End newer{b, excess(b)};
   for (int step = 0; step < 40 && std::isfinite(newer.excess); ++step) {
-    if (std::abs(newer.excess) < 1e-7) return newer.place;
     const bool brackets = older.excess * newer.excess < 0;
+    // The median jumps where an approximant has a pole, and the root may lie just there.
+    const bool is_narrow = brackets && std::abs(older.place / newer.place - 1) < 1e-3;
+    if (std::abs(newer.excess) < 1e-5 || is_narrow) return newer.place;
     const double place = brackets
                              ? newer.place - newer.excess * (newer.place - older.place) / (newer.excess - older.excess)
                              : 2 * newer.place;
@@ -130,7 +132,7 @@ std::optional<double> FieldCurves::free_spin_field(double temperature, double b)
   return std::nullopt;
 }
 
-// The approximants of the field disagree too, and that moves the value by its slope in b.
+// The screened approximants of the field miss b a little, and disagree. Both move the value by its slope in b.
 std::optional<FieldValue> FieldCurves::at_fixed_magnetisation(FieldQuantity quantity, double temperature,
                                                               double field) const {
   const double b = field / temperature;
@@ -148,7 +150,8 @@ std::optional<FieldValue> FieldCurves::at_fixed_magnetisation(FieldQuantity quan
   Observable correction{resum(minus_field, Screening::on), 0, b};
   const Estimate missing = correction.at(temperature);
   const double doubt =
-      units * ((std::abs(slope.value) + slope.spread) * missing.spread + slope.spread * std::abs(missing.value));
+      units * ((std::abs(slope.value) + slope.spread) * (missing.spread + missing.value * missing.value) +
+               slope.spread * std::abs(missing.value));
 
   Observable observable = correction;
   if (quantity == FieldQuantity::magnetisation) {
@@ -168,7 +171,7 @@ std::optional<FieldValue> FieldCurves::at_fixed_magnetisation(FieldQuantity quan
 FieldValue FieldCurves::best(FieldQuantity quantity, double temperature, double field) const {
   const Observable at_fixed_b = observable(quantity, temperature, field);
   FieldValue first{within_bounds(quantity, field, at_fixed_b.at(temperature)), at_fixed_b};
-  if (field == 0 || is_within(first.estimate, 1e-6)) return first;
+  if (field == 0 || !options_->approximants.empty() || is_within(first.estimate, 1e-6)) return first;
   std::optional<FieldValue> second = at_fixed_magnetisation(quantity, temperature, field);
   if (!second) return first;
   if (second->estimate.spread < first.estimate.spread) std::swap(first, *second);

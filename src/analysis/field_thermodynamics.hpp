@@ -31,7 +31,8 @@ class FieldCurves {
                             Screening screening = Screening::on) const {
     return within_bounds(quantity, field, observable(quantity, temperature, field, screening).at(temperature));
   }
-  /// The value at fixed b or that at fixed magnetisation, whichever has the smaller spread.
+  /// The value at fixed b or that at fixed magnetisation, whichever has the smaller spread. Approximants that the
+  /// options name are those at fixed b.
   [[nodiscard]] FieldValue best(FieldQuantity quantity, double temperature, double field) const;
   /// Coming from above in this field, the temperature at which the best spread first passes `tolerance` times the
   /// value; 0 if never.

@@ -46,6 +46,20 @@ class Agreement(ProgramTest):
         self.call(*mpirun(2), LCSE, "run", job, "--output", "ranks.h5")
         self.assertEqual(self.series("ranks.h5"), self.series("model.h5"))
 
+    def test_a_series_in_a_field_survives_kills_other_ranks_and_a_higher_order(self):
+        unlike = {"spin": "{A: 1, B: 1/2}", "sites": "{A: {single_ion: D}}", "couplings": "{J1: {xxz: [J, Jz]}}"}
+        for lattice, order, settings in [("triangular", 8, {}), ("sawtooth", 5, unlike)]:
+            self.call(LCSE, "run", self.job(lattice, order, lattice, series=f"{{field: {order}}}", **settings))
+            name = f"{lattice}_killed"
+            self.call(LCSE, "run", self.job(name, order, lattice, series=f"{{field: {order - 2}}}", **settings))
+            job = self.job(name, order, lattice, series=f"{{field: {order}}}", threads=1, task_size=1,
+                           checkpoint_interval=0, **settings)
+            for stage in ["weights", "reduce", "embed"]:
+                killed = self.call(FAULTY_RUN, "real", job, "kill", stage, "0", status=None)
+                self.assertNotEqual(killed.returncode, 0, f"{lattice}, {stage}: {killed.stderr}")
+            self.call(*mpirun(2), LCSE, "resume", f"{name}.h5")
+            self.assertEqual(self.series(f"{name}.h5"), self.series(f"{lattice}.h5"))
+
     def test_an_input_error_is_printed_once(self):
         failed = self.call(*mpirun(3), LCSE, "run", "missing.yaml", status=2)
         self.assertEqual(failed.stderr.count("missing.yaml"), 1)
