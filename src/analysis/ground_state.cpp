@@ -25,8 +25,9 @@ double least_depth_error(HeatLaw law) { return law.gapped() ? 0.003 : 0.007; }
 double least_cold_error(HeatLaw law, double height) {
   return 0.03 * std::pow(1 - height, 8) * (law.gapped() && height > 0 ? std::max(1.0, -std::log(height)) : 1);
 }
-/// Of the gap. The curves are fitted to T of a fraction of the gap, where the width of the band still counts.
-constexpr double gap_error = 0.18;
+/// Of the gap. The curves are fitted to T of a fraction of the gap, where the width of the band still counts. An
+/// estimated energy tends to be too low, which raises the gap further.
+double least_gap_error(const Estimate& ground_energy) { return ground_energy.spread > 0 ? 0.3 : 0.18; }
 
 /// Only the magnons of a ferromagnetic or ferrimagnetic chain give A < 1.
 double chi_power(HeatLaw law) { return (law.gapped() || law.exponent >= 1 ? 1 : -1) * (law.exponent + 1); }
@@ -195,10 +196,15 @@ ColdValues ColdThermodynamics::at(double temperature) const {
 
 std::optional<Estimate> ColdThermodynamics::gap() const {
   if (!law_.gapped() || !exists()) return std::nullopt;
-  const Variant& best = variants_.front();
-  Estimate gap =
-      median_over(best.curves, [&](const EntropyCurve& curve) { return unit_ * best.depth / curve.end_value(); });
-  gap.spread = std::hypot(gap.spread, gap_error * gap.value);
+  const auto gap_of = [&](const Variant& variant) {
+    return median_over(variant.curves,
+                       [&](const EntropyCurve& curve) { return unit_ * variant.depth / curve.end_value(); });
+  };
+  Estimate gap = gap_of(variants_.front());
+  gap.spread = std::hypot(gap.spread, least_gap_error(ground_energy_) * gap.value);
+  for (std::size_t i = 1; i < variants_.size(); ++i) {
+    gap.spread = std::hypot(gap.spread, std::sqrt(weights_[i]) * (gap_of(variants_[i]).value - gap.value));
+  }
   return gap;
 }
 

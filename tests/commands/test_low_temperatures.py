@@ -18,7 +18,7 @@ def job(lattice, order):
 
 class EntropyMethod(ProgramCase):
     JOBS = {"chain": job("chain", 16), "alternating-chain": job("alternating-chain", 12), "ladder": job("ladder", 12),
-            "dimer": job("dimer", 20)}
+            "dimer": job("dimer", 20), "haldane": job("chain", 12) + "spin: 1\n"}
 
     def evaluate(self, rows, quantity, exact_energy, order=12):
         """The whole output for the model and the temperatures of some rows of a reference."""
@@ -72,7 +72,12 @@ class EntropyMethod(ProgramCase):
             output = self.evaluate(rows[:1], "energy", False)
             self.assertAlmostEqual(output["ground_energy"], float(rows[0]["e0"]),
                                    delta=2 * output["ground_energy_error"])
-            self.assertAlmostEqual(output["gap"], float(rows[0]["gap"]), delta=2.5 * output["gap_error"])
+            self.assertAlmostEqual(output["gap"], float(rows[0]["gap"]), delta=2 * output["gap_error"])
+
+    def test_the_haldane_gap_is_right_within_its_error(self):
+        for options in ("--order 10", "--order 12", "--ground-energy=-1.4015"):
+            output = self.json(f"eval haldane.h5 --couplings J1=1 --ground-state gapped --temperature 1 {options}")
+            self.assertAlmostEqual(output["gap"], 0.4105, delta=2 * output["gap_error"])
 
     def test_a_series_that_is_nearly_exact_still_gives_its_energy(self):
         output = self.json("eval dimer.h5 --couplings J1=2 --ground-state gapped --temperature 0.3")
