@@ -1,4 +1,4 @@
-# The job of format_1.h5, which keep_format.sh makes.
+# The job of format_1.h5, a run of release 1.0 that was killed inside a step.
 lattice: sawtooth
 series: {free_energy: 6, susceptibility: 6, structure_factor: 4}
 threads: 1

@@ -33,7 +33,7 @@ class KeptFiles(ProgramTest):
             self.assertEqual(whole, part, place)
 
     def test_a_finished_file_exports_what_it_did(self):
-        self.assertGreaterEqual(len(FINISHED), 2)
+        self.assertGreaterEqual(len(FINISHED), 4)
         for name in FINISHED:
             with self.subTest(name):
                 shutil.copy(HERE / f"{name}.h5", self.folder)
