@@ -17,25 +17,34 @@ double rest_of_stage(double expected, double spent) {
   return std::pow(std::pow(expected, 4) + std::pow(1.2 * spent, 4), 0.25) - spent;
 }
 
-/// The factor between the times of an order and of the last but one. Odd and even orders differ on a bipartite lattice,
-/// and the one below the top is cheap, so two such factors are averaged if there are two.
-std::optional<double> growth_over_two_orders(const Timings& timings, int last) {
+/// The part of the usual work that an order has. The last two orders of the susceptibility and of the correlators need
+/// less than whole matrices of weights.
+double share_of_work(int order, const Orders& wanted) {
+  const int top = highest_order(wanted);
+  const bool ends_cheaply = wanted.susceptibility == top || wanted.structure_factor == top;
+  return ends_cheaply && order >= top - 1 ? 1.0 / 3 : 1;
+}
+
+/// The factor between the usual work of an order and of the last but one, since odd and even orders differ on a
+/// bipartite lattice. Two such factors are averaged if there are two.
+std::optional<double> growth_over_two_orders(const Timings& timings, int last, const Orders& wanted) {
   for (const int span : {4, 2}) {
     const double earlier = timings.of_order(last - span);
-    if (earlier >= telling_seconds) return std::max(2.0, std::pow(timings.of_order(last) / earlier, 2.0 / span));
+    if (earlier < telling_seconds) continue;
+    return std::max(2.0, std::pow(timings.of_order(last) / share_of_work(last, wanted) / earlier, 2.0 / span));
   }
   return std::nullopt;
 }
 
 }  // namespace
 
-std::optional<double> time_left(const Timings& timings, const Position& at, int top_order, StepPace pace) {
-  const std::optional<double> growth = growth_over_two_orders(timings, at.order - 1);
+std::optional<double> time_left(const Timings& timings, const Position& at, const Orders& wanted, StepPace pace) {
+  const std::optional<double> growth = growth_over_two_orders(timings, at.order - 1, wanted);
   if (!growth) return std::nullopt;
   double left = 0;
   for (std::size_t i = 0; i < stage_names.size(); ++i) {
     const auto stage = static_cast<Stage>(i);
-    const double expected = *growth * timings.of(at.order - 2, stage);
+    const double expected = *growth * share_of_work(at.order, wanted) * timings.of(at.order - 2, stage);
     const double spent = timings.of(at.order, stage);
     // The stages before the lattice sums take turns, each many times. Those sums are mostly one long step.
     const bool last = at.stage == Stage::embed;
@@ -48,8 +57,8 @@ std::optional<double> time_left(const Timings& timings, const Position& at, int 
   }
   double cost = timings.of_order(at.order) + left;
   double cost_before = timings.of_order(at.order - 1);
-  for (int order = at.order + 1; order <= top_order; ++order) {
-    cost_before = std::exchange(cost, std::max(cost, *growth * cost_before));
+  for (int order = at.order + 1; order <= highest_order(wanted); ++order) {
+    cost_before = std::exchange(cost, std::max(cost, *growth * share_of_work(order, wanted) * cost_before));
     left += cost;
   }
   return left;
@@ -67,10 +76,10 @@ StepPace Countdown::pace(double now, const Position& at) {
   return {spent, spent * static_cast<double>(at.items - at.done) / done};
 }
 
-std::optional<double> Countdown::update(double now, const Timings& timings, const Position& at, int top_order) {
+std::optional<double> Countdown::update(double now, const Timings& timings, const Position& at, const Orders& wanted) {
   constexpr double least = 0.1;
   const double passed = now - std::exchange(last_update_, now);
-  const std::optional<double> estimate = time_left(timings, at, top_order, pace(now, at));
+  const std::optional<double> estimate = time_left(timings, at, wanted, pace(now, at));
   if (!estimate) return shown_;
   const double counted_down = std::max(least, shown_.value_or(*estimate + passed) - passed);
   // It takes about this long to follow a change: longer as the run goes on, and shorter again towards its end.

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "model/results.hpp"
 #include "run/progress.hpp"
 
 namespace lcse {
@@ -13,14 +14,14 @@ struct StepPace {
   double left = 0;
 };
 
-/// The seconds until `top_order` is finished. Nothing while the finished orders say too little.
-std::optional<double> time_left(const Timings& timings, const Position& at, int top_order, StepPace pace = {});
+/// The seconds until the series are finished. Nothing while the finished orders say too little.
+std::optional<double> time_left(const Timings& timings, const Position& at, const Orders& wanted, StepPace pace = {});
 
 /// The same for a display: it counts down, and drifts towards each new estimate instead of jumping to it.
 class Countdown {
  public:
   /// Call it often. `now` is in seconds.
-  std::optional<double> update(double now, const Timings& timings, const Position& at, int top_order);
+  std::optional<double> update(double now, const Timings& timings, const Position& at, const Orders& wanted);
 
  private:
   StepPace pace(double now, const Position& at);

@@ -103,13 +103,12 @@ void JobRun::compute_series(World& world, const NodeMemory& memory, const Expand
 }
 
 void JobRun::expand_with_checkpoints(Runner& runner, const Expander& expansion) {
-  const int top_order = highest_order(job_.orders);
   const Ticker watch(watch_period, [&, saved_on_stop = false]() mutable {
     try {
       // A launcher may follow SIGTERM with SIGKILL before the tasks in flight are back.
       if (stop_.due() && !std::exchange(saved_on_stop, true)) checkpoints_.commit();
       checkpoints_.commit_if_due();
-      reporter_.update(tables_.position(), tables_.timings(), top_order);
+      reporter_.update(tables_.position(), tables_.timings(), job_.orders);
     } catch (...) {
       stop_.request();
     }

@@ -42,16 +42,16 @@ void Reporter::say(const std::string& line) {
   std::cerr << line + '\n';
 }
 
-void Reporter::update(const Position& position, const Timings& timings, int top_order) {
+void Reporter::update(const Position& position, const Timings& timings, const Orders& wanted) {
   const std::lock_guard guard(mutex_);
   // The lines of a log thin out, so that a week's run does not fill it.
   const double pause = terminal_ ? 0.2 : std::clamp(elapsed() / 10, 5.0, 600.0);
   if (quiet_ || position.table.empty()) return;
-  const std::optional<double> left = countdown_.update(elapsed(), timings, position, top_order);
+  const std::optional<double> left = countdown_.update(elapsed(), timings, position, wanted);
   if (since_update_.seconds() < pause) return;
   since_update_.restart();
   std::string line =
-      fmt::format("order {} of {}: {} elapsed{}; {}", position.order, top_order, format_duration(elapsed()),
+      fmt::format("order {} of {}: {} elapsed{}; {}", position.order, highest_order(wanted), format_duration(elapsed()),
                   left ? ", about " + format_duration(*left) + " left" : "", position.in_words());
   // A narrow terminal loses whole clauses.
   while (terminal_ && line.size() >= terminal_width()) line.resize(std::min(line.find_last_of(";,:"), line.size() - 1));

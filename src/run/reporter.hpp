@@ -19,7 +19,7 @@ class Reporter {
   /// A line that stays.
   void say(const std::string& line);
   /// Shows where the run is, unless it has just done so.
-  void update(const Position& position, const Timings& timings, int top_order);
+  void update(const Position& position, const Timings& timings, const Orders& wanted);
   [[nodiscard]] double elapsed() const { return clock_.seconds(); }
 
  private:

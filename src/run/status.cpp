@@ -81,7 +81,7 @@ std::string describe_status(const std::filesystem::path& path) {
                                  describe_model(job.model), describe_series(there, job.orders),
                                  describe_stages(progress, top_order, complete));
   if (job.fit) text += fmt::format("  {:19}{}\n", "fit", fit_pending ? "not started" : "done");
-  const std::optional<double> left = time_left(progress.timings, progress.position, top_order);
+  const std::optional<double> left = time_left(progress.timings, progress.position, job.orders);
   if (left && !complete) text += fmt::format("about {} left at the same speed\n", format_duration(*left));
   return text;
 }

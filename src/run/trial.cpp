@@ -3,6 +3,7 @@
 #include <cmath>
 #include <ctime>
 
+#include "model/availability.hpp"
 #include "model/results.hpp"
 
 namespace lcse {
@@ -11,9 +12,13 @@ namespace {
 // As measured on the triangular, square and fcc lattices at orders 9 to 14.
 constexpr double time_acceleration = 1.1;
 constexpr double memory_acceleration = 1.03;
-constexpr double least_bytes_per_table_byte = 1.3;
+constexpr double least_bytes_per_table_byte = 1.5;
 constexpr double bytes_per_thread = 1.5e6;
 constexpr double results_file_bytes = 8e6;
+
+// Anisotropic models have no tables of weights, but caches in each process. These grow so much with each order.
+constexpr double cache_growth = 4;
+constexpr double largest_caches = 1e9;
 
 constexpr double largest_growth = 16;
 
@@ -64,6 +69,7 @@ bool Trial::advance() {
   count_time(Stage::embed);
   table_bytes_.push_back(static_cast<double>(tables_.peak_memory()));
   working_bytes_ = peak_memory() - memory_at_start_;
+  if (order() <= 3) fixed_bytes_ = working_bytes_;
   return true;
 }
 
@@ -79,11 +85,16 @@ void Trial::count_time(Stage stage) {
 
 double Trial::final_bytes(int sharers) const {
   const double fixed = bytes_per_thread * (threads_ + 1);
-  // With many couplings the polynomials take several times the room of the tables that they come from.
-  const double per_table_byte =
-      std::max(least_bytes_per_table_byte, (working_bytes_ - fixed) / std::max(table_bytes(), 1e6));
   const double tables = extrapolate(table_bytes_, top_order_, memory_acceleration);
-  return memory_at_start_ + results_file_bytes + fixed + (per_table_byte - 1 + 1.0 / sharers) * tables;
+  double per_table_byte = least_bytes_per_table_byte;
+  double caches = 0;
+  if ((job_.orders.free_energy || job_.orders.susceptibility) && !follows_from_heisenberg(job_.model, job_.orders)) {
+    caches = std::min(largest_caches, (working_bytes_ - fixed_bytes_) * std::pow(cache_growth, orders_left()));
+  } else {
+    // With many couplings the polynomials take several times the room of the tables that they come from.
+    per_table_byte = std::max(per_table_byte, (working_bytes_ - fixed) / std::max(table_bytes(), 1e6));
+  }
+  return memory_at_start_ + results_file_bytes + fixed + caches + (per_table_byte - 1 + 1.0 / sharers) * tables;
 }
 
 double Trial::final_seconds(Stage stage) const {

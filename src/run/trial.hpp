@@ -47,6 +47,7 @@ class Trial : private Runner {
   int threads_;
   double memory_at_start_ = peak_memory();
   double working_bytes_ = 0;  // what the process had gained by the end of the last trial
+  double fixed_bytes_ = 0;    // and by the end of the first few
   World alone_;
   StopRequest stop_;
   Scheduler scheduler_;

@@ -107,8 +107,8 @@ TEST_CASE("costs are extrapolated through the alternation of odd and even orders
   CHECK(extrapolate(costs, 9, 1) == cost(9));
   for (const int order : {11, 12, 13, 14}) CHECK(extrapolate(costs, order, 1) == Approx(cost(order)));
   CHECK(extrapolate(costs, 11, 1.25) == Approx(6 * 6 * cost(9)));
-  CHECK(time_left(timings, {.table = "", .order = 11}, 12).value() == Approx(std::pow(5, 11) + std::pow(5, 12)));
-  CHECK_FALSE(time_left({}, {.table = "", .order = 2}, 12));
+  CHECK(time_left(timings, {.table = "", .order = 11}, {12}).value() == Approx(std::pow(5, 11) + std::pow(5, 12)));
+  CHECK_FALSE(time_left({}, {.table = "", .order = 2}, {12}));
 }
 
 TEST_CASE("the time left is steady and near the truth, though the orders grow unevenly") {
@@ -131,7 +131,7 @@ TEST_CASE("the time left is steady and near the truth, though the orders grow un
       const double each = seconds[order - 8][index] / items / (index % 3 == 0 ? 1 : 2);
       for (std::uint64_t done = 1; done <= items; ++done) {
         timings.add(order, stage, each);
-        const auto left = countdown.update(now += each, timings, {name_of(stage), stage, order, done, items}, 13);
+        const auto left = countdown.update(now += each, timings, {name_of(stage), stage, order, done, items}, {13, 13});
         if (now < shown_at + 0.2) continue;
         CAPTURE(now, left.value_or(0), shown);
         if (now > 0.1 * total && now < 0.9 * total) {
