@@ -53,14 +53,14 @@ void sum_exchanged(const Exchanged* given, int count, std::int32_t factor, std::
   }
 }
 
-/// By the bounds in the header, eight columns give less than 2^57.
+/// By the bounds in the header, eight columns give less than 2^57. The size is a multiple of 16.
 HWY_INLINE std::int64_t scalar_product(const std::int32_t* a, const std::int32_t* b, std::size_t size) {
 #if HWY_TARGET == HWY_SCALAR
   std::int64_t sum = 0;
   for (std::size_t i = 0; i < size; ++i) sum += std::int64_t{a[i]} * b[i];
   return sum;
 #else
-  const StripTag tag;
+  const hn::CappedTag<std::int32_t, 2 * strip_columns> tag;
   const hn::Repartition<std::int64_t, decltype(tag)> wide;
   const hn::Repartition<std::uint64_t, decltype(tag)> words;
   auto even = hn::Zero(wide);
@@ -76,15 +76,16 @@ HWY_INLINE std::int64_t scalar_product(const std::int32_t* a, const std::int32_t
 #endif
 }
 
-/// A strip holds some columns of a matrix, row by row.
+/// A strip holds some columns of a matrix, row by row. A row of zeros makes their number even, if need be.
 class Strips {
  public:
   Strips(const HalvesPlan& plan, const SectorSwaps& swaps)
       : plan_(plan),
         swaps_(swaps),
         states_(swaps.front().size()),
-        length_(states_ * strip_columns),
+        length_((states_ + states_ % 2) * strip_columns),
         stored_sizes_(plan.sizes.size() - (plan.equal_halves ? 0 : 1)) {
+    for (std::vector<std::uint8_t>& swap : swaps_) swap.push_back(states_);
     std::array<std::size_t, 2> most{1, 1};  // of the multisets of even and of odd size
     for (std::size_t size = 1; size <= stored_sizes_; ++size) {
       most[size % 2] = std::max(most[size % 2], plan.sizes[size - 1].first.size() - 1);
@@ -123,7 +124,7 @@ class Strips {
     for (std::uint32_t i = multisets.first[number]; i < multisets.first[number + 1]; ++i) {
       terms[count++] = {swaps_[multisets.removals[i].edge].data(), strip(size - 1, multisets.removals[i].smaller)};
     }
-    sum_exchanged(terms.data(), count, multisets.factors[number], states_, out);
+    sum_exchanged(terms.data(), count, multisets.factors[number], length_ / strip_columns, out);
   }
 
   void multiply_halves(std::span<Int128> sums) const {
@@ -135,14 +136,14 @@ class Strips {
         ready = product.larger;
         if (!plan_.equal_halves) build(stored_sizes_ + 1, ready, half);
         const Exchanged held{swaps_[plan_.held].data(), plan_.equal_halves ? strip(stored_sizes_, ready) : half};
-        sum_exchanged(&held, 1, 1, states_, with_held);
+        sum_exchanged(&held, 1, 1, length_ / strip_columns, with_held);
       }
       sums[product.graph] += scalar_product(with_held, strip(stored_sizes_, product.smaller), length_) * product.ways;
     }
   }
 
   const HalvesPlan& plan_;
-  const SectorSwaps& swaps_;
+  SectorSwaps swaps_;
   std::size_t states_;
   std::size_t length_;
   std::size_t stored_sizes_;  // a larger half is used as soon as it is built
