@@ -71,12 +71,12 @@ class FeatureCodes {
     for (std::size_t i = 0, size = size_; i < size; ++i) visit(i, field.read(words[i]));
   }
   Code* room_for(char feature) {
-    std::vector<Code>& codes = by_feature_[static_cast<std::size_t>(feature)];
+    std::vector<Code>& codes = by_feature_[static_cast<std::uint8_t>(feature)];
     if (codes.size() < size_) codes.resize(size_);
     return codes.data();
   }
   [[nodiscard]] const Code* of(const Features& features, std::size_t index) const {
-    return index < features.size() ? by_feature_[static_cast<std::size_t>(features[index])].data() : zeros_.data();
+    return index < features.size() ? by_feature_[static_cast<std::uint8_t>(features[index])].data() : zeros_.data();
   }
 
   void load_edges(const PatternLayout::Group& group) {

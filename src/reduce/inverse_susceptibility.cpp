@@ -1,6 +1,5 @@
 // With X the matrix of static susceptibilities between vertices, the response is Y = Z X and the inverse is G = 1 / X.
-// So Y G = Z as power series, and the terms of Z are the moments M. Summing over the splits of m into a part and the
-// rest,
+// So Y G = Z as power series, and the terms of Z are the moments M. Summing over the splits of m,
 //
 //     G(m) = M(m) - Y(m) - sum of G(part) Y(rest),
 //
@@ -13,7 +12,6 @@
 #include <algorithm>
 #include <optional>
 #include <span>
-#include <utility>
 
 #include "reduce/sub_responses.hpp"
 #include "reduce/total_responses.hpp"
@@ -43,8 +41,19 @@ std::vector<Integer> row_sums(const std::vector<Integer>& matrix, int vertices) 
   return sums;
 }
 
-bool has_same_skeleton(const Multigraph& a, const Multigraph& b) {
-  return std::ranges::equal(a, b, {}, &Edge::ends, &Edge::ends);
+/// Cuts rows of a list into runs of graphs on one skeleton. Gives the start of each run, and then the end of the last.
+std::vector<std::uint32_t> runs_on_skeletons(const Table& graphs, const std::vector<std::uint32_t>& rows) {
+  constexpr std::uint32_t longest_run = 512;
+  std::vector<std::uint32_t> starts;
+  Multigraph last;
+  for (std::uint32_t i = 0; i < rows.size(); ++i) {
+    const Multigraph graph = Multigraph::from_key(graphs[rows[i]].value);
+    const bool goes_on = std::ranges::equal(graph, last, {}, &Edge::ends, &Edge::ends);
+    if (!goes_on || i - starts.back() == longest_run) starts.push_back(i);
+    last = graph;
+  }
+  starts.push_back(rows.size());
+  return starts;
 }
 
 class Solver {
@@ -185,7 +194,7 @@ void InverseSusceptibility::require(const MultigraphList& list, int order, Detai
   for (std::uint32_t row = 0; row < list.graphs.size(); ++row) {
     turns[in_turns ? vertices_of_key(list.graphs[row].key) : 0].push_back(row);
   }
-  for (int vertices = 0; vertices < max_vertices; ++vertices) {
+  for (int vertices = max_vertices - 1; vertices >= 0; --vertices) {
     const std::string turn = in_turns ? fmt::format("/{}_vertices", vertices) : "";
     compute(list, turns[vertices], fmt::format("inverse/{}/{}{}", list.name, name_of(detail), turn), order, detail);
   }
@@ -200,17 +209,12 @@ void InverseSusceptibility::compute(const MultigraphList& list, const std::vecto
   }
   if (missing.empty()) return;
 
-  const auto count_skeletons = [&] {
-    std::size_t count = 0;
-    Multigraph last;
-    for (const std::uint32_t row : rows) {
-      const Multigraph graph = graph_of(row);
-      count += has_same_skeleton(std::exchange(last, graph), graph) ? 0 : 1;
-    }
-    return count;
-  };
+  const std::vector<std::uint32_t> runs = runs_on_skeletons(list.graphs, missing);
+  // From all the rows, so that a resumed run makes the same choice.
+  const std::size_t skeletons =
+      (missing.size() == rows.size() ? runs : runs_on_skeletons(list.graphs, rows)).size() - 1;
   const bool in_sectors = detail == Detail::total && scale_.is_spin_half() &&
-                          is_quicker_in_sectors(graph_of(rows.front()).vertices, order, rows.size(), count_skeletons());
+                          is_quicker_in_sectors(graph_of(rows.front()).vertices, order, rows.size(), skeletons);
 
   // The items are all the rows, as resuming needs the same list even if more weights are known by then.
   const auto list_closures = [&](std::size_t item, const GraphVisitor& visit) {
@@ -223,14 +227,13 @@ void InverseSusceptibility::compute(const MultigraphList& list, const std::vecto
     Solver solver(tables_, scale_, moments_, order, detail);
     std::vector<Multigraph> on_skeleton;
     for (std::size_t item = begin; item < end; ++item) {
-      on_skeleton.push_back(graph_of(missing[item]));
-      if (item + 1 < end && has_same_skeleton(on_skeleton.back(), graph_of(missing[item + 1]))) continue;
-      solver.solve(on_skeleton, in_sectors, solved);
       on_skeleton.clear();
+      for (std::uint32_t i = runs[item]; i < runs[item + 1]; ++i) on_skeleton.push_back(graph_of(missing[i]));
+      solver.solve(on_skeleton, in_sectors, solved);
     }
   };
   const auto run = [&] {
-    runner_.run({Stage::reduce, order, table_name(order, detail), Merge::fill, missing.size(), reduce});
+    runner_.run({Stage::reduce, order, table_name(order, detail), Merge::fill, runs.size() - 1, reduce});
   };
   const GraphList closed{name, order, rows.size(), list_closures};
   if (detail == Detail::total && !in_sectors) return moments_.require_briefly(closed, run);
