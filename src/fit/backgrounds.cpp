@@ -127,7 +127,7 @@ void add_scattering_backgrounds(Problem& problem) {
     terms.push_back(
         {rising.amplitudes.back(), [](const Sample& sample, const Couplings&) { return sample.q[0] * sample.q[0]; }});
   }
-  if (!rising.amplitudes.empty()) problem.choices.push_back({"background of the scattering", {{"a constant"}, rising}});
+  if (!rising.amplitudes.empty()) problem.choices.push_back({"scattering", {{"a constant"}, rising}});
 }
 
 }  // namespace
@@ -161,7 +161,7 @@ std::optional<Estimate> tail_from_cold_points(const Curve& curve, const Model& m
 void add_backgrounds(Problem& problem, const FitSettings& settings) {
   const Alternative constant{"a constant", add_magnetic_background(problem, settings, Role::constant)};
   const Alternative tail{"a Curie tail", add_magnetic_background(problem, settings, Role::tail)};
-  Choice choice{"background of chi", {{"none"}}};
+  Choice choice{"chi", {{"none"}}};
   if (!constant.amplitudes.empty()) choice.alternatives.push_back(constant);
   if (!tail.amplitudes.empty()) choice.alternatives.push_back(tail);
   if (choice.alternatives.size() == 3) {

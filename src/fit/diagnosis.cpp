@@ -13,6 +13,13 @@
 namespace lcse {
 namespace {
 
+bool tells_directions_apart(const Model& model) {
+  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) {
+    if (!is_isotropic(model.g_of(site))) return true;
+  }
+  return !model.is_isotropic();
+}
+
 class Diagnosis {
  public:
   Diagnosis(Fit& fit, const Objective& objective)
@@ -175,9 +182,18 @@ class Diagnosis {
     if (rivals > 1) warn(fmt::format("{} minima fit equally well; these data cannot choose between them", rivals));
   }
 
+  /// Curves that name no direction are all predicted as powders, and cannot differ.
+  void check_directions() {
+    const auto unnamed = [](const Curve& curve) {
+      return curve.kind == CurveKind::susceptibility && curve.directions.empty();
+    };
+    if (!tells_directions_apart(problem_.model) || std::ranges::count_if(problem_.curves, unnamed) < 2) return;
+    warn("several curves of chi name no direction of the field, and are all taken for powders", {Remedy::direction});
+  }
+
   /// The average over directions cancels an anisotropy to first order.
   void check_powder() {
-    const bool anisotropic = !problem_.model.is_isotropic() || problem_.model.lattice.g_names.size() > 1;
+    const bool anisotropic = tells_directions_apart(problem_.model);
     const auto is_powder = [&](const Part& part) { return problem_.curves[part.curve].directions.size() % 3 == 0; };
     const auto free = std::ranges::count_if(objective_.constraints.free(),
                                             [&](int i) { return problem_.parameters[i].is_of_model(); });
@@ -260,6 +276,7 @@ class Diagnosis {
 void diagnose(Fit& fit, const Objective& objective, const Offer& offer, const Discord& discord) {
   Diagnosis diagnosis(fit, objective);
   diagnosis.check_reach(offer);
+  diagnosis.check_directions();
   diagnosis.check_left_out();
   diagnosis.check_form_factors();
   for (const Part& part : objective.parts) diagnosis.check_cold_end(part);

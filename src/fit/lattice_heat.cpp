@@ -162,7 +162,7 @@ double debye_heat(double reduced_temperature) {
 void add_lattice_heat(Problem& problem, const FitSettings& settings) {
   for (const HeatGroup& group : heat_groups(problem)) {
     problem.choices.push_back(add_group(problem, group, settings));
-    problem.choices.back().subject = "lattice's specific heat" + group.suffix;
+    problem.choices.back().subject = "specific heat of the lattice" + group.suffix;
   }
 }
 

@@ -11,6 +11,8 @@ namespace {
 /// No measurement is better than this, relative to its values. Curves that are fitted together differ by more.
 constexpr double least_noise = 1e-5;
 constexpr double least_joint_noise = 2e-4;
+/// A curve that the others pull away by less than this, relative, gets a larger error but is not said to disagree.
+constexpr double least_discord = 1e-3;
 
 double spare_residuals(const Objective& objective) {
   const std::size_t unknowns = objective.constraints.free().size() + objective.open_amplitudes().size();
@@ -95,7 +97,10 @@ Discord reconcile(Objective& objective, Couplings parameters, int threads) {
   Vector own;
   Vector usual;
   double factor = infinity;
+  first.significant = false;
   for (const Part& part : objective.parts) {
+    const double pulled = part.noise * std::sqrt(first.of_parts[own.size()] / signal_of(part.samples));
+    first.significant = first.significant || pulled > least_discord;
     const auto kind = static_cast<std::size_t>(objective.problem->curves[part.curve].kind);
     own.push_back(part.noise);
     usual.push_back(usual_precision.at(kind) * std::sqrt(signal_of(part.samples)));

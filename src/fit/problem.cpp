@@ -29,6 +29,14 @@ double first_guess_of_g(const Problem& problem) {
   return 2.1;
 }
 
+/// No curve shows the sign of a g, so it is kept positive unless the user's conditions forbid that.
+void keep_sign_of_guess(Problem& problem, std::size_t place) {
+  Constraints bounded = problem.constraints;
+  const Range range = problem.guess[place] > 0 ? Range{0, infinity} : Range{-infinity, 0};
+  bounded.bound({problem.parameters[place].name, only_coupling(place, problem.guess.size()), range});
+  if (bounded.allow(bounded.nearest(problem.guess))) problem.constraints = bounded;
+}
+
 void add_model_parameters(Problem& problem, const FitSettings& settings) {
   const Lattice& lattice = problem.model.lattice;
   for (const std::string& name : lattice.couplings) problem.parameters.push_back({name, "K", Role::coupling});
@@ -44,8 +52,9 @@ void add_model_parameters(Problem& problem, const FitSettings& settings) {
     for (int axis = 0; axis < 3; ++axis) {
       const LinearForm& entry = g[axis][axis];
       if (entry.size() != 1 || entry.begin()->first == no_name) continue;
-      problem.guess[lattice.couplings.size() + entry.begin()->first] =
-          first_guess_of_g(problem) / entry.begin()->second.value();
+      const std::size_t place = lattice.couplings.size() + entry.begin()->first;
+      problem.guess[place] = first_guess_of_g(problem) / entry.begin()->second.value();
+      keep_sign_of_guess(problem, place);
     }
   }
 }
@@ -58,7 +67,8 @@ void add_g(Problem& problem, const Results& results, const FitSettings& settings
   range.lowest = std::max(range.lowest, 0.0);
   const auto is_chi = [](const Curve& curve) { return curve.kind == CurveKind::susceptibility; };
   const auto not_linear = [&](const Curve& curve) {
-    return needs_field_series(curve, results) || (is_chi(curve) && curve.free_scale);
+    const bool saturates = free_spin_saturation(problem.model, curve.samples.front()) > most_saturation / 3;
+    return needs_field_series(curve, results) || (is_chi(curve) && (curve.free_scale || saturates));
   };
   if (std::ranges::any_of(problem.curves, not_linear)) {
     problem.slots.g = problem.add_parameter({"g", "", Role::g}, first_guess_of_g(problem), range);

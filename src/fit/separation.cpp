@@ -86,6 +86,20 @@ Scan pattern_at(double temperature, const Lattice& lattice) {
   return scan;
 }
 
+/// A grid over the first zone, in sixths of the reciprocal vectors.
+Scan crystal_at(double temperature, const Lattice& lattice) {
+  Scan scan{{temperature}};
+  for (std::size_t axis = 0; axis < std::min<std::size_t>(lattice.vectors.size(), 3); ++axis) {
+    for (Sample sample : Scan(scan)) {
+      for (int step = 1; step < (axis == 0 ? 4 : 6); ++step) {  // S(-k) = S(k)
+        sample.q.at(axis) = step / 6.0;
+        scan.push_back(sample);
+      }
+    }
+  }
+  return scan;
+}
+
 }  // namespace
 
 std::vector<Separation> separations_of(const Fit& fit, const Results& results) {
@@ -94,16 +108,20 @@ std::vector<Separation> separations_of(const Fit& fit, const Results& results) {
   const auto usable = [](const std::optional<Series>& series) { return series && series->order >= 4; };
   Comparison comparison(fit, results);
   const Vector temperatures = trial_temperatures(energy);
-  std::vector<Separation> all(3);
+  std::vector<Separation> all(4);
   if (usable(results.free_energy)) comparison.try_scan(CurveKind::specific_heat, sweep_in(0, temperatures), all[0]);
   for (std::size_t i = 0; usable(results.field) && i < usual_fields.size(); ++i) {
     comparison.try_scan(CurveKind::specific_heat, sweep_in(usual_fields[i], temperatures), all[0]);
     comparison.try_scan(CurveKind::magnetisation, sweep_in(usual_fields[i], temperatures), all[1]);
   }
-  for (std::size_t i = 0; usable(results.structure_factor) && i < temperatures.size(); i += 3) {
-    Separation best = all[2];
-    if (!comparison.try_scan(CurveKind::powder, pattern_at(temperatures[i], results.model.lattice), best)) break;
-    all[2] = best;
+  for (const CurveKind kind : {CurveKind::powder, CurveKind::crystal}) {
+    const auto scan_at = kind == CurveKind::powder ? pattern_at : crystal_at;
+    Separation& kept = all[kind == CurveKind::powder ? 2 : 3];
+    for (std::size_t i = 0; usable(results.structure_factor) && i < temperatures.size(); i += 3) {
+      Separation best = kept;
+      if (!comparison.try_scan(kind, scan_at(temperatures[i], results.model.lattice), best)) break;
+      kept = best;
+    }
   }
   const auto merit = [](const Separation& one) { return one.difference / usual_precision[static_cast<int>(one.kind)]; };
   std::erase_if(all, [&](const Separation& one) { return merit(one) < 0.2; });

@@ -120,7 +120,8 @@ void Stages::stop_above_trends() {
       moved = offer_.raise_floor(index, *end, ColdLimit::residuals) || moved;
     }
   }
-  if (moved) start_from(Couplings(best()));
+  // The points that are now left out may have misled the first search.
+  if (moved) start_from(search_.best_in_own_range(offered()));
 }
 
 void Stages::reach_ground_state() {

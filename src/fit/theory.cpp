@@ -25,7 +25,9 @@ class SusceptibilityTheory : public Theory {
         slots_(slots),
         casimir_(mean_casimir(model)),
         saturation_(free_spin_saturation(model, {1, 0, 1, 1})),
-        least_doubt_(model.is_heisenberg() ? 0.15 : 0.5) {}
+        least_doubt_(!model.is_heisenberg() ? 0.5
+                     : slots.g              ? 0.01
+                                            : 0.15) {}
 
   void predict(const Couplings& parameters, SampleView samples, Screening screening,
                Prediction& prediction) const override {
@@ -35,9 +37,11 @@ class SusceptibilityTheory : public Theory {
     const double free_spins = series.coefficients[0];
     const double unit = constants::curie_unit * (slots_.g ? std::pow(parameters[*slots_.g], 2) : 1);
     const double mean_field = slots_.mean_field ? parameters[*slots_.mean_field] * casimir_ / (3 * free_spins) : 0;
+    // A g far from 2 comes from a wrong unit, which does not change the saturation.
+    const double half_g = slots_.g ? std::clamp(parameters[*slots_.g] / 2, 0.8, 1.4) : 1;
     for (const Sample& sample : samples) {
       const double beta = 1 / sample.temperature;
-      const double saturation = saturation_ * std::pow(sample.field * beta, 2);
+      const double saturation = saturation_ * std::pow(half_g * sample.field * beta, 2);
       // To first order in the couplings, the saturation of free spins is multiplied by (chi / chi of free spins)^3.
       const auto enhancement = [&](double sum) { return sum * sum * sum / (free_spins * free_spins * free_spins); };
       prediction.add(resummation, sample.temperature, [&](double sum) {
@@ -45,7 +49,7 @@ class SusceptibilityTheory : public Theory {
         return unit * beta * sum / (1 + saturation * std::abs(enhancement(sum)));
       });
       if (saturation == 0) continue;
-      // That leaves out the second order, and takes g for 2.
+      // That leaves out the second order, and may take g for 2.
       const double chi = prediction.estimates.back().value;
       const double unknown = least_doubt_ + std::min(2.0, std::pow(series.energy * beta, 2)) + saturation;
       prediction.add_bias(std::abs(chi) * saturation * std::max(1.0, enhancement(chi / (unit * beta))) * unknown);

@@ -68,8 +68,7 @@ std::optional<double> end_of_trend(const Objective& alone, const Couplings& para
     // A curve that wanders about the model everywhere is not mended by leaving out its cold end.
     const bool mended =
         repeats_in(shorter.rows_of(0, solution.residuals)) < 2.5 && mean_square(shorter, solution) < before;
-    if (!mended && mean_square(shorter, solution) > before / 9) return std::nullopt;
-    return rest.front().temperature;
+    if (mended || mean_square(shorter, solution) < before / 9) return rest.front().temperature;
   }
 }
 

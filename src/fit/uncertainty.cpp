@@ -78,7 +78,9 @@ Vector shift_along_profile(const Objective& objective, const Solution& base, int
     Couplings start = inside.parameters;
     start[parameter] = base.parameters[parameter] + std::ldexp(step, doublings);
     const Solution next = minimise_holding(objective, parameter, objective.constraints.nearest(start), 12);
-    const double rise = std::sqrt(std::max(next.misfit - base.misfit, 0.0) / variance);
+    // A rise counts for little as far as the series has become less sure on the way.
+    const double increase = std::max(next.misfit - base.misfit, 0.0);
+    const double rise = std::sqrt(std::clamp(increase - (next.doubt - base.doubt), increase / 16, increase) / variance);
     if (rise > 2) {
       const double part = (2 - risen) / (rise - risen);
       Vector shift = shift_between(problem, base, inside);
@@ -165,10 +167,14 @@ Vectors covariance_from_data(const Objective& objective, const Solution& solutio
   const Objective free = without_reached_bounds(objective, solution);
   Vectors covariance = zero_covariance(solution);
   propagate(covariance, through_parameters(free, solution), variance);
-  const bool linear = std::ranges::all_of(objective.constraints.free(), [&](int parameter) {
-    return !objective.problem->parameters[parameter].is_of_model() ||
-           std::sqrt(covariance[parameter][parameter]) < 0.03 * objective.natural_step(solution.parameters, parameter);
-  });
+  // Along the valley of two couplings the curve changes so little that a local wobble of the approximants would pass
+  // for a slope. Only a profile, with its long steps, is safe there.
+  const std::vector<int>& places = objective.constraints.free();
+  const auto of_model = [&](int i) { return objective.problem->parameters[i].is_of_model(); };
+  const auto is_tight = [&](int i) {
+    return !of_model(i) || std::sqrt(covariance[i][i]) < 0.03 * objective.natural_step(solution.parameters, i);
+  };
+  const bool linear = std::ranges::count_if(places, of_model) < 2 && std::ranges::all_of(places, is_tight);
   if (!linear) rescale(covariance, profile_errors(free, solution, variance, covariance));
   propagate(covariance, through_amplitudes(free, solution), variance);
   return covariance;

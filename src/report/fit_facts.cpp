@@ -62,10 +62,11 @@ std::string series_fact(const Fit& fit) {
   std::vector<std::string> orders;
   for (std::size_t i = 0; i < fit.curves.size(); ++i) {
     const Theory& theory = *fit.problem->models[i].theory;
-    std::string text = fmt::format("order {}", theory.order());
-    if (fit.curves.size() > 1)
-      text += fmt::format(" for the {}", kind_words.at(static_cast<int>(fit.problem->curves[i].kind)));
-    if (theory.knows_field()) text += " in a field";
+    constexpr std::array names{"susceptibility", "free_energy", "field", "structure_factor", "structure_factor"};
+    const char* name = theory.knows_field() ? "field" : names.at(static_cast<int>(fit.problem->curves[i].kind));
+    const std::string text = fit.curves.size() == 1 && !theory.knows_field()
+                                 ? fmt::format("order {}", theory.order())
+                                 : fmt::format("{} to order {}", name, theory.order());
     if (std::ranges::count(orders, text) == 0) orders.push_back(text);
   }
   const std::string text = fmt::format("S = {}, {}", spin_list(fit.model()), fmt::join(orders, ", "));
@@ -98,8 +99,7 @@ std::string choice_fact(const Fit& fit, std::size_t index) {
   const Alternative& chosen = choice.alternatives[fit.selection[index]];
   if (choice.alternatives.size() == 1) return fmt::format("{}: {}", choice.subject, chosen.description);
   if (chosen.amplitudes.empty() && chosen.description == "none") {
-    return fmt::format("{}: the data need nothing added; the errors allow for what they cannot rule out",
-                       choice.subject);
+    return fmt::format("{}: none is needed; the errors allow for what the data cannot rule out", choice.subject);
   }
   return fmt::format("{}: the data need {}", choice.subject, chosen.description);
 }
@@ -170,7 +170,7 @@ std::vector<std::string> decisions_of(const Fit& fit) {
     }
   }
   for (std::size_t i = 0; i < fit.selection.size(); ++i) {
-    if (fit.selection[i] != 0) decisions.push_back(choice_fact(fit, i));
+    if (fit.selection[i] != 0) decisions.push_back("background of " + choice_fact(fit, i));
   }
   return decisions;
 }
@@ -179,10 +179,13 @@ std::vector<std::string> next_measurements(const Fit& fit) {
   std::vector<std::string> lines;
   if (fit.minima.size() < 2) return lines;
   for (const Separation& one : fit.separations) {
-    const std::string where = is_scattering(one.kind)
-                                  ? fmt::format("Q = {:.2g} over the lattice's unit of length", one.where.q[0])
-                              : one.where.field > 0 ? fmt::format("{:g} T", one.where.field)
-                                                    : "zero field";
+    std::string where = one.where.field > 0 ? fmt::format("{:g} T", one.where.field) : "zero field";
+    if (one.kind == CurveKind::powder) where = fmt::format("Q = {:.2g} per unit of length", one.where.q[0]);
+    if (one.kind == CurveKind::crystal) {
+      where = "h = " + bracketed(leading({one.where.q.begin(), one.where.q.end()},
+                                         std::min<std::size_t>(fit.model().lattice.vectors.size(), 3)),
+                                 2);
+    }
     lines.push_back(fmt::format("the {} at {:g} K and {} differs by {:.2g} %",
                                 kind_words.at(static_cast<int>(one.kind)), one.where.temperature, where,
                                 100 * one.difference));

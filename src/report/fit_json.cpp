@@ -100,7 +100,8 @@ Json separation_json(const Separation& separation) {
             {"temperature", separation.where.temperature},
             {"field", separation.where.field},
             {"difference", separation.difference}};
-  if (is_scattering(separation.kind)) json["q"] = separation.where.q[0];
+  if (separation.kind == CurveKind::powder) json["Q"] = separation.where.q[0];
+  if (separation.kind == CurveKind::crystal) json["h"] = separation.where.q;
   return json;
 }
 

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "report/eval_plot.hpp"
+#include "report/fit_labels.hpp"
 #include "report/fit_plots.hpp"
 #include "report/label.hpp"
 #include "support/quoting.hpp"

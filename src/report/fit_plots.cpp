@@ -2,12 +2,12 @@
 #include "report/fit_plots.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <cmath>
 
 #include "report/axes.hpp"
 #include "report/eval_plot.hpp"
+#include "report/fit_labels.hpp"
 #include "report/label.hpp"
 
 namespace lcse {
@@ -18,24 +18,20 @@ constexpr int curve_steps = 160;
 
 enum class Ordinate : std::uint8_t { plain, inverse, times_t };
 
-struct KindLabels {
-  const char* title;
-  const char* noun;
-  const char* x;
-  const char* y;
-};
-
-/// In the order of CurveKind.
-constexpr std::array kind_labels{
-    KindLabels{"Susceptibility", "the susceptibility", "$T$ (K)", "$χ$ (emu/mol)"},
-    KindLabels{"Specific heat", "the specific heat", "$T$ (K)", "$C$ (J/(mol K))"},
-    KindLabels{"Magnetisation", "isotherms", "$μ$_{0}$H$ (T)", "$M$ ($μ$_{B} per spin)"},
-    KindLabels{"Diffuse scattering", "diffuse scattering", "$Q$ (Å^{−1})", "intensity"},
-    KindLabels{"Diffuse scattering", "diffuse scattering", "fitted intensity", "measured intensity"}};
-
 PlotPoint transformed(PlotPoint point, Ordinate ordinate) {
   if (ordinate == Ordinate::times_t) return {point.x, point.x * point.y, point.x * point.error};
   return ordinate == Ordinate::inverse ? PlotPoint{point.x, 1 / point.y, point.error / (point.y * point.y)} : point;
+}
+
+/// Where the cold points run off the top, as a ferromagnet's do, the axis need not go on below them.
+void trim_cold_end(Plot& plot) {
+  double coldest = infinity;
+  for (const Trace& trace : plot.traces) {
+    for (const PlotPoint& point : trace.points) {
+      if (plot.x.range.contains(point.x) && plot.y.range.contains(point.y)) coldest = std::min(coldest, point.x);
+    }
+  }
+  if (coldest < infinity) plot.x.range.lowest = std::max(plot.x.range.lowest, 0.8 * coldest);
 }
 
 /// The curves of one file, which share their panels.
@@ -60,10 +56,12 @@ class FilePanels {
   }
 
   [[nodiscard]] Plot curve_plot(Ordinate ordinate) const {
-    const KindLabels& labels = kind_labels.at(static_cast<int>(kind_));
-    Plot plot{labels.title, x_axis(4, ordinate == Ordinate::inverse), {labels.y, {}}};
+    const KindLabels& labels = labels_of(kind_);
+    Plot plot{
+        labels.title, x_axis(4, ordinate == Ordinate::inverse || kind_ == CurveKind::magnetisation), {labels.y, {}}};
     if (ordinate == Ordinate::inverse) plot = {"Inverse susceptibility", plot.x, {"1/$χ$ (mol/emu)", {}}};
     if (ordinate == Ordinate::times_t) plot = {"Curie product", plot.x, {"$χT$ (emu K/mol)", {}}};
+    if (curves_.size() == 1) plot.title += conditions_of(curve(0));
     plot.note = note_;
     Trace unfitted{"not fitted", Trace::Style::rings, faint_colour};
     for (std::size_t c = 0; c < curves_.size(); ++c) plot.traces.push_back(dots(c, unfitted));
@@ -76,6 +74,7 @@ class FilePanels {
     const std::span fitted(plot.traces.data() + (unfitted.points.empty() ? 0 : 1), data_traces);
     plot.y.range = y_range(fitted, plot.traces.front(), plot.x.range);
     if (kind_ == CurveKind::crystal) plot.x.range = plot.y.range;
+    if (against_temperature(kind_) && ordinate != Ordinate::inverse) trim_cold_end(plot);
     const Range range = fit_.curves[curves_[0]].range;
     if (curves_.size() == 1 && against_temperature(kind_) && curve(0).samples.front().temperature < range.lowest) {
       plot.shaded_below = Tick{range.lowest, fmt::format("below {:.3g} K", range.lowest)};
@@ -148,7 +147,7 @@ class FilePanels {
     const auto [lowest, highest] = std::ranges::minmax(ends);
     const bool wide = against_temperature(kind_) && highest > 12 * lowest && !from_zero;
     const Range range = range_of(ends, 0.03, wide);
-    return {kind_labels.at(static_cast<int>(kind_)).x, from_zero ? Range{0, range.highest} : range, wide};
+    return {labels_of(kind_).x, from_zero ? Range{0, range.highest} : range, wide};
   }
 
   /// That of the fitted points, from zero, and of the others as far as they leave those at least half of the height.
@@ -247,16 +246,6 @@ class FilePanels {
 };
 
 }  // namespace
-
-std::string fit_title(const Fit& fit) {
-  std::vector<std::string> nouns;
-  for (const Curve& curve : fit.problem->curves) {
-    const std::string noun = kind_labels.at(static_cast<int>(curve.kind)).noun;
-    if (std::ranges::count(nouns, noun) == 0) nouns.push_back(noun);
-  }
-  if (nouns.size() == 1) return "Fit of " + nouns.front();
-  return fmt::format("Fit of {} and {}", fmt::join(nouns.begin(), nouns.end() - 1, ", "), nouns.back());
-}
 
 std::vector<CaptionedPlot> curve_panels(const Fit& fit) {
   std::vector<CaptionedPlot> panels;

@@ -6,9 +6,6 @@
 
 namespace lcse {
 
-/// "Fit of the susceptibility and the specific heat"
-std::string fit_title(const Fit& fit);
-
 struct CaptionedPlot {
   Plot plot;
   std::string caption;

@@ -54,9 +54,9 @@ auto naming_flags(const Action& action) {
   }
 }
 
-/// An implausible g points to the units, unless the data are out of reach or do not fix it.
-std::vector<std::string> warnings_of(const Fit& fit, const FitRequest& request) {
-  std::vector<std::string> warnings;
+/// Adds to the warnings about the data. An implausible g points to the units, unless the data are out of reach or do
+/// not fix it.
+std::vector<std::string> warnings_of(const Fit& fit, const FitRequest& request, std::vector<std::string> warnings) {
   const std::optional<std::size_t> place = fit.problem->place_of(Role::g);
   if (place && std::ranges::count(fit.free, *place) != 0 && !fit.beyond_reach) {
     const FittedValue& g = fit.minima.front().values[*place];
@@ -109,7 +109,7 @@ FitOutput compute_fit(const FitRequest& request, const Results& results) {
   const FitSettings settings = fit_settings(request, chosen.model);
   FitData data = fit_data(request, chosen.model);
   const Fit fit = naming_flags([&] { return fit_curves(chosen, std::move(data.curves), settings); });
-  const FitContext context{std::move(data.sources), warnings_of(fit, request)};
+  const FitContext context{std::move(data.sources), warnings_of(fit, request, std::move(data.warnings))};
 
   FitOutput output;
   output.text = fit_text(fit, context);

@@ -1,9 +1,9 @@
 // Fits of simulated curves, with options as a job gives them.
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "analysis/constants.hpp"
+#include "catch.hpp"
 #include "fit/requests.hpp"
 #include "formats/options/option_values.hpp"
 #include "models.hpp"

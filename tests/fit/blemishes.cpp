@@ -1,6 +1,6 @@
 // Curves with the faults of real ones, each of which once gave a confident wrong answer. Their g is 2.1.
-#include <catch2/catch.hpp>
 
+#include "catch.hpp"
 #include "magnets.hpp"
 #include "requests.hpp"
 #include "support/text.hpp"

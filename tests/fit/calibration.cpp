@@ -4,12 +4,12 @@
 // are continued smoothly below its reach. docs/fitting.md has the figures that the long run prints.
 #include <fmt/format.h>
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <iostream>
 
 #include "analysis/constants.hpp"
 #include "analysis/thermodynamics.hpp"
+#include "catch.hpp"
 #include "magnets.hpp"
 #include "requests.hpp"
 
@@ -159,28 +159,27 @@ struct Study {
     for (Tally* tally : {&all, &by_blemish[blemish]}) tally->add(std::ranges::max(pulls), pulls[0], warned);
   }
 
+  /// An error that must cover a background which may be there is too large when it is not: hence more than 68 %.
+  void check() const {
+    const double unwarned = all.fits - all.warned;
+    CHECK(all.wrong <= 0.02 * all.fits);
+    CHECK(by_blemish[clean].warned <= 0.1 * by_blemish[clean].fits);
+    CHECK(all.within_one / unwarned == Approx(0.75).margin(0.13));
+    CHECK(all.within_two / unwarned > 0.92);
+  }
+
   Tally all;
   std::array<Tally, blemish_names.size()> by_blemish;
 };
 
 }  // namespace
 
-TEST_CASE("a few blemished curves are fitted within their errors, or warned of") {
-  const Study study(quick_magnets, 1);
-  CHECK(study.all.wrong <= 1);
-  CHECK(study.all.warned <= 8);
-  CHECK(study.by_blemish[clean].warned <= 1);
-  CHECK(study.all.within_two >= 0.85 * (study.all.fits - study.all.warned));
-}
+TEST_CASE("blemished curves are fitted within their errors, or warned of") { Study(quick_magnets, 3).check(); }
 
 TEST_CASE("the errors of fits are calibrated", "[.long]") {
   const Study study(magnets.size(), 12);
   std::cout << "| curves | fits | confidently wrong | warned of | within 1 error | within 2 |\n";
   for (std::size_t i = 0; i < blemish_names.size(); ++i) std::cout << study.by_blemish[i].row(blemish_names[i]);
   std::cout << study.all.row("all");
-  const double unwarned = study.all.fits - study.all.warned;
-  CHECK(study.all.wrong <= 0.02 * study.all.fits);
-  CHECK(study.by_blemish[clean].warned <= 0.1 * study.by_blemish[clean].fits);
-  CHECK(study.all.within_one / unwarned == Approx(0.72).margin(0.1));
-  CHECK(study.all.within_two / unwarned == Approx(0.95).margin(0.035));
+  study.check();
 }

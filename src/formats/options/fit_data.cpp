@@ -1,5 +1,8 @@
 // Reads each data file of a request, and gives its curves their weights and options.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <cmath>
 
 #include "analysis/constants.hpp"
 #include "analysis/form_factor.hpp"
@@ -84,6 +87,26 @@ Curve curve_of(const MeasuredCurve& measured, const FitRequest& request, std::si
   return curve;
 }
 
+/// The axes a, b and c are taken for x, y and z. That is right for a primitive cell of a cubic crystal, and wrong for a
+/// monoclinic one, and the model's vectors do not tell which it is.
+std::optional<std::string> doubt_about(const FieldDirection& direction, const Lattice& lattice) {
+  if (direction.name.find_first_not_of("abc") != std::string::npos) return std::nullopt;
+  for (const char letter : direction.name) {
+    const auto index = static_cast<std::size_t>(letter - 'a');
+    if (index >= lattice.vectors.size()) continue;
+    Vector vector = lattice.vectors[index];
+    vector.resize(3, 0.0);
+    double within = 0;
+    for (const auto& axis : direction.axes) within += std::pow(dot(vector, {axis.begin(), axis.end()}), 2);
+    if (within > 0.9999 * dot(vector, vector)) continue;
+    return fmt::format(
+        "the axis {} is taken for {}, but vector {} of the lattice is {:.4g}; if that is the axis, give it "
+        "to --direction, and if not, say {}",
+        letter, "xyz"[index], index + 1, fmt::join(vector, ","), "xyz"[index]);
+  }
+  return std::nullopt;
+}
+
 void check_temperatures(const DataOptions& options, const SeriesOptions& series) {
   if (options.t_min.value_or(0) >= options.t_max) refuse_option("t-min", "it must lie below --t-max");
   if (const std::size_t count = series.pade.approximants.size(); !options.t_min && count > 0 && count < 3) {
@@ -101,7 +124,13 @@ FitData fit_data(const FitRequest& request, const Model& model) {
     MeasurementOptions reading = options.reading;
     reading.anisotropic_model = !model.is_isotropic() || model.has_g();
     MeasuredFile file = read_measured_file(name, request.contents.at(name), reading);
-    for (const MeasuredCurve& measured : file.curves) data.curves.push_back(curve_of(measured, request, i, model));
+    for (const MeasuredCurve& measured : file.curves) {
+      data.curves.push_back(curve_of(measured, request, i, model));
+      if (!reading.anisotropic_model || !measured.direction) continue;
+      if (const auto doubt = doubt_about(*measured.direction, model.lattice)) {
+        data.warnings.push_back(fmt::format("{}: {}", data.curves.back().name(), *doubt));
+      }
+    }
     if (data.curves.back().weighting != Weighting::errors && file.curves.back().points.front().error > 0) {
       file.notes.emplace_back(options.weighting ? "the error bars are not used"
                                                 : "the error bars are not used; --weights errors would use them");

@@ -17,6 +17,7 @@ struct DataSource {
 struct FitData {
   std::vector<Curve> curves;
   std::vector<DataSource> sources;  ///< one for each file
+  std::vector<std::string> warnings;
 };
 
 /// Throws InputError, with the option that would settle it, for anything unclear.

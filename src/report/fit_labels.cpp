@@ -1,0 +1,48 @@
+#include "report/fit_labels.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <cmath>
+
+namespace lcse {
+namespace {
+
+/// In the order of CurveKind.
+constexpr std::array kind_labels{
+    KindLabels{"Susceptibility", "the susceptibility", "$T$ (K)", "$χ$ (emu/mol)"},
+    KindLabels{"Specific heat", "the specific heat", "$T$ (K)", "$C$ (J/(mol K))"},
+    KindLabels{"Magnetisation", "isotherms", "$μ$_{0}$H$ (T)", "$M$ ($μ$_{B} per spin)"},
+    KindLabels{"Diffuse scattering", "diffuse scattering", "$Q$ (Å^{−1})", "intensity"},
+    KindLabels{"Diffuse scattering", "diffuse scattering", "fitted intensity", "measured intensity"}};
+
+}  // namespace
+
+const KindLabels& labels_of(CurveKind kind) { return kind_labels.at(static_cast<std::size_t>(kind)); }
+
+std::string conditions_of(const Curve& curve) {
+  const Sample& first = curve.samples.front();
+  std::string text;
+  if (!against_temperature(curve.kind)) text = fmt::format(" at {:.3g} K", first.temperature);
+  if (curve.kind == CurveKind::specific_heat && first.field > 0) text = fmt::format(" in {:.3g} T", first.field);
+  const FieldAxes& axes = curve.directions;
+  if (axes.size() % 3 == 0) return text;
+  for (int i = 0; i < 3; ++i) {
+    const double share = std::pow(axes.front()[i], 2) + std::pow(axes.back()[i], 2);
+    if (axes.size() == 1 && share > 2 - 1e-9) return fmt::format("{}, field along ${}$", text, "xyz"[i]);
+    if (axes.size() == 2 && share < 1e-9) return fmt::format("{}, field across ${}$", text, "xyz"[i]);
+  }
+  return axes.size() == 1 ? fmt::format("{}, field along ({:.2g})", text, fmt::join(axes.front(), ", ")) : text;
+}
+
+std::string fit_title(const Fit& fit) {
+  std::vector<std::string> nouns;
+  for (const Curve& curve : fit.problem->curves) {
+    const std::string noun = labels_of(curve.kind).noun;
+    if (std::ranges::count(nouns, noun) == 0) nouns.push_back(noun);
+  }
+  if (nouns.size() == 1) return "Fit of " + nouns.front();
+  return fmt::format("Fit of {} and {}", fmt::join(nouns.begin(), nouns.end() - 1, ", "), nouns.back());
+}
+
+}  // namespace lcse

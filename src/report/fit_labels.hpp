@@ -1,0 +1,23 @@
+// The words on the pictures of a fit, in the marks of label.hpp.
+#pragma once
+
+#include "fit/fit.hpp"
+
+namespace lcse {
+
+struct KindLabels {
+  const char* title;
+  const char* noun;
+  const char* x;
+  const char* y;
+};
+
+const KindLabels& labels_of(CurveKind kind);
+
+/// What tells the panel of a lone curve from others of its kind: " at 5 K", " in 9 T", ", field along z".
+std::string conditions_of(const Curve& curve);
+
+/// "Fit of the susceptibility and isotherms"
+std::string fit_title(const Fit& fit);
+
+}  // namespace lcse
