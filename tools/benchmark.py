@@ -4,7 +4,9 @@
 Run it on an idle machine. Without --long it takes about 15 s on two cores, and with it eight minutes.
 """
 import argparse
+import json
 import os
+import random
 import re
 import shutil
 import statistics
@@ -159,6 +161,38 @@ def time_fits(bench: Bench) -> None:
             row(name, f"{time.monotonic() - start:.2g} s", f"{target} s")
 
 
+def time_joint_fits(bench: Bench) -> None:
+    """Each curve is a header, the keys of its columns in the output of `lcse eval`, and the options that make it."""
+    chi = ("T (K),chi (emu/mol)", "temperature", "--quantity susceptibility --g 2.1 --temperature 16:300:3")
+    heat = ("T (K),C/R", "temperature", "--quantity specific_heat --temperature 10:40:0.5")
+    isotherm = ("T (K),B (T),M (muB)", "temperature tesla",
+                "--quantity magnetisation --g 2.1 --temperature 10,20 --field 0.5:14:0.5T")
+    powder = ("T (K),Q,I", "temperature Q", "--quantity structure_factor --temperature 25 --powder 0.5:12:0.1")
+    cold = (*heat[:2], "--quantity specific_heat --ground-state gapped --temperature 3:40:0.5")
+    cases = [("chi, C and isotherms, two couplings", Job(PAPER, 12, 10, series=(*Job.series, "field")),
+              "J1=6.1,J2=14.9", [chi, heat, isotherm], ""),
+             ("chi and a powder pattern, four couplings", Job("material", 8, 120, series=Job.series + CORRELATORS),
+              "J1=15,J2=-4,J3=5,J4=2", [chi, powder], "--ion none"),
+             ("chi and C to the ground state, two couplings", Job("alternating-chain", 12, 20),
+              "J1=20,J2=8", [chi, cold], "--ground-state gapped")]
+    header("fit of simulated curves with 0.3 % noise", "wall time", "target")
+    noise = random.Random(1)
+    for name, job, couplings, curves, options in cases:
+        with tempfile.TemporaryDirectory(prefix="lcse-benchmark-") as folder:
+            def lcse(line: str) -> bytes:
+                return subprocess.run([bench.build / "lcse", *line.split()], cwd=folder, check=True,
+                                      capture_output=True).stdout
+            Path(folder, "job.yaml").write_text(job.text())
+            lcse("run job.yaml")
+            for i, (names, keys, simulation) in enumerate(curves):
+                points = json.loads(lcse(f"eval --couplings {couplings} {simulation} --format json"))["points"]
+                rows = [[*map(point.get, keys.split()), point["value"] * noise.gauss(1, 0.003)] for point in points]
+                Path(folder, f"{i}.csv").write_text("\n".join([names, *(",".join(map(str, one)) for one in rows)]))
+            start = time.monotonic()
+            lcse(f"fit {' '.join(f'{i}.csv' for i in range(len(curves)))} {options} --threads {bench.threads}")
+            row(name, f"{time.monotonic() - start:.2g} s", f"{job.target:g} s")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")
@@ -175,6 +209,7 @@ def main() -> int:
     if arguments.compare:
         compare(bench, order=13, textbook_order=6)
         time_fits(bench)
+        time_joint_fits(bench)
     else:
         jobs = sorted(QUICK + (LONG if arguments.long else []), key=lambda job: (job.spin, job.name, job.order))
         time_jobs(bench, [job for job in jobs if re.search(arguments.only, f"{job.name} {job.order}")])
