@@ -13,8 +13,10 @@ namespace {
 
 /// Stands for Occam's factor of a term whose plausible size is unknown.
 constexpr double price_without_prior = 3;
-/// A term is fitted if it lowers the score by this much: odds of about 7 to 1.
-constexpr double clear_gain = 4;
+/// Before any data, about one curve in three has a given background: -2 ln of the odds.
+constexpr double price_of_rarity = 1.4;
+/// A term is fitted if it lowers the score by this much: odds of about 4 to 1.
+constexpr double clear_gain = 2.6;
 
 const Alternative& alternative_of(const Objective& objective, std::size_t choice) {
   return objective.problem->choices[choice].alternatives[objective.selection[choice]];
@@ -34,7 +36,7 @@ double occam_price(const Objective& objective, const Solution& solution, const A
     const Vector row = covariance[solution.parameters.size() + amplitude];
     const double variance = row[solution.parameters.size() + amplitude];
     if (!(variance > 0)) continue;  // its curve is not fitted
-    price += std::max(std::log(width * width / variance), 0.0);
+    price += price_of_rarity + std::max(std::log(width * width / variance), 0.0);
     add_outer(covariance, -1 / variance, row, row);
   }
   return price;

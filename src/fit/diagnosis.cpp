@@ -7,18 +7,12 @@
 #include <cmath>
 
 #include "fit/backgrounds.hpp"
+#include "fit/curve_doubts.hpp"
 #include "fit/minimise.hpp"
 #include "fit/trusted_range.hpp"
 
 namespace lcse {
 namespace {
-
-bool tells_directions_apart(const Model& model) {
-  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) {
-    if (!is_isotropic(model.g_of(site))) return true;
-  }
-  return !model.is_isotropic();
-}
 
 class Diagnosis {
  public:
@@ -134,6 +128,12 @@ class Diagnosis {
   void check_residuals(const Part& part) {
     if (!fits_poorly(part.curve) || fit_.beyond_reach) return;
     const CurveKind kind = problem_.curves[part.curve].kind;
+    const auto rows = objective_.rows_of(&part - objective_.parts.data(), best_.solution.residuals);
+    const auto worst = std::ranges::max_element(rows, {}, [](double row) { return std::abs(row); });
+    if (worst != rows.begin() && *worst * *worst > sum_of_squares(rows) / 2) {
+      const double place = abscissa(part.samples[worst - rows.begin()], kind);
+      return warn(about(part, fmt::format("the point at {:.4g} lies far off the rest", place)), {Remedy::exclude});
+    }
     std::vector<Remedy> remedies{Remedy::mean_field, Remedy::lowest_temperature};
     if (kind == CurveKind::specific_heat)
       remedies = {Remedy::highest_temperature, Remedy::lattice_heat, Remedy::free_scale};
@@ -182,15 +182,6 @@ class Diagnosis {
     if (rivals > 1) warn(fmt::format("{} minima fit equally well; these data cannot choose between them", rivals));
   }
 
-  /// Curves that name no direction are all predicted as powders, and cannot differ.
-  void check_directions() {
-    const auto unnamed = [](const Curve& curve) {
-      return curve.kind == CurveKind::susceptibility && curve.directions.empty();
-    };
-    if (!tells_directions_apart(problem_.model) || std::ranges::count_if(problem_.curves, unnamed) < 2) return;
-    warn("several curves of chi name no direction of the field, and are all taken for powders", {Remedy::direction});
-  }
-
   /// The average over directions cancels an anisotropy to first order.
   void check_powder() {
     const bool anisotropic = tells_directions_apart(problem_.model);
@@ -225,31 +216,6 @@ class Diagnosis {
     }
   }
 
-  void check_form_factors() {
-    const auto in_doubt = [](const Curve& curve) { return is_scattering(curve.kind) && curve.ions_unknown; };
-    if (std::ranges::any_of(problem_.curves, in_doubt)) {
-      warn("the scattering is fitted without a form factor, since no ion is named", {Remedy::ion});
-    }
-    const auto scatters = [](const Curve& curve) { return is_scattering(curve.kind); };
-    const std::vector<Site>& sites = problem_.model.lattice.sites;
-    if (std::ranges::any_of(problem_.curves, scatters) && !problem_.model.lattice.g_names.empty() &&
-        std::ranges::count(sites, sites.front().g, &Site::g) < std::ssize(sites)) {
-      warn("the scattering is fitted as if all sites had one g; give numbers for g in the job to weight them");
-    }
-  }
-
-  void check_left_out() {
-    for (std::size_t i = 0; i < fit_.curves.size(); ++i) {
-      const std::size_t file = problem_.curves[i].file;
-      const auto same_file = [&](const Part& part) { return problem_.curves[part.curve].file == file; };
-      if ((i > 0 && problem_.curves[i - 1].file == file) || std::ranges::any_of(objective_.parts, same_file)) continue;
-      warn(fmt::format("{} is not fitted: {}", problem_.curves[i].source,
-                       fit_.curves[i].cold_limit == ColdLimit::series
-                           ? "it is out of the series' reach at these couplings"
-                           : "it lies outside the range given"));
-    }
-  }
-
  private:
   void warn(std::string text, std::vector<Remedy> remedies = {}) {
     fit_.warnings.push_back({std::move(text), std::move(remedies)});
@@ -276,9 +242,7 @@ class Diagnosis {
 void diagnose(Fit& fit, const Objective& objective, const Offer& offer, const Discord& discord) {
   Diagnosis diagnosis(fit, objective);
   diagnosis.check_reach(offer);
-  diagnosis.check_directions();
-  diagnosis.check_left_out();
-  diagnosis.check_form_factors();
+  doubt_the_curves(fit);
   for (const Part& part : objective.parts) diagnosis.check_cold_end(part);
   for (const Part& part : objective.parts) diagnosis.check_series(part);
   diagnosis.check_held_backgrounds();

@@ -25,7 +25,7 @@ bool is_loose(const Objective& objective, const Solution& solution, std::size_t 
   const Unknown& unknown = objective.problem->parameters[parameter];
   if (unknown.role == Role::g_factor) return error > 0.2;
   const double negligible = 0.03 * objective.natural_step(solution.parameters, static_cast<int>(parameter));
-  return unknown.is_of_model() && error > std::max(0.25 * std::abs(solution.parameters[parameter]), negligible);
+  return unknown.is_of_model() && error > std::max(std::abs(solution.parameters[parameter]) / 3, negligible);
 }
 
 Vectors correlations_among(const std::vector<std::size_t>& places, const Vectors& covariance) {

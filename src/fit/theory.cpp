@@ -51,7 +51,7 @@ class SusceptibilityTheory : public Theory {
       if (saturation == 0) continue;
       // That leaves out the second order, and may take g for 2.
       const double chi = prediction.estimates.back().value;
-      const double unknown = least_doubt_ + std::min(2.0, std::pow(series.energy * beta, 2)) + saturation;
+      const double unknown = least_doubt_ + std::min(2.0, std::pow(series.energy * beta, 2) / 2) + saturation;
       prediction.add_bias(std::abs(chi) * saturation * std::max(1.0, enhancement(chi / (unit * beta))) * unknown);
     }
   }

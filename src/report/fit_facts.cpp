@@ -186,9 +186,10 @@ std::vector<std::string> next_measurements(const Fit& fit) {
                                          std::min<std::size_t>(fit.model().lattice.vectors.size(), 3)),
                                  2);
     }
-    lines.push_back(fmt::format("the {} at {:g} K and {} differs by {:.2g} %",
-                                kind_words.at(static_cast<int>(one.kind)), one.where.temperature, where,
-                                100 * one.difference));
+    const std::string size = one.difference < 0.95 ? fmt::format("{:.2g} %", 100 * one.difference)
+                                                   : fmt::format("a factor of {:.1f}", 1 + one.difference);
+    lines.push_back(fmt::format("the {} at {:g} K and {} differs by {}", kind_words.at(static_cast<int>(one.kind)),
+                                one.where.temperature, where, size));
   }
   const std::optional<Ordering>& first = fit.minima[0].ordering;
   const std::optional<Ordering>& second = fit.minima[1].ordering;

@@ -166,7 +166,9 @@ TEST_CASE("error bars as weights discount a bad point") {
     data += std::to_string(t) + ',' + Json(t == 15 ? 1.3 * chi : chi).dump() + (t == 15 ? ",0.01\n" : ",0.00001\n");
   }
   CHECK(coupling(fit(dimer_results({}, 12), data, {"--weights=errors"}), "J1") == Approx(20).epsilon(1e-3));
-  CHECK(coupling(fit(dimer_results({}, 12), data), "J1") != Approx(20).epsilon(1e-2));
+  const Json unweighted = fit(dimer_results({}, 12), data, {"--t-min=10"});
+  CHECK(coupling(unweighted, "J1") != Approx(20).epsilon(1e-2));
+  CHECK_THAT(warnings(unweighted), Contains("the point at 15 lies far off the rest; try --exclude"));
 }
 
 TEST_CASE("the weights follow the noise in the data") {

@@ -106,13 +106,19 @@ class Thermodynamics(FitCase):
         self.assert_finds(fit, 0.1, **{"J1": 10, "J2": 3, "scale (heavy.csv)": 1.1})
         self.assertEqual(fit["warnings"], [])
 
+    def test_a_lattice_that_was_subtracted_twice_is_warned_of(self):
+        self.write("less.csv", "T (K),C (J/mol/K)",
+                   [(t, self.RING.heat(t, 0) - 2e-5 * t**3) for t in np.geomspace(4, 20, 30)], 0.005)
+        self.assertIn("comes out negative", self.fit("chi.csv less.csv --starts 8")["warnings"][0])
+
     def test_a_job_gives_each_file_its_options_and_keeps_the_files(self):
         self.write_heat("heat.csv", [0])
         self.write("blank.csv", "T (K),C (J/mol/K)", [(t, 2e-3 * t**3 - 6e-7 * t**5) for t in range(3, 27)], 0)
         (self.folder / "job.yaml").write_text(
             self.JOBS["chain"] + "\noutput: chain.h5\nfit:\n  format: json\n  fix: {J1: 0.8617333meV}\n"
-            "  data: [chi.csv, {file: heat.csv, t_max: 20, lattice_heat: blank.csv}]")
-        fit = self.fit("chi.csv heat.csv --fix J1=0.8617333meV --for heat.csv --t-max 20 --lattice-heat blank.csv")
+            "  data: [chi.csv, {file: heat.csv, t_max: 20, exclude: [7, 8], lattice_heat: blank.csv}]")
+        fit = self.fit("chi.csv heat.csv --fix J1=0.8617333meV --for heat.csv --t-max 20 --exclude 7:8 "
+                       "--lattice-heat blank.csv")
         self.assert_finds(fit, 0.05, J2=3, reference_scale=0.5)
         self.assertLessEqual(fit["curves"][1]["range"][1], 20)
         printed = self.lcse("run job.yaml")

@@ -38,6 +38,12 @@ std::vector<std::string> values_in(const Setting& entry, const po::option_descri
     if (!boost::iequals(entry.text(), "false")) entry.fail(in_quotes(entry.key) + " is true or false");
   }
   if (!entry.is_map() && entry.kind != Setting::Kind::list && boost::iequals(entry.text(), "false")) return {};
+  const auto is_end = [](const Setting& item) {
+    return item.children.empty() && item.text().find(':') == std::string::npos;
+  };
+  if (option.long_name() == "exclude" && entry.children.size() == 2 && std::ranges::all_of(entry.children, is_end)) {
+    return {joined_items(entry, ':')};
+  }
   if (option.long_name() == "direction" || option.long_name() == "sweep") return {joined_items(entry, ',')};
   const bool repeats =
       dynamic_cast<const po::typed_value<std::vector<std::string>>*>(option.semantic().get()) != nullptr;
