@@ -169,7 +169,7 @@ bool RunLock::is_held() const {
     const std::lock_guard guard(mutex_);  // against reading half a heartbeat
     const std::optional<LockState> state = look_at(path_);
     return state && state->holder && state->holder->is_same_process(LockHolder::this_process(path_));
-  } catch (const std::system_error&) {
+  } catch (...) {
     return false;
   }
 }

@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t smallest_mapped = std::size_t{1} << 20;
 
 char* checked_mapping(void* address) {
-  if (address == MAP_FAILED) throw std::bad_alloc();
+  if (address == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr): the macro is the system's
   return static_cast<char*>(address);
 }
 
