@@ -3,14 +3,14 @@
 
 #include <algorithm>
 #include <array>
-#include <new>
+#include <memory>
 
+#include "support/pages.hpp"
 #include "weights/kernel.hpp"
 
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV | HWY_SSSE3)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "reduce/sector_traces.cpp"
-#include <hwy/aligned_allocator.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -76,6 +76,17 @@ HWY_INLINE std::int64_t scalar_product(const std::int32_t* a, const std::int32_t
 #endif
 }
 
+/// Aligned for vectors, and good until the next call. Megabytes that come and go would bloat the heap.
+std::int32_t* room_for(std::size_t entries) {
+  constexpr std::size_t alignment = 64;
+  thread_local Pages pages;
+  const std::size_t bytes = entries * sizeof(std::int32_t);
+  if (pages.size() < bytes + alignment) pages.grow(bytes + alignment, 0);
+  void* start = pages.data();
+  std::size_t size = pages.size();
+  return static_cast<std::int32_t*>(std::align(alignment, bytes, start, size));
+}
+
 /// A strip holds some columns of a matrix, row by row. A row of zeros makes their number even, if need be.
 class Strips {
  public:
@@ -90,9 +101,8 @@ class Strips {
     for (std::size_t size = 1; size <= stored_sizes_; ++size) {
       most[size % 2] = std::max(most[size % 2], plan.sizes[size - 1].first.size() - 1);
     }
-    memory_ = hwy::AllocateAligned<std::int32_t>((2 + most[0] + most[1]) * length_);
-    if (!memory_) throw std::bad_alloc();
-    by_parity_ = {memory_.get() + 2 * length_, memory_.get() + (2 + most[0]) * length_};
+    memory_ = room_for((2 + most[0] + most[1]) * length_);
+    by_parity_ = {memory_ + 2 * length_, memory_ + (2 + most[0]) * length_};
   }
 
   void add_traces(std::span<Int128> sums) {
@@ -128,7 +138,7 @@ class Strips {
   }
 
   void multiply_halves(std::span<Int128> sums) const {
-    std::int32_t* const half = memory_.get();
+    std::int32_t* const half = memory_;
     std::int32_t* const with_held = half + length_;
     std::uint32_t ready = -1;
     for (const HalvesPlan::Product& product : plan_.products) {
@@ -147,7 +157,7 @@ class Strips {
   std::size_t states_;
   std::size_t length_;
   std::size_t stored_sizes_;  // a larger half is used as soon as it is built
-  hwy::AlignedFreeUniquePtr<std::int32_t[]> memory_;
+  std::int32_t* memory_;
   std::array<std::int32_t*, 2> by_parity_{};
 };
 
