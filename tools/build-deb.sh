@@ -35,14 +35,14 @@ Version: $version
 Architecture: $architecture
 Maintainer: $maintainer
 Installed-Size: $(du -sk --apparent-size "$tree/usr" | cut -f 1)
-Depends: $libraries, openmpi-bin
-Suggests: hdf5-tools, python3-h5py
+Depends: $libraries, openmpi-bin, fonts-dejavu-core
+Suggests: hdf5-tools, python3-h5py, python3-numpy
 Section: science
 Priority: optional
-Description: exact high-temperature series of Heisenberg magnets
- Computes the free energy, the susceptibility and the structure factor of the
- Heisenberg model on any lattice as exact series in its couplings, on threads
- or under MPI, and fits the couplings to a measured susceptibility.
+Description: exact high-temperature series of quantum magnets
+ Computes the thermodynamics and the scattering of spin models on any lattice
+ as exact series in their couplings, on threads or under MPI, and fits the
+ couplings to measured susceptibilities, specific heats, isotherms and patterns.
 EOF
 (cd "$tree" && find usr -type f -print0 | sort -z | xargs -0 md5sum >DEBIAN/md5sums)
 
