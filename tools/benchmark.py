@@ -165,7 +165,7 @@ def time_joint_fits(bench: Bench) -> None:
     """Each curve is a header, the keys of its columns in the output of `lcse eval`, and the options that make it."""
     chi = ("T (K),chi (emu/mol)", "temperature", "--quantity susceptibility --g 2.1 --temperature 16:300:3")
     heat = ("T (K),C/R", "temperature", "--quantity specific_heat --temperature 10:40:0.5")
-    isotherm = ("T (K),B (T),M (muB)", "temperature tesla",
+    isotherm = ("T (K),B (T),M (muB)", "temperature field",
                 "--quantity magnetisation --g 2.1 --temperature 10,20 --field 0.5:14:0.5T")
     powder = ("T (K),Q,I", "temperature Q", "--quantity structure_factor --temperature 25 --powder 0.5:12:0.1")
     cold = (*heat[:2], "--quantity specific_heat --ground-state gapped --temperature 3:40:0.5")
