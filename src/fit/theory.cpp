@@ -15,13 +15,28 @@
 namespace lcse {
 namespace {
 
+/// One family of approximants serves all temperatures.
+class ZeroFieldTheory : public Theory {
+ public:
+  ZeroFieldTheory(const Model& model, const Series& series, const FieldAxes& axes, PadeOptions pade)
+      : series_(series, model, axes), scale_(model), pade_(std::move(pade)) {}
+
+  [[nodiscard]] double cost(std::size_t) const override {
+    return static_cast<double>(series_.size()) + approximants_cost;
+  }
+  [[nodiscard]] int order() const override { return series_.order(); }
+
+ protected:
+  NumericSeries series_;
+  EnergyScale scale_;
+  PadeOptions pade_;
+};
+
 /// chi = curie_unit g^2 s / T, where s = chi / beta is the series. A mean field zJ turns s into s / (1 + zJ s / T).
-class SusceptibilityTheory : public Theory {
+class SusceptibilityTheory : public ZeroFieldTheory {
  public:
   SusceptibilityTheory(const Model& model, const Series& series, const FieldAxes& axes, PadeOptions pade, Slots slots)
-      : series_(series, model, axes),
-        scale_(model),
-        pade_(std::move(pade)),
+      : ZeroFieldTheory(model, series, axes, std::move(pade)),
         slots_(slots),
         casimir_(mean_casimir(model)),
         saturation_(free_spin_saturation(model, {1, 0, 1, 1})),
@@ -55,15 +70,8 @@ class SusceptibilityTheory : public Theory {
       prediction.add_bias(std::abs(chi) * saturation * std::max(1.0, enhancement(chi / (unit * beta))) * unknown);
     }
   }
-  [[nodiscard]] double cost(std::size_t) const override {
-    return static_cast<double>(series_.size()) + approximants_cost;
-  }
-  [[nodiscard]] int order() const override { return series_.order(); }
 
  private:
-  NumericSeries series_;
-  EnergyScale scale_;
-  PadeOptions pade_;
   Slots slots_;
   double casimir_;
   double saturation_;   // at 1 T and 1 K
@@ -71,10 +79,10 @@ class SusceptibilityTheory : public Theory {
 };
 
 /// C / R is the sum of n (n - 1) times the term of order n in ln Z.
-class SpecificHeatTheory : public Theory {
+class SpecificHeatTheory : public ZeroFieldTheory {
  public:
   SpecificHeatTheory(const Model& model, const Series& series, PadeOptions pade)
-      : series_(series, model), scale_(model), pade_(std::move(pade)) {}
+      : ZeroFieldTheory(model, series, {}, std::move(pade)) {}
 
   void predict(const Couplings& parameters, SampleView samples, Screening screening,
                Prediction& prediction) const override {
@@ -87,15 +95,6 @@ class SpecificHeatTheory : public Theory {
       prediction.add(resummation, sample.temperature, [](double sum) { return constants::gas_constant * sum; });
     }
   }
-  [[nodiscard]] double cost(std::size_t) const override {
-    return static_cast<double>(series_.size()) + approximants_cost;
-  }
-  [[nodiscard]] int order() const override { return series_.order(); }
-
- private:
-  NumericSeries series_;
-  EnergyScale scale_;
-  PadeOptions pade_;
 };
 
 }  // namespace
