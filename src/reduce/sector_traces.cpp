@@ -81,6 +81,7 @@ std::int32_t* room_for(std::size_t entries) {
   constexpr std::size_t alignment = 64;
   thread_local Pages pages;
   const std::size_t bytes = entries * sizeof(std::int32_t);
+  if (pages.size() > 32 * bytes) pages = {};  // the large graphs are over
   if (pages.size() < bytes + alignment) pages.grow(bytes + alignment, 0);
   void* start = pages.data();
   std::size_t size = pages.size();
