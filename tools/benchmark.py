@@ -55,7 +55,7 @@ class Timing:
 CORRELATORS = ("structure_factor",)
 FIELD = ("field",)
 QUICK = [
-    Job(PAPER, 12, 1.5), Job(PAPER, 12, 2, series=CORRELATORS), Job("material", 9, 7.2, series=CORRELATORS),
+    Job(PAPER, 12, 0.52), Job(PAPER, 12, 2, series=CORRELATORS), Job("material", 9, 7.2, series=CORRELATORS),
     Job("square", 14, 6), Job("fcc", 11, 1.1), Job("material", 10, 0.9), Job("eight_sites", 10),
     Job(PAPER, 10, 5, "5/2"), Job(PAPER, 10, 5, "symbolic"), Job("material", 10, 10, "5/2"),
     Job("material", 10, 10, "symbolic"),
@@ -66,8 +66,8 @@ LONG = [
     Job(PAPER, 12, 30, series=FIELD), Job("triangular", 14, 120, series=FIELD),
     Job(PAPER, 14, 180, series=CORRELATORS), Job("material", 10, 60, series=CORRELATORS),
     Job(PAPER, 12, 30, series=("dynamics",)),
-    Job(PAPER, 14, 60), Job(PAPER, 15, 600), Job("fcc", 13, 90), Job("material", 12, 60), Job("eight_sites", 12),
-    Job(PAPER, 12, 180, "5/2"), Job(PAPER, 12, 180, "symbolic"),
+    Job(PAPER, 14, 14.7), Job(PAPER, 15, 600), Job("fcc", 13, 90), Job("material", 12, 6),
+    Job("eight_sites", 12, 8.5), Job(PAPER, 12, 5, "5/2"), Job(PAPER, 12, 180, "symbolic"),
     Job("square", 16, 12), Job("kagome", 15, 4.7), Job("bcc", 16, 53),
     Job("xxz_triangular", 12, 300), Job("kitaev_heisenberg_gamma", 10, 120), Job("pyrochlore_anisotropic", 8, 300),
 ]

@@ -62,6 +62,12 @@ void Integer::add_wide_product(const Integer& a, const Integer& b) {
     }
   }
   if (a.is_zero() || b.is_zero()) return;
+  if (!big_ && small_ == 0) {
+    auto product = std::make_unique<mpz_class>();
+    mpz_mul(product->get_mpz_t(), View(a).get(), View(b).get());
+    big_ = std::move(product);
+    return;
+  }
   if (!big_) big_ = std::make_unique<mpz_class>(View(*this).get());
   mpz_addmul(big_->get_mpz_t(), View(a).get(), View(b).get());
 }
@@ -74,8 +80,8 @@ Integer gcd(const Integer& a, const Integer& b) {
 
 Integer Integer::divided_exactly(const Integer& divisor) const {
   if (!big_ && !divisor.big_ && divisor.small_ > 0 && small_ % divisor.small_ == 0) return small_ / divisor.small_;
-  mpz_class quotient;
-  mpz_class remainder;
+  thread_local mpz_class quotient;
+  thread_local mpz_class remainder;
   mpz_tdiv_qr(quotient.get_mpz_t(), remainder.get_mpz_t(), View(*this).get(), View(divisor).get());
   if (remainder != 0) throw Error("internal error: a division that must be exact left a remainder");
   return Integer(quotient);
