@@ -129,7 +129,7 @@ void Embedder::count(const SearchPlan& plan, const PatternLayout& layout, std::s
   // A long table is worth clearing and scanning only for a search with many maps.
   const auto maps_bits = static_cast<int>(std::bit_width(estimates_(plan.skeleton)));
   if (layout.bits() <= std::clamp(maps_bits + 1, 10, 18)) return search(DenseCounts(layout.bits(), visit));
-  const int table_bits = std::clamp(maps_bits - 1, 8, 15);
+  const int table_bits = std::clamp(maps_bits - 3, 8, 15);
   if (layout.bits() <= 64) return search(SparseCounts<OneWord>(table_bits, visit));
   search(SparseCounts<AllWords>(table_bits - 2, visit));
 }
