@@ -1,7 +1,7 @@
 // Each quantity gets its own series, by differentiating the free energy term by term, and its own approximants.
 #include "analysis/thermodynamics.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

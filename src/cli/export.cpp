@@ -1,7 +1,7 @@
 // lcse export: the exact series, for other programs.
 #include "formats/export/export.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <iostream>

@@ -1,5 +1,5 @@
 // Chooses the subcommand, and turns errors into messages and exit statuses.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <iostream>

@@ -1,6 +1,6 @@
 #include "embed/inversion.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <span>

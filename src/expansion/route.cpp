@@ -1,6 +1,6 @@
 #include "expansion/route.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "reduce/cumulants.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "graphs/canonical.hpp"
 #include "reduce/splits.hpp"

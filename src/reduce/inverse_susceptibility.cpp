@@ -7,7 +7,7 @@
 // Total S^z is conserved, so its row sums need only the moments of m closed by an edge from i to j.
 #include "reduce/inverse_susceptibility.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

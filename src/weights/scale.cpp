@@ -1,6 +1,6 @@
 #include "weights/scale.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "algebra/combinatorics.hpp"
 #include "graphs/multigraph.hpp"

@@ -1,9 +1,9 @@
 // Pade approximants, thermodynamics and S(k), against closed forms.
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 #include <pugixml.hpp>
 
+#include "catch.hpp"
 #include "formats/lattice/library.hpp"
 #include "formats/options/option_values.hpp"
 #include "models.hpp"

@@ -1,7 +1,7 @@
 // Reads the published tables, and expands the partition function of a dimer.
 #include "models.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <fstream>

@@ -1,8 +1,8 @@
 // The exact series of models with unlike sites, single-ion terms and matrices on their bonds.
-#include <catch2/catch.hpp>
 #include <fstream>
 #include <sstream>
 
+#include "catch.hpp"
 #include "core/matrix_textbook.hpp"
 #include "core/memory_runner.hpp"
 #include "core/models.hpp"

@@ -3,11 +3,11 @@
 // Two groups of spins A and B, with a bond J between every spin of one and every spin of the other, add the energy
 // J S_A.S_B = J (S(S+1) - S_A(S_A+1) - S_B(S_B+1)) / 2. So a cluster that is joined group by group is diagonalised by
 // adding angular momenta, and every multigraph with no more vertices fits it.
-#include <catch2/catch.hpp>
 #include <map>
 #include <utility>
 #include <vector>
 
+#include "catch.hpp"
 #include "core/memory_runner.hpp"
 #include "core/models.hpp"
 

@@ -1,8 +1,8 @@
 // The finished series against published ones, the textbook method, and identities that they must obey.
-#include <catch2/catch.hpp>
 #include <fstream>
 #include <sstream>
 
+#include "catch.hpp"
 #include "core/memory_runner.hpp"
 #include "core/models.hpp"
 #include "core/textbook.hpp"

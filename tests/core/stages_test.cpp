@@ -1,10 +1,10 @@
 // Each fast path against a plain one.
 #include <hwy/targets.h>
 
-#include <catch2/catch.hpp>
 #include <numeric>
 #include <utility>
 
+#include "catch.hpp"
 #include "core/memory_runner.hpp"
 #include "core/models.hpp"
 #include "core/nauty_form.hpp"

@@ -1,9 +1,9 @@
 // The three exports of small results that are written out here.
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "catch.hpp"
 #include "formats/export/export.hpp"
 
 using namespace lcse;

@@ -1,6 +1,6 @@
 // The exact series in a field, against the textbook method, the series in zero field, and published ones.
-#include <catch2/catch.hpp>
 
+#include "catch.hpp"
 #include "core/models.hpp"
 #include "field/helpers.hpp"
 #include "field/textbook.hpp"

@@ -1,10 +1,10 @@
 // The resummed series in a field, against exact solutions.
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 
 #include "analysis/field_thermodynamics.hpp"
 #include "analysis/magnetisation_path.hpp"
+#include "catch.hpp"
 #include "field/helpers.hpp"
 
 namespace lcse::test {

@@ -1,7 +1,7 @@
 // The anisotropy that space groups allow.
-#include <catch2/catch.hpp>
 #include <cmath>
 
+#include "catch.hpp"
 #include "formats/lattice/inline_lattice.hpp"
 #include "formats/lattice/space_group.hpp"
 #include "formats/lattice/summary.hpp"
@@ -11,7 +11,7 @@
 
 using namespace lcse;
 using namespace lcse::test;
-using Catch::Matchers::Contains;
+using Catch::Contains;
 
 namespace {
 

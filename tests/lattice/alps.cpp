@@ -1,6 +1,6 @@
 // ALPS libraries and their expressions.
-#include <catch2/catch.hpp>
 
+#include "catch.hpp"
 #include "core/memory_runner.hpp"
 #include "formats/lattice/summary.hpp"
 #include "formats/text/expression.hpp"

@@ -1,7 +1,7 @@
 // The ways in which a CIF states its symmetry, their conflicts, and the search for it.
-#include <catch2/catch.hpp>
 #include <random>
 
+#include "catch.hpp"
 #include "formats/lattice/ions.hpp"
 #include "formats/lattice/space_group.hpp"
 #include "lattice/crystals.hpp"
@@ -13,7 +13,7 @@ extern "C" {
 
 using namespace lcse;
 using namespace lcse::test;
-using Catch::Matchers::Contains;
+using Catch::Contains;
 
 namespace {
 

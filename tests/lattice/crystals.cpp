@@ -1,8 +1,8 @@
 // Crystal structures.
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numeric>
 
+#include "catch.hpp"
 #include "lattice/crystals.hpp"
 #include "model/geometry.hpp"
 

@@ -1,13 +1,12 @@
 // The files of TB2J and HTE10. The numbers here are made up.
 #include <fmt/format.h>
 
-#include <catch2/catch.hpp>
-
+#include "catch.hpp"
 #include "lattice/files.hpp"
 
 using namespace lcse;
 using namespace lcse::test;
-using Catch::Matchers::Contains;
+using Catch::Contains;
 
 namespace {
 

@@ -1,6 +1,6 @@
 // Job files: what they mean, and the wording of their refusals.
-#include <catch2/catch.hpp>
 
+#include "catch.hpp"
 #include "formats/lattice/library.hpp"
 #include "lattice/files.hpp"
 

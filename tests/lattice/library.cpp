@@ -1,10 +1,10 @@
 // The built-in lattices, neighbour shells, connectivity, and what `lcse lattice show` writes.
 #include "formats/lattice/library.hpp"
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <set>
 
+#include "catch.hpp"
 #include "formats/job/starter.hpp"
 #include "formats/lattice/summary.hpp"
 #include "formats/text/xml.hpp"
@@ -165,7 +165,7 @@ TEST_CASE("the YAML of a lattice reads back as the same lattice") {
     CHECK(again.couplings == lattice.couplings);
     for (std::size_t i = 0; i < lattice.sites.size(); ++i) {
       CHECK(again.sites[i].name == lattice.sites[i].name);
-      CHECK_THAT(again.sites[i].position, Catch::Approx(lattice.sites[i].position).margin(1e-10));
+      CHECK_THAT(again.sites[i].position, Catch::Matchers::Approx(lattice.sites[i].position).margin(1e-10));
     }
   }
 }

@@ -1,8 +1,7 @@
 // Sites with spins and g, matrices of bonds and sites, and the edits of them.
 #include "model/terms.hpp"
 
-#include <catch2/catch.hpp>
-
+#include "catch.hpp"
 #include "formats/lattice/inline_lattice.hpp"
 #include "formats/lattice/summary.hpp"
 #include "lattice/files.hpp"
@@ -10,7 +9,7 @@
 
 using namespace lcse;
 using namespace lcse::test;
-using Catch::Matchers::Contains;
+using Catch::Contains;
 
 namespace {
 

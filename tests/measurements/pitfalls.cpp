@@ -21,7 +21,7 @@ void check_dimer(const ChiCurve& curve) {
   std::vector<double> chi = curve.temperatures;
   for (double& t : chi) t = 0.3751481 * 2.1 * 2.1 / (t * (3 + std::exp(30 / t)));
   CHECK(curve.chi.size() > 20);
-  CHECK_THAT(curve.chi, Catch::Approx(chi).epsilon(2e-4));
+  CHECK_THAT(curve.chi, Catch::Matchers::Approx(chi).epsilon(2e-4));
 }
 
 /// chi = 0.4 / T at 10, 20 and 40 K, in rows of a form that places {T}, {chi} and {chiT}.

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <boost/program_options/parsers.hpp>
-#include <catch2/catch.hpp>
 #include <string>
 #include <vector>
 
+#include "catch.hpp"
 #include "formats/measurements/measurement.hpp"
 #include "support/error.hpp"
 
@@ -70,6 +70,6 @@ std::string notes_of(const Read& read) {
 }
 
 /// Equal to a part in a million, however small the values.
-inline auto close_to(const std::vector<double>& values) { return Catch::Approx(values).epsilon(1e-6); }
+inline auto close_to(const std::vector<double>& values) { return Catch::Matchers::Approx(values).epsilon(1e-6); }
 
 }  // namespace lcse::test

@@ -1,10 +1,10 @@
 // Labels, plots and the three formats of a picture.
 #include <cairo.h>
 
-#include <catch2/catch.hpp>
 #include <cstring>
 #include <pugixml.hpp>
 
+#include "catch.hpp"
 #include "report/axes.hpp"
 #include "report/label.hpp"
 #include "report/plot.hpp"

@@ -1,6 +1,6 @@
 // Whole runs within one process, of the toy expansion.
-#include <catch2/catch.hpp>
 
+#include "catch.hpp"
 #include "parallel/stop.hpp"
 #include "run/scratch.hpp"
 #include "run/status.hpp"

@@ -1,7 +1,7 @@
 // The results file: its layout, its journal, and what damage does to it.
-#include <catch2/catch.hpp>
 #include <random>
 
+#include "catch.hpp"
 #include "formats/text/yaml.hpp"
 #include "run/job_record.hpp"
 #include "run/scratch.hpp"

@@ -1,10 +1,10 @@
 // Continued fractions and form factors.
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 
 #include "analysis/continued_fraction.hpp"
 #include "analysis/form_factor.hpp"
+#include "catch.hpp"
 #include "support/error.hpp"
 
 namespace lcse::test {
@@ -12,7 +12,7 @@ namespace lcse::test {
 TEST_CASE("the moments of a Gaussian give linear levels, and those the Gaussian") {
   Vector levels;
   for (const Coefficients& level : levels_from_moments({{2}, {2}, {6}, {30}, {210}})) levels.push_back(level.front());
-  CHECK_THAT(levels, Catch::Approx(Vector{1, 2, 3, 4}));
+  CHECK_THAT(levels, Catch::Matchers::Approx(Vector{1, 2, 3, 4}));
   const ContinuedFraction fraction(levels, 1);
   for (const double omega : {0.0, 0.7, -2.0, 4.0}) {
     CHECK(fraction(omega) == Approx(std::exp(-omega * omega / 2) / std::sqrt(2 * std::numbers::pi)).epsilon(1e-3));

@@ -1,8 +1,8 @@
 // The series by pairs, against published coefficients, the textbook method and exact identities.
-#include <catch2/catch.hpp>
 #include <fstream>
 
 #include "algebra/combinatorics.hpp"
+#include "catch.hpp"
 #include "core/memory_runner.hpp"
 #include "core/models.hpp"
 #include "formats/options/option_values.hpp"

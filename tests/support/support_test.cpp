@@ -1,7 +1,7 @@
 // The small shared pieces: tables, text, integers and spins.
-#include <catch2/catch.hpp>
 
 #include "algebra/fixed_width_list.hpp"
+#include "catch.hpp"
 #include "model/spin.hpp"
 #include "support/error.hpp"
 #include "support/flat_map.hpp"

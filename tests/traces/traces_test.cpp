@@ -1,6 +1,6 @@
 // Traces against plain matrices, and the series that they give against those from multigraphs alone.
-#include <catch2/catch.hpp>
 
+#include "catch.hpp"
 #include "core/memory_runner.hpp"
 #include "core/models.hpp"
 #include "graphs/skeleton.hpp"

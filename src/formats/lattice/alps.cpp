@@ -1,6 +1,6 @@
 #include "formats/lattice/alps.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/algorithm/string/trim.hpp>
 

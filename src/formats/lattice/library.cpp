@@ -1,6 +1,6 @@
 #include "formats/lattice/library.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "formats/lattice/inline_lattice.hpp"
 #include "formats/text/input.hpp"

@@ -1,7 +1,7 @@
 // Declares and reads --spin, --order, --approximants, --pair-distance, --pair-unit, --tolerance and --threads.
 #include "formats/options/series_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/program_options/value_semantic.hpp>
 #include <cmath>

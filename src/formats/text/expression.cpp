@@ -1,7 +1,7 @@
 // A recursive-descent parser that evaluates as it reads.
 #include "formats/text/expression.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <charconv>

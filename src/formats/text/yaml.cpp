@@ -1,7 +1,7 @@
 // Builds settings from yaml-cpp's events. Its own tree would keep duplicate keys and allow aliases that never end.
 #include "formats/text/yaml.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/emitter.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
