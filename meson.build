@@ -31,7 +31,6 @@ if cpp.get_id() == 'gcc' and host_machine.cpu_family() == 'x86_64'
   add_project_arguments('-mtune=skylake', language: 'cpp')
 endif
 
-list_sources = ['sh', '-c', 'find "$0" -name "*.cpp" ! -name cif.cpp | sort']
 includes = include_directories('src')
 subdir('lattices')
 subdir('src')

@@ -24,19 +24,18 @@ folders = [
   'run',
 ]
 
-# Each folder becomes a library, compiled as one unit.
+# Each folder lists its files in `sources` and becomes a library, compiled as one unit.
 parts_of = {}
 core_parts = []
 foreach folder : folders
-  sources = files(run_command(list_sources, folder, check: true).stdout().split())
+  sources = []
   extra_parts = []
-  if import('fs').exists(folder / 'meson.build')
-    subdir(folder)
-  endif
+  subdir(folder)
   parts = extra_parts + static_library(folder.underscorify(), sources, include_directories: includes,
                                        implicit_include_directories: false, dependencies: libraries, pic: false)
   parts_of += {folder: parts}
   core_parts += parts
 endforeach
 
-cli_sources = files(run_command(list_sources, 'cli', check: true).stdout().split())
+cli_sources = []
+subdir('cli')

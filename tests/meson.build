@@ -7,16 +7,26 @@ test_main = static_library('test_main', 'main.cpp', dependencies: catch2, overri
 # The textbook method allocates so often that AddressSanitizer's usual records make it crawl.
 light_asan = {'ASAN_OPTIONS': 'malloc_context_size=0:quarantine_size_mb=4'}
 
-foreach suite : ['core', 'support', 'lattice', 'analysis', 'measurements', 'export', 'commands', 'run',
-                 'model', 'fit', 'report', 'field', 'scattering', 'anisotropy', 'traces', 'cold']
+suites = [
+  'core',
+  'support',
+  'lattice',
+  'analysis',
+  'measurements',
+  'export',
+  'commands',
+  'run',
+  'fit',
+  'report',
+  'field',
+  'scattering',
+  'anisotropy',
+  'traces',
+]
+foreach suite : suites
   test_sources = []
   test_libraries = []
-  if import('fs').exists(suite / 'meson.build')
-    subdir(suite)
-  elif import('fs').is_dir(suite)
-    test_sources = files(run_command(list_sources, suite, check: true).stdout().split())
-    test_libraries = test_references
-  endif
+  subdir(suite)
   if test_sources.length() > 0
     test(suite,
          executable('test_' + suite, test_sources, link_with: test_main, dependencies: [core, catch2, test_libraries],

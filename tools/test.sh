@@ -76,7 +76,7 @@ run_lint() {
 run_sanitizers() {
   echo "== AddressSanitizer and UndefinedBehaviorSanitizer"
   configure_sanitizer build-sanitize address,undefined 0
-  run_suites build-sanitize support lattice measurements export small_job
+  run_suites build-sanitize support lattice measurements export small_job_commands
 }
 
 run_asan() {
@@ -88,7 +88,7 @@ run_asan() {
 run_tsan() {
   echo "== ThreadSanitizer"
   configure_sanitizer build-tsan thread 0
-  TSAN_OPTIONS=halt_on_error=1 run_suites build-tsan --timeout-multiplier 3 run run_faults run_ranks small_job
+  TSAN_OPTIONS=halt_on_error=1 run_suites build-tsan --timeout-multiplier 3 run run_faults run_ranks small_job_commands
 }
 
 (($# > 0)) || set -- tests lint sanitizers

@@ -1,4 +1,16 @@
 python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
-foreach script : run_command('sh', '-c', 'ls test_*.py', check: true).stdout().split()
-  test(script.substring(5, -3), python, args: ['-B', files(script), lcse], suite: 'program', timeout: 900)
+topics = [
+  'anisotropy',
+  'field',
+  'joint_fits',
+  'low_temperatures',
+  'portable_kernel',
+  'python_export',
+  'scattering',
+  'small_job',
+  'structures',
+  'tutorial',
+]
+foreach topic : topics
+  test(topic + '_commands', python, args: ['-B', files('test_' + topic + '.py'), lcse], suite: 'program', timeout: 900)
 endforeach

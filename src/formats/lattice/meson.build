@@ -1,3 +1,29 @@
+sources += files(
+  'alps.cpp',
+  'alps_graph.cpp',
+  'alps_parameters.cpp',
+  'anisotropy.cpp',
+  'bond_list.cpp',
+  'cif_lattice.cpp',
+  'cif_symmetry.cpp',
+  'coupling_edits.cpp',
+  'file_kind.cpp',
+  'hte10.cpp',
+  'inline_lattice.cpp',
+  'ions.cpp',
+  'library.cpp',
+  'linear_form.cpp',
+  'matrix_spellings.cpp',
+  'site_settings.cpp',
+  'source.cpp',
+  'space_group.cpp',
+  'spin_advice.cpp',
+  'structure.cpp',
+  'summary.cpp',
+  'tb2j.cpp',
+  'tb2j_file.cpp',
+  'text_lines.cpp',
+)
 sources += built_in_lattices
 
 # Since version 0.7, gemmi has its tables of space groups in a library. Before, it was headers only.

@@ -1,0 +1,5 @@
+sources += files(
+  'fixed_width_list.cpp',
+  'integer.cpp',
+  'polynomial.cpp',
+)

@@ -1,0 +1,12 @@
+cli_sources += files(
+  'arguments.cpp',
+  'eval.cpp',
+  'export.cpp',
+  'fit.cpp',
+  'lattice.cpp',
+  'main.cpp',
+  'resume.cpp',
+  'run.cpp',
+  'run_options.cpp',
+  'status.cpp',
+)

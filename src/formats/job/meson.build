@@ -1,0 +1,5 @@
+sources += files(
+  'fit_section.cpp',
+  'job.cpp',
+  'starter.cpp',
+)

@@ -1,0 +1,11 @@
+sources += files(
+  'field_options.cpp',
+  'fit_conditions.cpp',
+  'fit_data.cpp',
+  'fit_options.cpp',
+  'ground_state_options.cpp',
+  'moment_options.cpp',
+  'option_values.cpp',
+  'scattering_options.cpp',
+  'series_options.cpp',
+)

@@ -1,0 +1,9 @@
+sources += files(
+  'energy.cpp',
+  'expression.cpp',
+  'input.cpp',
+  'setting.cpp',
+  'units.cpp',
+  'xml.cpp',
+  'yaml.cpp',
+)

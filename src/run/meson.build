@@ -1,0 +1,18 @@
+sources += files(
+  'checkpoints.cpp',
+  'estimate.cpp',
+  'fit_stage.cpp',
+  'forecast.cpp',
+  'job_record.cpp',
+  'job_run.cpp',
+  'launch.cpp',
+  'progress.cpp',
+  'rank_setup.cpp',
+  'reporter.cpp',
+  'runners.cpp',
+  'status.cpp',
+  'stored_tables.cpp',
+  'summary.cpp',
+  'sums.cpp',
+  'trial.cpp',
+)

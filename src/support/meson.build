@@ -1,0 +1,8 @@
+sources += files(
+  'pages.cpp',
+  'quoting.cpp',
+  'table.cpp',
+  'text.cpp',
+  'thread_pool.cpp',
+  'threads.cpp',
+)

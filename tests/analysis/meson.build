@@ -1,0 +1,5 @@
+test_sources += files(
+  'evaluation.cpp',
+  'fitting.cpp',
+  'models.cpp',
+)

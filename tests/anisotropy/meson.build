@@ -1,0 +1,4 @@
+test_sources += files(
+  'series.cpp',
+)
+test_libraries += test_references

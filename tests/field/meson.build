@@ -1,0 +1,5 @@
+test_sources += files(
+  'series.cpp',
+  'textbook.cpp',
+  'thermodynamics.cpp',
+)

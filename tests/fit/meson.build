@@ -1,0 +1,5 @@
+test_sources += files(
+  'blemishes.cpp',
+  'calibration.cpp',
+  'magnets.cpp',
+)

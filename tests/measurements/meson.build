@@ -1,0 +1,7 @@
+test_sources += files(
+  'kinds.cpp',
+  'magnetometer.cpp',
+  'pitfalls.cpp',
+  'tables.cpp',
+  'workbooks.cpp',
+)

@@ -1,0 +1,3 @@
+test_sources += files(
+  'support_test.cpp',
+)

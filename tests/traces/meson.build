@@ -1,0 +1,3 @@
+test_sources += files(
+  'traces_test.cpp',
+)
