@@ -10,7 +10,7 @@
 namespace lcse::field {
 
 /// c_0 + c_1 t^2 + c_2 t^4 + ..., and that times t if it is odd. Without coefficients it is 0.
-struct TanhPolynomial {
+struct TanhPolynomial {  // NOLINT(bugprone-exception-escape): moving a small_vector of the same size allocates nothing
   boost::container::small_vector<Integer, 8> coefficients{};
   bool odd = false;
 

@@ -37,7 +37,8 @@ void time_forms(const Lattice& lattice, int order) {
   const auto nanoseconds = [&](auto form) {
     return 1e9 * seconds_for([&] { std::ranges::for_each(graphs, form); }) / static_cast<double>(graphs.size());
   };
-  std::cout << nanoseconds(canonical) << ' ' << nanoseconds(nauty_form) << '\n';
+  std::cout << nanoseconds([](const Multigraph& graph) { return canonical(graph); }) << ' ' << nanoseconds(nauty_form)
+            << '\n';
 }
 
 }  // namespace

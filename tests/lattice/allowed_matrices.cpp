@@ -126,7 +126,7 @@ TEST_CASE("the model is invariant under its space group") {
     const int number = settings_of_symbol(group).at(0).number;
     const double gamma = number >= 143 && number < 195 ? 120 : 90;
     for (const std::string atom : {"Ni1 0 0 0 1", "Ni1 0.14 0.14 0.14 1"}) {
-      INFO(group + ", " + atom);
+      INFO(group << ", " << atom);
       const std::string text = structure(group, {7, 7, 7, 90, number < 16 ? 101.0 : 90.0, gamma}, atom);
       const double cutoff = atom == "Ni1 0 0 0 1" ? 7.1 : 4.5;
       const Lattice lattice = anisotropic(text, cutoff, "spin: 1\nanisotropy: all");

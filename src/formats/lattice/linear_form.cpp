@@ -101,7 +101,7 @@ class FormParser {
   }
 
   std::string take_up_to(std::size_t end) {
-    const std::string word(rest_.substr(0, end));
+    std::string word(rest_.substr(0, end));
     rest_.remove_prefix(word.size());
     return word;
   }

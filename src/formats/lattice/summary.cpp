@@ -116,8 +116,8 @@ std::string curie_weiss_lines(const Model& model) {
                        spaced_form(temperature, 1, names));
   }
   const Rational casimir = (model.spin.is_symbolic() ? Spin{} : model.spin).casimir();
-  const std::string text = fmt::format("Curie-Weiss temperature{}: T_CW = S(S+1)/3 * ({}), in chi = C / (T + T_CW)\n",
-                                       scope, spaced_form(temperature, 3 / casimir, names));
+  std::string text = fmt::format("Curie-Weiss temperature{}: T_CW = S(S+1)/3 * ({}), in chi = C / (T + T_CW)\n", scope,
+                                 spaced_form(temperature, 3 / casimir, names));
   if (model.spin.is_symbolic()) return text;
   return fmt::format("{}{:>{}} = {}\n", text, "for S = " + model.spin.name() + ": T_CW", 29 + scope.size(),
                      spaced_form(temperature, 1, names));

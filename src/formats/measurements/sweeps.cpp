@@ -106,7 +106,7 @@ double median_excess(Stretch a, Stretch b) {
 /// The rows of a table may be in any order, and a repeated run adds to its curve. But runs that each cover the
 /// temperatures in order, and lie more than 2 % apart, are different curves.
 std::vector<Stretch> split_at_blocks(Stretch points, Readings& readings, bool chosen_by_number) {
-  const std::vector<Stretch> runs = split_at_turns(points);
+  std::vector<Stretch> runs = split_at_turns(points);
   const bool marked = points.front().block != points.back().block;
   if (runs.size() == 1 || runs.size() > 100 || points.size() < (marked ? 3 : 5) * runs.size()) return {points};
   for (std::size_t i = 1; i < runs.size(); ++i) {
