@@ -24,7 +24,7 @@ Vectors given_in_cartesian(const WaveVectors& wanted, const ReciprocalSpace& spa
 }
 
 std::vector<PlacedProbe> path_through(const Vectors& corners, int steps) {
-  std::vector<PlacedProbe> places{{{corners.front()}, {0.0}}};
+  std::vector<PlacedProbe> places{PlacedProbe{Probe{corners.front()}, {0.0}}};
   for (std::size_t leg = 1; leg < corners.size(); ++leg) {
     Vector span = corners[leg];
     add_scaled(span, -1, corners[leg - 1]);
@@ -43,7 +43,7 @@ std::vector<PlacedProbe> map_over(const Vectors& frame, double extent, int steps
     for (int column = 0; column <= steps; ++column) {
       const double u = extent * (2 * column - steps) / steps;
       const double v = extent * (2 * row - steps) / steps;
-      places.push_back({{frame[0]}, {u, v}});
+      places.push_back({Probe{frame[0]}, {u, v}});
       add_scaled(places.back().probe.k, u, frame[1]);
       add_scaled(places.back().probe.k, v, frame[2]);
     }
