@@ -29,7 +29,7 @@ std::vector<PlacedProbe> path_through(const Vectors& corners, int steps) {
     Vector span = corners[leg];
     add_scaled(span, -1, corners[leg - 1]);
     for (int i = 1; i <= steps; ++i) {
-      places.push_back({{corners[leg - 1]}, {places.back().coordinates[0] + std::sqrt(dot(span, span)) / steps}});
+      places.push_back({Probe{corners[leg - 1]}, {places.back().coordinates[0] + std::sqrt(dot(span, span)) / steps}});
       add_scaled(places.back().probe.k, static_cast<double>(i) / steps, span);
     }
   }

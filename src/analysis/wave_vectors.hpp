@@ -21,8 +21,8 @@ struct WaveVectors {
 
 struct PlacedProbe {
   Probe probe;
-  Vector
-      coordinates;  ///< the distance along a path, the two coordinates in a map, or Q if there are enough for a curve
+  /// The distance along a path, the two coordinates in a map, or Q if there are enough for a curve.
+  Vector coordinates;
 };
 
 /// None for the peak. A map's first axis runs fastest. Throws InputError if the vectors do not suit the lattice.

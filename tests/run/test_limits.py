@@ -93,7 +93,8 @@ class Limits(ProgramTest):
 
     def test_cif(self):
         self.refuses_cif("4000000", CELL + "loop_\n_a\n" + "1 " * 16000000)
-        self.refuses_cif("1536", CELL + "loop_\n_symmetry_equiv_pos_as_xyz\n" + "x,y,z\n" * 1537 + ATOMS)
+        shifts = "".join(f"x+{n % 12}/12,y+{n // 12 % 12}/12,z+{n // 144}/12\n" for n in range(1537))
+        self.refuses_cif("1536", CELL + "loop_\n_symmetry_equiv_pos_as_xyz\n" + shifts + ATOMS)
         self.refuses_cif("too many pairs", CELL + "_space_group_name_H-M_alt 'P 1'\n" + ATOMS, cutoff="100000")
 
     def test_file_sizes(self):
