@@ -10,7 +10,7 @@
 #include "formats/options/moment_options.hpp"
 #include "formats/options/scattering_options.hpp"
 #include "formats/options/series_options.hpp"
-#include "report/analysis_json.hpp"
+#include "report/eval_json.hpp"
 #include "report/eval_plot.hpp"
 #include "report/eval_table.hpp"
 #include "store/results_file.hpp"
@@ -32,8 +32,7 @@ po::options_description eval_options() {
   add("quantity", text("NAME"),
       "susceptibility (default), magnetisation, specific_heat, energy, entropy, free_energy, "
       "ordering_temperature; with a wave vector, structure_factor (default), static_susceptibility, frequency_moment "
-      "or "
-      "dynamic_structure_factor");
+      "or dynamic_structure_factor");
   add("field", list("LIST"), "values and ranges of h in the same unit, or in tesla with --g: 0.5,1 or 0:9:0.5T");
   add("show-approximants", "add each approximant, and its poles");
   add("bare", "add the sum of the bare series");

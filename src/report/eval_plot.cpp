@@ -257,8 +257,9 @@ bool is_colour_map(const Evaluation& evaluation) {
 std::string couplings_label(const Model& model, const Couplings& couplings, std::string_view unit) {
   std::string label;
   for (std::size_t i = 0; i < couplings.size(); ++i) {
-    label += fmt::format("{}{} = {}{:.4g}{}", i > 0 ? ", " : "", symbol_label(model.lattice.couplings[i]),
-                         couplings[i] < 0 ? "−" : "", std::abs(couplings[i]), unit);
+    label += fmt::format("{}{} = {}{:.4g}{}", i > 0 ? ", " : "", symbol_label(variable_name(model, i)),
+                         couplings[i] < 0 ? "−" : "", std::abs(couplings[i]),
+                         i < model.lattice.couplings.size() ? unit : "");
   }
   return label;
 }

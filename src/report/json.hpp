@@ -5,6 +5,7 @@
 
 #include "analysis/linear.hpp"
 #include "model/model.hpp"
+#include "report/wording.hpp"
 
 namespace lcse {
 
@@ -14,12 +15,8 @@ inline std::string dumped(const Json& json) { return json.dump(2, ' ', false, Js
 
 /// Values past the couplings are those of the names in the model's g.
 inline Json by_coupling(const Model& model, const Vector& values, double factor = 1) {
-  const Lattice& lattice = model.lattice;
   Json json = Json::object();
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const bool is_g = i >= lattice.couplings.size();
-    json[is_g ? lattice.g_names[i - lattice.couplings.size()] : lattice.couplings[i]] = factor * values[i] + 0.0;
-  }
+  for (std::size_t i = 0; i < values.size(); ++i) json[variable_name(model, i)] = factor * values[i] + 0.0;
   return json;
 }
 

@@ -1,7 +1,7 @@
 sources += files(
-  'analysis_json.cpp',
   'axes.cpp',
   'contours.cpp',
+  'eval_json.cpp',
   'eval_plot.cpp',
   'eval_table.cpp',
   'fit_facts.cpp',

@@ -52,12 +52,17 @@ std::string hamiltonian_of(const Model& model) {
   return fmt::format("H = {}, each bond once, J > 0 antiferromagnetic", fmt::join(terms, " + "));
 }
 
+const std::string& variable_name(const Model& model, std::size_t index) {
+  const Lattice& lattice = model.lattice;
+  return index < lattice.couplings.size() ? lattice.couplings[index]
+                                          : lattice.g_names.at(index - lattice.couplings.size());
+}
+
 std::string coupling_list(const Model& model, const Couplings& couplings, std::string_view unit) {
   const std::size_t energies = model.lattice.couplings.size();
   Row parts;
   for (std::size_t i = 0; i < couplings.size(); ++i) {
-    parts.push_back(i < energies ? fmt::format("{} = {:.4g}{}", model.lattice.couplings[i], couplings[i], unit)
-                                 : fmt::format("{} = {:.4g}", model.lattice.g_names[i - energies], couplings[i]));
+    parts.push_back(fmt::format("{} = {:.4g}{}", variable_name(model, i), couplings[i], i < energies ? unit : ""));
   }
   return fmt::format("{}", fmt::join(parts, ", "));
 }

@@ -21,6 +21,9 @@ std::string csv_header(const Row& names);
 /// "H = J1 sum S_i.S_j + ...", with the sign convention.
 std::string hamiltonian_of(const Model& model);
 
+/// The name of a value in Couplings: a coupling, or past those a name in the model's g.
+const std::string& variable_name(const Model& model, std::size_t index);
+
 /// "J1 = 6.1, J2 = 14.9"
 std::string coupling_list(const Model& model, const Couplings& couplings, std::string_view unit = "");
 

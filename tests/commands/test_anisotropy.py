@@ -118,6 +118,10 @@ class Anisotropy(ProgramCase):
         self.assertEqual([point["value"], point["tensor"]["zz"]], 2 * [self.point("", job)["value"]])
         self.assertEqual(point["tensor"]["xy"], 0)
 
+    def test_a_plot_names_the_g_factors_too(self):
+        self.lcse("eval xxz.h5 --couplings J=1,Jz=2,gc=3.25 --temperature 5:20 --plot chi.svg")
+        self.assertIn("3.25", (self.folder / "chi.svg").read_text(encoding="utf-8"))
+
     def test_json_export(self):
         exported = self.json("export triangle.h5")
         chi = exported["susceptibility"]

@@ -1,5 +1,5 @@
 // The JSON of `lcse eval`. docs/fitting.md lists the keys.
-#include "report/analysis_json.hpp"
+#include "report/eval_json.hpp"
 
 #include "analysis/tensor_evaluation.hpp"
 #include "model/terms.hpp"
