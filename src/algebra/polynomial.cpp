@@ -22,6 +22,16 @@ void add_product(Polynomial& sum, const Polynomial& a, const Polynomial& b, cons
   }
 }
 
+Polynomial product_of(const Polynomial& a, const Polynomial& b, const Rational& factor) {
+  Polynomial product;
+  add_product(product, a, b, factor);
+  return product;
+}
+
+void add_terms(Polynomial& sum, const Polynomial& terms, const Rational& factor) {
+  for (const auto& [powers, coefficient] : terms) add_term(sum, powers, factor * coefficient);
+}
+
 int order_of(const Powers& powers, int couplings) {
   return std::accumulate(powers.begin(), powers.begin() + couplings, 0);
 }

@@ -18,6 +18,12 @@ using Polynomial = std::map<Powers, Rational>;
 
 void add_term(Polynomial& polynomial, const Powers& powers, const Rational& coefficient);
 
+/// sum += factor * terms
+void add_terms(Polynomial& sum, const Polynomial& terms, const Rational& factor = 1);
+
+/// factor * a * b
+Polynomial product_of(const Polynomial& a, const Polynomial& b, const Rational& factor = 1);
+
 /// sum += factor * a * b
 void add_product(Polynomial& sum, const Polynomial& a, const Polynomial& b, const Rational& factor = 1);
 

@@ -45,7 +45,7 @@ std::string objection_to(HeatLaw law, const Model& model, const Couplings& coupl
   }
   if (dimension == 0 && !law.gapped()) return "separate clusters have a gap, which contradicts the assumption";
   int twice_spin = 0;
-  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) twice_spin += model.spin_of(site).twice;
+  for (const int twice : model.twice_spins()) twice_spin += twice;
   if (!law.gapped() || !model.is_isotropic() || twice_spin % 2 == 0) return "";
   return "with a half-integer spin in each cell, a gap needs a degenerate ground state, as in a dimerised one (Lieb, "
          "Schultz and Mattis); if the magnet has none, that contradicts the assumption";

@@ -5,27 +5,6 @@
 #include <map>
 
 namespace lcse {
-namespace {
-
-/// The powers of each coupling, in units of the energy scale.
-class CouplingPowers {
- public:
-  CouplingPowers(const Couplings& couplings, std::size_t count, double energy, int order) : powers_(count, {1.0}) {
-    for (std::size_t i = 0; i < count; ++i) {
-      for (int n = 0; n < order; ++n) powers_[i].push_back(energy > 0 ? powers_[i].back() * couplings[i] / energy : 0);
-    }
-  }
-  double operator()(const Powers& monomial) const {
-    double product = 1;
-    for (std::size_t i = 0; i < powers_.size(); ++i) product *= powers_[i][monomial[i]];
-    return product;
-  }
-
- private:
-  Vectors powers_;
-};
-
-}  // namespace
 
 Vector displacement(const Lattice& lattice, int from, int to, const Cell& cell) {
   Vector sum = lattice.sites[to].position;
@@ -57,12 +36,12 @@ PairGroups::PairGroups(const Lattice& lattice, const Series& series, const Scatt
 }
 
 Vector PairGroups::weights(const Probe& probe) const {
-  const double q = std::sqrt(dot(probe.k, probe.k));
+  const double q = norm(probe.k);
   Vector amplitudes(kinds_.size());
   std::ranges::transform(kinds_, amplitudes.begin(), [&](const Scatterer& one) { return one.g * one.form_factor(q); });
   Vector weights(size());
   std::ranges::transform(groups_, weights.begin(), [&](const Group& group) {
-    const double angle = probe.is_powder ? q * std::sqrt(dot(group.step, group.step)) : dot(group.step, probe.k);
+    const double angle = probe.is_powder ? q * norm(group.step) : dot(group.step, probe.k);
     const double phase = angle == 0 ? 1 : probe.is_powder ? std::sin(angle) / angle : std::cos(angle);
     return phase * amplitudes[group.kinds.first] * amplitudes[group.kinds.second] / sites_;
   });

@@ -58,7 +58,7 @@ void evaluate_in_field(Evaluation& evaluation, const Results& results) {
   evaluation.order = thermodynamics.order();
   evaluation.points.resize(fields.size() * request.temperatures.size());
   for_each_index(fields.size(), request.threads, [&](std::size_t index) {
-    const double h = fields[index] * (request.in_tesla ? g * constants::bohr_magneton / constants::boltzmann : 1);
+    const double h = fields[index] * (request.in_tesla ? g * constants::kelvin_per_tesla : 1);
     const double limit = curves.trusted_temperature(quantity, h, request.tolerance);
     for (std::size_t row = 0; row < request.temperatures.size(); ++row) {
       const double temperature = request.temperatures[row];

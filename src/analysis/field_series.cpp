@@ -129,24 +129,24 @@ struct FreeSpin {
 
 }  // namespace
 
-FieldSeries::FieldSeries(const Series& series, const Model& model) : order_(series.order) {
+FieldSeries::FieldSeries(const Series& series, const Model& model)
+    : order_(series.order), couplings_(static_cast<int>(model.lattice.couplings.size())) {
   std::map<int, int> sites_by_spin;
-  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) ++sites_by_spin[model.spin_of(site).twice];
+  for (const int twice : model.twice_spins()) ++sites_by_spin[twice];
   for (const auto& [twice, sites] : sites_by_spin) {
     kinds_.push_back({twice, sites / static_cast<double>(model.lattice.sites.size()), inverse_of_w(twice)});
   }
   // After the couplings come t, a w for each spin above 1/2, and perhaps sqrt(3).
-  const int couplings = static_cast<int>(model.lattice.couplings.size());
   const bool has_root = series.variables.back() == root3_variable();
   using ByPowerOfU = std::map<int, Rational>;
   std::map<std::pair<int, Powers>, std::map<std::pair<Powers, bool>, ByPowerOfU>> sorted;
   for (const auto& [powers, coefficient] : series.terms) {
-    const int order = order_of(powers, couplings);
+    const int order = order_of(powers, couplings_);
     if (order > order_) continue;
-    Powers of_w(powers.begin() + couplings + 1, powers.end() - (has_root ? 1 : 0));
+    Powers of_w(powers.begin() + couplings_ + 1, powers.end() - (has_root ? 1 : 0));
     if (kinds_.front().twice == 1) of_w.insert(of_w.begin(), 0);
-    const Powers of_couplings(powers.begin(), powers.begin() + couplings);
-    sorted[{order, of_w}][{of_couplings, has_root && powers.back() != 0}][powers[couplings] / 2] = coefficient;
+    const Powers of_couplings(powers.begin(), powers.begin() + couplings_);
+    sorted[{order, of_w}][{of_couplings, has_root && powers.back() != 0}][powers[couplings_] / 2] = coefficient;
   }
   for (const auto& [label, polynomials] : sorted) {
     Group& group = groups_.emplace_back(Group{label.first, label.second, 0, {}});
@@ -160,17 +160,13 @@ FieldSeries::FieldSeries(const Series& series, const Model& model) : order_(seri
 }
 
 FieldSeries::Contracted FieldSeries::contract(const Couplings& couplings, double energy) const {
-  std::vector<std::array<double, limits::order + 1>> powers(couplings.size(), {1});
-  for (std::size_t i = 0; i < couplings.size(); ++i) {
-    for (int n = 1; n <= order_; ++n) powers[i][n] = energy > 0 ? powers[i][n - 1] * couplings[i] / energy : 0;
-  }
+  const CouplingPowers value_of(couplings, couplings_, energy, order_);
   Contracted contracted;
   contracted.reserve(groups_.size());
   for (const Group& group : groups_) {
     std::vector<Wide>& sums = contracted.emplace_back(group.degree + 1);
     for (const auto& [of_couplings, row] : group.terms) {
-      double monomial = 1;
-      for (std::size_t i = 0; i < of_couplings.size(); ++i) monomial *= powers[i][of_couplings[i]];
+      const double monomial = value_of(of_couplings);
       for (std::size_t j = 0; j < row.size(); ++j) sums[j] += monomial * row[j];
     }
   }

@@ -49,6 +49,7 @@ class FieldSeries {
   };
 
   int order_;
+  int couplings_;
   int highest_degree_ = 0;
   std::vector<SpinKind> kinds_;
   std::vector<Group> groups_;

@@ -4,13 +4,14 @@
 #include <cmath>
 #include <utility>
 
+#include <span>
 #include "analysis/magnetisation_path.hpp"
 
 namespace lcse {
 namespace {
 
-/// The term in x^n d^k of a quantity, from those of order n in ln Z. At fixed h, beta d / d(beta) is n + (b + d) d /
-/// dd.
+/// The term in x^n d^k of a quantity, from those of order n in ln Z; x is energy / T, and beta h is b + d.
+/// At fixed h, beta times the derivative by beta is n + (b + d) times the derivative by d.
 long double term_of(FieldQuantity quantity, int n, int k, double b, const FieldTaylor& ln_z) {
   const int degree = n + k;
   const long double first = (k + 1) * ln_z[k + 1];
@@ -57,14 +58,10 @@ bool is_within(const Estimate& estimate, double tolerance) {
 
 double g_along(const Model& model, const Couplings& couplings, const std::array<double, 3>& direction) {
   const Matrix g = model.g_of(0);
+  const auto g_values = std::span(couplings).subspan(model.lattice.couplings.size());
   std::array<double, 3> zeeman{};
   for (int row = 0; row < 3; ++row) {
-    for (int column = 0; column < 3; ++column) {
-      for (const auto& [name, factor] : g[row][column]) {
-        const double value = name == no_name ? 1 : couplings.at(model.lattice.couplings.size() + name);
-        zeeman[column] += direction[row] * factor.value() * value;
-      }
-    }
+    for (int column = 0; column < 3; ++column) zeeman[column] += direction[row] * value_of(g[row][column], g_values);
   }
   return std::hypot(zeeman[0], zeeman[1], zeeman[2]);
 }
@@ -149,7 +146,7 @@ std::optional<FieldValue> FieldCurves::at_fixed_magnetisation(FieldQuantity quan
   const double units = std::pow(temperature, temperature_power(quantity));
   Observable correction{resum(minus_field, Screening::on), 0, b};
   const Estimate missing = correction.at(temperature);
-  const double doubt =
+  const double field_error =
       units * ((std::abs(slope.value) + slope.spread) * (missing.spread + missing.value * missing.value) +
                slope.spread * std::abs(missing.value));
 
@@ -164,7 +161,7 @@ std::optional<FieldValue> FieldCurves::at_fixed_magnetisation(FieldQuantity quan
   Estimate estimate = observable.at(temperature);
   // These approximants agree more closely than they are right. The factor is calibrated on exact spectra.
   constexpr double caution = 2;
-  estimate.spread = caution * (doubt + (quantity == FieldQuantity::magnetisation ? 0 : estimate.spread));
+  estimate.spread = caution * (field_error + (quantity == FieldQuantity::magnetisation ? 0 : estimate.spread));
   return FieldValue{within_bounds(quantity, field, estimate), observable};
 }
 

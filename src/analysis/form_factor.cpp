@@ -26,11 +26,7 @@ int charge_in(std::string_view text) {
 double root_mean_square(const Matrix& g, const std::vector<double>& values) {
   double squares = 0;
   for (const auto& row : g) {
-    for (const LinearForm& entry : row) {
-      double sum = 0;
-      for (const auto& [name, factor] : entry) sum += factor.value() * (name == no_name ? 1 : values.at(name));
-      squares += sum * sum;
-    }
+    for (const LinearForm& entry : row) squares += std::pow(value_of(entry, values), 2);
   }
   return std::sqrt(squares / 3);
 }

@@ -1,20 +1,9 @@
 // The little linear algebra that the analysis needs, on plain vectors.
 #pragma once
 
-#include <numeric>
-#include <vector>
+#include "algebra/vectors.hpp"
 
 namespace lcse {
-
-using Vector = std::vector<double>;
-using Vectors = std::vector<Vector>;
-
-inline double dot(const Vector& a, const Vector& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
-
-/// a += factor * b
-inline void add_scaled(Vector& a, double factor, const Vector& b) {
-  for (std::size_t i = 0; i < a.size(); ++i) a[i] += factor * b[i];
-}
 
 /// The matrix of all dot products.
 Vectors gram_matrix(const Vectors& vectors);

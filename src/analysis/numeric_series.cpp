@@ -76,7 +76,7 @@ NumericSeries::NumericSeries(const Polynomial& terms, int order)
     : order_(order), couplings_(terms.empty() ? 0 : static_cast<int>(terms.begin()->first.size())) {
   std::map<Powers, double> rounded;
   add_rounded(rounded, terms, 1, false);
-  plant(rounded);
+  build_tree(rounded);
 }
 
 NumericSeries::NumericSeries(const Series& series, const Model& model, const FieldAxes& axes)
@@ -90,10 +90,10 @@ NumericSeries::NumericSeries(const Series& series, const Model& model, const Fie
       factor += axis.at(name[0] - 'x') * axis.at(name[1] - 'x') / static_cast<double>(axes.size());
     add_rounded(rounded, terms, name[0] == name[1] ? factor : 2 * factor, with_root3);  // xy stands for yx too
   }
-  plant(rounded);
+  build_tree(rounded);
 }
 
-void NumericSeries::plant(const std::map<Powers, double>& terms) {
+void NumericSeries::build_tree(const std::map<Powers, double>& terms) {
   // A monomial is written as the word of its factors, g first. Sorted words are the depth-first order of the tree.
   std::vector<std::pair<std::vector<int>, double>> words;
   for (const auto& [powers, coefficient] : terms) {

@@ -37,6 +37,25 @@ class EnergyScale {
   std::vector<double> per_unit_;
 };
 
+/// The values of monomials in the first `count` couplings, in units of the energy scale.
+class CouplingPowers {
+ public:
+  CouplingPowers(const Couplings& couplings, std::size_t count, double energy, int order) : powers_(count, {1}) {
+    for (std::size_t i = 0; i < count; ++i) {
+      for (int n = 1; n <= order; ++n) powers_[i][n] = energy > 0 ? powers_[i][n - 1] * couplings[i] / energy : 0;
+    }
+  }
+
+  double operator()(const Powers& monomial) const {
+    double product = 1;
+    for (std::size_t i = 0; i < powers_.size(); ++i) product *= powers_[i][monomial[i]];
+    return product;
+  }
+
+ private:
+  std::vector<std::array<double, limits::order + 1>> powers_;
+};
+
 /// The terms as a tree in which each monomial is its parent times one variable.
 class NumericSeries {
  public:
@@ -59,7 +78,7 @@ class NumericSeries {
     int variable = 0;
   };
 
-  void plant(const std::map<Powers, double>& terms);
+  void build_tree(const std::map<Powers, double>& terms);
 
   int order_;
   int couplings_ = 0;

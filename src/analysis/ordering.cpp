@@ -18,12 +18,6 @@ namespace {
 constexpr double heisenberg_gamma = 1.396;
 constexpr int lowest_ordering_order = 5;
 
-double value_at(const LinearForm& form, const Couplings& couplings) {
-  double sum = 0;
-  for (const auto& [name, factor] : form) sum += factor.value() * couplings[name];
-  return sum;
-}
-
 /// The pole's 1 / x over the near-diagonal approximants, if most of them have it.
 std::optional<Estimate> common_pole(const Coefficients& series) {
   const std::vector<Degrees> all = near_diagonal(static_cast<int>(series.size()) - 1, 3);
@@ -67,7 +61,7 @@ int magnetic_dimension(const Model& model, const Couplings& couplings) {
   Lattice lattice = model.lattice;
   std::erase_if(lattice.bonds, [&](const Bond& bond) {
     return std::ranges::all_of(bond_matrix(bond), [&](const auto& row) {
-      return std::ranges::all_of(row, [&](const LinearForm& entry) { return value_at(entry, couplings) == 0; });
+      return std::ranges::all_of(row, [&](const LinearForm& entry) { return value_of(entry, couplings) == 0; });
     });
   });
   int dimension = 0;

@@ -72,14 +72,6 @@ Resummation::Resummation(const ScaledSeries& series, const PadeOptions& options,
   }
 }
 
-void Resummation::screen_like(const Resummation& other) {
-  for (std::size_t i = 0; i < approximants_.size(); ++i) {
-    approximants_[i].defective = other.approximants_[i].defective;
-    approximants_[i].first_pole = other.approximants_[i].first_pole;
-    approximants_[i].first_lone_pole = other.approximants_[i].first_lone_pole;
-  }
-}
-
 double Resummation::leading_factor(double x) const {
   double factor = 1;
   for (int n = 0; n < series_.leading_power; ++n) factor *= x;

@@ -61,8 +61,6 @@ enum class Screening : std::uint8_t { off, on };
 class Resummation {
  public:
   Resummation(const ScaledSeries& series, const PadeOptions& options, Screening screening = Screening::on);
-  /// Takes over the screening of the same approximants of an almost equal series, as a derivative needs.
-  void screen_like(const Resummation& other);
 
   [[nodiscard]] Estimate at(double temperature) const;
   [[nodiscard]] double value_of(const Approximant& approximant, double temperature) const;

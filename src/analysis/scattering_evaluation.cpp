@@ -88,23 +88,23 @@ void check_size(std::size_t values, std::size_t temperatures) {
 }
 
 /// What the termination assumes, and how much hangs on it.
-void describe_termination(Evaluation& evaluation, const std::vector<Line>& lines) {
+void describe_termination(Evaluation& evaluation, const std::vector<LineShape>& lines) {
   int fewest = limits::order;
   int most = 0;
   Vector sensitivities;
-  for (const Line& line : lines) {
+  for (const LineShape& line : lines) {
     if (line.levels == 0) continue;
     fewest = std::min(fewest, line.levels);
     most = std::max(most, line.levels);
     sensitivities.push_back(line.sensitivity);
   }
-  const auto has_failed = [](const Line& line) { return !std::isfinite(line.values.front().spread); };
+  const auto has_failed = [](const LineShape& line) { return !std::isfinite(line.values.front().spread); };
   const auto failed = std::ranges::count_if(lines, has_failed);
   if (failed > 0) {
     evaluation.warnings.push_back(fmt::format(
         "the series gives no positive spectrum for {} of {} lines; raise the temperature", failed, lines.size()));
   }
-  if (std::ranges::any_of(lines, [&](const Line& line) { return line.levels == 0 && !has_failed(line); })) {
+  if (std::ranges::any_of(lines, [&](const LineShape& line) { return line.levels == 0 && !has_failed(line); })) {
     evaluation.notes.emplace_back(
         "Where the spin is conserved, as at k = 0, all weight lies in a delta function at omega = 0, which is left "
         "out.");
@@ -112,8 +112,8 @@ void describe_termination(Evaluation& evaluation, const std::vector<Line>& lines
   if (sensitivities.empty()) return;
   evaluation.notes.push_back(fmt::format(
       "The series gives {} of a continued fraction. The other levels are assumed to grow linearly, as for a smooth\n"
-      "line with Gaussian tails, so sharp features cannot appear. The spread is the largest change from a level "
-      "fewer,\n"
+      "line with Gaussian tails, so sharp features cannot appear. The spread is the largest change from a "
+      "level fewer,\n"
       "from exponential tails, or from the spread of the levels; termination_sensitivity is the largest share of a\n"
       "spectrum's weight that these move.",
       fewest == most ? fmt::format("{} level{}", most, most > 1 ? "s" : "")
@@ -140,19 +140,19 @@ void tabulate_spectra(Evaluation& evaluation, const Spectra& spectra, const std:
   const std::size_t per_temperature = at_peaks ? 1 : places.size();
   check_size(per_temperature * frequencies.size(), request.temperatures.size());
 
-  std::vector<Line> lines(per_temperature * request.temperatures.size());
+  std::vector<LineShape> lines(per_temperature * request.temperatures.size());
   evaluation.points.resize(lines.size() * frequencies.size());
   for_each_index(places.size(), request.threads, [&](std::size_t i) {
     LinesWanted wanted{at_peaks ? Vector{request.temperatures[i]} : request.temperatures, frequencies,
                        request.scattering.levels, request.bare_series};
     for (double& frequency : wanted.frequencies) frequency *= unit;
-    std::vector<Line> found = spectra.lines(places[i].probe, wanted);
+    std::vector<LineShape> found = spectra.lines(places[i].probe, wanted);
     EvalPoint point;
     locate(point, places[i], space);
     point.trusted_above = spectra.trusted_temperature(places[i].probe, request.tolerance);
     for (std::size_t t = 0; t < found.size(); ++t) {
       const std::size_t index = at_peaks ? i : t * places.size() + i;
-      const Line& line = lines[index] = std::move(found[t]);
+      const LineShape& line = lines[index] = std::move(found[t]);
       point.temperature = wanted.temperatures[t];
       for (std::size_t w = 0; w < frequencies.size(); ++w) {
         point.frequency = frequencies[w];

@@ -128,16 +128,16 @@ Spectra::Spectra(const Model& model, const Series& dynamics, const Couplings& co
       on_site_(correlations_.on_site(), options, dynamics.order / 2) {
   for (const Bond& bond : model.lattice.bonds) {
     const Vector step = displacement(model.lattice, bond.from, bond.to, bond.cell);
-    if (couplings[bond.coupling] != 0) longest_bond_ = std::max(longest_bond_, std::sqrt(dot(step, step)));
+    if (couplings[bond.coupling] != 0) longest_bond_ = std::max(longest_bond_, norm(step));
   }
 }
 
-Line Spectra::line_of(const Relaxation& relaxation, double temperature, int levels, const LinesWanted& wanted) {
+LineShape Spectra::line_of(const Relaxation& relaxation, double temperature, int levels, const LinesWanted& wanted) {
   const std::vector<Estimate> known =
       relaxation.levels_at(temperature, levels, wanted.levels ? infinity : own_level_tolerance);
   const Estimate weight = relaxation.weight.at(temperature);
   const double energy = relaxation.weight.series().energy;
-  Line line{std::vector<Estimate>(wanted.frequencies.size()), {}, static_cast<int>(known.size())};
+  LineShape line{std::vector<Estimate>(wanted.frequencies.size()), {}, static_cast<int>(known.size())};
   if (wanted.bare_series)
     line.bare_series = bare_line(relaxation.even_moments, temperature, line.levels, wanted.frequencies);
   if (known.empty()) {
@@ -159,7 +159,7 @@ Line Spectra::line_of(const Relaxation& relaxation, double temperature, int leve
   return line;
 }
 
-std::vector<Line> Spectra::lines(const Probe& probe, const LinesWanted& wanted) const {
+std::vector<LineShape> Spectra::lines(const Probe& probe, const LinesWanted& wanted) const {
   std::vector<int> levels(wanted.temperatures.size());
   std::ranges::transform(wanted.temperatures, levels.begin(), [&](double temperature) {
     const auto known = static_cast<int>(on_site_.levels_at(temperature, limits::order, common_level_tolerance).size());
@@ -167,17 +167,18 @@ std::vector<Line> Spectra::lines(const Probe& probe, const LinesWanted& wanted) 
   });
   if (probe.is_powder) return powder_lines(probe.k.front(), levels, wanted);
   const Relaxation relaxation(correlations_.at(probe), options_, std::ranges::max(levels));
-  std::vector<Line> all(levels.size());
+  std::vector<LineShape> all(levels.size());
   for (std::size_t t = 0; t < all.size(); ++t) all[t] = line_of(relaxation, wanted.temperatures[t], levels[t], wanted);
   return all;
 }
 
 // The weight of the sampled directions is scaled to that of the whole sphere, which the series gives exactly.
 // The difference between the even and the odd directions measures the error of sampling them.
-std::vector<Line> Spectra::powder_lines(double q, const std::vector<int>& levels, const LinesWanted& wanted) const {
+std::vector<LineShape> Spectra::powder_lines(double q, const std::vector<int>& levels,
+                                             const LinesWanted& wanted) const {
   const int directions = 2 * static_cast<int>(std::clamp(std::pow(q * longest_bond_, 2), 48.0, 256.0) / 2);
   const std::size_t size = wanted.frequencies.size();
-  std::vector<Line> sums(levels.size(), {std::vector<Estimate>(size), Vector(wanted.bare_series ? size : 0)});
+  std::vector<LineShape> sums(levels.size(), {std::vector<Estimate>(size), Vector(wanted.bare_series ? size : 0)});
   Vectors alternating(levels.size(), Vector(size));
   Vector weights(levels.size());
   Vector bare_weights(levels.size());
@@ -185,7 +186,7 @@ std::vector<Line> Spectra::powder_lines(double q, const std::vector<int>& levels
     const Relaxation relaxation(correlations_.at({direction_number(index, directions, q)}), options_,
                                 std::ranges::max(levels));
     for (std::size_t t = 0; t < sums.size(); ++t) {
-      const Line line = line_of(relaxation, wanted.temperatures[t], levels[t], wanted);
+      const LineShape line = line_of(relaxation, wanted.temperatures[t], levels[t], wanted);
       for (std::size_t i = 0; i < size; ++i) {
         sums[t].values[i].value += line.values[i].value;
         alternating[t][i] += index % 2 == 0 ? line.values[i].value : -line.values[i].value;

@@ -17,7 +17,7 @@ namespace lcse {
 inline constexpr int lowest_spectrum_order = 2;
 
 /// The spectrum at one temperature and probe.
-struct Line {
+struct LineShape {
   /// For each frequency. The spread is the largest change that another termination of the fraction makes, together with
   /// the spread of the resummed series.
   std::vector<Estimate> values;
@@ -39,7 +39,7 @@ class Spectra {
           const Scatterers& scatterers);
 
   /// A line for each temperature. That of a powder is the mean over directions.
-  [[nodiscard]] std::vector<Line> lines(const Probe& probe, const LinesWanted& wanted) const;
+  [[nodiscard]] std::vector<LineShape> lines(const Probe& probe, const LinesWanted& wanted) const;
   /// Down to where the approximants of chi(k) and the first moment agree within the tolerance.
   [[nodiscard]] double trusted_temperature(const Probe& probe, double tolerance) const;
   /// The root mean square of the frequency, over all k and at infinite temperature.
@@ -58,10 +58,10 @@ class Spectra {
     std::vector<Resummation> deeper_levels;  ///< from the second on
   };
 
-  [[nodiscard]] static Line line_of(const Relaxation& relaxation, double temperature, int levels,
-                                    const LinesWanted& wanted);
-  [[nodiscard]] std::vector<Line> powder_lines(double q, const std::vector<int>& levels,
-                                               const LinesWanted& wanted) const;
+  [[nodiscard]] static LineShape line_of(const Relaxation& relaxation, double temperature, int levels,
+                                         const LinesWanted& wanted);
+  [[nodiscard]] std::vector<LineShape> powder_lines(double q, const std::vector<int>& levels,
+                                                    const LinesWanted& wanted) const;
 
   PadeOptions options_;
   Correlations correlations_;

@@ -21,7 +21,7 @@ Vectors completed_basis(const Lattice& lattice) {
     rest[axis] = 1;
     const Vector parts = least_squares(basis, rest);
     for (std::size_t i = 0; i < basis.size(); ++i) add_scaled(rest, -parts[i], basis[i]);
-    const double length = std::sqrt(dot(rest, rest));
+    const double length = norm(rest);
     if (length < 1e-3) continue;
     for (double& component : rest) component /= length;
     basis.push_back(rest);
@@ -72,11 +72,11 @@ ReciprocalSpace::ReciprocalSpace(const Lattice& lattice) : direct_(completed_bas
   std::vector<bool> varies(dimension(), false);
   for (const Bond& bond : lattice.bonds) {
     const Vector step = displacement(lattice, bond.from, bond.to, bond.cell);
-    if (dot(step, step) > 1e-12) shortest = std::min(shortest, std::sqrt(dot(step, step)));
+    if (dot(step, step) > 1e-12) shortest = std::min(shortest, norm(step));
     for (int i = 0; i < dimension(); ++i) varies[i] = varies[i] || std::abs(dot(step, reciprocal_[i])) > 1e-9;
   }
   for (int i = 0; i < dimension(); ++i) {
-    const double zones = lattice.sites.size() == 1 ? 0 : std::sqrt(dot(direct_[i], direct_[i])) / shortest;
+    const double zones = lattice.sites.size() == 1 ? 0 : norm(direct_[i]) / shortest;
     reach_.push_back(!varies[i] ? 0 : i < lattice.dimension() ? std::max(0.5, std::round(2 * zones) / 2) : zones);
   }
 }

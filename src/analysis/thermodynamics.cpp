@@ -34,10 +34,9 @@ double value_with(const Observable& observable, double temperature, double resum
 }  // namespace
 
 double entropy_of_free_spins(const Model& model) {
-  const auto sites = static_cast<int>(model.lattice.sites.size());
   double sum = 0;
-  for (int site = 0; site < sites; ++site) sum += std::log(model.spin_of(site).twice + 1);
-  return sum / sites;
+  for (const int twice : model.twice_spins()) sum += std::log(twice + 1);
+  return sum / static_cast<double>(model.lattice.sites.size());
 }
 
 const Series& required_series(const std::optional<Series>& series, std::string_view name, int lowest_order) {
@@ -58,7 +57,7 @@ int order_for(Quantity quantity, const Results& results) {
 void check_approximants(const PadeOptions& options, int order) {
   for (const Degrees degrees : options.approximants) {
     if (degrees.numerator + degrees.denominator <= order) continue;
-    throw InputError(fmt::format("--approximants: [{},{}] needs more terms than the series has; keep L + M within {}",
+    throw InputError(fmt::format("the approximant [{},{}] needs more terms than the series has; keep L + M within {}",
                                  degrees.numerator, degrees.denominator, order));
   }
 }

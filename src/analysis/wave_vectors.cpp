@@ -29,7 +29,7 @@ std::vector<PlacedProbe> path_through(const Vectors& corners, int steps) {
     Vector span = corners[leg];
     add_scaled(span, -1, corners[leg - 1]);
     for (int i = 1; i <= steps; ++i) {
-      places.push_back({Probe{corners[leg - 1]}, {places.back().coordinates[0] + std::sqrt(dot(span, span)) / steps}});
+      places.push_back({Probe{corners[leg - 1]}, {places.back().coordinates[0] + norm(span) / steps}});
       add_scaled(places.back().probe.k, static_cast<double>(i) / steps, span);
     }
   }
@@ -52,7 +52,7 @@ std::vector<PlacedProbe> map_over(const Vectors& frame, double extent, int steps
 }
 
 std::vector<PlacedProbe> default_map(const ReciprocalSpace& space, int steps) {
-  if (space.dimension() < 2) throw InputError("a map needs two dimensions; use --path for this lattice");
+  if (space.dimension() < 2) throw InputError("a map needs two dimensions; ask for a path instead");
   Vectors frame(3, Vector(space.dimension(), 0.0));
   frame[1][0] = frame[2][1] = 1;
   double extent = 0;
@@ -60,7 +60,7 @@ std::vector<PlacedProbe> default_map(const ReciprocalSpace& space, int steps) {
     Vector edge(space.dimension(), 0.0);
     edge[axis] = space.reach()[axis];
     const Vector k = space.cartesian(edge);
-    extent = std::max(extent, (edge[axis] == 0.5 ? 2 : 1) * std::sqrt(dot(k, k)));
+    extent = std::max(extent, (edge[axis] == 0.5 ? 2 : 1) * norm(k));
   }
   return map_over(frame, extent > 0 ? extent : 1, steps);
 }

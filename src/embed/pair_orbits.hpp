@@ -1,4 +1,7 @@
 // Pairs of sites up to the lattice's symmetries and their own reversal. All pairs of an orbit have one correlator.
+//
+// On the square lattice, orbit 0 is a site with itself and orbit 1 its four neighbours. Two bonds away there are two
+// orbits, those of (1, 1) and of (2, 0).
 #pragma once
 
 #include <vector>

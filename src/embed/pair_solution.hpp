@@ -1,5 +1,10 @@
 // From the lattice sums of F and Sigma to the correlators: solves the two equations of reduce/pair_weights.hpp in the
 // lattice, order by order.
+//
+//     nu = 0:     X(s, t) = -(sum over sites k of F(s, k) X(k, t) / c_k)
+//     nu != 0:    X(s, t) = Sigma(s, t) + sum over sites k and their bonds k-l of Sigma(s, k) x_kl X(l, t) / 3
+//
+// F and Sigma start at order 1 here, so the right sides need X only at lower orders.
 #pragma once
 
 #include <vector>

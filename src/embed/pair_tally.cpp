@@ -1,11 +1,12 @@
 // Weights are cut into limbs of 64 bits, which are summed apart in 128 bits and put together when a skeleton is done.
-// An addition brings at most 2^64 times the size of the lattice's group, 2^12, so an overflow would take 2^51 of them.
+// A sum gains less than 2^64 for each map, multigraph and pair of vertices, and the number of those is checked.
 #include "embed/pair_tally.hpp"
 
 #include <algorithm>
 
 #include "embed/walker.hpp"
 #include "reduce/response.hpp"
+#include "support/invariant.hpp"
 
 namespace lcse {
 namespace {
@@ -26,6 +27,7 @@ std::vector<std::uint32_t> equally_repeated(const Multigraph& skeleton, const st
 
 }  // namespace
 
+/// Takes the maps of one skeleton from a Walker. A row has the sums of one monomial, and a lane one limb of a channel.
 class PairTally::Sink {
  public:
   using Key = Pattern;
@@ -51,6 +53,7 @@ class PairTally::Sink {
     Walker walker(lattice_, plan_, layout_, {}, slice, *this);
     codes_ = walker.codes().data();
     walker.run();
+    ensure((maps_ * graphs_.size() * triangle_size(vertices_)) >> 63 == 0, "the sums of one search fit in 128 bits");
     const Integer each = factor * plan_.broken_automorphisms;
     for (const auto& [monomial, first] : rows_) {
       for (std::uint32_t place = 0; place < tally_.orbits_.size() * tally_.channels_; ++place) {
@@ -65,6 +68,7 @@ class PairTally::Sink {
 
   /// Takes the map that the walker has just completed, which stands for `maps` of them.
   void add(const Pattern& pattern, std::uint64_t maps) {
+    maps_ += maps;
     locate_pairs();
     const auto [begin, end] = shares_of(pattern);
     const auto pairs = static_cast<std::size_t>(triangle_size(vertices_));
@@ -124,7 +128,8 @@ class PairTally::Sink {
     }
   }
 
-  /// On one pattern of colours, the multigraphs that give the same monomial add up to a share.
+  /// On one pattern of colours, the weights of the multigraphs that give the same monomial add up to a share. A path
+  /// with the multiplicities (2, 3) and (3, 2) has one share on two bonds J1, and two on a J1 and a J2.
   Range shares_of(const Pattern& pattern) {
     constexpr std::size_t most_remembered = 1 << 18;
     if (const Range* known = shares_.find(pattern)) return *known;
@@ -188,6 +193,7 @@ class PairTally::Sink {
 
   const SiteCode* codes_ = nullptr;  // the walker's, by level
   PerVertex<SiteCode> placed_{};
+  UInt128 maps_ = 0;
   std::array<std::size_t, triangle_size(max_vertices)> places_{};  // of each pair within a row
 
   FlatMap<Pattern, Range> shares_;

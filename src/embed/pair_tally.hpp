@@ -1,4 +1,6 @@
-// The inner loop of pair_sums.hpp.
+// The inner loop of pair_sums.hpp: for each map of a skeleton, each multigraph on it and each pair of vertices i, j,
+//
+//     sums[the monomial of the multigraph on these bonds][the orbit of the sites of i and j] += its weight for i, j.
 #pragma once
 
 #include "embed/pair_orbits.hpp"

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "algebra/integer_rows.hpp"
 #include "support/error.hpp"
 
 namespace lcse {
@@ -19,10 +20,7 @@ Term Term::from_key(std::string_view key) {
 }
 
 void write_term(Table& rows, const Term& term, const Integer& value) {
-  if (value.is_zero()) return;
-  std::string bytes;
-  value.append_to(bytes);
-  rows.insert(term.key(), bytes);
+  if (!value.is_zero()) insert_integer(rows, term.key(), value);
 }
 
 Terms read_terms(const Table& rows) {

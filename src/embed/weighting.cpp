@@ -4,6 +4,7 @@
 #include <map>
 
 #include "algebra/combinatorics.hpp"
+#include "algebra/integer_rows.hpp"
 #include "graphs/canonical.hpp"
 #include "support/invariant.hpp"
 
@@ -128,11 +129,7 @@ void OverlapSums::write(Table& rows) const {
     for (int weight = 0; weight < std::ssize(sums); ++weight) {
       if (!sums[weight].is_zero()) by_class[class_of_weight(graph, key, weight, channels_)] += sums[weight];
     }
-    for (const auto& [name, sum] : by_class) {
-      std::string value;
-      sum.append_to(value);
-      rows.insert(name, value);
-    }
+    for (const auto& [name, sum] : by_class) insert_integer(rows, name, sum);
   }
 }
 

@@ -5,7 +5,6 @@
 #include "field/centred_traces.hpp"
 #include "field/diagram_sums.hpp"
 #include "field/mean_field.hpp"
-#include "traces/sector.hpp"
 
 namespace lcse {
 namespace {
@@ -25,21 +24,20 @@ class FieldRoute : public Route {
     const Embedder embedder(lattice);
     census_.advance([&](const Multigraph& skeleton) { return embedder.fits(skeleton); });
     const field::DiagramSums sums(embedder, terms_, census_.skeletons(), order);
-    const int traced = traced_vertices(order);
+    const int traced = largest_traced(order);
     cumulants_.require(sums.diagrams(traced));
     by_order_.push_back(sums.sum(work_.runner, cumulants_, {work_.runner, census_, traced}));
-    if (order == 1) field::add_terms(by_order_.back(), terms_.constant);
+    if (order == 1) add_terms(by_order_.back(), terms_.constant);
     series_.terms.merge(terms_.variables.reduced(field::with_mean_field(by_order_, terms_)));
     series_.order = order;
   }
 
  private:
   /// The diagrams with many loops are left to traces, as in traces/split.hpp.
-  [[nodiscard]] int traced_vertices(int order) const {
+  [[nodiscard]] int largest_traced(int order) const {
     if (!field::can_be_traced(terms_, top_order_)) return 0;
     const int quickest_loops = top_order_ / 3;  // as measured
-    const int loops = std::max(work_.tracing.most_loops.value_or(quickest_loops), top_order_ - Sector::max_spins);
-    return order - loops < 2 ? 0 : order - loops;
+    return traced_vertices(order, top_order_, work_.tracing.most_loops.value_or(quickest_loops));
   }
 
   Workspace& work_;

@@ -10,18 +10,12 @@
 namespace lcse {
 namespace {
 
-std::vector<int> twice_spins(const Model& model) {
-  std::vector<int> spins(model.lattice.sites.size());
-  for (int site = 0; site < std::ssize(spins); ++site) spins[site] = model.spin_of(site).twice;
-  return spins;
-}
-
 /// Unlike spins take the denominators of any spin above 1/2. The digits of a symbolic spin must also hold the factors
 /// of the other spins, one for each end of an edge at most, and those of up to n derivatives in time.
 Scale pair_scale(const Workspace& work, int order) {
   const Model& model = work.model;
   if (!model.spin.is_symbolic()) return Scale(model.has_one_spin() ? model.spin : Spin{2});
-  const int highest = std::ranges::max(twice_spins(model));
+  const int highest = std::ranges::max(model.twice_spins());
   mpz_class bound = sum_bound(work.adjacency, order) * Integer(factorials[order]).to_mpz() << (order + 1);
   for (int vertex = 0; vertex <= order; ++vertex) bound *= (highest + 1) * (highest + 1);
   return Scale(model.spin, order + 1, bound);
@@ -68,6 +62,7 @@ class PairRoute : public Route {
   }
 
  private:
+  /// The least that the weights of this order must hold, for their own series and for the subtractions above them.
   [[nodiscard]] Timing timing_at(int order) const {
     if (orders_.dynamics >= order || order + 3 <= top_) return Timing::dynamics;
     return orders_.static_susceptibility >= order || order < top_ ? Timing::statics : Timing::equal_time;
@@ -147,7 +142,7 @@ class PairRoute : public Route {
   Orders orders_;
   Results& results_;
   int top_;
-  std::vector<int> site_spins_ = twice_spins(work_.model);
+  std::vector<int> site_spins_ = work_.model.twice_spins();
   Scale scale_ = pair_scale(work_, top_);
   Casimirs casimirs_{site_spins_, scale_};
   PairReduction weights_{work_.runner, scale_, casimirs_};

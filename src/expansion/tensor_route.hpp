@@ -1,5 +1,4 @@
-// The free energy and the susceptibility tensor of any model: unlike sites, single-ion terms, and matrices on the
-// bonds.
+// The free energy and the susceptibility tensor of any model: unlike sites, single-ion terms and bond matrices.
 //
 //     chi_ab / beta = (1/N) sum over i, j of the integral from 0 to 1 of <m_i^a(tau) m_j^b> dtau,   with m = g S.
 #pragma once

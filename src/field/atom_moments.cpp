@@ -30,7 +30,7 @@ Diagram with_held_line(const Diagram& diagram) {
 }
 
 /// The sums of one diagram are kept apart by their powers of t^2 and of 1 - t^2.
-struct Slots {
+struct PowerLayout {
   std::size_t first;
   int vertices;
 
@@ -40,10 +40,12 @@ struct Slots {
   }
 };
 
-class AxisChoices {
+/// Adds each assignment of axes to the operators of a diagram to the sums of orderings, as weights/axes.hpp does in
+/// zero field. A transverse operator is one that is not z z.
+class AtomAssignments {
  public:
-  AxisChoices(const Diagram& diagram, Slots slots, OrderingSums& sums)
-      : diagram_(with_held_line(diagram)), closes_(diagram_.closes()), slots_(slots), sums_(sums) {
+  AtomAssignments(const Diagram& diagram, PowerLayout layout, OrderingSums& sums)
+      : diagram_(with_held_line(diagram)), closes_(diagram_.closes()), layout_(layout), sums_(sums) {
     for (int index = 0; index < diagram_.size; ++index) {
       const Line line = diagram_.lines[index];
       first_[index] = size_;
@@ -151,12 +153,12 @@ class AxisChoices {
       rows[op] = rows_[op] ^ (meets_[op] & other_axis) ^ (choice.against_density >> op & 1);
     }
     rows[0] ^= choice.against_density;
-    sums_.add(slots_.of(count_of(choice.polarised) / 2, sech_squared_), rows, size_, 0, weight);
+    sums_.add(layout_.of(count_of(choice.polarised) / 2, sech_squared_), rows, size_, 0, weight);
   }
 
   Diagram diagram_;
   std::array<VertexSet, max_edges + 1> closes_;
-  Slots slots_;
+  PowerLayout layout_;
   OrderingSums& sums_;
   int size_ = 0;
   std::array<int, max_edges + 1> first_{};  // the first operator of each line
@@ -171,13 +173,13 @@ class AxisChoices {
   int sech_squared_ = 0;  // the centred vertices with z z, each of which gives 1 - t^2
 };
 
-TanhPolynomial collect_slots(const std::vector<Int128>& sums, Slots slots, bool odd) {
+TanhPolynomial collect_powers(const std::vector<Int128>& sums, PowerLayout layout, bool odd) {
   TanhPolynomial moment{.odd = odd};
-  moment.coefficients.resize(slots.vertices / 2 + 1);
-  for (int sech_squared = slots.vertices; sech_squared >= 0; --sech_squared) {
+  moment.coefficients.resize(layout.vertices / 2 + 1);
+  for (int sech_squared = layout.vertices; sech_squared >= 0; --sech_squared) {
     if (!std::ranges::all_of(moment.coefficients, &Integer::is_zero)) moment.multiply_by_sech_squared();
-    for (int power = 0; power <= slots.vertices / 2; ++power) {
-      moment.coefficients[power] += sums[slots.of(power, sech_squared)];
+    for (int power = 0; power <= layout.vertices / 2; ++power) {
+      moment.coefficients[power] += sums[layout.of(power, sech_squared)];
     }
   }
   return moment;
@@ -186,17 +188,18 @@ TanhPolynomial collect_slots(const std::vector<Int128>& sums, Slots slots, bool 
 }  // namespace
 
 std::vector<TanhPolynomial> atom_moments(std::span<const Diagram> diagrams) {
-  std::vector<Slots> slots;
-  slots.reserve(diagrams.size());
+  std::vector<PowerLayout> layouts;
+  layouts.reserve(diagrams.size());
   std::size_t total = 0;
-  for (const Diagram& diagram : diagrams) total += slots.emplace_back(Slots{total, diagram.vertices}).size();
+  for (const Diagram& diagram : diagrams) total += layouts.emplace_back(PowerLayout{total, diagram.vertices}).size();
   OrderingSums ordering_sums(total);
-  for (std::size_t i = 0; i < diagrams.size(); ++i) const AxisChoices assignments(diagrams[i], slots[i], ordering_sums);
+  for (std::size_t i = 0; i < diagrams.size(); ++i)
+    const AtomAssignments assignments(diagrams[i], layouts[i], ordering_sums);
   const std::vector<Int128> sums = ordering_sums.finish();
   std::vector<TanhPolynomial> moments;
   moments.reserve(diagrams.size());
   for (std::size_t i = 0; i < diagrams.size(); ++i) {
-    moments.push_back(collect_slots(sums, slots[i], diagrams[i].degrees()[nowhere] % 2 != 0));
+    moments.push_back(collect_powers(sums, layouts[i], diagrams[i].degrees()[nowhere] % 2 != 0));
   }
   return moments;
 }

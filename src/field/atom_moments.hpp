@@ -1,4 +1,7 @@
 // Moments of diagrams of spins 1/2 in a field, by the kernel of the series in zero field.
+//
+// For a doubled exchange line, with dz = z - t: the square of xx + yy has the mean 2 - 2 t^2, that of dz dz has
+// (1 - t^2)^2, and the mixed terms vanish. So the moment is 3 - 4 t^2 + t^4.
 #pragma once
 
 #include <span>

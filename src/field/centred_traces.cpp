@@ -101,8 +101,7 @@ class CentredPowers {
     }
   }
 
-  /// The products are symmetric in row and column, so the rows of later blocks count twice and those of earlier ones
-  /// not.
+  /// The products are symmetric in row and column, so rows of later blocks count twice, and earlier ones not at all.
   void keep_rows(std::size_t first_column) {
     kept_.clear();
     for (int distance = 0; distance <= order_ / 2; ++distance) {

@@ -3,6 +3,8 @@
 // Each copy of a line is one operator, in units s = 2S. A line from a vertex to itself is the single-ion term sz sz,
 // and one to `nowhere` is a leg, the operator sz. At a vertex with a spin, sz stands for sz - <sz>, so a diagram in
 // which a vertex has just one line has no weight. An atom is a plain spin 1/2, as the kernel knows it.
+//
+// At order 2, a Heisenberg model on equivalent sites has just one diagram: two vertices with a doubled exchange line.
 #pragma once
 
 #include <array>
@@ -57,8 +59,7 @@ struct Diagram {
   [[nodiscard]] int order() const;
   /// The number of ends of lines at each vertex.
   [[nodiscard]] PerVertex<std::uint8_t> degrees() const;
-  /// False if the weight vanishes since no choice of terms conserves Sz at each vertex, or the twists are odd in
-  /// number.
+  /// False if no choice of terms conserves Sz at each vertex, or if the number of twists is odd.
   [[nodiscard]] bool may_have_weight() const;
   /// The edges of all types, without legs and single-ion terms.
   [[nodiscard]] Multigraph edges() const;

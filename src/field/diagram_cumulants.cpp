@@ -110,6 +110,7 @@ void DiagramCumulants::require(const DiagramList& diagrams) {
   runner_.discard(scratch);
 }
 
+/// cumulant -= ways * K(part) * the product of M over the components of the rest
 void DiagramCumulants::subtract(TanhPolynomial& cumulant, const Diagram& part, const Diagram& rest, int ways) const {
   const Components connected = components_of(part);
   if (connected.size() != 1 || !part.may_have_weight()) return;

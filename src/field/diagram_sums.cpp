@@ -12,6 +12,7 @@
 #include <unordered_map>
 
 #include "algebra/combinatorics.hpp"
+#include "algebra/integer_rows.hpp"
 #include "embed/colourings.hpp"
 #include "field/centred_traces.hpp"
 #include "field/placements.hpp"
@@ -21,6 +22,7 @@
 namespace lcse::field {
 namespace {
 
+/// A short list of small numbers. As a string it can be hashed.
 using Numbers = std::u16string;
 using Spins = PerVertex<std::uint8_t>;
 
@@ -58,7 +60,7 @@ Spins spins_in(const Colouring& colouring, int vertices, const LineTerms& terms)
   return spins;
 }
 
-/// The spins of a skeleton's vertices in some map, and the slots for legs and single-ion terms that they then have.
+/// The spins of a skeleton's vertices in some map, and two bits for each: whether it has a leg, and a single-ion term.
 using SiteChoice = std::pair<Spins, std::uint64_t>;
 
 /// Up to the skeleton's automorphisms. It takes a search unless all sites are alike.
@@ -119,10 +121,8 @@ class TaskSums {
       Numbers key = products_[label.first] + label.second + u'\0';
       for (std::size_t i = 0; i < sum.coefficients.size(); ++i) {
         key.back() = static_cast<char16_t>(sum.power_at(i));
-        std::string value;
-        sum.coefficients[i].append_to(value);
-        if (!sum.coefficients[i].is_zero())
-          rows.insert({reinterpret_cast<const char*>(key.data()), 2 * key.size()}, value);
+        if (sum.coefficients[i].is_zero()) continue;
+        insert_integer(rows, {reinterpret_cast<const char*>(key.data()), 2 * key.size()}, sum.coefficients[i]);
       }
     }
   }
@@ -131,6 +131,7 @@ class TaskSums {
   /// The number among `keys_` of a placement's diagram, from 1, with the sign of its key; 0 if not known yet.
   using SignedKey = std::int32_t;
 
+  /// Counts the maps of one colouring for each placement, by its product of line factors and its diagram.
   void count(const Multigraph& skeleton, const Placements& placements, const Colouring& colouring,
              const Integer& maps) {
     for (int edge = 0; edge < skeleton.size; ++edge) {

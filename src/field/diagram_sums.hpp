@@ -1,4 +1,8 @@
-// The sum of the cumulants of all diagrams of one order, over their places in the lattice.
+// F of mean_field.hpp at one order: the sum over all diagrams m and their places in the lattice of
+//
+//     K(m) * the product over its lines of factor^count / count!,
+//
+// with K from diagram_cumulants.hpp, and the factors from line_terms.hpp for the bonds and sites that the lines lie on.
 #pragma once
 
 #include <string>

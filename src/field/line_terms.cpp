@@ -13,10 +13,6 @@ constexpr int x_axis = 0;
 constexpr int y_axis = 1;
 constexpr int z_axis = 2;
 
-Matrix matrix_of_colour(const Colour& colour) {
-  return colour.matrix.value_or(isotropic_matrix({{colour.coupling, Surd{colour.ratio}}}));
-}
-
 /// A single-ion term is xx S(S+1) + D Sz^2. On a spin 1/2 both are constants.
 struct SingleIon {
   SingleIon(const Model& model, int site) {

@@ -7,6 +7,9 @@
 // Lagrange's inversion formula gives this at b, with D = d / db:
 //
 //     ln Z / N = ln z + F + sum over k >= 1 of x^k D^(k-1) [m^(k+1) / (k+1)! + m^k DF / k!]
+//
+// On the spin-1/2 chain x = -2 beta J and m = t / 2. Order 1 is x m^2 / 2 = -beta J t^2 / 4. At order 2, the doubled
+// line gives F = (beta J)^2 (3 - 4 t^2 + t^4) / 32, and x^2 D m^3 / 6 adds (beta J)^2 (4 t^2 - 4 t^4) / 32.
 #pragma once
 
 #include <vector>

@@ -40,6 +40,7 @@ void Placements::cover(int edge) {
   }
 }
 
+/// Adds the operators past the first `used`, in rising slots. None may be of a lower type than the first on its edge.
 void Placements::fill(int used, std::size_t first_slot) {
   PerVertex<std::uint8_t> degrees{};
   VertexSet unbalanced = 0;

@@ -1,4 +1,7 @@
 // The diagrams on one skeleton, in its labelling.
+//
+// A placement puts each operator into a slot, and leaves no edge empty. One XXZ edge has two placements of order 2: z z
+// twice, and xx + yy twice. One of each would not conserve Sz at a vertex.
 #pragma once
 
 #include <array>

@@ -1,4 +1,7 @@
 // From spins to atoms, one vertex at a time: the partitions of free_spin.hpp, applied to the ends of lines.
+//
+// Three ends a, b, c may stay together on one atom. Or a and b do, and c is a single, in three ways; or all are
+// singles. Singles are what a field adds to weights/vertex_splitting.hpp, where a block of one end has no trace.
 #pragma once
 
 #include "algebra/integer.hpp"

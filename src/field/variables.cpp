@@ -21,21 +21,11 @@ bool has_root(const std::optional<Matrix>& matrix) {
 
 std::vector<int> distinct_spins(const Model& model) {
   std::set<int> spins;
-  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) spins.insert(model.spin_of(site).twice);
+  for (const int twice : model.twice_spins()) spins.insert(twice);
   return {spins.begin(), spins.end()};
 }
 
 }  // namespace
-
-Polynomial product_of(const Polynomial& a, const Polynomial& b, const Rational& factor) {
-  Polynomial product;
-  add_product(product, a, b, factor);
-  return product;
-}
-
-void add_terms(Polynomial& sum, const Polynomial& terms, const Rational& factor) {
-  for (const auto& [powers, coefficient] : terms) add_term(sum, powers, factor * coefficient);
-}
 
 Variables::Variables(const Model& model)
     : spins_(distinct_spins(model)),

@@ -43,9 +43,4 @@ class Variables {
   int size_ = 0;
 };
 
-/// a * b * factor
-Polynomial product_of(const Polynomial& a, const Polynomial& b, const Rational& factor = 1);
-/// sum += factor * terms
-void add_terms(Polynomial& sum, const Polynomial& terms, const Rational& factor = 1);
-
 }  // namespace lcse::field

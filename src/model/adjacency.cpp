@@ -31,6 +31,10 @@ std::vector<int> kinds_of_sites(const Lattice& lattice) {
 
 }  // namespace
 
+Matrix matrix_of_colour(const Colour& colour) {
+  return colour.matrix.value_or(isotropic_matrix({{colour.coupling, Surd{colour.ratio}}}));
+}
+
 Adjacency::Adjacency(const Lattice& lattice)
     : dimension(lattice.dimension()), site_kinds(kinds_of_sites(lattice)), first(lattice.sites.size() + 1) {
   const auto directed = [](const Bond& bond, bool backwards) {

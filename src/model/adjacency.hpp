@@ -25,6 +25,9 @@ struct Colour {
   std::optional<Matrix> matrix{};
 };
 
+/// That of a plain bond is ratio * J times the unit matrix.
+Matrix matrix_of_colour(const Colour& colour);
+
 struct Adjacency {
   explicit Adjacency(const Lattice& lattice);
 

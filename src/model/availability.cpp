@@ -65,9 +65,8 @@ std::string why_no_pairs(const Model& model, const Orders& orders) {
     if (!kind.by_pairs || !(orders.*kind.order) || model.is_isotropic()) continue;
     return fmt::format(
         "the series '{}' needs isotropic bonds, each a multiple of one coupling, and no single-ion term, since it "
-        "holds "
-        "<Sz Sz> alone and relies on the total spin being conserved; remove it from 'series:', or leave out the "
-        "anisotropy",
+        "holds <Sz Sz> alone and relies on the total spin being conserved; remove it from 'series:', or leave out "
+        "the anisotropy",
         kind.name);
   }
   // Two legs must fit into a graph too.

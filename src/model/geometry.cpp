@@ -2,7 +2,6 @@
 
 #include <Eigen/LU>
 #include <cmath>
-#include <numeric>
 
 namespace lcse {
 namespace {
@@ -19,14 +18,6 @@ bool extend(std::vector<Point>& orthonormal, Point vector, double least) {
 }
 
 }  // namespace
-
-double dot(const Point& a, const Point& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
-
-double norm(const Point& a) { return std::sqrt(dot(a, a)); }
-
-void add_scaled(Point& sum, double factor, const Point& a) {
-  for (std::size_t i = 0; i < a.size(); ++i) sum[i] += factor * a[i];
-}
 
 Point position_of(const Lattice& lattice, int site, const Cell& cell) {
   Point position = lattice.sites[site].position;

@@ -3,16 +3,12 @@
 
 #include <vector>
 
+#include "algebra/vectors.hpp"
 #include "model/lattice.hpp"
 
 namespace lcse {
 
-using Point = std::vector<double>;
-
-double dot(const Point& a, const Point& b);
-double norm(const Point& a);
-/// sum += factor * a
-void add_scaled(Point& sum, double factor, const Point& a);
+using Point = Vector;
 
 /// The Cartesian position of a site in a cell.
 Point position_of(const Lattice& lattice, int site, const Cell& cell);

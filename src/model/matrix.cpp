@@ -1,6 +1,7 @@
 #include "model/matrix.hpp"
 
 #include <numbers>
+#include "support/invariant.hpp"
 
 namespace lcse {
 namespace {
@@ -22,6 +23,15 @@ void add_multiple(LinearForm& form, int name, const Surd& factor) {
   Surd& sum = form[name];
   sum = sum + factor;
   if (sum.is_zero()) form.erase(name);
+}
+
+double value_of(const LinearForm& form, std::span<const double> values) {
+  double sum = 0;
+  for (const auto& [name, factor] : form) {
+    ensure(name < std::ssize(values), "every name in a matrix has a value");
+    sum += factor.value() * (name == no_name ? 1 : values[name]);
+  }
+  return sum;
 }
 
 Matrix isotropic_matrix(const LinearForm& form) {

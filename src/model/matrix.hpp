@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <span>
 #include "algebra/polynomial.hpp"
 
 namespace lcse {
@@ -32,6 +33,9 @@ inline constexpr int no_name = -1;
 
 /// form += factor * name
 void add_multiple(LinearForm& form, int name, const Surd& factor);
+
+/// With values[i] for name i.
+double value_of(const LinearForm& form, std::span<const double> values);
 
 /// matrix[a][b], with the Cartesian axes x, y, z as 0, 1, 2.
 using Matrix = std::array<std::array<LinearForm, 3>, 3>;

@@ -4,6 +4,12 @@
 
 namespace lcse {
 
+std::vector<int> Model::twice_spins() const {
+  std::vector<int> spins(lattice.sites.size());
+  for (int site = 0; site < std::ssize(spins); ++site) spins[site] = spin_of(site).twice;
+  return spins;
+}
+
 Matrix Model::g_of(int site) const { return lattice.sites[site].g.value_or(isotropic_matrix({{no_name, Surd{1}}})); }
 
 bool Model::has_one_spin() const {

@@ -14,6 +14,8 @@ struct Model {
   Spin spin;  ///< of the sites that have none of their own
 
   [[nodiscard]] Spin spin_of(int site) const { return lattice.sites[site].spin.value_or(spin); }
+  /// Spin::twice of each site.
+  [[nodiscard]] std::vector<int> twice_spins() const;
   /// The unit matrix for a site that names no g.
   [[nodiscard]] Matrix g_of(int site) const;
 

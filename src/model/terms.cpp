@@ -204,7 +204,7 @@ Model model_with_spin(Lattice lattice, Spin spin) {
 std::string spin_list(const Model& model) {
   if (model.has_one_spin()) return model.spin.name();
   std::set<int> spins;
-  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) spins.insert(model.spin_of(site).twice);
+  for (const int twice : model.twice_spins()) spins.insert(twice);
   std::string text;
   for (const int twice : spins)
     text += (text.empty() ? "" : twice == *spins.rbegin() ? " and " : ", ") + Spin{twice}.name();

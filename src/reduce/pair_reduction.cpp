@@ -29,6 +29,7 @@ void for_each_vertex_pair(const Multigraph& graph, Visitor visit) {
   }
 }
 
+/// The row that StoredPairs reads. Each list has the same number of channels for every pair of vertices.
 std::string encode_pairs(const Canonical& form, int vertices, const Integer& moment,
                          const std::vector<const std::vector<Integer>*>& lists) {
   PerVertex<int> vertex_at{};
@@ -113,6 +114,7 @@ std::vector<Integer> PairReduction::response_of(const SpinGraph& graph, const In
       y[0] = (moment_of(with_vertex(graph, i, j, graph.spins[i])) * 3).divided_exactly(divisor);
     }
     if (timing == Timing::equal_time) return;
+    // A row of Y does not depend on time. So Y_ii(tau) = c M + the sum over j of Y_ij(0) - Y_ij(tau).
     for (Integer* own : {at(i, i), at(j, j)}) {
       own[0] += y[1];
       for (std::size_t channel = 0; channel < channels; ++channel)

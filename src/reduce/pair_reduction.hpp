@@ -1,4 +1,5 @@
-// The steps that fill the table of the correlators' weights (see pair_weights.hpp).
+// The steps that fill the table of the correlators' weights (see pair_weights.hpp). For each multigraph and each pair
+// of its vertices, Y = X Z is the moment of a slightly larger graph, which pair_subtraction.hpp then reduces.
 #pragma once
 
 #include <functional>

@@ -2,19 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "algebra/integer_rows.hpp"
 #include "traces/subtraction.hpp"
 #include "weights/moments.hpp"
 
 namespace lcse {
-namespace {
-
-std::vector<Integer> stored_terms(const Table& table, const GraphKey& key) {
-  std::vector<Integer> terms;
-  for (std::string_view row = stored_weight(table, key); !row.empty();) terms.push_back(Integer::take_from(row));
-  return terms;
-}
-
-}  // namespace
 
 void ClusterWeights::compute(const std::string& contents, const TermsOf& cluster_terms, const AddPart& add_part) {
   Keys all;
@@ -35,7 +27,7 @@ void ClusterWeights::compute(const std::string& contents, const TermsOf& cluster
 }
 
 std::vector<Integer> ClusterWeights::operator()(const Multigraph& skeleton) const {
-  return stored_terms(*weights_[skeleton.size], skeleton.key());
+  return integers_in(stored_weight(*weights_[skeleton.size], skeleton.key()));
 }
 
 void ClusterWeights::discard() {
@@ -44,9 +36,7 @@ void ClusterWeights::discard() {
 
 const Table& ClusterWeights::run(Stage stage, const std::string& table, const Keys& keys, const TermsOf& terms_of) {
   const auto store = [&](std::size_t item, Table& rows) {
-    std::string row;
-    for (const Integer& term : terms_of(Multigraph::from_key(keys[item]))) term.append_to(row);
-    rows.insert(keys[item], row);
+    insert_integers(rows, keys[item], terms_of(Multigraph::from_key(keys[item])));
   };
   tables_.push_back(table);
   runner_.run({stage, census_.order(), table, Merge::collect, keys.size(), each_item(store)});
@@ -54,7 +44,7 @@ const Table& ClusterWeights::run(Stage stage, const std::string& table, const Ke
 }
 
 std::vector<Integer> ClusterWeights::subtract(const Multigraph& skeleton, const AddPart& add_part) const {
-  std::vector<Integer> sums(stored_terms(*clusters_, skeleton.key()).size());
+  std::vector<Integer> sums(integers_in(stored_weight(*clusters_, skeleton.key())).size());
   const auto add = [&](bool is_cluster) {
     return [&, is_cluster](const Multigraph& graph, VertexSet vertices, int sign) {
       const Multigraph part = graph.induced(vertices);

@@ -1,6 +1,7 @@
 // The weights of all small skeletons at one order, as steps.
 //
 // Each skeleton is first traced as a cluster. Then its parts are subtracted, in one step for each number of edges.
+// For the path a-b-c, the weight is W(abc) = F(abc) - W(ab) - W(bc), where F is a term of the cluster.
 #pragma once
 
 #include <array>

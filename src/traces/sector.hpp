@@ -2,6 +2,8 @@
 //
 // For spin 1/2, s_i.s_j = 2 P_ij - 1, where P_ij swaps the two spins. So the matrix H = sum of P_ij - shift has a 1 for
 // each move, which is the swap of two unlike spins, and on its diagonal the number of the other edges, less the shift.
+//
+// For the path 1-2-3 with one spin down and no shift, the rows for that spin on 1, 2 and 3 are 1 1 0, 1 0 1 and 0 1 1.
 #pragma once
 
 #include <array>

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "algebra/integer_rows.hpp"
 #include "graphs/canonical.hpp"
 #include "graphs/topology.hpp"
 
@@ -95,11 +96,7 @@ class ShapeSums {
     sums_[key_] += factor;
   }
   void write(Table& rows) const {
-    for (const auto& [key, sum] : sums_) {
-      std::string value;
-      sum.append_to(value);
-      rows.insert(key, value);
-    }
+    for (const auto& [key, sum] : sums_) insert_integer(rows, key, sum);
   }
 
  private:
@@ -175,10 +172,7 @@ void SiteClusters::count(std::size_t begin, std::size_t end, Table& rows) const 
       return cluster.vertices < sites_;
     };
     const ClusterWalk walk(patch_around(adjacency_, static_cast<int>(item / slices_), sites_), add);
-    if (!walk.too_dense) continue;
-    std::string one;
-    Integer(1).append_to(one);
-    rows.insert(too_dense, one);
+    if (walk.too_dense) insert_integer(rows, too_dense, 1);
   }
   sums.write(rows);
 }

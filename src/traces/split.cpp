@@ -12,6 +12,11 @@ int quickest_loops(int top_order, bool inverse) { return top_order / 3 + (invers
 
 }  // namespace
 
+int traced_vertices(int order, int top_order, int loops) {
+  const int vertices = order - std::max(loops, top_order - Sector::max_spins);
+  return vertices < 2 ? 0 : vertices;
+}
+
 TraceSplit::TraceSplit(const Model& model, const Adjacency& adjacency, const Orders& orders,
                        std::optional<int> most_loops)
     : applies_(model.is_heisenberg() && model.spin.twice == 1 && adjacency.colours.size() == 1),
@@ -20,8 +25,7 @@ TraceSplit::TraceSplit(const Model& model, const Adjacency& adjacency, const Ord
 
 int TraceSplit::vertices(int order, std::optional<int> top_order, bool inverse) const {
   if (!applies_ || !top_order || order > *top_order) return 0;
-  const int loops = std::max(most_loops_.value_or(quickest_loops(*top_order, inverse)), *top_order - Sector::max_spins);
-  return order - loops < 2 ? 0 : order - loops;
+  return traced_vertices(order, *top_order, most_loops_.value_or(quickest_loops(*top_order, inverse)));
 }
 
 int TraceSplit::inverse_above(int order) const { return vertices(order, orders_.susceptibility, true); }

@@ -18,6 +18,10 @@ struct Tracing {
   std::optional<bool> by_sites{};  ///< whether to trace clusters of sites in place of skeletons, where that can be done
 };
 
+/// The skeletons with up to so many vertices are traced at `order`, if the multigraphs keep `loops` loops. Those keep
+/// more if the largest skeletons of the top order would not fit a Sector.
+int traced_vertices(int order, int top_order, int loops);
+
 class TraceSplit {
  public:
   TraceSplit(const Model& model, const Adjacency& adjacency, const Orders& orders, std::optional<int> most_loops);

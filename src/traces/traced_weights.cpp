@@ -8,8 +8,7 @@
 namespace lcse {
 namespace {
 
-/// Adds the stored terms of a part to those of the skeleton. Rows and matrices go to the vertices that the part lies
-/// on.
+/// Adds the stored terms of a part to those of the skeleton. Rows and matrices go to the part's own vertices.
 void add_part(std::vector<Integer>& sums, const Channels& channels, std::string_view row, const Canonical& form,
               VertexSet vertices, int sign) {
   const auto add_next = [&](Integer& sum) { sum.add_product(Integer::take_from(row), sign); };

@@ -9,8 +9,9 @@
 namespace lcse {
 namespace {
 
-/// Finds new names from hashes of what surrounds each vertex and axis. Vertices are named one by one, and each tells
-/// its neighbours, which settles their ties. A tie that is settled badly costs only a second entry in a cache.
+/// Numbers the vertices, and the axes at each, by hashes of their surroundings. Vertices are taken one by one, and the
+/// new number of each enters the hashes of its neighbours, which settles their ties. A tie that is settled badly costs
+/// only a second entry in a cache.
 class Renamer {
  public:
   explicit Renamer(const AxisGraph& graph) : graph_(graph) {
@@ -28,8 +29,9 @@ class Renamer {
     while (left != 0) {
       std::uint64_t best = 0;
       for (int vertex = 0; vertex < graph.vertices; ++vertex) {
-        const std::uint64_t claim = (std::uint64_t{told_ >> vertex & 1} << 32 | by_vertex_[vertex]) << 5 | vertex;
-        best = std::max(best, has(left, vertex) ? claim : 0);  // all 0 only if vertex 0 alone is left
+        const std::uint64_t priority =
+            (std::uint64_t{beside_named_ >> vertex & 1} << 32 | by_vertex_[vertex]) << 5 | vertex;
+        best = std::max(best, has(left, vertex) ? priority : 0);  // all 0 only if vertex 0 alone is left
       }
       name(static_cast<int>(best % 32));
       left &= ~bit(static_cast<int>(best % 32));
@@ -74,10 +76,10 @@ class Renamer {
     for (const int index : Members(ends_at_[vertex])) {
       const std::array ends{graph_.edges[index / 2].first, graph_.edges[index / 2].second};
       const AxisEnd other = ends[1 - index % 2];
-      const std::uint32_t news = other == no_end ? 0 : mix(mix(names[ends[index % 2]]));
-      by_end_[other] += news;
-      by_vertex_[vertex_of(other)] += news;
-      told_ |= other == no_end ? 0 : bit(vertex_of(other));
+      const std::uint32_t hash = other == no_end ? 0 : mix(mix(names[ends[index % 2]]));
+      by_end_[other] += hash;
+      by_vertex_[vertex_of(other)] += hash;
+      beside_named_ |= other == no_end ? 0 : bit(vertex_of(other));
       ++degree;
     }
     sign *= 1 - 2 * (degree * (xy + xz + yz) % 2);
@@ -87,7 +89,7 @@ class Renamer {
   PerVertex<std::uint64_t> ends_at_;  // two bits for each edge
   ByEnd by_end_;
   PerVertex<std::uint32_t> by_vertex_;
-  VertexSet told_ = 0;
+  VertexSet beside_named_ = 0;  // the neighbours of the vertices that have a number; they are taken first
 };
 
 }  // namespace

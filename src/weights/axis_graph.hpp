@@ -2,6 +2,9 @@
 //
 // With s = 2S, the edge from (0, x) to (1, y) is the operator s_0^x s_1^y. A loop, with both ends on one vertex, is a
 // single-ion term (s^a s^b + s^b s^a) / 2. A leg has one end only, and is the s^a whose response is wanted.
+//
+// For example, the edges xx, yy and zz between two spins 1/2 multiply to (i)(i) = -1 in any order, which is their
+// moment. The edges xx and yy alone leave a z at each vertex, and have a moment only with a leg z at both.
 #pragma once
 
 #include <array>

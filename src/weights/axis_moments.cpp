@@ -1,5 +1,6 @@
 // Splitting a vertex of spin S gives its j-th block the factor ((2S+1)^2 - j^2) / (2j + 1). A vertex that has lost some
-// blocks keeps their number in the high bits of its spin, so that the graphs on the way can be cached too.
+// blocks keeps their number in the high bits of its spin, so that the graphs on the way can be cached too. Its label is
+// 2S + 2048 * (blocks lost).
 #include "weights/axis_moments.hpp"
 
 #include <algorithm>
@@ -111,10 +112,11 @@ std::vector<Int128> spin_half_moments(std::span<const AxisGraph> graphs) {
 
 }  // namespace
 
-/// Sums over the blocks that hold the first end at a vertex. Each becomes a new vertex of spin 1/2.
-class AxisMoments::Peeler {
+/// Sums over the blocks that hold the first end at a vertex. Each becomes a new vertex of spin 1/2, so its axes must
+/// multiply to 1: of the ends x x y y, the block takes x x and leaves y y, or takes all four.
+class AxisMoments::BlockSplitter {
  public:
-  Peeler(AxisMoments& moments, const AxisGraph& graph, int vertex)
+  BlockSplitter(AxisMoments& moments, const AxisGraph& graph, int vertex)
       : moments_(moments),
         graph_(graph),
         vertex_(vertex),
@@ -234,7 +236,8 @@ Integer AxisMoments::of_bridgeless(AxisGraph graph) {
   const int sign = graph.normalise();
   if (const std::optional<Integer> known = cache_.find(graph)) return *known * sign;
   const int vertex = vertex_to_split(graph);
-  const Integer moment = vertex < 0 ? Integer(spin_half_moments({&graph, 1})[0]) : Peeler(*this, graph, vertex).sum;
+  const Integer moment =
+      vertex < 0 ? Integer(spin_half_moments({&graph, 1})[0]) : BlockSplitter(*this, graph, vertex).sum;
   cache_.insert(graph, moment);
   return moment * sign;
 }

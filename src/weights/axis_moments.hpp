@@ -28,7 +28,7 @@ class AxisMoments {
   [[nodiscard]] std::vector<Integer> operator()(std::span<const AxisGraph> graphs, int highest_rank);
 
  private:
-  class Peeler;
+  class BlockSplitter;
 
   /// The moment times r! and the splitting_denominator of each vertex.
   Integer scaled(AxisGraph graph);

@@ -7,7 +7,8 @@
 namespace lcse {
 namespace {
 
-/// Operators that anticommute with the same others, the leg included. A subset is then a number of each kind.
+/// Operators are of one kind if they anticommute with the same others, the leg included, as parallel edges with one
+/// axis do. A subset is then known by its number of each kind: xx xx xx yy has 4 * 2 states in place of 16.
 struct TimedKinds {
   TimedKinds(const TimedSet& set, int size) {
     std::array<int, max_edges> kind_of{};
@@ -56,7 +57,7 @@ struct TimedKinds {
 // odd part of 15!, which is below 2^30.
 using TimedVector = std::int32_t __attribute__((vector_size(4 * timed_lanes)));
 
-/// Subsets that differ only in the lowest operators form a block, which stays in registers.
+/// A subset is the bits 8 * high + low. The eight that share `high` form a block, which stays in registers.
 constexpr int timed_low = timed_min_size;
 constexpr int timed_block = 1 << timed_low;
 

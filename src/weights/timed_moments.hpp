@@ -9,6 +9,8 @@
 //     Y(nu = 0) = g_0,       Y(nu) = -(sum over l >= 1 of g_l / (i nu)^(2l)),
 //
 // where g_l is -2 times derivative 2l - 1 of Y at tau = 0. These n / 2 + 1 numbers are what the tables hold.
+//
+// For a double edge with a leg at each end, N = (-12, 12, -12), so Y = -6 + 24 tau (1 - tau), g_0 = -2 and g_1 = -48.
 #pragma once
 
 #include <span>
@@ -19,7 +21,8 @@
 
 namespace lcse {
 
-/// The legs are drawn as the two single edges of an extra vertex, the clock.
+/// The legs are drawn as the two single edges of an extra vertex, the clock. It gives them the same axis, as a spin 1/2
+/// would, but they act at the times 0 and tau while all other edges are averaged over time.
 struct TimedGraph {
   Multigraph graph;
   int clock;

@@ -66,6 +66,8 @@ void AxisSum::set_links(const ColouredGraph& coloured) {
   }
 }
 
+/// Gives axes to the bundles from `level` on. So far the axes multiply to `word` and the entries of the matrices to
+/// `product`, and `node` is the class of the renamed choices.
 void AxisSum::choose(std::size_t level, PauliWord word, std::uint32_t node, const BondPolynomial& product) {
   Link& link = links_[level];
   const Naming from_before = namings_[link.from];
@@ -96,6 +98,7 @@ void AxisSum::choose(std::size_t level, PauliWord word, std::uint32_t node, cons
   }
 }
 
+/// All bundles have their axes. Adds a term for each pair of legs that cancels `word`.
 void AxisSum::finish(PauliWord word, std::uint32_t& first_weight, const BondPolynomial& product) {
   const bool is_new = first_weight == 0;
   if (is_new) first_weight = known_.size() + wanted_.size() + 1;

@@ -4,6 +4,9 @@
 // A trace vanishes unless the axes at each vertex multiply to 1. A leg mends one vertex, so the search drops a choice
 // as soon as three vertices fail. The names of the axes change a weight only by a sign. They are therefore renamed at
 // each vertex in the order in which they turn up, and a weight is fetched once for each class that this gives.
+//
+// For a doubled XXZ edge, the choices xx xx, yy yy and zz zz are all renamed to the first. So one weight is fetched,
+// and multiplied by 2 J^2 + Jz^2.
 #pragma once
 
 #include "embed/anisotropic/bundles.hpp"

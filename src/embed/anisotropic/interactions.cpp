@@ -77,9 +77,7 @@ mpz_class common_denominator(const Matrix& matrix, mpz_class denominator) {
 Interactions::Interactions(const Model& model, const Adjacency& adjacency, const Symmetry& symmetry)
     : couplings(static_cast<int>(model.lattice.couplings.size())), orbit_types(symmetry.orbit_sizes.size()) {
   for (const Colour& colour : adjacency.colours) {
-    LinearForm number;
-    add_multiple(number, colour.coupling, Surd{colour.ratio});
-    bonds.push_back(colour.matrix.value_or(isotropic_matrix(number)));
+    bonds.push_back(matrix_of_colour(colour));
     denominator = common_denominator(bonds.back(), denominator);
   }
   for (int site = 0; site < adjacency.sites(); ++site) {

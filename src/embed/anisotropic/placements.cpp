@@ -19,6 +19,7 @@ struct Relabelling {
   std::uint32_t reversed = 0;
 };
 
+/// Finds all automorphisms, as the maps that keep every distance between vertices.
 class RelabellingSearch {
  public:
   explicit RelabellingSearch(const Multigraph& skeleton) : skeleton_(skeleton), distance_(distances(skeleton)) {
@@ -54,7 +55,7 @@ class RelabellingSearch {
   PerVertex<std::uint8_t> images_{};
 };
 
-/// A multigraph with loops, in its least labelling, and the relabellings that lead there from `looped`.
+/// A multigraph with loops, in its least labelling, and the relabellings that lead there from the given one.
 struct LeastLabelling {
   LeastLabelling(const ColouredGraph& given, const std::vector<Relabelling>& all) {
     for (int vertex = 0; vertex < given.graph.vertices; ++vertex) looped |= given.loops[vertex] > 0 ? bit(vertex) : 0;
@@ -74,11 +75,12 @@ struct LeastLabelling {
     for (int edge = 0; edge < given.graph.size; ++edge) least.graph.edges[edge].count = best.first[edge];
   }
 
-  VertexSet looped = 0;  // in the given labelling
+  VertexSet looped = 0;  // the vertices with loops, in the given labelling
   ColouredGraph least;
   std::vector<const Relabelling*> ways;
 };
 
+/// Visits each way to add so many loops to the vertices from `first_vertex` on.
 template <class Visitor>
 void share_loops(ColouredGraph& coloured, int first_vertex, int loops, const Visitor& visit) {
   if (loops == 0) return visit(coloured);

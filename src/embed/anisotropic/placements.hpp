@@ -2,6 +2,9 @@
 //
 // Here a graph's key respects kinds: it holds the type of each site and the directed colour of each bond. Of all that
 // differ by an automorphism of the skeleton or by a SpinRotation, the least stands for all.
+//
+// In the Kitaev model a rotation about (1, 1, 1) turns the x, y and z bonds into one another. So the doubled edge is
+// one coloured graph with three placements, and its sum over axes is taken once.
 #pragma once
 
 #include <string>

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "algebra/combinatorics.hpp"
+#include "algebra/integer_rows.hpp"
 #include "embed/anisotropic/axis_sum.hpp"
 #include "embed/search_items.hpp"
 
@@ -19,11 +20,7 @@ void run_placements(const Embedding& embedding, const Interactions& interactions
       const auto [skeleton, slice] = items[item];
       count_placements(embedding.embedder, interactions, skeleton, embedding.order, slice, counts);
     }
-    for (const auto& [key, count] : counts) {
-      std::string value;
-      count.append_to(value);
-      rows.insert(key, value);
-    }
+    for (const auto& [key, count] : counts) insert_integer(rows, key, count);
   };
   embedding.runner.run({Stage::embed, embedding.order, table, Merge::sum, items.size(), compute});
 }

@@ -1,5 +1,4 @@
-// The lattice sums of one order for an anisotropic model, as two steps: count the coloured multigraphs, then weigh
-// them.
+// The lattice sums of one order for an anisotropic model, in two steps: count the coloured multigraphs, and weigh them.
 #pragma once
 
 #include "embed/anisotropic/interactions.hpp"
