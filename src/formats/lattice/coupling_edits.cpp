@@ -66,12 +66,13 @@ void check_plain(const Lattice& lattice, int coupling, const Setting& entry) {
   }
 }
 
-void substitute(const Setting& map, Lattice& lattice) {
+std::vector<std::string> substitute(const Setting& map, Lattice& lattice) {
   std::vector<std::string> names = lattice.couplings;
   std::vector<std::string> g_names = lattice.g_names;
   std::vector<LinearForm> forms = unchanged_forms(names.size());
   std::vector<LinearForm> g_forms = unchanged_forms(g_names.size());
   std::map<int, Matrix> matrices;
+  std::vector<std::string> directed;
   for (const Setting& entry : map.entries("{J1: Jc, J2: J1/2, J3: 0}")) {
     const std::size_t number = coupling_number(lattice, entry.key, entry);
     if (number >= forms.size()) {
@@ -81,7 +82,8 @@ void substitute(const Setting& map, Lattice& lattice) {
       check_tie(map, entry, forms[number], names);
     } else {
       check_plain(lattice, static_cast<int>(number), entry);
-      matrices[static_cast<int>(number)] = read_exchange_matrix(entry, names);
+      const Matrix& matrix = matrices[static_cast<int>(number)] = read_exchange_matrix(entry, names);
+      if (matrix != transposed(matrix)) directed.push_back(entry.key);
     }
   }
   // The new matrices are in the new names. Those get numbers past the old ones, and are replaced by themselves.
@@ -100,13 +102,15 @@ void substitute(const Setting& map, Lattice& lattice) {
   lattice.g_names = std::move(g_names);
   substitute_couplings(lattice, forms, std::move(names));
   finish_names(lattice, map);
+  return directed;
 }
 
 }  // namespace
 
-void edit_couplings(const Setting& map, Lattice& lattice) {
+std::vector<std::string> edit_couplings(const Setting& map, Lattice& lattice) {
   if (const Setting* keep = map.find("keep")) keep_only(*keep, lattice);
-  if (const Setting* couplings = map.find("couplings")) substitute(*couplings, lattice);
+  const Setting* couplings = map.find("couplings");
+  return couplings != nullptr ? substitute(*couplings, lattice) : std::vector<std::string>{};
 }
 
 void read_defaults(const Setting& map, Lattice& lattice) {

@@ -6,8 +6,9 @@
 
 namespace lcse {
 
-/// Applies the `keep` of a map and then its `couplings`, where it has them.
-void edit_couplings(const Setting& map, Lattice& lattice);
+/// Applies the `keep` of a map and then its `couplings`, where it has them. Returns the couplings that became a
+/// matrix that is not symmetric, and so depends on the direction of each bond.
+std::vector<std::string> edit_couplings(const Setting& map, Lattice& lattice);
 
 /// Applies the `defaults` of a map, if it has them.
 void read_defaults(const Setting& map, Lattice& lattice);

@@ -39,6 +39,16 @@ Setting lattice_yaml_in(const std::string& text, const fs::path& path) {
       "the exchange.out of TB2J, or a bond list for HTE10");
 }
 
+void edit_bonds(const Setting& map, LoadedLattice& loaded) {
+  for (const std::string& name : edit_couplings(map, loaded.lattice)) {
+    if (loaded.bonds_written_out) continue;
+    loaded.warnings.push_back(fmt::format(
+        "the matrix of {} has a DM part, whose sign follows the direction in which each bond happens to be listed; "
+        "check those with 'lcse lattice show --yaml' and write the bonds out, or for a crystal use 'anisotropy: dm'",
+        in_quotes(name)));
+  }
+}
+
 /// What the files that name a lattice say about it.
 struct Surroundings {
   int depth = 0;
@@ -65,7 +75,7 @@ class Loader {
   [[nodiscard]] LoadedLattice load(const Setting& setting) const {
     if (setting.is_map()) {
       LoadedLattice loaded = from_map(setting);
-      edit_couplings(setting, loaded.lattice);
+      edit_bonds(setting, loaded);
       read_defaults(setting, loaded.lattice);
       return loaded;
     }
@@ -82,6 +92,7 @@ class Loader {
     if (map.find("sites") != nullptr) {
       map.allow_keys(with_edit_keys({"name", "vectors", "sites", "bonds", "shells", "tolerance", "ion"}));
       LoadedLattice loaded{read_inline_lattice(map), {}};
+      loaded.bonds_written_out = map.find("bonds") != nullptr;
       read_ions(map, loaded);
       return loaded;
     }
@@ -155,7 +166,7 @@ std::string lattice_key_for(const std::string& word, const fs::path& folder) {
 }
 
 void edit_lattice(const Setting& job, LoadedLattice& loaded) {
-  edit_couplings(job, loaded.lattice);
+  edit_bonds(job, loaded);
   edit_sites(job, loaded);
   if (const Setting* kinds = job.find("anisotropy")) add_anisotropy(*kinds, loaded);
   read_defaults(job, loaded.lattice);

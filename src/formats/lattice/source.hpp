@@ -18,6 +18,7 @@ struct LoadedLattice {
   std::vector<std::string> warnings{};  ///< what in the file is doubtful
   std::optional<Spin> spin{};           ///< for the sites that have none, if a job has given one
   bool is_job = false;                  ///< whether the file that was named is a job, rather than a lattice alone
+  bool bonds_written_out = false;       ///< whether the user chose the direction of each bond
 
   // Only a crystal structure has these.
   std::vector<std::string> elements{};                 ///< of each site
