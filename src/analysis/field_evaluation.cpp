@@ -54,6 +54,7 @@ void evaluate_in_field(Evaluation& evaluation, const Results& results) {
       request.couplings.size() == results.model.lattice.couplings.size() + results.model.lattice.g_names.size();
   const double g = knows_g ? request.g.value_or(1) * g_along(results.model, request.couplings, axis) : 1;
   const double factor = unit_factor(request, g);
+  const double origin = curves.origin_of(quantity);
 
   evaluation.order = thermodynamics.order();
   evaluation.points.resize(fields.size() * request.temperatures.size());
@@ -71,7 +72,7 @@ void evaluate_in_field(Evaluation& evaluation, const Results& results) {
       point.field = fields[index];
       point.estimate = {factor * estimate.value, factor * estimate.spread};
       // Each point has approximants of its own, which may fail between the temperatures that gave the limit.
-      const bool agree = estimate.spread <= request.tolerance * std::abs(estimate.value);
+      const bool agree = is_within(estimate, request.tolerance, origin);
       point.trusted_above = agree ? limit : std::max(limit, 1.001 * temperature);
     }
   });

@@ -50,11 +50,11 @@ int temperature_power(FieldQuantity quantity) {
   return is_an_energy(quantity) ? 1 : quantity == FieldQuantity::susceptibility ? -1 : 0;
 }
 
-bool is_within(const Estimate& estimate, double tolerance) {
-  return estimate.spread <= tolerance * std::abs(estimate.value);
-}
-
 }  // namespace
+
+bool is_within(const Estimate& estimate, double tolerance, double origin) {
+  return estimate.spread <= tolerance * std::max(std::abs(estimate.value), std::abs(estimate.value - origin));
+}
 
 double g_along(const Model& model, const Couplings& couplings, const std::array<double, 3>& direction) {
   const Matrix g = model.g_of(0);
@@ -69,7 +69,7 @@ double g_along(const Model& model, const Couplings& couplings, const std::array<
 FieldThermodynamics::FieldThermodynamics(const Results& results, PadeOptions options)
     : options_(std::move(options)),
       scale_(results.model),
-      series_(required_series(results.field, "field", 2), results.model) {}
+      series_(required_series(results, "field", 2), results.model) {}
 
 FieldTerms FieldCurves::terms_of(FieldQuantity quantity, double b, const FieldTerms& ln_z) const {
   FieldTerms terms(ln_z.size());
@@ -186,13 +186,18 @@ Estimate FieldCurves::within_bounds(FieldQuantity quantity, double field, Estima
   return estimate;
 }
 
+double FieldCurves::origin_of(FieldQuantity quantity) const {
+  return is_an_energy(quantity) ? observable(FieldQuantity::energy, 1, 0, Screening::off).offset : 0;
+}
+
 double FieldCurves::trusted_temperature(FieldQuantity quantity, double field, double tolerance) const {
   if (energy() == 0) return 0;
+  const double origin = origin_of(quantity);
   const auto agree = [&](double temperature) {
     // Screening is slow, and cannot matter where all approximants agree closely.
-    return is_within(at(quantity, temperature, field, Screening::off), tolerance / 100) ||
-           is_within(at(quantity, temperature, field), tolerance) ||
-           is_within(best(quantity, temperature, field).estimate, tolerance);
+    return is_within(at(quantity, temperature, field, Screening::off), tolerance / 100, origin) ||
+           is_within(at(quantity, temperature, field), tolerance, origin) ||
+           is_within(best(quantity, temperature, field).estimate, tolerance, origin);
   };
   for (double temperature = 1e4 * energy(); temperature > 1e-3 * energy();) {
     const double colder = temperature * (temperature > 10 * energy() ? 0.8 : 0.97);

@@ -37,6 +37,8 @@ class FieldCurves {
   /// Coming from above in this field, the temperature at which the best spread first passes `tolerance` times the
   /// value; 0 if never.
   [[nodiscard]] double trusted_temperature(FieldQuantity quantity, double field, double tolerance) const;
+  /// For an energy, its value at T = infinity, which only a single-ion term gives; 0 for the other quantities.
+  [[nodiscard]] double origin_of(FieldQuantity quantity) const;
   /// That of EnergyScale.
   [[nodiscard]] double energy() const { return blank_.energy; }
 
@@ -60,6 +62,10 @@ class FieldCurves {
   ScaledSeries blank_;
   FieldSeries::Contracted terms_;
 };
+
+/// Whether the spread is within `tolerance` times the value, measured from 0 or from `origin`, whichever is further.
+/// An energy that starts above 0 is no less certain where it changes sign.
+bool is_within(const Estimate& estimate, double tolerance, double origin = 0);
 
 /// The g for a field along a unit vector n, in a model whose sites have one g: the length of n . g. The values of the
 /// names in g follow those of the couplings.

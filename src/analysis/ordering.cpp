@@ -119,8 +119,7 @@ std::optional<Ordering> find_ordering(const Results& results, const Couplings& c
     if (!critical) return std::nullopt;
     return Ordering{*critical, Vector(model.lattice.sites.front().position.size(), 0.0)};
   }
-  const Scattering chi(model, required_series(results.static_susceptibility, "static_susceptibility", 0), couplings,
-                       {});
+  const Scattering chi(model, required_series(results, "static_susceptibility", 0), couplings, {});
   return follow_peak(chi, EnergyScale(model)(couplings), gamma, threads);
 }
 

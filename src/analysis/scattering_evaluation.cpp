@@ -22,13 +22,13 @@ constexpr std::size_t most_peaks = 1000;
 
 const Series& series_by_pairs(const EvalRequest& request, const Results& results) {
   if (request.quantity == Quantity::structure_factor) {
-    return required_series(results.structure_factor, "structure_factor", 0);
+    return required_series(results, "structure_factor", 0);
   }
   if (request.quantity == Quantity::static_susceptibility) {
-    return required_series(results.static_susceptibility, "static_susceptibility", 0);
+    return required_series(results, "static_susceptibility", 0);
   }
   const int r = request.scattering.moment;
-  return required_series(results.dynamics, "dynamics",
+  return required_series(results, "dynamics",
                          request.quantity == Quantity::frequency_moment ? r + r % 2 : lowest_spectrum_order);
 }
 

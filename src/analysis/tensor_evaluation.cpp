@@ -10,7 +10,7 @@
 namespace lcse {
 
 void add_tensor(Evaluation& evaluation, const Results& results) {
-  const auto& components = required_series(results.susceptibility, "susceptibility", 0).components;
+  const auto& components = required_series(results, "susceptibility", 0).components;
   EvalRequest request = evaluation.request;
   request.whole_tensor = request.single_approximants = false;
   const auto add_to_component = [&](const std::array<double, 3>& axis, double weight) {

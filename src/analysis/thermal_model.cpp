@@ -26,10 +26,9 @@ bool conserves_moment(const Model& model, const FieldAxes& axes) {
 ThermalModel::ThermalModel(const Results& results, bool with_chi, const FieldAxes& axes)
     : model_(results.model),
       scale_(model_),
-      ln_z_(required_series(results.free_energy, "free_energy", lowest_entropy_order), model_),
+      ln_z_(required_series(results, "free_energy", lowest_entropy_order), model_),
       moment_is_conserved_(conserves_moment(model_, axes)) {
-  if (with_chi)
-    chi_.emplace(required_series(results.susceptibility, "susceptibility", lowest_entropy_order), model_, axes);
+  if (with_chi) chi_.emplace(required_series(results, "susceptibility", lowest_entropy_order), model_, axes);
 }
 
 ThermalSeries ThermalModel::at(const Couplings& couplings) const {

@@ -6,14 +6,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/availability.hpp"
 #include "support/error.hpp"
 
 namespace lcse {
 namespace {
 
 const Series& series_for(Quantity quantity, const Results& results) {
-  return quantity == Quantity::susceptibility ? required_series(results.susceptibility, "susceptibility", 0)
-                                              : required_series(results.free_energy, "free_energy", 2);
+  return quantity == Quantity::susceptibility ? required_series(results, "susceptibility", 0)
+                                              : required_series(results, "free_energy", 2);
 }
 
 /// What the term of order n in ln Z is multiplied by in C, in E / T, in F / T and in the entropy.
@@ -39,11 +40,22 @@ double entropy_of_free_spins(const Model& model) {
   return sum / static_cast<double>(model.lattice.sites.size());
 }
 
-const Series& required_series(const std::optional<Series>& series, std::string_view name, int lowest_order) {
+const Series& required_series(const Results& results, std::string_view name, int lowest_order) {
+  const SeriesKind& kind = *std::ranges::find(series_kinds, name, &SeriesKind::name);
+  const std::optional<Series>& series = results.*kind.series;
   if (series && series->order >= lowest_order) return *series;
+  Orders wanted;
+  wanted.*kind.order = lowest_order;
+  if (const std::string reason = why_unavailable(results.model, wanted); !reason.empty()) {
+    throw InputError(fmt::format("this needs a series that the model cannot have: {}", reason));
+  }
+  const std::string remedy =
+      fmt::format("put '{}: {}' under 'series:' in the job and run it to its end", name, std::max(lowest_order, 10));
+  if (!series) throw InputError(fmt::format("the results hold no {} series; {}", name, remedy));
   throw InputError(
-      fmt::format("the results hold no {0} series{1}; put '{0}: {2}' under 'series:' in the job and run it to its end",
-                  name, series ? fmt::format(" of order {} or more", lowest_order) : "", std::max(lowest_order, 10)));
+      fmt::format("this needs the {} series to order {} or more, and has it only to order {}; use all its "
+                  "orders, or {}",
+                  name, lowest_order, series->order, remedy));
 }
 
 int order_for(Quantity quantity, const Results& results) {

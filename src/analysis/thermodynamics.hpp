@@ -32,7 +32,7 @@ inline constexpr std::array<std::string_view, 11> quantity_names{
 inline std::string_view name_of(Quantity quantity) { return quantity_names[static_cast<int>(quantity)]; }
 
 /// Throws InputError, with the line to add to the job, if the series is missing or below that order.
-const Series& required_series(const std::optional<Series>& series, std::string_view name, int lowest_order);
+const Series& required_series(const Results& results, std::string_view name, int lowest_order);
 
 /// ln(2S+1), averaged over the sites.
 double entropy_of_free_spins(const Model& model);

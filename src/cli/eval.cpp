@@ -124,6 +124,7 @@ void eval_command(const Arguments& arguments) {
   const Evaluation evaluation = evaluate(read_request(*values, results), results);
   const bool drawn_map = plot && is_colour_map(evaluation);
   std::cout << (drawn_map && format == 0 ? evaluation_summary : writers[format])(evaluation) << std::flush;
+  if (writers[format] == evaluation_csv) std::cerr << evaluation_notes(evaluation);
   for (const std::string& warning : evaluation.warnings) std::cerr << "lcse: warning: " << warning << '\n';
   if (const std::string warning = trust_warning(evaluation); !warning.empty()) {
     std::cerr << "lcse: warning: " << warning << '\n';

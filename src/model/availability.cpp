@@ -1,6 +1,7 @@
 #include "model/availability.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -61,13 +62,15 @@ std::string why_no_field(const Model& model) {
 }
 
 std::string why_no_pairs(const Model& model, const Orders& orders) {
+  std::vector<std::string> names;
   for (const SeriesKind& kind : series_kinds) {
-    if (!kind.by_pairs || !(orders.*kind.order) || model.is_isotropic()) continue;
+    if (kind.by_pairs && orders.*kind.order) names.push_back(fmt::format("'{}'", kind.name));
+  }
+  if (!names.empty() && !model.is_isotropic()) {
     return fmt::format(
-        "the series '{}' needs isotropic bonds, each a multiple of one coupling, and no single-ion term, since it "
-        "holds <Sz Sz> alone and relies on the total spin being conserved; remove it from 'series:', or leave out "
-        "the anisotropy",
-        kind.name);
+        "a series of correlators needs isotropic bonds, each a multiple of one coupling, and no single-ion term, since "
+        "it holds <Sz Sz> alone and relies on the total spin being conserved; leave out {}, or the anisotropy",
+        fmt::join(names, " and "));
   }
   // Two legs must fit into a graph too.
   if (std::max(orders.static_susceptibility, orders.dynamics) >= limits::order) {
@@ -86,11 +89,12 @@ bool follows_from_heisenberg(const Model& model, const Orders& orders) {
 }
 
 std::string why_unavailable(const Model& model, const Orders& orders) {
-  if ((orders.free_energy || orders.susceptibility) && !follows_from_heisenberg(model, orders)) {
-    if (std::string reason = why_no_tensor(model, orders); !reason.empty()) return reason;
-  }
-  if (std::string reason = orders.field ? why_no_field(model) : ""; !reason.empty()) return reason;
-  return why_no_pairs(model, orders);
+  const bool needs_axes = (orders.free_energy || orders.susceptibility) && !follows_from_heisenberg(model, orders);
+  std::vector<std::string> reasons{needs_axes ? why_no_tensor(model, orders) : "",
+                                   orders.field ? why_no_field(model) : "", why_no_pairs(model, orders)};
+  std::erase(reasons, "");
+  reasons.erase(std::unique(reasons.begin(), reasons.end()), reasons.end());
+  return fmt::format("{}", fmt::join(reasons, ". Also, "));
 }
 
 }  // namespace lcse

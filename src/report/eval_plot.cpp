@@ -40,7 +40,8 @@ PlotAxis value_axis(const Evaluation& evaluation) {
   Vector all;
   for (const EvalPoint& point : evaluation.points) {
     all.push_back(point.estimate.value);
-    if (point.temperature >= 0.75 * point.trusted_above && roughly_known(point)) {
+    const bool on_path = !point.place.empty();
+    if ((on_path || point.temperature >= 0.75 * point.trusted_above) && roughly_known(point)) {
       known.push_back(all.back());
     }
   }
@@ -104,9 +105,9 @@ void draw_against_temperature(Plot& plot, const Evaluation& evaluation) {
   plot.shaded_below = Tick{trusted_above, "not trusted"};
 }
 
-/// One of the curves in a field. Each has its own limit, past which it is dashed.
-void add_field_curve(Plot& plot, const std::vector<EvalPoint>& points, const std::string& label, std::size_t index,
-                     std::size_t count) {
+/// A curve in a field or along a path. Each point has its own limit, past which it is dashed.
+void add_flagged_curve(Plot& plot, std::span<const EvalPoint> points, const std::string& label, std::size_t index,
+                       std::size_t count) {
   PointsOnCurve curve(points.size());
   std::ranges::transform(points, curve.begin(), [](const EvalPoint& point) { return &point; });
   std::ranges::stable_sort(curve, {}, [](const EvalPoint* point) { return abscissa(*point); });
@@ -124,6 +125,12 @@ void add_field_curve(Plot& plot, const std::vector<EvalPoint>& points, const std
     }
   }
   plot.traces.push_back(doubtful);
+}
+
+void explain_flags(Plot& plot, const Evaluation& evaluation, std::size_t points_on_curve) {
+  if (std::ranges::all_of(evaluation.points, &EvalPoint::trusted)) return;
+  plot.note += fmt::format("{}{}: not trusted. Points that are not known to 20 % are left out.",
+                           plot.note.empty() ? "" : " ", points_on_curve < 8 ? "Rings" : "Dashed");
 }
 
 /// Against the field or the temperature, whichever has more values, with a curve for each value of the other.
@@ -145,12 +152,9 @@ void draw_in_field(Plot& plot, const Evaluation& evaluation) {
     }
     const std::string label = fmt::format("{} = {:.4g}{}{}", name(!isotherms), family[index], kelvin ? " " : "",
                                           kelvin ? unit(!isotherms) : "");
-    add_field_curve(plot, points, label, index, family.size());
+    add_flagged_curve(plot, points, label, index, family.size());
   }
-  if (!std::ranges::all_of(evaluation.points, &EvalPoint::trusted)) {
-    plot.note += fmt::format("{}{}: not trusted. Points that are not known to 20 % are left out.",
-                             plot.note.empty() ? "" : " ", along.size() < 8 ? "Rings" : "Dashed");
-  }
+  explain_flags(plot, evaluation, along.size());
 }
 
 void draw_path(Plot& plot, const Evaluation& evaluation) {
@@ -158,10 +162,10 @@ void draw_path(Plot& plot, const Evaluation& evaluation) {
   const std::size_t places = places_in(evaluation);
   plot.x = path_axis(evaluation);
   for (std::size_t t = 0; t < std::min(points.size() / places, most_curves); ++t) {
-    PointsOnCurve curve;
-    for (std::size_t i = 0; i < places; ++i) curve.push_back(&points[t * places + i]);
-    add_curve(plot, curve, temperature_label(*curve.front()), t, points.size() / places);
+    const std::span<const EvalPoint> curve(&points[t * places], places);
+    add_flagged_curve(plot, curve, temperature_label(curve.front()), t, points.size() / places);
   }
+  explain_flags(plot, evaluation, places);
 }
 
 /// In the coordinates of the map's axes. S(k) = S(-k), so either peak will do.

@@ -88,13 +88,7 @@ std::string preamble(const Evaluation& evaluation) {
 }
 
 std::string notes_text(const Evaluation& evaluation) {
-  std::string text;
-  for (const std::string& note : evaluation.notes) text += note + '\n';
-  for (const auto& [name, estimate] : evaluation.findings) {
-    text += fmt::format("{} = {}\n", name,
-                        estimate.spread > 0 ? with_error(estimate.value, estimate.spread, "+-")
-                                            : fmt::format("{:.7g}", estimate.value));
-  }
+  const std::string text = evaluation_notes(evaluation);
   return text.empty() ? text : '\n' + text;
 }
 
@@ -161,6 +155,17 @@ std::string direction_of(const Evaluation& evaluation) {
   Row axes;
   for (const auto& axis : request.axes) axes.push_back(bracketed({axis.begin(), axis.end()}, 4));
   return fmt::format("{}{}", axes.size() > 1 ? "the mean of " : "", fmt::join(axes, " and "));
+}
+
+std::string evaluation_notes(const Evaluation& evaluation) {
+  std::string text;
+  for (const std::string& note : evaluation.notes) text += note + '\n';
+  for (const auto& [name, estimate] : evaluation.findings) {
+    text += fmt::format("{} = {}\n", name,
+                        estimate.spread > 0 ? with_error(estimate.value, estimate.spread, "+-")
+                                            : fmt::format("{:.7g}", estimate.value));
+  }
+  return text;
 }
 
 std::string evaluation_text(const Evaluation& evaluation) {

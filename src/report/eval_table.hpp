@@ -10,6 +10,9 @@ namespace lcse {
 std::string evaluation_text(const Evaluation& evaluation);
 /// The text without its table, for a map that is drawn.
 std::string evaluation_summary(const Evaluation& evaluation);
+
+/// What the values assume, and the numbers that come with them, in lines. A CSV table has no place for these.
+std::string evaluation_notes(const Evaluation& evaluation);
 std::string evaluation_csv(const Evaluation& evaluation);
 
 /// The units of the values.

@@ -75,17 +75,21 @@ void read_moment_options(const OptionValues& values, const Model& model, EvalReq
   request.whole_tensor = values.count("tensor") != 0;
   if (const std::optional<std::string> text = text_option(values, "direction")) request.axes = parse_field_axes(*text);
 
+  const bool is_chi_of_k = request.quantity == Quantity::static_susceptibility;
+  if (is_chi_of_k && model.has_g() && (request.g || request.molar)) {
+    refuse_option(request.g ? "g" : "molar", "chi(k) is that of the spins if the job has a g of its own; leave it out");
+  }
   if (request.g && model.has_g()) {
     refuse_option("g", "the job has a g of its own, whose names get values in --couplings; for emu/mol, give --molar");
   }
-  if (request.molar && !request.g && !model.has_g() && measures_moment(request.quantity)) {
+  if (request.molar && !request.g && !model.has_g() && (is_chi_of_k || measures_moment(request.quantity))) {
     refuse_option("molar", "the job has no g factor; add --g, as in --g 2");
   }
   if (request.whole_tensor && request.quantity != Quantity::susceptibility) {
     refuse_option("tensor", "only the susceptibility is one");
   }
-  if (!depends_on_field(request.quantity) && (request.molar || !request.axes.empty())) {
-    refuse_option(request.molar ? "molar" : "direction",
+  if (!depends_on_field(request.quantity) && ((request.molar && !is_chi_of_k) || !request.axes.empty())) {
+    refuse_option(request.axes.empty() ? "molar" : "direction",
                   "it serves susceptibility, magnetisation, specific_heat, energy, entropy and free_energy");
   }
 }
