@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <string>
 #include <string_view>
@@ -77,6 +78,25 @@ struct Dataset {
   static void expect(bool condition);
 };
 
+using TakePiece = std::function<void(std::string_view piece)>;
+using SendPieces = std::function<void(const TakePiece&)>;
+
+/// A dataset whose bytes come in pieces, so that a large table need not be in memory to be verified or copied.
+struct Stream {
+  static constexpr std::uint64_t piece_bytes = 256 << 10;
+
+  Dataset kind;  ///< without its bytes
+  std::vector<SendPieces> parts;
+
+  /// The dataset must outlive the stream.
+  static Stream of(const Dataset& dataset);
+  /// Adds a part of that many bytes, by which a row of bytes gets longer.
+  void append(std::uint64_t size, SendPieces part);
+  /// Throws after the last piece at the latest if the bytes are damaged.
+  void send(const TakePiece& take) const;
+  [[nodiscard]] Dataset whole() const;
+};
+
 /// By path.
 using Datasets = std::map<std::string, Dataset>;
 
@@ -97,5 +117,7 @@ inline constexpr std::string_view tables_group = "tables/";
 
 /// XXH3, 64 bits.
 std::uint64_t checksum(std::string_view bytes);
+/// The same of all that `send` gives, which goes on to `take`.
+std::uint64_t checksum(const SendPieces& send, const TakePiece& take);
 
 }  // namespace lcse

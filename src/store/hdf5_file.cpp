@@ -6,6 +6,7 @@
 #include <bit>
 #include <cerrno>
 #include <fstream>
+#include <memory>
 #include <mutex>
 #include <set>
 #include <system_error>
@@ -103,17 +104,56 @@ std::uint64_t read_attribute(hid_t object, const char* name, const fs::path& pat
   return value;
 }
 
-void write_dataset(hid_t file, const std::string& name, const Dataset& dataset) {
-  const std::vector<hsize_t> shape(dataset.shape.begin(), dataset.shape.end());
+bool is_row_of_bytes(const Dataset& kind) { return kind.element == Element::byte && kind.shape.size() == 1; }
+
+/// Selects a piece of a row in `space`, and returns the space of that piece alone.
+hid_t select_piece(hid_t space, hsize_t start, hsize_t length) {
+  H5Sselect_hyperslab(space, H5S_SELECT_SET, &start, nullptr, &length, nullptr);
+  return H5Screate_simple(1, &length, nullptr);
+}
+
+void write_dataset(hid_t file, const std::string& name, const Stream& stream) {
+  const std::vector<hsize_t> shape(stream.kind.shape.begin(), stream.kind.shape.end());
   const Hdf5Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
-  const Hdf5Handle type(type_of(dataset));
+  const Hdf5Handle type(type_of(stream.kind));
   const Hdf5Handle links(H5Pcreate(H5P_LINK_CREATE));
   H5Pset_create_intermediate_group(links, 1);
   Hdf5Handle stored(written(H5Dcreate2(file, name.c_str(), type, space, links, H5P_DEFAULT, H5P_DEFAULT)));
-  if (!dataset.bytes.empty()) written(H5Dwrite(stored, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, dataset.bytes.data()));
-  const std::uint64_t sum = checksum(dataset.bytes);
+  std::uint64_t sum = 0;
+  if (is_row_of_bytes(stream.kind)) {
+    hsize_t start = 0;
+    const auto write = [&](std::string_view piece) {
+      if (piece.empty()) return;
+      const Hdf5Handle source(select_piece(space, start, piece.size()));
+      written(H5Dwrite(stored, type, source, space, H5P_DEFAULT, piece.data()));
+      start += piece.size();
+    };
+    sum = checksum([&](const TakePiece& take) { stream.send(take); }, write);
+  } else {
+    const std::string bytes = stream.whole().bytes;
+    if (!bytes.empty()) written(H5Dwrite(stored, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()));
+    sum = checksum(bytes);
+  }
   write_attribute(stored, "xxh3", H5T_STD_U64LE, &sum);
   written(H5Dclose(stored.release()));
+}
+
+void send_dataset(hid_t stored, const Dataset& kind, const fs::path& path, const TakePiece& take) {
+  const Hdf5Handle type(readable(H5Dget_type(stored), path));
+  const Hdf5Handle space(readable(H5Dget_space(stored), path));
+  const hsize_t size = kind.width * readable(H5Sget_simple_extent_npoints(space), path);
+  std::string piece;
+  for (hsize_t start = 0; start < size; start += piece.size()) {
+    if (is_row_of_bytes(kind)) {
+      piece.resize(std::min<hsize_t>(size - start, Stream::piece_bytes));
+      const Hdf5Handle target(select_piece(space, start, piece.size()));
+      readable(H5Dread(stored, type, target, space, H5P_DEFAULT, piece.data()), path);
+    } else {
+      piece.resize(size);
+      readable(H5Dread(stored, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, piece.data()), path);
+    }
+    take(piece);
+  }
 }
 
 hid_t open_for_reading(const fs::path& path) {
@@ -187,22 +227,23 @@ std::vector<std::string> Hdf5Reader::list(const std::string& group) const {
   return names;
 }
 
-std::optional<Dataset> Hdf5Reader::read(const std::string& name) const {
+std::optional<Stream> Hdf5Reader::open(const std::string& name) const {
   const auto lock = enter_library();
   if (!exists(file_, name, path_)) return std::nullopt;
-  const Hdf5Handle stored(readable(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), path_));
-  const Hdf5Handle type(readable(H5Dget_type(stored), path_));
-  const Hdf5Handle space(readable(H5Dget_space(stored), path_));
+  const auto stored = std::make_shared<Hdf5Handle>(readable(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), path_));
+  const Hdf5Handle type(readable(H5Dget_type(*stored), path_));
+  const Hdf5Handle space(readable(H5Dget_space(*stored), path_));
   std::vector<hsize_t> shape(readable(H5Sget_simple_extent_ndims(space), path_));
   H5Sget_simple_extent_dims(space, shape.data(), nullptr);
-  Dataset dataset{element_of(type), H5Tget_size(type), {shape.begin(), shape.end()}, {}};
-  const std::uint64_t expected = read_attribute(stored, "xxh3", path_);
-  dataset.bytes.resize(dataset.width * readable(H5Sget_simple_extent_npoints(space), path_));
-  if (!dataset.bytes.empty()) {
-    readable(H5Dread(stored, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, dataset.bytes.data()), path_);
-  }
-  if (checksum(dataset.bytes) != expected) throw_damaged(path_, fmt::format("/{} is corrupt: wrong checksum", name));
-  return dataset;
+  const Dataset kind{element_of(type), H5Tget_size(type), {shape.begin(), shape.end()}, {}};
+  const auto send = [this, name, stored, kind](const TakePiece& take) {
+    const auto sending = enter_library();
+    const std::uint64_t expected = read_attribute(*stored, "xxh3", path_);
+    if (checksum([&](const TakePiece& add) { send_dataset(*stored, kind, path_, add); }, take) != expected) {
+      throw_damaged(path_, fmt::format("/{} is corrupt: wrong checksum", name));
+    }
+  };
+  return Stream{kind, {send}};
 }
 
 int Hdf5Reader::descriptor() const {
@@ -220,7 +261,7 @@ std::uint64_t Hdf5Reader::end() const {
 }
 
 void write_hdf5(const fs::path& path, const std::vector<std::string>& names,
-                const std::function<const Dataset&(const std::string&)>& read) {
+                const std::function<Stream(const std::string&)>& open) {
   const auto lock = enter_library();
   const Hdf5Handle access(file_access());
   H5Pset_sieve_buf_size(access, 0);  // so that a full disk shows in H5Dwrite, and not while closing
@@ -228,7 +269,7 @@ void write_hdf5(const fs::path& path, const std::vector<std::string>& names,
   write_text_attribute(file, "format", format_name);
   write_text_attribute(file, "convention", convention);
   write_attribute(file, "format_version", H5T_STD_I32LE, &format_version);
-  for (const std::string& name : names) write_dataset(file, name, read(name));
+  for (const std::string& name : names) write_dataset(file, name, open(name));
   written(H5Fclose(file.release()));
 }
 

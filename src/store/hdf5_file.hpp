@@ -34,7 +34,7 @@ class Hdf5Reader {
 
   /// The paths of the datasets in a top-level group such as "model/", or in the whole file for "".
   [[nodiscard]] std::vector<std::string> list(const std::string& group) const;
-  [[nodiscard]] std::optional<Dataset> read(const std::string& name) const;
+  [[nodiscard]] std::optional<Stream> open(const std::string& name) const;
 
   /// The open file, which stays the same even if a run replaces what the path points to.
   [[nodiscard]] int descriptor() const;
@@ -48,8 +48,8 @@ class Hdf5Reader {
   Hdf5Handle file_;
 };
 
-/// Writes a new file from `read` of each name. Throws std::system_error if the system refuses.
+/// Writes a new file from `open` of each name. Throws std::system_error if the system refuses.
 void write_hdf5(const std::filesystem::path& path, const std::vector<std::string>& names,
-                const std::function<const Dataset&(const std::string&)>& read);
+                const std::function<Stream(const std::string&)>& open);
 
 }  // namespace lcse

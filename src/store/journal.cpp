@@ -82,10 +82,18 @@ std::optional<JournalRecord> read_record(int descriptor, std::uint64_t offset) {
   return record;
 }
 
-std::optional<std::string> read_byte_range(int descriptor, const ByteRange& byte_range) {
-  std::optional<std::string> bytes = read_at(descriptor, byte_range.offset, byte_range.size);
-  if (bytes && checksum(*bytes) != byte_range.checksum) bytes.reset();
-  return bytes;
+bool send_byte_range(int descriptor, const ByteRange& byte_range, const TakePiece& take) {
+  std::uint64_t sent = 0;
+  const auto send = [&](const TakePiece& add) {
+    while (sent < byte_range.size) {
+      const std::optional<std::string> piece =
+          read_at(descriptor, byte_range.offset + sent, std::min(byte_range.size - sent, Stream::piece_bytes));
+      if (!piece) return;
+      add(*piece);
+      sent += piece->size();
+    }
+  };
+  return checksum(send, take) == byte_range.checksum && sent == byte_range.size;
 }
 
 }  // namespace lcse

@@ -30,7 +30,7 @@ void write_record(const Descriptor& file, std::uint64_t offset, const Changes& c
 /// The record at `offset`, or nothing if it is cut short or its directory is damaged.
 std::optional<JournalRecord> read_record(int descriptor, std::uint64_t offset);
 
-/// Nothing if the checksum is wrong.
-std::optional<std::string> read_byte_range(int descriptor, const ByteRange& byte_range);
+/// Says whether all was there, with the right checksum.
+bool send_byte_range(int descriptor, const ByteRange& byte_range, const TakePiece& take);
 
 }  // namespace lcse

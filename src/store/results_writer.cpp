@@ -97,17 +97,16 @@ void ResultsWriter::replace_file(const Changes& changes) {
     names.insert(name);
     if (change.kind == Change::Kind::remove) names.erase(name);
   }
-  Dataset merged;
-  const auto contents = [&](const std::string& name) -> const Dataset& {
+  const auto contents = [&](const std::string& name) {
     const auto change = changes.find(name);
     const bool changed = change != changes.end();
-    if (changed && change->second.kind == Change::Kind::put) return change->second.data;
-    merged = {};  // only one table is in memory at a time
-    if (snapshot_) merged = snapshot_->read(name).value_or(Dataset{});
-    if (!changed) return merged;
-    if (merged.bytes.empty()) return change->second.data;
-    merged = Dataset::of_bytes(std::move(merged.bytes += change->second.data.bytes));
-    return merged;
+    const bool replaced = changed && change->second.kind == Change::Kind::put;
+    std::optional<Stream> stream = snapshot_ && !replaced ? snapshot_->open(name) : std::nullopt;
+    if (!changed) return stream.value_or(Stream{});
+    const Dataset& data = change->second.data;
+    if (!stream) return Stream::of(data);
+    stream->append(data.bytes.size(), [&data](const TakePiece& take) { take(data.bytes); });
+    return *stream;
   };
   confirm_lock();
   try {

@@ -1,11 +1,18 @@
 #include "store/snapshot.hpp"
 
 namespace lcse {
+namespace {
+
+void ignore_piece(std::string_view /*piece*/) {}
+
+}  // namespace
 
 Snapshot::Snapshot(const std::filesystem::path& path, Verify verify)
     : path_(path), base_(path), descriptor_(base_.descriptor()), end_(base_.end()) {
   if (verify == Verify::everything) {
-    for (const std::string& name : base_.list("")) static_cast<void>(base_.read(name));
+    for (const std::string& name : base_.list("")) {
+      if (const std::optional<Stream> stream = base_.open(name)) stream->send(ignore_piece);
+    }
   }
   follow_journal(verify);
 }
@@ -13,7 +20,7 @@ Snapshot::Snapshot(const std::filesystem::path& path, Verify verify)
 void Snapshot::follow_journal(Verify verify) {
   const auto intact = [&](const JournalEntry& entry) {
     if (verify == Verify::on_reading && entry.name.starts_with(tables_group)) return true;
-    return read_byte_range(descriptor_, entry.byte_range).has_value();
+    return send_byte_range(descriptor_, entry.byte_range, ignore_piece);
   };
   while (const std::optional<JournalRecord> record = read_record(descriptor_, end_)) {
     if (!std::all_of(record->entries.begin(), record->entries.end(), intact)) return;
@@ -39,23 +46,26 @@ std::set<std::string> Snapshot::list(const std::string& group) const {
   return names;
 }
 
-std::optional<Dataset> Snapshot::read(const std::string& name) const {
+std::optional<Stream> Snapshot::open(const std::string& name) const {
   const auto found = journal_.find(name);
-  if (found == journal_.end()) return base_.read(name);
+  if (found == journal_.end()) return base_.open(name);
   const History& history = found->second;
   if (history.byte_ranges.empty()) return std::nullopt;
-  Dataset dataset = history.start.data;
-  if (history.start.kind == Change::Kind::append) dataset = base_.read(name).value_or(Dataset{});
-  std::uint64_t size = dataset.bytes.size();
-  for (const ByteRange& byte_range : history.byte_ranges) size += byte_range.size;
-  dataset.bytes.reserve(size);
+  Stream stream{history.start.data, {}};
+  if (stream.kind.element == Element::byte) stream.kind.shape = {0};
+  if (history.start.kind == Change::Kind::append) stream = base_.open(name).value_or(stream);
   for (const ByteRange& byte_range : history.byte_ranges) {
-    const std::optional<std::string> bytes = read_byte_range(descriptor_, byte_range);
-    if (!bytes) throw_damaged(path_, "/" + name + " is corrupt in the journal: wrong checksum");
-    dataset.bytes += *bytes;
+    stream.append(byte_range.size, [this, name, byte_range](const TakePiece& take) {
+      if (send_byte_range(descriptor_, byte_range, take)) return;
+      throw_damaged(path_, "/" + name + " is corrupt in the journal: wrong checksum");
+    });
   }
-  if (dataset.element == Element::byte) dataset.shape = {size};
-  return dataset;
+  return stream;
+}
+
+std::optional<Dataset> Snapshot::read(const std::string& name) const {
+  const std::optional<Stream> stream = open(name);
+  return stream ? std::optional(stream->whole()) : std::nullopt;
 }
 
 Datasets Snapshot::read_group(const std::string& group) const {

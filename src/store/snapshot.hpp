@@ -19,6 +19,8 @@ class Snapshot {
 
   [[nodiscard]] std::set<std::string> list(const std::string& group) const;
   [[nodiscard]] std::optional<Dataset> read(const std::string& name) const;
+  /// The same in pieces, for as long as the snapshot lasts.
+  [[nodiscard]] std::optional<Stream> open(const std::string& name) const;
 
   /// Hands a top-level group such as "model/" to `decoder`, and reports a dataset that it misses as damage.
   template <class Decoder>

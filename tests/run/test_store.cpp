@@ -53,6 +53,22 @@ std::vector<Datasets> write_history(const fs::path& path) {
   return history;
 }
 
+TEST_CASE("a table of many pieces comes back whole from the journal and from a rewritten file") {
+  const Scratch folder;
+  std::mt19937 random(1);
+  ResultsWriter writer(folder / "a.h5");
+  Changes changes = putting(encode_model(ladder()));
+  std::string all;
+  for (int commit = 0; commit < 4; ++commit, changes.clear()) {
+    std::string more(2 * Stream::piece_bytes + commit, '\0');
+    for (char& byte : more) byte = static_cast<char>(random());
+    all += more;
+    changes["tables/a"] = {Kind::append, Dataset::of_bytes(more)};
+    commit == 2 ? writer.rewrite(changes) : writer.append(changes);
+    REQUIRE((everything_in(folder / "a.h5").at("tables/a") == Dataset::of_bytes(all)));
+  }
+}
+
 TEST_CASE("models and series come back as they were stored") {
   const Scratch folder;
   Results results{ladder(), Series{1, {}}, Series{2, {{{0, 0}, Rational(1, 4)}}}, {}};
