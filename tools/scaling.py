@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs one job alone and under Open MPI, and prints the table of docs/cluster.md: CPU time, bytes and memory by rank.
+"""Runs one job alone and under Open MPI, and prints the table of docs/cluster.md: CPU time, bytes, memory, serial share.
 
     tools/scaling.py build/lcse jobs/paper.yaml 1 2 4 8 16
 
@@ -61,10 +61,11 @@ def measure(program: str, job: str, ranks: int, output: Path) -> str:
     if run.returncode != 0:
         sys.exit(log.read_text())
     traffic = re.search(r"received (.*), and sent (.*) to each", log.read_text())
+    serial = re.findall(r"serial: (\S+ %)", log.read_text())
     cells = [str(ranks), f"{sum(usage.seconds for usage in usages.values()):.1f} s",
              *(traffic.groups() if traffic else ["", ""]), f"{together / ranks:.0f} MB",
              f"{max(usage.proportional for usage in usages.values()):.0f} MB",
-             f"{max(usage.resident for usage in usages.values()):.0f} MB"]
+             f"{max(usage.resident for usage in usages.values()):.0f} MB", *serial]
     return "| " + " | ".join(cells) + " |"
 
 
@@ -72,8 +73,8 @@ def main() -> None:
     if len(sys.argv) < 4:
         sys.exit(__doc__)
     program, job, *counts = sys.argv[1:]
-    print("| ranks | CPU time | to rank 0 | to each other rank | mean memory | largest | largest resident |")
-    print("|---|---|---|---|---|---|---|")
+    print("| ranks | CPU time | to rank 0 | to each other rank | mean memory | largest | largest resident | serial share |")
+    print("|---|---|---|---|---|---|---|---|")
     series = set()
     for ranks in map(int, counts):
         with tempfile.TemporaryDirectory() as folder:

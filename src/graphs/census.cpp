@@ -47,7 +47,7 @@ MultigraphList Census::multigraphs(int above) {
   };
   const std::string part = above > 0 ? fmt::format("/above{}", above) : "";
   const std::string table = name("multigraphs") + part;
-  runner_.run({Stage::graphs, order_, table, Merge::collect, skeletons_.size(), each_item(list)});
+  runner_.run({Stage::graphs, order_, table, Merge::collect, skeletons_.size(), each_item(list), true});
   return {runner_.table(table), std::to_string(order_) + part};
 }
 

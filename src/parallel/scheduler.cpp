@@ -11,14 +11,20 @@ constexpr Seconds tick_period{2e-3};
 /// Rank 0 finishes a step that is shorter than this, in seconds, sooner by itself.
 constexpr double head_start = 100e-6;
 
+/// What the tasks have freed goes back to the system at the end of a step, but only once in so many seconds.
+constexpr double trim_period = 1;
+
 /// Results for each thread that may wait to be merged, before computing pauses to let the merging catch up.
 constexpr std::size_t backlog_per_thread = 16;
 
 Message compute_task(const Step& step, ItemRange task) {
   const Stopwatch clock;
+  const double start = thread_seconds();
   Table rows;
   step.compute(task.begin, task.end, rows);
-  return {Message::Kind::result, task, clock.seconds(), std::string(rows.log())};
+  Message result{Message::Kind::result, task, clock.seconds(), std::string(rows.log())};
+  result.cpu_seconds = thread_seconds() - start;
+  return result;
 }
 
 }  // namespace
@@ -84,6 +90,7 @@ class Scheduler::Leading : public Round {
     queue_.report(result.items, result.seconds);
     ++scheduler_.workload_.tasks;
     scheduler_.workload_.seconds += result.seconds;
+    scheduler_.workload_.cpu_seconds += result.cpu_seconds;
     results_.push_back(std::move(result));
   }
 
@@ -100,7 +107,9 @@ class Scheduler::Leading : public Round {
       batch.swap(results_);
     }
     for (const Message& result : batch) {
+      const double start = thread_seconds();
       merge_(result.items, result.bytes);
+      scheduler_.workload_.merging += thread_seconds() - start;
       --unmerged_;
     }
   }
@@ -234,9 +243,24 @@ Message Scheduler::follow(const Step& step) {
 
 void Scheduler::play(Round& round, std::size_t helpers) {
   set_round(&round);
-  pool_.run(helpers, [&] { round.error.attempt([&] { round.work(); }); });
+  run_pool(helpers, round.error, [&] { round.work(); });
   set_round(nullptr);
   round.error.rethrow();
+  if (since_trim_.seconds() < trim_period) return;
+  trim_heap();
+  since_trim_.restart();
+}
+
+void Scheduler::on_all_threads(const std::function<void()>& work) {
+  FirstError error;
+  run_pool(SIZE_MAX, error, work);
+  error.rethrow();
+}
+
+void Scheduler::run_pool(std::size_t helpers, FirstError& error, const std::function<void()>& work) {
+  const double start = thread_seconds();
+  pool_.run(helpers, [&] { error.attempt(work); });
+  workload_.in_company += thread_seconds() - start;
 }
 
 void Scheduler::set_round(Round* round) {

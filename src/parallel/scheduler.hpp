@@ -20,7 +20,10 @@ using MergeRows = std::function<void(ItemRange task, std::string_view log)>;
 /// The tasks that have come back from all ranks.
 struct Workload {
   std::uint64_t tasks = 0;
-  double seconds = 0;  ///< added up over the threads
+  double seconds = 0;      ///< added up over the threads
+  double cpu_seconds = 0;  ///< likewise
+  double merging = 0;      ///< the CPU time of merging them, which one thread does at a time
+  double in_company = 0;   ///< the CPU time of the thread that walks the steps, while the others could work too
 };
 
 class Scheduler {
@@ -37,6 +40,8 @@ class Scheduler {
   void lead(const Step& step, const std::vector<ItemRange>& todo, const MergeRows& merge);
   /// The other ranks: computes tasks until rank 0 shares something, and returns its announcement.
   Message follow(const Step& step);
+  /// Between steps: has the threads of this rank call `work`, as many as wake before it is done. Throws its error.
+  void on_all_threads(const std::function<void()>& work);
 
  private:
   class Round;
@@ -44,6 +49,7 @@ class Scheduler {
   class Following;
 
   void play(Round& round, std::size_t helpers);
+  void run_pool(std::size_t helpers, FirstError& error, const std::function<void()>& work);
   void set_round(Round* round);
 
   World& world_;
@@ -53,6 +59,7 @@ class Scheduler {
   bool stop_reported_ = false;
   Workload workload_;
   ThreadPool pool_;
+  Stopwatch since_trim_;
   std::mutex round_mutex_;
   Round* round_ = nullptr;
   std::optional<Ticker> ticker_;

@@ -21,6 +21,7 @@ namespace mpi = boost::mpi;
 template <class Archive>
 void serialize(Archive& archive, Message& message, unsigned /*version*/) {
   archive& message.kind& message.items.begin& message.items.end& message.seconds& message.bytes& message.status;
+  archive& message.cpu_seconds;
 }
 
 namespace {

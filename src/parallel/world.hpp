@@ -23,6 +23,7 @@ struct Message {
   double seconds = 0;
   std::string bytes{};
   ExitStatus status = ExitStatus::done;
+  double cpu_seconds = 0;
   int source = 0;  ///< filled in on arrival
 
   /// The length of what a `shared` message announces.

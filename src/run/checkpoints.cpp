@@ -58,6 +58,8 @@ void Checkpoints::write_changes(Changes changes, const Write& write) {
     failure_ = std::current_exception();
     throw;
   }
+  changes.clear();
+  trim_heap();
   seconds_ += since_commit_.seconds();
 }
 

@@ -155,6 +155,7 @@ void JobRun::summarise() {
                     name));
   }
   costs_.seconds = since_launch_.seconds();
+  costs_.own_cpu_seconds = thread_seconds();
   costs_.timings = tables_.timings();
   costs_.checkpoint_seconds = checkpoints_.seconds();
   reporter_.say(fmt::format("done in {}: {} ({}) has {}", format_duration(costs_.seconds), name,

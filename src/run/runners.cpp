@@ -1,11 +1,21 @@
 #include "run/runners.hpp"
 
 namespace lcse {
+namespace {
+
+/// The rows of so few items are not worth waking the threads for.
+constexpr std::size_t few_items = 100;
+
+}  // namespace
 
 void RankRunner::run(const Step& step) {
   if (step.merge == Merge::fill ? step.items == 0 : finished(step.table)) return;
   take_part(step);
   if (step.merge != Merge::fill) names_.finished.insert(step.table);
+  // A table that is filled is there to be searched, and the first search may well come from one thread between steps.
+  if (const Table& rows = table(step.table); step.merge == Merge::fill && step.items > few_items) {
+    scheduler_.on_all_threads([&] { rows.build_index(); });
+  }
 }
 
 void RankRunner::discard(const std::string& name) {

@@ -12,8 +12,8 @@ namespace lcse {
 namespace {
 
 // A checkpoint copies the new rows. It is due once they pass both this many bytes and this part of all rows.
-constexpr std::size_t much_unsaved = 4 << 20;
-constexpr std::size_t most_unsaved_share = 16;
+constexpr std::size_t much_unsaved = 2 << 20;
+constexpr std::size_t most_unsaved_share = 32;
 
 }  // namespace
 
@@ -65,10 +65,7 @@ const Table& StoredTables::table(const std::string& name, SharedPlace place) {
   const auto state = progress_.tables.find(name);
   const bool partial_sums =
       state != progress_.tables.end() && state->second.merge == Merge::sum && !state->second.finished;
-  if (!partial_sums) {
-    const std::string log = stored_log(name);
-    loaded.rows.extend_log(log.size(), [&](char* end) { std::ranges::copy(log, end); });
-  }
+  if (!partial_sums) loaded.rows.append_log(stored_log(name));
   loaded.saved = loaded.rows.log().size();
   for (const ReusedFile& reused : reused_) {
     if (!reused.tables.contains(name)) continue;
@@ -103,7 +100,7 @@ std::vector<ItemRange> StoredTables::begin(const Step& step) {
     TableState& state = progress_.tables[step.table];
     state.merge = step.merge;
     if (step.merge != Merge::fill) state.items = step.items;
-    if (Table& rows = entries_.at(step.table).rows; step.merge == Merge::fill) rows.reserve(rows.size() + step.items);
+    distinct_ = step.distinct || step.merge == Merge::fill;
     if (step.merge == Merge::sum) sums_.emplace().restore(partial_sums);
     progress_.position = {step.table, step.stage, step.order, state.done.size(), step.items};
   });
@@ -113,7 +110,11 @@ std::vector<ItemRange> StoredTables::begin(const Step& step) {
 void StoredTables::merge(ItemRange task, std::string_view log) {
   edit([&] {
     const std::string& name = progress_.position.table;
-    sums_ ? sums_->add(log) : entries_.at(name).rows.insert_log(log);
+    if (Table& rows = entries_.at(name).rows; sums_) {
+      sums_->add(log);
+    } else {
+      distinct_ ? rows.append_log(log) : rows.insert_log(log);
+    }
     TableState& state = progress_.tables.at(name);
     if (state.merge != Merge::fill) state.done.add(task);
     progress_.position.done += task.size();

@@ -71,6 +71,7 @@ class StoredTables {
   Progress progress_;
   std::map<std::string, Entry> entries_;
   std::optional<Sums> sums_;  // of the step in progress
+  bool distinct_ = false;     // whether its rows are sure to be new
   Stopwatch uncounted_;
   std::size_t peak_memory_ = 0;
   bool consistent_ = true;

@@ -20,6 +20,11 @@ std::vector<std::string> describe_costs(const RunCosts& costs, const Resources& 
     lines.push_back(fmt::format("  load: {} kept {} busy for {:.1f} % of the time",
                                 format_count(costs.workload.tasks, "task"), format_count(threads, "thread"),
                                 100 * costs.workload.seconds / (threads * costs.seconds)));
+    const double outside = costs.own_cpu_seconds - costs.workload.in_company;
+    const double serial = costs.workload.merging + outside;
+    lines.push_back(fmt::format("  serial: {:.2f} % of the CPU time: merging {}, outside the steps {}",
+                                100 * serial / (serial + costs.workload.cpu_seconds),
+                                format_duration(costs.workload.merging), format_duration(outside)));
   }
   if (costs.traffic.shared > 0) {
     lines.push_back(fmt::format("  messages: rank 0 received {}, and sent {} to each of the others",

@@ -11,7 +11,8 @@
 namespace lcse {
 
 struct RunCosts {
-  double seconds = 0;  ///< since the launch
+  double seconds = 0;          ///< since the launch
+  double own_cpu_seconds = 0;  ///< of the thread that walks the steps
   Timings timings;
   double checkpoint_seconds = 0;
   Workload workload;

@@ -35,14 +35,17 @@ std::string Sums::take_unsaved() {
 }
 
 void Sums::write_totals(Table& table) const {
-  table.reserve(keys_.size());
+  std::string_view keys = keys_.log();
   std::string value;
-  for (std::size_t number = 0; number < totals_.size(); ++number) {
-    Integer total = totals_[number].unsaved;
-    total += totals_[number].saved;
+  std::string row;
+  for (const Total& parts : totals_) {
+    Integer total = parts.unsaved;
+    total += parts.saved;
     value.clear();
     total.append_to(value);
-    table.insert(keys_[number].key, value);
+    row.clear();
+    Table::append_row(row, {Table::take_row(keys).key, value});
+    table.append_log(row);
   }
 }
 

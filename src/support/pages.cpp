@@ -11,10 +11,16 @@
 #include <new>
 #include <utility>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace lcse {
 namespace {
 
+// Blocks come from the heap below these sizes.
 constexpr std::size_t smallest_mapped = std::size_t{1} << 20;
+constexpr std::size_t smallest_shared = std::size_t{1} << 16;
 
 char* checked_mapping(void* address) {
   if (address == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr): the macro is the system's
@@ -22,6 +28,8 @@ char* checked_mapping(void* address) {
 }
 
 #ifdef __linux__
+constexpr int at_once = MAP_POPULATE;  // quicker than a fault for each page
+
 bool lock_place(SharedPlace place, int command, short type) {
   struct flock range {};
   range.l_type = type;
@@ -44,6 +52,7 @@ void leave_place(SharedPlace place) {
   lock_place(place, F_OFD_SETLK, F_UNLCK);
 }
 #else
+constexpr int at_once = 0;
 bool enter_place(SharedPlace /*place*/) { return false; }
 void leave_place(SharedPlace /*place*/) {}
 #endif
@@ -53,21 +62,22 @@ void leave_place(SharedPlace /*place*/) {}
 Pages::Pages(std::size_t size, SharedPlace place) : size_(size), place_(place) {
   if (size > largest) throw std::bad_alloc();
   if (size == 0) return;
-  if (size < smallest_mapped) {
+  if (size < (place.descriptor >= 0 ? smallest_shared : smallest_mapped)) {
     data_ = static_cast<char*>(std::calloc(size, 1));
     if (data_ == nullptr) throw std::bad_alloc();
     return;
   }
   if (place.descriptor >= 0 && !enter_place(place)) place_ = {};
   const int kind = place_.descriptor >= 0 ? MAP_SHARED : MAP_PRIVATE | MAP_ANONYMOUS;
-  data_ = checked_mapping(
-      mmap(nullptr, size, PROT_READ | PROT_WRITE, kind, place_.descriptor, static_cast<off_t>(place_.offset)));
+  data_ = checked_mapping(mmap(nullptr, size, PROT_READ | PROT_WRITE, kind | at_once, place_.descriptor,
+                               static_cast<off_t>(place_.offset)));
+  mapped_ = true;
 }
 
 Pages::Pages(const Pages& other) : Pages(other.size_, {}) { std::copy_n(other.data_, size_, data_); }
 
 Pages::~Pages() {
-  if (size_ < smallest_mapped) {
+  if (!mapped_) {
     std::free(data_);
     return;
   }
@@ -78,7 +88,7 @@ Pages::~Pages() {
 void Pages::grow(std::size_t size, std::size_t used) {
   if (size <= size_) return;
 #ifdef __linux__
-  if (size_ >= smallest_mapped && size <= largest) {
+  if (mapped_ && size <= largest) {
     data_ = checked_mapping(mremap(data_, size_, size, MREMAP_MAYMOVE));
     size_ = size;
     return;
@@ -93,6 +103,13 @@ void Pages::swap(Pages& other) noexcept {
   std::swap(data_, other.data_);
   std::swap(size_, other.size_);
   std::swap(place_, other.place_);
+  std::swap(mapped_, other.mapped_);
+}
+
+void trim_heap() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 }  // namespace lcse

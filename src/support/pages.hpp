@@ -48,6 +48,10 @@ class Pages {
   char* data_ = nullptr;
   std::size_t size_ = 0;
   SharedPlace place_;
+  bool mapped_ = false;
 };
+
+/// Gives the system the pages of the heap that are free, which the C library would keep.
+void trim_heap();
 
 }  // namespace lcse

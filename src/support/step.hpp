@@ -35,6 +35,8 @@ struct Step {
   /// Computes items [begin, end) into an empty table. It is called from many threads at once, and may read any table
   /// but the step's own.
   std::function<void(std::size_t begin, std::size_t end, Table& rows)> compute;
+  /// Whether no two items of a `collect` step give the same key, as in any `fill` step. Such rows merge much faster.
+  bool distinct = false;
 };
 
 /// Step::compute from a function of one item and the rows.

@@ -29,7 +29,8 @@ class Table {
 
   Table() = default;
   /// Processes that give the same place must add the same rows in the same order, each at its own pace. Then they
-  /// have one copy between them, and each sees just the rows that it has added itself.
+  /// have one copy between them, and each sees just the rows that it has added itself. Only the one that is ahead may
+  /// insert; the others extend the log.
   explicit Table(SharedPlace place) : place_(place), log_(0, place) {}
 
   /// Reads the first row of a log and moves past it. Throws Error if the log is malformed.
@@ -44,6 +45,10 @@ class Table {
   void insert_log(std::string_view log);
   /// Has `write` put so many bytes at the end of the log: whole rows, with keys that are known to be new.
   void extend_log(std::size_t bytes, const std::function<void(char* end)>& write);
+  /// The same from another table's log. Throws Error if it is malformed.
+  void append_log(std::string_view log);
+  /// Does now what the next search would. Threads and processes that call this at the same time share the work.
+  void build_index() const;
   /// Frees the index until the next search.
   void drop_index();
 
@@ -59,10 +64,14 @@ class Table {
 
  private:
   [[nodiscard]] std::uint64_t* slots() const { return reinterpret_cast<std::uint64_t*>(slots_.data()); }
-  [[nodiscard]] std::uint64_t& slot_of(std::string_view key, std::uint64_t hash, std::uint64_t end) const;
+  [[nodiscard]] bool may_hold(std::uint64_t entry, std::uint64_t hash) const;
+  [[nodiscard]] std::uint64_t& slot_of(std::string_view key, std::uint64_t hash) const;
+  [[nodiscard]] std::uint64_t offset_of(std::size_t index) const;
   template <class Visitor>
   void for_each_hashed(std::string_view log, Visitor visit) const;
-  void update_index(std::size_t rows) const;
+  std::size_t size_index(std::size_t rows) const;
+  void fill_index(std::size_t first) const;
+  void index_rows(std::size_t begin, std::size_t end) const;
   bool insert_hashed(Row row, std::uint64_t hash);
   void make_room(std::size_t bytes);
   void count_row(std::uint64_t offset);
@@ -72,8 +81,11 @@ class Table {
   std::size_t log_size_ = 0;
   std::size_t rows_ = 0;
   std::vector<std::uint64_t> offsets_;  // of every fourth row
-  mutable Pages slots_;                 // open addressing: high bits of the hash, then offset + 1; 0 is free
-  mutable std::size_t indexed_ = 0;     // the bytes of the log that the index covers
+  // Open addressing: high bits of the hash, then offset + 1; 0 is free. After the slots come two numbers for each batch
+  // of rows: the row up to which someone has begun to enter it, and that up to which it is finished.
+  mutable Pages slots_;
+  mutable std::size_t slot_count_ = 0;
+  mutable std::size_t indexed_ = 0;  // rows
 };
 
 }  // namespace lcse

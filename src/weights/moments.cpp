@@ -123,6 +123,7 @@ const Table& Moments::find_missing(const GraphList& graphs, const std::string& s
 void Moments::require(const GraphList& graphs) {
   // Find what is missing, from the graphs asked for down through their splittings.
   std::vector<std::string> scratch{scratch_name(graphs, scale_.is_spin_half() ? "whole" : "unsplit")};
+  const bool resumed = runner_.finished(scratch.back());
   std::vector<Keys> missing(highest_level + 1);
   std::vector<Table> noted(highest_level + 1);  // the same keys, to look them up
   const auto note = [&](const Table& found) {
@@ -155,7 +156,7 @@ void Moments::require(const GraphList& graphs) {
 
   // Compute it, from spin 1/2 up. After a resume, some of it is there already.
   for (int level = 0; level <= highest_level; ++level) {
-    std::erase_if(missing[level], [&](std::string_view key) { return tables_[level]->contains(key); });
+    if (resumed) std::erase_if(missing[level], [&](std::string_view key) { return tables_[level]->contains(key); });
     if (!missing[level].empty()) compute(level, missing[level], graphs.order);
   }
   for (const std::string& name : scratch) runner_.discard(name);
@@ -171,7 +172,7 @@ void Moments::require_briefly(const GraphList& graphs, const std::function<void(
   const Table& missing = find_missing(graphs, keys);
   if (!runner_.finished(moments)) {
     runner_.run({Stage::weights, graphs.order, moments, Merge::collect, missing.size(),
-                 compute_spin_half(scale_, [&](std::size_t item) { return missing[item].key; })});
+                 compute_spin_half(scale_, [&](std::size_t item) { return missing[item].key; }), true});
   }
   runner_.discard(keys);
   brief_ = &runner_.table(moments);

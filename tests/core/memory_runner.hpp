@@ -7,6 +7,7 @@
 
 #include "algebra/integer.hpp"
 #include "expansion/expansion.hpp"
+#include "support/invariant.hpp"
 
 namespace lcse::test {
 
@@ -24,7 +25,10 @@ class MemoryRunner : public Runner {
     for (std::size_t begin = 0; begin < step.items; begin += task_size) {
       Table rows;
       step.compute(begin, std::min(begin + task_size, step.items), rows);
+      const std::size_t if_distinct = target.size() + rows.size();
       if (step.merge != Merge::sum) target.insert_log(rows.log());
+      if (step.distinct || step.merge == Merge::fill)
+        ensure(target.size() == if_distinct, "such a step's keys are new");
       for (std::size_t row = 0; step.merge == Merge::sum && row < rows.size(); ++row) {
         std::string_view value = rows[row].value;
         sums[std::string(rows[row].key)] += Integer::take_from(value);

@@ -24,6 +24,7 @@ class Running(ProgramTest):
         self.assertEqual(run.stdout, "")
         self.assertRegex(run.stderr, r"order 5 finished.*\ndone in .* susceptibility to order 5")
         self.assertRegex(run.stderr, r"load: \d+ tasks kept \d+ threads? busy for \d\d?\.\d % of the time")
+        self.assertRegex(run.stderr, r"serial: \d\d?\.\d\d % of the CPU time: merging .* s, outside the steps .* s")
         self.assertNotIn("\033", run.stderr)
         self.assertEqual(self.results_files(), ["model.h5"])
         for stage in STAGES:

@@ -1,7 +1,9 @@
 // Tables that the ranks of a node hold in common. Each NodeMemory here stands for a process.
 #include <sys/stat.h>
 
+#include <atomic>
 #include <random>
+#include <thread>
 
 #include "catch.hpp"
 #include "parallel/node_memory.hpp"
@@ -19,8 +21,7 @@ double bytes_held(const NodeMemory& memory) {
 }
 
 void copy_rows(const Table& from, Table& to, std::size_t log_end) {
-  const std::string tail(from.log().substr(to.log().size(), log_end - to.log().size()));
-  to.extend_log(tail.size(), [&](char* end) { tail.copy(end, tail.size()); });
+  to.append_log(std::string(from.log().substr(to.log().size(), log_end - to.log().size())));
 }
 
 TEST_CASE("ranks at different places in a common table each see their own rows, and the last one frees it") {
@@ -47,6 +48,30 @@ TEST_CASE("ranks at different places in a common table each see their own rows, 
   CHECK(behind->find(key_of(77777)) == "77777");
   behind.reset();
   CHECK(bytes_held(ranks[0]) == 0);
+}
+
+TEST_CASE("the threads of ranks that have different rows fill one index together") {
+  constexpr std::array<std::size_t, 2> sizes{100001, 120500};
+  std::array<NodeMemory, 2> ranks;
+  std::vector<Table> tables;
+  for (std::size_t rank = 0; rank < 2; ++rank) {
+    ranks[rank].join(ranks[0].address());
+    std::string log;
+    for (std::size_t row = 0; row < sizes[rank]; ++row) Table::append_row(log, {key_of(row), std::to_string(row)});
+    tables.emplace_back(ranks[rank].place(0)).append_log(log);
+  }
+  std::atomic<int> wrong = 0;
+  std::vector<std::jthread> threads;
+  for (std::size_t thread = 0; thread < 6; ++thread) {
+    threads.emplace_back([&, thread] {
+      for (std::size_t row = thread / 2; row < sizes[1]; row += 3) {
+        const bool found = tables[thread % 2].find(key_of(row)) == std::to_string(row);
+        if (found != (row < sizes[thread % 2])) ++wrong;
+      }
+    });
+  }
+  threads.clear();
+  CHECK(wrong == 0);
 }
 
 TEST_CASE("a rank that cannot find the memory of its node keeps its tables to itself") {
