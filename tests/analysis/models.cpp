@@ -4,23 +4,13 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <fstream>
 #include <random>
 
 #include "formats/lattice/library.hpp"
-#include "formats/options/option_values.hpp"
+#include "reference.hpp"
 
 namespace lcse::test {
 namespace {
-
-std::vector<std::vector<std::string>> rows_of(const std::string& name) {
-  std::ifstream file(LCSE_SOURCE_DIR "/tests/data/" + name);
-  std::vector<std::vector<std::string>> rows;
-  for (std::string line; std::getline(file, line);) {
-    if (!line.starts_with('#')) rows.push_back(split_at(line, ','));
-  }
-  return {rows.begin() + 1, rows.end()};
-}
 
 /// (-1/4)^n / n!
 Rational scaled_power(int n) { return n == 0 ? Rational(1) : Rational(scaled_power(n - 1) / (-4 * n)); }
@@ -37,7 +27,7 @@ std::vector<Rational> quotient(std::vector<Rational> numerator, const std::vecto
 
 Results paper_results() {
   Results results{{builtin_lattice("anisotropic-triangular"), {}}, {}, Series{12, {}}, {}};
-  for (const auto& row : rows_of("paper_table.csv")) {
+  for (const auto& row : reference_rows("paper_table.csv")) {
     add_term(results.susceptibility->terms, {std::stoi(row[0]), std::stoi(row[1])}, Rational(row[2]) / 4);
   }
   return results;
@@ -46,7 +36,7 @@ Results paper_results() {
 Results published_results(const std::string& lattice, int order) {
   Series free_energy{order, {}};
   Series chi{order, {{{0}, Rational(1, 4)}}};
-  for (const auto& row : rows_of("published_series.csv")) {
+  for (const auto& row : reference_rows("published_series.csv")) {
     const int n = std::stoi(row[3]);
     if (row[0] != lattice || n > order || n == 0) continue;
     const Rational term = Rational(row[4]) * scaled_power(n);

@@ -1,6 +1,4 @@
 // The exact series of models with unlike sites, single-ion terms and matrices on their bonds.
-#include <fstream>
-#include <sstream>
 
 #include "catch.hpp"
 #include "core/matrix_textbook.hpp"
@@ -9,17 +7,15 @@
 #include "lattice/files.hpp"
 #include "model/availability.hpp"
 #include "model/terms.hpp"
+#include "reference.hpp"
+#include "taylor.hpp"
 
 namespace lcse::test {
 namespace {
 
-std::string source_file(const std::string& path) {
-  std::ostringstream text;
-  text << std::ifstream(LCSE_SOURCE_DIR "/" + path).rdbuf();
-  return text.str();
+Model example(const std::string& name) {
+  return model_from(read_text(LCSE_SOURCE_DIR "/jobs/" + name + ".yaml", 1 << 20));
 }
-
-Model example(const std::string& name) { return model_from(source_file("jobs/" + name + ".yaml")); }
 
 struct Both {
   Series free_energy;
@@ -124,38 +120,23 @@ Polynomial with_root3(const Series& series) {
   return terms;
 }
 
-/// Series in one variable, to the order of the Ising checks.
-using Simple = std::vector<Rational>;
-
-Simple times(const Simple& a, const Simple& b) {
-  Simple product(a.size());
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    for (std::size_t j = 0; i + j < a.size(); ++j) product[i + j] += a[i] * b[j];
-  }
-  return product;
-}
-
 /// The sum of a v^n from the published table, as a series in K, where v = tanh K.
-Simple published_ising(const std::string& lattice, const std::string& name, int order) {
-  Simple v(order + 1);
-  for (int n = 0; n < order; ++n) v[n + 1] = (Rational(n == 0 ? 1 : 0) - times(v, v)[n]) / (n + 1);  // v' = 1 - v^2
-  Simple sum(order + 1);
-  std::istringstream lines(source_file("tests/data/ising_series.csv"));
-  const std::string start = lattice + "," + name + ",";
-  for (std::string line; std::getline(lines, line);) {
-    if (!line.starts_with(start)) continue;
-    const std::size_t last = line.rfind(',');
-    Simple term(order + 1);
-    term[0] = Rational(line.substr(last + 1));
-    for (int n = std::stoi(line.substr(line.rfind(',', last - 1) + 1)); n > 0; --n) term = times(term, v);
+Taylor published_ising(const std::string& lattice, const std::string& name, int order) {
+  const Taylor v = tanh_series(order);
+  Taylor sum(order + 1);
+  for (const auto& row : reference_rows("ising_series.csv")) {
+    if (row[0] != lattice || row[1] != name) continue;
+    Taylor term(order + 1);
+    term[0] = Rational(row[4]);
+    for (int n = std::stoi(row[3]); n > 0; --n) term = times(term, v);
     for (int n = 0; n <= order; ++n) sum[n] += term[n];
   }
   return sum;
 }
 
 /// For H = J Sz Sz, beta J = -4 K.
-Simple in_ising_units(const Polynomial& terms, int order, const Rational& factor) {
-  Simple series(order + 1);
+Taylor in_ising_units(const Polynomial& terms, int order, const Rational& factor) {
+  Taylor series(order + 1);
   for (const auto& [powers, coefficient] : terms) {
     series[powers[0]] = coefficient * factor * (powers[0] % 2 == 0 ? 1 : -1) * (1L << (2 * powers[0]));
   }
@@ -163,14 +144,14 @@ Simple in_ising_units(const Polynomial& terms, int order, const Rational& factor
 }
 
 /// d ln Z / dK, whose last term is unknown and left out.
-Simple derivative(const Simple& series) {
-  Simple result(series.size() - 1);
+Taylor derivative(const Taylor& series) {
+  Taylor result(series.size() - 1);
   for (std::size_t n = 1; n < series.size(); ++n) result[n - 1] = series[n] * n;
   return result;
 }
 
 /// Checks the susceptibility, and returns ln Z as a series in K.
-Simple check_ising(const std::string& lattice, const std::string& name_in_table, int order) {
+Taylor check_ising(const std::string& lattice, const std::string& name_in_table, int order) {
   const auto [free_energy, chi] = both_series(model_from("lattice: " + lattice + "\ncouplings: {J1: {zz: J}}"), order);
   CHECK(in_ising_units(component(chi, 2, 2), order, 4) == published_ising(name_in_table, "chi_v", order));
   return in_ising_units(free_energy.terms, order, 1);
@@ -180,11 +161,11 @@ void check_all_ising(int order) {
   check_ising("triangular", "triangular", order);
   CHECK(derivative(check_ising("square", "square", order)) == published_ising("square", "energy_v", order - 1));
   // Z = 2 cosh(K)^3 z, so z' = z ((ln Z)' - 3 v), and v is the energy of the chain.
-  Simple slope = derivative(check_ising("simple-cubic", "sc", order));
-  const Simple v = derivative(in_ising_units(
+  Taylor slope = derivative(check_ising("simple-cubic", "sc", order));
+  const Taylor v = derivative(in_ising_units(
       both_series(model_from("lattice: chain\ncouplings: {J1: {zz: J}}"), order).free_energy.terms, order, 1));
   for (int n = 0; n < order; ++n) slope[n] -= 3 * v[n];
-  const Simple z = published_ising("sc", "z_v", order);
+  const Taylor z = published_ising("sc", "z_v", order);
   CHECK(times(slope, z) == derivative(z));
 }
 

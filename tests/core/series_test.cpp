@@ -1,6 +1,4 @@
 // The finished series against published ones, the textbook method, and identities that they must obey.
-#include <fstream>
-#include <sstream>
 
 #include "catch.hpp"
 #include "core/memory_runner.hpp"
@@ -8,23 +6,10 @@
 #include "core/textbook.hpp"
 #include "embed/cut.hpp"
 #include "formats/lattice/library.hpp"
+#include "reference.hpp"
 
 namespace lcse::test {
 namespace {
-
-std::vector<std::vector<std::string>> read_reference(const std::string& name) {
-  std::ifstream file(LCSE_SOURCE_DIR "/tests/data/" + name);
-  std::vector<std::vector<std::string>> rows;
-  for (std::string line; std::getline(file, line);) {
-    if (line.starts_with('#')) continue;
-    std::istringstream cells(line);
-    rows.emplace_back();
-    for (std::string cell; std::getline(cells, cell, ',');) rows.back().push_back(cell);
-  }
-  REQUIRE(rows.size() > 1);
-  rows.erase(rows.begin());
-  return rows;
-}
 
 template <class Value>
 Value present(const std::optional<Value>& value) {
@@ -55,7 +40,7 @@ Polynomial structure_factor_at_origin(const Results& results) {
 TEST_CASE("the anisotropic triangular lattice gives the paper's table") {
   const Results results = expand_in_memory({builtin_lattice("anisotropic-triangular"), {}}, {{}, 12, {}});
   Polynomial table;
-  for (const auto& row : read_reference("paper_table.csv")) {
+  for (const auto& row : reference_rows("paper_table.csv")) {
     table[{std::stoi(row[0]), std::stoi(row[1])}] = Rational(row[2]) / 4;
   }
   REQUIRE(table.size() == 90);
@@ -66,7 +51,7 @@ TEST_CASE("published series are matched to order 12", "[long]") {
   const std::string name = GENERATE("chain", "square", "triangular", "fcc", "diamond", "bcc", "simple-cubic");
   const Results results = expand_in_memory({builtin_lattice(name), {}}, {12, 12, {}});
   int compared = 0;
-  for (const auto& row : read_reference("published_series.csv")) {
+  for (const auto& row : reference_rows("published_series.csv")) {
     const int order = std::stoi(row[3]);
     if (row[0] != name || order > 12) continue;
     const bool is_free_energy = row[1] == "lnZ";

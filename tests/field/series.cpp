@@ -6,6 +6,7 @@
 #include "field/textbook.hpp"
 #include "model/availability.hpp"
 #include "model/terms.hpp"
+#include "taylor.hpp"
 #include "traces/split.hpp"
 
 namespace lcse::test {
@@ -51,20 +52,9 @@ Model random_axial_model(Random& random, Lattice lattice, int most_twice_spin) {
   return model_with_spin(lattice, Spin{1});
 }
 
-using Taylor = std::vector<Rational>;
-
-Taylor times(const Taylor& a, const Taylor& b) {
-  Taylor product(a.size());
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    for (std::size_t j = 0; i + j < a.size(); ++j) product[i + j] += a[i] * b[j];
-  }
-  return product;
-}
-
 /// The coefficient of (beta h)^power in the series of a model with spin 1/2, by the powers of the couplings.
 Polynomial term_in_field(const Series& series, int power) {
-  Taylor tanh(power + 2);  // t' = (1 - t^2) / 2
-  for (int n = 0; n <= power; ++n) tanh[n + 1] = ((n == 0 ? 1 : 0) - times(tanh, tanh)[n]) / (2 * (n + 1));
+  const Taylor tanh = tanh_series(power + 1, Rational(1, 2));
   std::vector<Taylor> powers_of_t{Taylor(power + 2)};
   powers_of_t[0][0] = 1;
   while (std::ssize(powers_of_t) <= power) powers_of_t.push_back(times(powers_of_t.back(), tanh));

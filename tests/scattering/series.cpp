@@ -1,11 +1,11 @@
 // The series by pairs, against published coefficients, the textbook method and exact identities.
-#include <fstream>
 
 #include "algebra/combinatorics.hpp"
 #include "catch.hpp"
 #include "core/memory_runner.hpp"
 #include "core/models.hpp"
 #include "formats/options/option_values.hpp"
+#include "reference.hpp"
 #include "scattering/textbook_dynamics.hpp"
 #include "weights/timed_kernel.hpp"
 
@@ -40,17 +40,13 @@ Model bravais(const std::vector<Cell>& steps) {
 /// The file has the coefficients of (-beta J)^n, and d_2l = 2 (-1)^(l-1) beta^(2l-1) times moment 2l - 1.
 void check_published(const std::string& name, const Model& model, int order, int least_rows) {
   const Results results = expand_in_memory(model, by_pairs(order));
-  std::ifstream file(LCSE_SOURCE_DIR "/tests/data/" + name);
   int rows = 0;
-  for (std::string line; std::getline(file, line);) {
-    if (line.starts_with('#') || line.starts_with("cell")) continue;
-    if (line.ends_with('\r')) line.pop_back();
-    const std::vector<std::string> cells = split_at(line, ',');
+  for (const auto& cells : reference_rows(name)) {
     Cell cell;
     for (const std::string& step : split_at(cells[0], ' ')) cell.push_back(std::stoi(step));
     const int n = std::stoi(cells[4]);
     if (n > order) continue;
-    INFO(line);
+    CAPTURE(cells);
     const int sign = n % 2 == 0 ? 1 : -1;
     CHECK(coefficient_at(results.structure_factor, cell, {n}) == sign * Rational(cells[5]));
     CHECK(coefficient_at(results.dynamics, cell, {n, 0}) == sign * Rational(cells[5]));
