@@ -11,6 +11,7 @@
 #include "field/splitting.hpp"
 #include "graphs/topology.hpp"
 #include "support/invariant.hpp"
+#include "weights/splitting_steps.hpp"
 
 namespace lcse::field {
 namespace {
@@ -67,6 +68,12 @@ int next_to_split(const Diagram& piece) {
   return lowest;
 }
 
+void note_pieces(const Diagram& diagram, const SplittingSteps::Need& need) {
+  for_each_piece(diagram, [&](const Diagram& piece) {
+    if (piece.may_have_weight()) need(DiagramKey(piece).bytes(), count_of(unsplit_vertices(piece)));
+  });
+}
+
 void store_polynomial(Table& rows, std::string_view key, const TanhPolynomial& value) {
   std::string bytes;
   value.append_to(bytes);
@@ -81,61 +88,30 @@ std::string_view stored_row(const Table& table, std::string_view key) {
   return row.value_or("");
 }
 
-void DiagramMoments::note_missing_pieces(const Diagram& diagram, const std::vector<const Table*>& noted,
-                                         Table& rows) const {
-  for_each_piece(diagram, [&](const Diagram& piece) {
-    if (!piece.may_have_weight()) return;
-    const DiagramKey key(piece);
-    const auto holds = [&](const Table* table) { return table->contains(key.bytes()); };
-    if (!holds(tables_[count_of(unsplit_vertices(piece))]) && std::ranges::none_of(noted, holds))
-      rows.insert(key.bytes());
-  });
-}
-
 void DiagramMoments::require(const DiagramList& diagrams) {
   while (std::ssize(tables_) <= diagrams.order) {
     tables_.push_back(&runner_.table(moments_table(static_cast<int>(tables_.size()))));
   }
 
-  // Find what is missing, from the diagrams asked for down through their splittings.
-  std::vector<std::string> scratch;
-  std::vector<const Table*> noted;
-  std::vector<Keys> missing(tables_.size());
-  const auto find_missing = [&](const std::string& part, std::size_t items, const auto& visit) {
-    scratch.push_back(fmt::format("weights/missing/field/{}/{}", diagrams.name, part));
-    runner_.run({Stage::weights, diagrams.order, scratch.back(), Merge::collect, items, each_item(visit)});
-    const Table& found = *noted.emplace_back(&runner_.table(scratch.back()));
-    for (std::size_t row = 0; row < found.size(); ++row) {
-      missing[count_of(unsplit_vertices(Diagram::from_key(found[row].key)))].push_back(found[row].key);
-    }
+  using Need = SplittingSteps::Need;
+  const auto wanted = [&](std::size_t item, const Need& need) {
+    diagrams.visit(item, [&](const Diagram& diagram) { note_pieces(with_simple_atoms(diagram), need); });
   };
-  find_missing("whole", diagrams.items, [&](std::size_t item, Table& rows) {
-    diagrams.visit(item, [&](const Diagram& diagram) { note_missing_pieces(with_simple_atoms(diagram), noted, rows); });
-  });
-  for (std::size_t unsplit = missing.size() - 1; unsplit > 0; --unsplit) {
-    if (missing[unsplit].empty()) continue;
-    find_missing(std::to_string(unsplit), missing[unsplit].size(), [&](std::size_t item, Table& rows) {
-      const Diagram piece = Diagram::from_key(missing[unsplit][item]);
-      for_each_splitting(piece, next_to_split(piece),
-                         [&](const Splitting& splitting) { note_missing_pieces(splitting.diagram, noted, rows); });
-    });
-  }
-
-  // Compute it, from the atoms up. After a resume, some of it is there already.
-  for (int unsplit = 0; unsplit < std::ssize(missing); ++unsplit) {
-    Keys& keys = missing[unsplit];
-    std::erase_if(keys, [&](std::string_view key) { return tables_[unsplit]->contains(key); });
-    if (keys.empty()) continue;
-    if (unsplit == 0) {
-      compute_atoms(keys, diagrams.order);
-      continue;
-    }
+  const auto parts_of = [](std::string_view key, const Need& need) {
+    const Diagram piece = Diagram::from_key(key);
+    for_each_splitting(piece, next_to_split(piece),
+                       [&](const Splitting& splitting) { note_pieces(splitting.diagram, need); });
+  };
+  const auto level_of = [](std::string_view key) { return count_of(unsplit_vertices(Diagram::from_key(key))); };
+  const auto compute = [&](int unsplit, const Keys& keys) {
+    if (unsplit == 0) return compute_atoms(keys, diagrams.order);
     const auto split = [&](std::size_t item, Table& rows) {
       store_polynomial(rows, keys[item], sum_over_splittings(Diagram::from_key(keys[item])));
     };
     runner_.run({Stage::weights, diagrams.order, moments_table(unsplit), Merge::fill, keys.size(), each_item(split)});
-  }
-  for (const std::string& name : scratch) runner_.discard(name);
+  };
+  const std::string scratch = "weights/missing/field/" + diagrams.name;
+  SplittingSteps{diagrams.order, scratch, tables_, diagrams.items, wanted, parts_of, level_of, compute}.run(runner_);
 }
 
 void DiagramMoments::compute_atoms(const Keys& keys, int order) {

@@ -32,7 +32,6 @@ class DiagramMoments {
  private:
   using Keys = std::vector<std::string_view>;
 
-  void note_missing_pieces(const Diagram& diagram, const std::vector<const Table*>& noted, Table& rows) const;
   void compute_atoms(const Keys& keys, int order);
   /// sum += factor * moment, on the denominator of `order` operators.
   void add_moment(TanhPolynomial& sum, const Diagram& diagram, Integer factor, int order) const;

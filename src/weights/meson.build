@@ -9,6 +9,7 @@ sources += files(
   'pauli_moments.cpp',
   'scale.cpp',
   'spin_moments.cpp',
+  'splitting_steps.cpp',
   'timed_kernel.cpp',
   'timed_moments.cpp',
   'vertex_splitting.cpp',

@@ -6,9 +6,11 @@
 #include <cstring>
 
 #include "algebra/combinatorics.hpp"
+#include "algebra/integer_rows.hpp"
 #include "graphs/canonical.hpp"
 #include "support/invariant.hpp"
 #include "weights/pauli_moments.hpp"
+#include "weights/splitting_steps.hpp"
 #include "weights/timed_moments.hpp"
 #include "weights/vertex_splitting.hpp"
 
@@ -105,12 +107,6 @@ void for_each_spin_splitting(const SpinGraph& whole, int vertex, Visitor visit) 
   });
 }
 
-void store_list(Table& rows, std::string_view key, const std::vector<Integer>& values) {
-  std::string bytes;
-  for (const Integer& value : values) value.append_to(bytes);
-  rows.insert(key, bytes);
-}
-
 }  // namespace
 
 Integer casimir_of(int twice, const Scale& scale) {
@@ -132,51 +128,32 @@ void SpinMoments::require(const SpinGraphList& graphs) {
   const int most = scale_.is_spin_half() ? 0 : (max_edges + 1) / 2;
   while (std::ssize(tables_) <= most) tables_.push_back(&runner_.table(table_name(static_cast<int>(tables_.size()))));
 
-  // Find what is missing, from the graphs asked for down through their splittings.
-  std::vector<std::string> scratch;
-  std::vector<const Table*> noted;
-  std::vector<std::vector<std::string_view>> missing(most + 1);
-  const auto note = [&](const SpinGraph& graph, Table& rows) {
+  using Need = SplittingSteps::Need;
+  const auto note = [](const SpinGraph& graph, const Need& need) {
     const TabledGraph tabled(graph);
-    const auto holds = [&](const Table* table) { return table->contains(tabled.key); };
-    if (!holds(tables_[tabled.splittable]) && std::ranges::none_of(noted, holds)) rows.insert(tabled.key);
+    need(tabled.key, tabled.splittable);
   };
-  const auto find_missing = [&](const std::string& part, std::size_t items, const auto& visit) {
-    scratch.push_back(fmt::format("weights/missing/{}/{}/spins/{}", scale_.name(), graphs.name, part));
-    runner_.run({Stage::weights, graphs.order, scratch.back(), Merge::collect, items, each_item(visit)});
-    const Table& found = *noted.emplace_back(&runner_.table(scratch.back()));
-    for (std::size_t row = 0; row < found.size(); ++row) {
-      missing[most == 0 ? 0 : count_of(to_be_split(spin_graph_from(found[row].key)))].push_back(found[row].key);
-    }
+  const auto wanted = [&](std::size_t item, const Need& need) {
+    graphs.visit(item, [&](const SpinGraph& graph) { note(graph, need); });
   };
-  find_missing("whole", graphs.items, [&](std::size_t item, Table& rows) {
-    graphs.visit(item, [&](const SpinGraph& graph) { note(graph, rows); });
-  });
-  for (int level = most; level > 0; --level) {
-    if (missing[level].empty()) continue;
-    find_missing(std::to_string(level), missing[level].size(), [&](std::size_t item, Table& rows) {
-      const SpinGraph whole = spin_graph_from(missing[level][item]);
-      for_each_spin_splitting(whole, vertex_to_split(whole), [&](const auto& components, int, const Integer&) {
-        for (const SpinGraph& component : components) note(component, rows);
-      });
+  const auto parts_of = [&](std::string_view key, const Need& need) {
+    const SpinGraph whole = spin_graph_from(key);
+    for_each_spin_splitting(whole, vertex_to_split(whole), [&](const auto& components, int, const Integer&) {
+      for (const SpinGraph& component : components) note(component, need);
     });
-  }
-
-  // Compute it, from spin 1/2 up. After a resume, some of it is there already.
-  for (int level = 0; level <= most; ++level) {
-    std::vector<std::string_view>& keys = missing[level];
-    std::erase_if(keys, [&](std::string_view key) { return tables_[level]->contains(key); });
-    if (keys.empty()) continue;
-    if (level == 0) {
-      compute_unsplittable(keys, graphs.order);
-      continue;
-    }
+  };
+  const auto level_of = [&](std::string_view key) {
+    return most == 0 ? 0 : count_of(to_be_split(spin_graph_from(key)));
+  };
+  const auto compute = [&](int level, const SplittingSteps::Keys& keys) {
+    if (level == 0) return compute_unsplittable(keys, graphs.order);
     const auto split = [&](std::size_t item, Table& rows) {
-      store_list(rows, keys[item], sum_over_splittings(spin_graph_from(keys[item])));
+      insert_integers(rows, keys[item], sum_over_splittings(spin_graph_from(keys[item])));
     };
     runner_.run({Stage::weights, graphs.order, table_name(level), Merge::fill, keys.size(), each_item(split)});
-  }
-  for (const std::string& name : scratch) runner_.discard(name);
+  };
+  const std::string scratch = fmt::format("weights/missing/{}/{}/spins", scale_.name(), graphs.name);
+  SplittingSteps{graphs.order, scratch, tables_, graphs.items, wanted, parts_of, level_of, compute}.run(runner_);
 }
 
 void SpinMoments::compute_unsplittable(const std::vector<std::string_view>& keys, int order) {
@@ -186,7 +163,7 @@ void SpinMoments::compute_unsplittable(const std::vector<std::string_view>& keys
       const Integer factor = half_scale_.denominator(edges).divided_exactly(common);
       const Integer divisor = Integer(factorials[edges - 1]).divided_exactly(common);
       for (Integer& value : values) value = value.divided_exactly(divisor) * factor;
-      store_list(rows, keys[item], values);
+      insert_integers(rows, keys[item], values);
     };
     std::vector<TimedGraph> timed;
     std::vector<Multigraph> plain;
