@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <utility>
 
-#include <span>
 #include "analysis/magnetisation_path.hpp"
 
 namespace lcse {

@@ -58,21 +58,6 @@ Estimate median_over(const Items& items, const ValueOf& value_of) {
 
 }  // namespace
 
-std::optional<HeatLaw> parse_heat_law(const std::string& text) {
-  if (text == "gapped") return HeatLaw{};
-  if (text == "T") return HeatLaw{1};
-  double numerator = 0;
-  double denominator = 1;
-  std::string bare = text;
-  std::erase_if(bare, [](char c) { return c == '(' || c == ')'; });
-  if (!bare.starts_with("T^")) return std::nullopt;
-  char* end = nullptr;
-  numerator = std::strtod(bare.c_str() + 2, &end);
-  if (*end == '/') denominator = std::strtod(end + 1, &end);
-  const double exponent = numerator / denominator;
-  return *end == '\0' && exponent >= 0.1 && exponent <= 10 ? std::optional(HeatLaw{exponent}) : std::nullopt;
-}
-
 std::string name_of(HeatLaw law) { return law.gapped() ? "gapped" : fmt::format("T^{:g}", law.exponent); }
 
 ColdThermodynamics::ColdThermodynamics(const ThermalSeries& series, const GroundState& assumed, Screening screening)

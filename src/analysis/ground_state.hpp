@@ -20,8 +20,6 @@ struct GroundState {
   bool operator==(const GroundState&) const = default;
 };
 
-/// Reads "gapped" or "T^A", as in T^2 or T^3/2.
-std::optional<HeatLaw> parse_heat_law(const std::string& text);
 /// "gapped", "T^2"
 std::string name_of(HeatLaw law);
 

@@ -8,6 +8,7 @@
 #include "formats/options/field_options.hpp"
 #include "formats/options/ground_state_options.hpp"
 #include "formats/options/moment_options.hpp"
+#include "formats/options/option_kinds.hpp"
 #include "formats/options/scattering_options.hpp"
 #include "formats/options/series_options.hpp"
 #include "report/eval_json.hpp"
@@ -23,21 +24,19 @@ namespace {
 using Shape = WaveVectors::Shape;
 
 po::options_description eval_options() {
-  const auto text = [](const char* name) { return po::value<std::string>()->value_name(name); };
-  const auto list = [](const char* name) { return po::value<Arguments>()->value_name(name); };
   po::options_description options("Options", 100);
   auto add = options.add_options();
-  add("couplings", list("J1=6.1,J2=14.9"), "a value for every coupling, and for each name in the job's g");
-  add("temperature", list("LIST"), "values and ranges in the same unit: 10,15,20 or 5:50:0.5");
-  add("quantity", text("NAME"),
+  add("couplings", many_values("J1=6.1,J2=14.9"), "a value for every coupling, and for each name in the job's g");
+  add("temperature", many_values("LIST"), "values and ranges in the same unit: 10,15,20 or 5:50:0.5");
+  add("quantity", one_value("NAME"),
       "susceptibility (default), magnetisation, specific_heat, energy, entropy, free_energy, "
       "ordering_temperature; with a wave vector, structure_factor (default), static_susceptibility, frequency_moment "
       "or dynamic_structure_factor");
-  add("field", list("LIST"), "values and ranges of h in the same unit, or in tesla with --g: 0.5,1 or 0:9:0.5T");
+  add("field", many_values("LIST"), "values and ranges of h in the same unit, or in tesla with --g: 0.5,1 or 0:9:0.5T");
   add("show-approximants", "add each approximant, and its poles");
   add("bare", "add the sum of the bare series");
-  add("format", text("FORMAT"), "text (default), csv or json");
-  add("plot", text("FILE"), "draw the result, as .svg, .pdf or .png");
+  add("format", one_value("FORMAT"), "text (default), csv or json");
+  add("plot", one_value("FILE"), "draw the result, as .svg, .pdf or .png");
   add_moment_options(options);
   add_scattering_options(options);
   add_ground_state_options(options);

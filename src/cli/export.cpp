@@ -7,6 +7,7 @@
 #include <iostream>
 
 #include "cli/commands.hpp"
+#include "formats/options/option_kinds.hpp"
 #include "formats/options/series_options.hpp"
 #include "model/results.hpp"
 #include "run/job_record.hpp"
@@ -58,10 +59,9 @@ void export_command(const Arguments& arguments) {
                     "lcse export model.h5 --format mathematica > model.m",
                     {"file"}};
   po::options_description options("Options");
-  options.add_options()("format", po::value<std::string>()->value_name("NAME"), "mathematica, csv, json or python");
-  options.add_options()("series", po::value<std::string>()->value_name("NAME"),
-                        "only this one, by its name in the job");
-  options.add_options()("spin", po::value<std::string>()->value_name("S"), "evaluate a symbolic spin at this value");
+  options.add_options()("format", one_value("NAME"), "mathematica, csv, json or python");
+  options.add_options()("series", one_value("NAME"), "only this one, by its name in the job");
+  options.add_options()("spin", one_value("S"), "evaluate a symbolic spin at this value");
   const std::optional<po::variables_map> values = parse_arguments(arguments, usage, options);
   if (!values) return;
   const std::optional<std::size_t> format = choice_option(*values, "format", {"mathematica", "csv", "json", "python"});

@@ -13,6 +13,7 @@
 #include "formats/lattice/site_settings.hpp"
 #include "formats/lattice/spin_advice.hpp"
 #include "formats/lattice/summary.hpp"
+#include "formats/options/option_kinds.hpp"
 #include "report/lattice_picture.hpp"
 #include "report/picture.hpp"
 #include "support/limits.hpp"
@@ -41,28 +42,27 @@ void list_lattices(const Arguments& arguments) {
 }
 
 po::options_description show_options() {
-  const auto text = [](const char* name) { return po::value<std::string>()->value_name(name); };
-  const auto list = [](const char* name) { return po::value<Arguments>()->value_name(name); };
   po::options_description options("Options");
   auto add = options.add_options();
-  add("magnetic", list("Cu,..."), "CIF: the magnetic elements, ions or site labels");
-  add("cutoff", text("LENGTH"), "CIF, TB2J: the longest bond, in angstroms");
-  add("symmetry", text("find|file"), "CIF, TB2J: search for the space group, or take the file's");
-  add("tolerance", text("LENGTH"), "search for it to within this length (default 0.01)");
-  add("merge", text("LENGTH"), "CIF, TB2J: merge couplings whose lengths agree to within this");
-  add("anisotropy", list("KIND,..."),
+  add("magnetic", many_values("Cu,..."), "CIF: the magnetic elements, ions or site labels");
+  add("cutoff", one_value("LENGTH"), "CIF, TB2J: the longest bond, in angstroms");
+  add("symmetry", one_value("find|file"), "CIF, TB2J: search for the space group, or take the file's");
+  add("tolerance", one_value("LENGTH"), "search for it to within this length (default 0.01)");
+  add("merge", one_value("LENGTH"), "CIF, TB2J: merge couplings whose lengths agree to within this");
+  add("anisotropy", many_values("KIND,..."),
       "CIF, TB2J: add the terms that symmetry allows: exchange, dm, single-ion, g or all");
-  add("block", text("NAME"), "CIF: the data block, if there are several");
-  add("type", text("NAME"), "ALPS: the LATTICEGRAPH, GRAPH or LATTICE");
-  add("unitcell", text("NAME"), "ALPS: the UNITCELL to put on a LATTICE");
-  add("parameter", list("W=3,..."), "ALPS: values of parameters");
-  add("keep", list("J1,..."), "drop all other couplings");
-  add("couplings", list("J2=J1/2,..."), "rename, merge, tie or drop (=0) couplings");
-  add("spin", list("S|Cu=S,..."), "of all sites, or of each element (default: that of the ion in a CIF, or 1/2)");
+  add("block", one_value("NAME"), "CIF: the data block, if there are several");
+  add("type", one_value("NAME"), "ALPS: the LATTICEGRAPH, GRAPH or LATTICE");
+  add("unitcell", one_value("NAME"), "ALPS: the UNITCELL to put on a LATTICE");
+  add("parameter", many_values("W=3,..."), "ALPS: values of parameters");
+  add("keep", many_values("J1,..."), "drop all other couplings");
+  add("couplings", many_values("J2=J1/2,..."), "rename, merge, tie or drop (=0) couplings");
+  add("spin", many_values("S|Cu=S,..."),
+      "of all sites, or of each element (default: that of the ion in a CIF, or 1/2)");
   add("yaml", "print the lattice as YAML, in place of the table");
-  add("svg", text("FILE"), "write a picture, as .svg, .pdf or .png");
-  add("job", text("FILE"), "write a new job file for this lattice");
-  add("order", text("N"), "the order in that job (default 8, or 5 for matrices with more than four couplings)");
+  add("svg", one_value("FILE"), "write a picture, as .svg, .pdf or .png");
+  add("job", one_value("FILE"), "write a new job file for this lattice");
+  add("order", one_value("N"), "the order in that job (default 8, or 5 for matrices with more than four couplings)");
   return options;
 }
 

@@ -4,19 +4,15 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <boost/program_options/value_semantic.hpp>
-
 #include "analysis/form_factor.hpp"
 #include "formats/options/ground_state_options.hpp"
+#include "formats/options/option_kinds.hpp"
 #include "formats/text/energy.hpp"
 
 namespace lcse {
 namespace {
 
 namespace po = boost::program_options;
-
-po::value_semantic* one_value(const char* name) { return po::value<std::string>()->value_name(name); }
-po::value_semantic* many_values(const char* name) { return po::value<std::vector<std::string>>()->value_name(name); }
 
 /// NAME=VALUE, with any unit of energy in the value turned into a factor.
 Assignment assignment_in_kelvin(std::string_view option, const std::string& item, std::string_view example) {

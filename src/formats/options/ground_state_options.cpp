@@ -1,18 +1,33 @@
 #include "formats/options/ground_state_options.hpp"
 
-#include <boost/program_options/value_semantic.hpp>
+#include <cstdlib>
 
+#include "formats/options/option_kinds.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse {
+namespace {
+
+/// Reads "gapped" or "T^A", as in T^2 or T^3/2.
+std::optional<HeatLaw> parse_heat_law(std::string text) {
+  if (text == "gapped") return HeatLaw{};
+  if (text == "T") return HeatLaw{1};
+  std::erase_if(text, [](char c) { return c == '(' || c == ')'; });
+  if (!text.starts_with("T^")) return std::nullopt;
+  char* end = nullptr;
+  double exponent = std::strtod(text.c_str() + 2, &end);
+  if (*end == '/') exponent /= std::strtod(end + 1, &end);
+  return *end == '\0' && exponent >= 0.1 && exponent <= 10 ? std::optional(HeatLaw{exponent}) : std::nullopt;
+}
+
+}  // namespace
 
 void add_ground_state_options(boost::program_options::options_description& description) {
-  const auto text = [](const char* name) { return boost::program_options::value<std::string>()->value_name(name); };
   boost::program_options::options_description options("Down to T = 0, by the entropy method", 100);
   auto add = options.add_options();
-  add("ground-state", text("LAW"),
+  add("ground-state", one_value("LAW"),
       "how the specific heat vanishes: gapped, T^1, T^2, T^3/2, ...; the default --tolerance becomes 10");
-  add("ground-energy", text("E"), "the ground-state energy per site (default: estimated from the series)");
+  add("ground-energy", one_value("E"), "the ground-state energy per site (default: estimated from the series)");
   description.add(options);
 }
 

@@ -4,10 +4,10 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <boost/program_options/value_semantic.hpp>
 #include <cmath>
 
 #include "analysis/field_evaluation.hpp"
+#include "formats/options/option_kinds.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse {
@@ -60,12 +60,12 @@ void add_moment_options(boost::program_options::options_description& description
   namespace po = boost::program_options;
   po::options_description options("The moment, and units", 100);
   auto add = options.add_options();
-  add("direction", po::value<std::string>()->value_name("AXIS"),
+  add("direction", one_value("AXIS"),
       "of the field: x, y, z, a Cartesian vector such as 1,2,2, a plane such as xy, or powder (default: powder, but z "
       "with --field)");
   add("tensor", "add all six components of the susceptibility");
   add("molar", "give values per mole of spins, in emu and joules, for couplings in kelvin");
-  add("g", po::value<std::string>()->value_name("G"), "the g factor of a job that has none; implies --molar");
+  add("g", one_value("G"), "the g factor of a job that has none; implies --molar");
   description.add(options);
 }
 

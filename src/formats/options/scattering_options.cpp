@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
-#include <boost/program_options/value_semantic.hpp>
 #include <cctype>
 
 #include "analysis/scattering_evaluation.hpp"
+#include "formats/options/option_kinds.hpp"
 #include "support/error.hpp"
 #include "support/quoting.hpp"
 
@@ -86,26 +86,25 @@ std::vector<std::string> read_ions(const OptionValues& values, const Lattice& la
 
 void add_scattering_options(boost::program_options::options_description& description) {
   namespace po = boost::program_options;
-  const auto text = [](const char* name) { return po::value<std::string>()->value_name(name); };
-  const auto list = [](const char* name) { return po::value<std::vector<std::string>>()->value_name(name); };
   po::options_description options("Scattering; without a wave vector, the peak is found", 100);
   auto add = options.add_options();
-  add("k", list("H,K"), "a point, in reciprocal lattice units; may be repeated");
-  add("path", text("H,K:H,K:..."), "a path through these corners");
+  add("k", many_values("H,K"), "a point, in reciprocal lattice units; may be repeated");
+  add("path", one_value("H,K:H,K:..."), "a path through these corners");
   add("map", "a map of the plane of x and y");
-  add("plane", text("C:U:V"), "a map of the plane C + u U + v V, with u and v from -1 to 1");
+  add("plane", one_value("C:U:V"), "a map of the plane C + u U + v V, with u and v from -1 to 1");
   add("cartesian", "take wave vectors as Cartesian, such as pi,pi");
-  add("resolution", text("N"), "steps along each leg of a path or side of a map (default 60)");
-  add("powder", list("LIST"), "average over directions at these Q, in inverse units of length: 0.1:3:0.05");
-  add("ion", list("Cu2+"),
+  add("resolution", one_value("N"), "steps along each leg of a path or side of a map (default 60)");
+  add("powder", many_values("LIST"), "average over directions at these Q, in inverse units of length: 0.1:3:0.05");
+  add("ion", many_values("Cu2+"),
       "include this magnetic form factor, for lengths in angstroms; or A=Cu2+,B=Mn2+; 'sites' for the job's ions, "
       "which "
       "a powder has by default; or 'none'");
-  add("power", text("R"), "the power of omega in frequency_moment");
-  add("omega", list("LIST"),
+  add("power", one_value("R"), "the power of omega in frequency_moment");
+  add("omega", many_values("LIST"),
       "frequencies for dynamic_structure_factor, in the unit of the couplings, or as in 0:5:0.1meV for couplings in "
       "kelvin (default: the whole spectrum)");
-  add("levels", text("N"), "take so many levels of its continued fraction from the series (default: those well known)");
+  add("levels", one_value("N"),
+      "take so many levels of its continued fraction from the series (default: those well known)");
   description.add(options);
 }
 

@@ -3,9 +3,9 @@
 
 #include <fmt/format.h>
 
-#include <boost/program_options/value_semantic.hpp>
 #include <cmath>
 
+#include "formats/options/option_kinds.hpp"
 #include "parallel/resources.hpp"
 #include "support/error.hpp"
 
@@ -38,19 +38,19 @@ void add_approximants(const std::string& item, std::vector<Degrees>& all) {
 }  // namespace
 
 void add_series_options(po::options_description& description) {
-  const auto text = [](const char* name) { return po::value<std::string>()->value_name(name); };
   po::options_description options("The series");
   auto add = options.add_options();
-  add("spin", text("S"), "the spin, for a series computed with 'spin: symbolic'");
-  add("order", text("N"), "use the series to this order only, to see how the answer converges");
-  add("approximants", po::value<std::vector<std::string>>()->value_name("LIST"),
+  add("spin", one_value("S"), "the spin, for a series computed with 'spin: symbolic'");
+  add("order", one_value("N"), "use the series to this order only, to see how the answer converges");
+  add("approximants", many_values("LIST"),
       "Pade approximants: 6/6,5/6 or all of an order, 12, or of several, 9:12 (default: |L-M| <= 4 of the top two "
       "orders)");
-  add("pair-distance", text("D"), "drop an approximant with a zero this close to a pole (default 0.01; 0 keeps all)");
-  add("pair-unit", text("J"), "measure that distance in beta times this coupling (default: the strongest)");
-  add("tolerance", text("PERCENT"),
+  add("pair-distance", one_value("D"),
+      "drop an approximant with a zero this close to a pole (default 0.01; 0 keeps all)");
+  add("pair-unit", one_value("J"), "measure that distance in beta times this coupling (default: the strongest)");
+  add("tolerance", one_value("PERCENT"),
       "the spread up to which the series is trusted (default: 0.5 in eval; the scatter of the data in fit)");
-  add("threads", text("N"), "default: the cores that this process may use");
+  add("threads", one_value("N"), "default: the cores that this process may use");
   description.add(options);
 }
 
