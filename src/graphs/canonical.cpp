@@ -6,7 +6,7 @@
 #include "graphs/canonical.hpp"
 
 #include <algorithm>
-#include <cstring>
+#include <bit>
 #include <utility>
 
 namespace lcse {
@@ -16,29 +16,24 @@ namespace {
 using Eight = std::uint16_t __attribute__((vector_size(16)));
 using SignedEight = std::int16_t __attribute__((vector_size(16)));
 
+/// One value for each vertex.
 template <int Width>
-struct alignas(Eight) Lanes : std::array<std::uint16_t, Width> {
-  static constexpr int parts = Width / 8;
+struct Lanes {
+  static constexpr int count = Width / 8;
 
-  [[nodiscard]] Eight part(int index) const {
-    Eight vector;
-    std::memcpy(&vector, this->data() + 8 * index, sizeof vector);
-    return vector;
-  }
-  void set_part(int index, Eight vector) { std::memcpy(this->data() + 8 * index, &vector, sizeof vector); }
+  std::array<Eight, count> parts;
 
-  /// For each value, how many of the first `size` are lower.
-  [[nodiscard]] Lanes ranks(int size) const {
-    std::array<SignedEight, parts> lower{};
-    for (int other = 0; other < size; ++other) {
-      const auto value = static_cast<std::int16_t>((*this)[other]);
-      for (int i = 0; i < parts; ++i) lower[i] -= reinterpret_cast<SignedEight>(part(i)) > value;
-    }
-    Lanes result;
-    for (int i = 0; i < parts; ++i) result.set_part(i, reinterpret_cast<Eight>(lower[i]));
-    return result;
-  }
+  [[nodiscard]] std::uint16_t operator[](int index) const { return parts[index / 8][index % 8]; }
+  void set(int index, std::uint16_t value) { parts[index / 8][index % 8] = value; }
 };
+
+constexpr Eight lane_numbers{0, 1, 2, 3, 4, 5, 6, 7};
+
+/// All bits in the lanes of this part that belong to vertices below `limit`.
+Eight lanes_below(int part, int limit) {
+  return reinterpret_cast<Eight>(reinterpret_cast<SignedEight>(lane_numbers) <
+                                 static_cast<std::int16_t>(limit - 8 * part));
+}
 
 Eight scramble(Eight colours) {
   colours = (colours ^ colours >> 7) * 0x9e37;
@@ -52,36 +47,75 @@ constexpr auto count_factors = [] {
   return factors;
 }();
 
-/// The widths bound the numbers of vertices and of edges.
-template <int Width, int EdgeWidth>
+/// Numbers the pairs of vertices in the order that their edges have in a key.
+template <int Width>
+struct Pairs {
+  static constexpr int count = Width * (Width - 1) / 2;
+
+  constexpr Pairs() {
+    for (int higher = 0, next = 0; higher < Width; ++higher) {
+      for (int lower = 0; lower < higher; ++lower, ++next) {
+        number[higher][lower] = number[lower][higher] = next;
+        code[next] = GraphKey::code(higher, lower, 0);
+      }
+    }
+  }
+
+  std::array<std::array<std::uint16_t, Width>, Width> number{};
+  std::array<std::uint16_t, count> code{};
+};
+
+/// For graphs of up to Width vertices.
+template <int Width>
 class Search {
   using Colours = Lanes<Width>;
 
  public:
   Search(const Multigraph& graph, const PerVertex<std::uint8_t>& mark_kinds, Canonical& best)
       : graph_(graph), mark_kinds_(mark_kinds), best_(best) {
+    std::fill_n(joins_.begin(), rows(), Colours{});
+    for (const Edge edge : graph) {
+      joins_[edge.from].set(edge.to, count_factors[edge.count]);
+      joins_[edge.to].set(edge.from, count_factors[edge.count]);
+    }
     Colours colours{};
-    for (const int vertex : Members(graph.marked)) colours[vertex] = 0xe995 + 0x3d4b * mark_kinds[vertex];
-    std::fill_n(joins_.begin(), Width == 8 ? 8 : graph.vertices, Colours{});
-    for (const Edge edge : graph) joins_[edge.from][edge.to] = joins_[edge.to][edge.from] = count_factors[edge.count];
-    for (int i = 0; i < Colours::parts; ++i) {
-      Eight sums = colours.part(i);
-      for (int vertex = 0; vertex < graph.vertices; ++vertex) sums += joins_[vertex].part(i);
-      colours.set_part(i, scramble(sums));
+    for (const int vertex : Members(graph.marked)) colours.set(vertex, 0xe995 + 0x3d4b * mark_kinds[vertex]);
+    for (int i = 0; i < Colours::count; ++i) {
+      Eight sums = colours.parts[i];
+      for (int vertex = 0; vertex < rows(); ++vertex) sums += joins_[vertex].parts[i];
+      colours.parts[i] = scramble(sums);
     }
     descend(mixed(colours), 0);
   }
 
  private:
+  /// Small graphs are filled up with unjoined vertices, so that their loops have one length.
+  [[nodiscard]] int rows() const { return Width == 8 ? 8 : graph_.vertices; }
+
   [[nodiscard]] Colours mixed(const Colours& colours) const {
-    std::array<Eight, Colours::parts> sums;
-    for (int i = 0; i < Colours::parts; ++i) sums[i] = colours.part(i);
-    for (int vertex = 0; vertex < graph_.vertices; ++vertex) {
-      for (int i = 0; i < Colours::parts; ++i) sums[i] += joins_[vertex].part(i) * colours[vertex];
+    Colours sums = colours;
+    for (int vertex = 0; vertex < rows(); ++vertex) {
+      for (int i = 0; i < Colours::count; ++i) sums.parts[i] += joins_[vertex].parts[i] * colours[vertex];
     }
-    Colours result;
-    for (int i = 0; i < Colours::parts; ++i) result.set_part(i, scramble(sums[i]));
-    return result;
+    for (Eight& part : sums.parts) part = scramble(part);
+    return sums;
+  }
+
+  /// For each vertex, how many have a lower colour, read with a sign.
+  [[nodiscard]] Colours ranks_of(Colours colours) const {
+    for (int i = 0; i < Colours::count; ++i) {
+      const Eight present = lanes_below(i, graph_.vertices);
+      colours.parts[i] = (colours.parts[i] & present) | (0x7fff & ~present);
+    }
+    Colours ranks{};
+    for (int other = 0; other < rows(); ++other) {
+      const auto colour = static_cast<std::int16_t>(colours[other]);
+      for (int i = 0; i < Colours::count; ++i) {
+        ranks.parts[i] -= reinterpret_cast<Eight>(reinterpret_cast<SignedEight>(colours.parts[i]) > colour);
+      }
+    }
+    for (int i = 0; i < Colours::count; ++i) ranks.parts[i] &= lanes_below(i, graph_.vertices);
+    return ranks;
   }
 
   void descend(Colours colours, int classes) {
@@ -89,22 +123,22 @@ class Search {
     VertexSet taken = 0;
     while (true) {
       colours = mixed(colours);
-      ranks = colours.ranks(graph_.vertices);
+      ranks = ranks_of(colours);
       taken = 0;
-      for (int vertex = 0; vertex < graph_.vertices; ++vertex) taken |= bit(ranks[vertex]);
+      for (int vertex = 0; vertex < rows(); ++vertex) taken |= bit(ranks[vertex]);
       if (taken == below(graph_.vertices)) return offer(ranks);
       const int before = std::exchange(classes, count_of(taken));
       if (classes <= before) break;
     }
     const int rank = std::countr_one(taken) - 1;
     VertexSet tied = 0;
-    for (int vertex = 0; vertex < graph_.vertices; ++vertex)
-      tied |= static_cast<VertexSet>(ranks[vertex] == rank) << vertex;
+    for (int vertex = 0; vertex < rows(); ++vertex) tied |= static_cast<VertexSet>(ranks[vertex] == rank) << vertex;
+    tied &= below(graph_.vertices);
     const int first = std::countr_zero(tied);
     for (const int vertex : Members(tied)) {
       if (vertex != first && are_twins(first, vertex)) continue;
       Colours singled = colours;
-      singled[vertex] += 0x5bd1;
+      singled.parts[vertex / 8] += 0x5bd1 & (lanes_below(0, vertex % 8 + 1) ^ lanes_below(0, vertex % 8));
       descend(singled, classes + 1);
     }
   }
@@ -118,21 +152,27 @@ class Search {
   }
 
   void offer(const Colours& labels) {
-    Lanes<EdgeWidth> codes{};
-    for (int i = 0; i < graph_.size; ++i) {
-      const Edge edge = graph_.edges[i];
-      codes[i] = GraphKey::code(labels[edge.from], labels[edge.to], edge.count);
+    static constexpr Pairs<Width> pairs;
+    std::array<std::uint64_t, Pairs<Width>::count / 64 + 1> joined{};
+    std::array<std::uint8_t, Pairs<Width>::count> counts;
+    const auto label = std::bit_cast<std::array<std::uint16_t, Width>>(labels);
+    for (const Edge edge : graph_) {
+      const unsigned pair = pairs.number[label[edge.from]][label[edge.to]];
+      joined[joined.size() == 1 ? 0 : pair / 64] |= std::uint64_t{1} << pair % 64;
+      counts[pair] = edge.count;
     }
-    const Lanes<EdgeWidth> places = codes.ranks(graph_.size);
     GraphKey key;
     GraphKey& written = found_ ? key : best_.key;
+    std::uint16_t* code = written.codes.data();
+    for (std::size_t word = 0; word < joined.size(); ++word) {
+      for (const int place : Members(joined[word])) *code++ = pairs.code[64 * word + place] | counts[64 * word + place];
+    }
     written.size = graph_.size;
-    for (int i = 0; i < graph_.size; ++i) written.codes[places[i]] = codes[i];
     VertexSet marked = 0;
     PerVertex<std::uint8_t> kinds;
     for (const int vertex : Members(graph_.marked)) {
-      marked |= bit(labels[vertex]);
-      kinds[labels[vertex]] = mark_kinds_[vertex];
+      marked |= bit(label[vertex]);
+      kinds[label[vertex]] = mark_kinds_[vertex];
     }
     for (const int vertex : Members(marked)) {
       written.codes[written.size++] = GraphKey::code(vertex, vertex, kinds[vertex]);
@@ -141,7 +181,7 @@ class Search {
       if (key.bytes() >= best_.key.bytes()) return;
       best_.key = key;
     }
-    std::copy(labels.begin(), labels.end(), best_.label.begin());
+    std::copy(label.begin(), label.end(), best_.label.begin());
   }
 
   const Multigraph& graph_;
@@ -160,12 +200,12 @@ Canonical canonical(const Multigraph& graph) {
 
 Canonical canonical(const Multigraph& graph, const PerVertex<std::uint8_t>& mark_kinds) {
   Canonical best;
-  if (graph.size > 16 || graph.vertices > 16) {
-    const Search<32, 32> search(graph, mark_kinds, best);
+  if (graph.vertices > 16) {
+    const Search<32> search(graph, mark_kinds, best);
   } else if (graph.vertices > 8) {
-    const Search<16, 16> search(graph, mark_kinds, best);
+    const Search<16> search(graph, mark_kinds, best);
   } else {
-    const Search<8, 16> search(graph, mark_kinds, best);
+    const Search<8> search(graph, mark_kinds, best);
   }
   return best;
 }

@@ -54,10 +54,15 @@ Distances distances(const Multigraph& graph) {
 }
 
 int contract(Multigraph& graph) {
-  const PerVertex<std::uint8_t> degrees = graph.degrees();
-  VertexSet passing = 0;
-  for (int vertex = 0; vertex < graph.vertices; ++vertex)
-    passing |= static_cast<VertexSet>(degrees[vertex] == 2) << vertex;
+  std::array<VertexSet, 3> above{};  // the vertices of a degree above 0, 1 and 2
+  for (const Edge edge : graph) {
+    const auto ends_if_above = [&](int count) { return edge.ends() * (edge.count > count ? 1 : 0); };
+    above[2] |= (above[1] & ends_if_above(0)) | (above[0] & ends_if_above(1)) | ends_if_above(2);
+    above[1] |= (above[0] & ends_if_above(0)) | ends_if_above(1);
+    above[0] |= ends_if_above(0);
+  }
+  const VertexSet passing = above[1] & ~above[2];
+  if ((passing & (passing - 1)) == 0) return 0;
   const auto take_edge = [&](Edge* edge) { return std::exchange(*edge, graph.edges[--graph.size]); };
   VertexSet removed = 0;
   while (true) {
