@@ -10,7 +10,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <optional>
 #include <span>
 
 #include "reduce/sub_responses.hpp"
@@ -20,17 +19,17 @@
 namespace lcse {
 namespace {
 
-/// Calls visit(i, j, closed graph) for each graph whose moment goes into the response.
+/// Calls visit(i, j) for each pair of vertices whose closed graph goes into the response.
 template <class Visitor>
-void for_each_closure(const Multigraph& graph, Detail detail, Visitor visit) {
-  const int length = detail == Detail::matrix ? 2 : 1;
-  for (int i = 0; i < graph.vertices; ++i) {
-    for (int j = 0; j < i + length - 1; ++j) {
-      Multigraph closed = graph;
-      closed.add_path(i, j, length);
-      visit(i, j, closed);
-    }
+void for_each_pair(int vertices, Detail detail, Visitor visit) {
+  for (int i = 0; i < vertices; ++i) {
+    for (int j = 0; j < i + (detail == Detail::matrix ? 1 : 0); ++j) visit(i, j);
   }
+}
+
+Multigraph closed_between(Multigraph graph, int i, int j, Detail detail) {
+  graph.add_path(i, j, detail == Detail::matrix ? 2 : 1);
+  return graph;
 }
 
 std::vector<Integer> row_sums(const std::vector<Integer>& matrix, int vertices) {
@@ -56,6 +55,18 @@ std::vector<std::uint32_t> runs_on_skeletons(const Table& graphs, const std::vec
   return starts;
 }
 
+/// Puts the edges of graphs on one skeleton into the closing order, which is the same for all.
+ClosingOrder order_alike(std::span<Multigraph> graphs) {
+  Multigraph numbered = graphs.front();
+  for (int index = 0; index < numbered.size; ++index) numbered.edges[index].count = index;
+  const ClosingOrder ordered(numbered);
+  for (Multigraph& graph : graphs) {
+    const Multigraph given = graph;
+    std::ranges::transform(ordered.graph, graph.begin(), [&](Edge edge) { return given.edges[edge.count]; });
+  }
+  return ordered;
+}
+
 class Solver {
  public:
   Solver(const ResponseTables& tables, const Scale& scale, const Moments& moments, int order, Detail detail)
@@ -66,16 +77,17 @@ class Solver {
         subs_(tables, scale, detail == Detail::matrix) {}
 
   /// Adds a row for each graph. They have one skeleton, and so share their parts.
-  void solve(std::span<const Multigraph> graphs, bool in_sectors, Table& rows) {
-    const std::vector<Integer> totals = in_sectors ? total_responses(graphs, moments_, scale_) : std::vector<Integer>();
+  void solve(std::span<Multigraph> graphs, bool in_sectors, Table& rows) {
+    ClosingOrder ordered = order_alike(graphs);
     vertices_ = graphs.front().vertices;
+    subs_.start(graphs.front());
+    const std::vector<MomentAndTotal> totals = in_sectors ? totals_of(graphs) : std::vector<MomentAndTotal>();
     for (std::size_t index = 0; index < graphs.size(); ++index) {
-      ordered_.emplace(graphs[index]);
-      if (index == 0) subs_.start(ordered_->graph);
-      result_ = {};
-      in_sectors ? take_total(graphs[index], totals[index]) : respond(graphs[index]);
-      subtract_single_edges();
-      subtract_parts();
+      ordered.graph = graphs[index];
+      result_.clear();
+      in_sectors ? take_total(totals[index]) : respond(graphs[index]);
+      subtract_parts(ordered);
+      subtract_single_edges(ordered.graph);
       if (detail_ == Detail::matrix) result_.inverse_rows = row_sums(result_.inverse, vertices_);
       for (const Integer& sum : result_.inverse_rows) result_.inverse_total += sum;
       const Canonical form = canonical(graphs[index]);
@@ -84,20 +96,36 @@ class Solver {
   }
 
  private:
+  std::vector<MomentAndTotal> totals_of(std::span<const Multigraph> graphs) {
+    const auto without_edge = [&](const Multigraph& graph, int edge) {
+      const Multiplicities left = multiplicities_of(graph) - one_edge(edge);
+      MomentAndTotal lower;
+      if (SubResponses::Part* part = subs_.part(left)) lower.moment = subs_.weights(*part).moment();
+      const SubResponses::Rest rest = subs_.rest(left);
+      for (const int vertex : Members(rest.support)) lower.total += subs_.rows(rest)[vertex];
+      return lower;
+    };
+    return total_responses(graphs, without_edge, moments_, scale_);
+  }
+
   /// Starts the total of the inverse at that of M - Y.
-  void take_total(const Multigraph& graph, const Integer& response) {
+  void take_total(const MomentAndTotal& whole) {
     result_.inverse_rows.resize(vertices_);
-    result_.inverse_total = moments_(graph) * vertices_;
-    result_.inverse_total.add_product(response, -1);
+    result_.inverse_total = whole.moment * vertices_;
+    result_.inverse_total.add_product(whole.total, -1);
   }
 
   /// Sets the response, and starts the inverse at M - Y.
   void respond(const Multigraph& graph) {
     if (detail_ != Detail::total) result_.moment = moments_(graph);
+    closed_.clear();
+    for_each_pair(vertices_, detail_, [&](int i, int j) { closed_.push_back(closed_between(graph, i, j, detail_)); });
+    moments_.look_up_all(closed_, closed_moments_);
+    const Integer* moment = closed_moments_.data();
     if (detail_ == Detail::matrix) {
       const Integer divisor = scale_.casimir() * scale_.casimir() * scale_.ratio(order_ + 2, order_);
-      for_each_closure(graph, detail_, [&](int i, int j, const Multigraph& closed) {
-        result_.response.push_back((moments_(closed) * 3).divided_exactly(divisor));
+      for_each_pair(vertices_, detail_, [&](int i, int j) {
+        result_.response.push_back((*moment++ * 3).divided_exactly(divisor));
         result_.inverse.push_back(result_.response.back() * -1);
         if (i == j) result_.inverse.back() += result_.moment;
       });
@@ -105,10 +133,9 @@ class Solver {
       return;
     }
     result_.response_rows.resize(vertices_);
-    for_each_closure(graph, detail_, [&](int i, int j, const Multigraph& closed) {
-      const Integer moment = moments_(closed);
-      result_.response_rows[i] += moment;
-      result_.response_rows[j] += moment;
+    for_each_pair(vertices_, detail_, [&](int i, int j) {
+      result_.response_rows[i] += *moment;
+      result_.response_rows[j] += *moment++;
     });
     const Integer divisor = scale_.casimir() * scale_.ratio(order_ + 1, order_);
     for (Integer& sum : result_.response_rows) {
@@ -119,8 +146,7 @@ class Solver {
   }
 
   /// The inverse of a single edge is minus its response.
-  void subtract_single_edges() {
-    const Multigraph& graph = ordered_->graph;
+  void subtract_single_edges(const Multigraph& graph) {
     const Multiplicities whole = multiplicities_of(graph);
     const Integer weight = subs_.edge_response() * scale_.join(1, order_ - 1);
     for (int index = 0; index < graph.size; ++index) {
@@ -133,16 +159,21 @@ class Solver {
     }
   }
 
-  void subtract_parts() {
-    const Multiplicities whole = multiplicities_of(ordered_->graph);
-    for_each_split(*ordered_, {.rest_leaves = 2, .part_holds_first = false},
-                   [&](Multiplicities chosen, int order, int ways) {
-                     SubResponses::Part* part = subs_.part(chosen);
-                     if (part == nullptr) return;
-                     const SubResponses::Rest rest = subs_.rest(whole - chosen);
-                     if ((part->vertices & rest.support) == 0) return;
-                     subtract(*part, rest, scale_.join(order, order_ - order) * -ways);
-                   });
+  void subtract_parts(const ClosingOrder& ordered) {
+    const Multiplicities whole = multiplicities_of(ordered.graph);
+    const std::vector<Split> splits = list_splits(ordered, {.rest_leaves = 2, .part_holds_first = false});
+    // All parts come first, so that the new ones can be looked up together.
+    parts_.resize(splits.size());
+    std::size_t count = 0;
+    for (const Split& split : splits) {
+      parts_[count] = {subs_.part(split.part), split.ways};
+      count += parts_[count].first != nullptr ? 1 : 0;
+    }
+    subs_.load_new_parts();
+    for (const auto& [part, ways] : std::span(parts_.data(), count)) {
+      const SubResponses::Rest rest = subs_.rest(whole - part->multiplicities);
+      subtract(*part, rest, scale_.join(part->order, order_ - part->order) * -ways);
+    }
   }
 
   void subtract(SubResponses::Part& part, SubResponses::Rest rest, const Integer& factor) {
@@ -154,8 +185,13 @@ class Solver {
       result_.inverse_total.add_product(sum, factor);
       return;
     }
-    for (const int i : Members(part.vertices)) {
-      for (const int k : Members(shared)) add_row(i, k, weights.inverse(i, k) * factor, rest);
+    for (const int k : Members(shared)) {
+      if (detail_ == Detail::matrix) {
+        for (const int i : Members(part.vertices)) add_row(i, k, weights.inverse(i, k) * factor, rest);
+        continue;
+      }
+      const Integer row = subs_.rows(rest)[k] * factor;
+      for (const int i : Members(part.vertices)) result_.inverse_rows[i].add_product(weights.inverse(i, k), row);
     }
   }
 
@@ -172,9 +208,12 @@ class Solver {
   int order_;
   Detail detail_;
   SubResponses subs_;
-  std::optional<ClosingOrder> ordered_;
   int vertices_ = 0;
   Response result_;
+  // Kept for their memory:
+  std::vector<Multigraph> closed_;
+  std::vector<Integer> closed_moments_;
+  std::vector<std::pair<SubResponses::Part*, int>> parts_;  // with the ways to choose them
 };
 
 }  // namespace
@@ -221,7 +260,8 @@ void InverseSusceptibility::compute(const MultigraphList& list, const std::vecto
     if (!std::ranges::binary_search(missing, rows[item])) return;
     const Multigraph graph = graph_of(rows[item]);
     if (detail != Detail::total || in_sectors) visit(graph);
-    if (!in_sectors) for_each_closure(graph, detail, [&](int, int, const Multigraph& closed) { visit(closed); });
+    if (!in_sectors)
+      for_each_pair(graph.vertices, detail, [&](int i, int j) { visit(closed_between(graph, i, j, detail)); });
   };
   const auto reduce = [&](std::size_t begin, std::size_t end, Table& solved) {
     Solver solver(tables_, scale_, moments_, order, detail);

@@ -6,6 +6,11 @@ namespace lcse {
 
 const char* name_of(Detail detail) { return std::array{"total", "rows", "matrix"}[static_cast<int>(detail)]; }
 
+void Response::clear() {
+  inverse_total = moment = 0;
+  for (std::vector<Integer>* values : {&response_rows, &inverse_rows, &response, &inverse}) values->clear();
+}
+
 std::string Response::encode(const Canonical& form, int vertices, Detail detail) const {
   std::vector<const Integer*> values{&inverse_total};
   if (detail == Detail::total) return FixedWidthList::encode(values);
@@ -38,10 +43,19 @@ std::optional<std::string_view> ResponseTables::find(std::string_view key, int o
 
 StoredResponse ResponseTables::load(const Multigraph& graph, VertexSet kept) const {
   const Multigraph part = graph.induced(kept);
-  const Canonical form = canonical(part);
-  const std::optional<std::string_view> row = find(form.key.bytes(), part.order(), Detail::total);
+  return load(canonical(part), part.order(), kept);
+}
+
+StoredResponse ResponseTables::load(const Canonical& form, int order, VertexSet kept) const {
+  const std::optional<std::string_view> row = find(form.key.bytes(), order, Detail::total);
   if (!row) report_broken("an earlier step has computed every response that is needed");
   return {*row, form, kept};
+}
+
+const Table& ResponseTables::most_detailed(int order) const {
+  const auto& [totals, rows, matrices] = tables_[order - 1];
+  if (!matrices->empty()) return *matrices;
+  return rows->empty() ? *totals : *rows;
 }
 
 }  // namespace lcse

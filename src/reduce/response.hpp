@@ -37,6 +37,8 @@ struct Response {
   std::vector<Integer> response;
   std::vector<Integer> inverse;
 
+  /// Keeps the memory.
+  void clear();
   /// The members in this order, with the vertices in their canonical order, as a FixedWidthList.
   [[nodiscard]] std::string encode(const Canonical& form, int vertices, Detail detail) const;
 };
@@ -72,6 +74,11 @@ class ResponseTables {
 
   /// The response of the part of `graph` on the vertices `kept`, in the most detail that there is.
   [[nodiscard]] StoredResponse load(const Multigraph& graph, VertexSet kept) const;
+  /// The same from the form and order of that part.
+  [[nodiscard]] StoredResponse load(const Canonical& form, int order, VertexSet kept) const;
+
+  /// The table that `find` tries first.
+  [[nodiscard]] const Table& most_detailed(int order) const;
 
  private:
   std::vector<std::array<const Table*, 3>> tables_;  // from order 1

@@ -1,9 +1,10 @@
-// Compiled for every instruction set, and chosen at run time. The matrices are built eight columns at a time.
+// Compiled for every instruction set, and chosen at run time.
 #include "reduce/sector_traces.hpp"
 
 #include <algorithm>
 #include <array>
 #include <memory>
+#include <numeric>
 
 #include "support/pages.hpp"
 #include "weights/kernel.hpp"
@@ -20,7 +21,7 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr std::size_t strip_columns = 8;
+constexpr std::size_t strip_columns = SectorColumns::width;
 using StripTag = hn::CappedTag<std::int32_t, strip_columns>;
 
 /// (2 P - 1) times a strip
@@ -53,27 +54,27 @@ void sum_exchanged(const Exchanged* given, int count, std::int32_t factor, std::
   }
 }
 
-/// By the bounds in the header, eight columns give less than 2^57. The size is a multiple of 16.
-HWY_INLINE std::int64_t scalar_product(const std::int32_t* a, const std::int32_t* b, std::size_t size) {
+/// The weighted sum of the scalar products of the columns. By the bounds in the header, it is below 2^62.
+HWY_INLINE std::int64_t scalar_product(const std::int32_t* a, const std::int32_t* b, std::size_t size,
+                                       const std::array<int, strip_columns>& weights) {
+  HWY_ALIGN std::array<std::int64_t, strip_columns> sums{};
 #if HWY_TARGET == HWY_SCALAR
-  std::int64_t sum = 0;
-  for (std::size_t i = 0; i < size; ++i) sum += std::int64_t{a[i]} * b[i];
-  return sum;
+  for (std::size_t i = 0; i < size; ++i) sums[i % strip_columns] += std::int64_t{a[i]} * b[i];
 #else
-  const hn::CappedTag<std::int32_t, 2 * strip_columns> tag;
-  const hn::Repartition<std::int64_t, decltype(tag)> wide;
-  const hn::Repartition<std::uint64_t, decltype(tag)> words;
-  auto even = hn::Zero(wide);
-  auto odd = even;
-  for (std::size_t i = 0; i < size; i += hn::Lanes(tag)) {
-    const auto x = hn::Load(tag, a + i);
-    const auto y = hn::Load(tag, b + i);
-    even = hn::Add(even, hn::MulEven(x, y));
-    odd = hn::Add(odd, hn::MulEven(hn::BitCast(tag, hn::ShiftRight<32>(hn::BitCast(words, x))),
-                                   hn::BitCast(tag, hn::ShiftRight<32>(hn::BitCast(words, y)))));
+  const hn::CappedTag<std::int64_t, strip_columns> wide;
+  const hn::Rebind<std::int32_t, decltype(wide)> narrow;
+  const hn::Repartition<std::int32_t, decltype(wide)> halves;
+  const auto load = [&](const std::int32_t* at)
+                        HWY_ATTR { return hn::BitCast(halves, hn::PromoteTo(wide, hn::Load(narrow, at))); };
+  for (std::size_t column = 0; column < strip_columns; column += hn::Lanes(wide)) {
+    auto sum = hn::Zero(wide);
+#pragma GCC unroll 4
+    for (std::size_t i = column; i < size; i += strip_columns)
+      sum = hn::Add(sum, hn::MulEven(load(a + i), load(b + i)));
+    hn::Store(sum, wide, sums.data() + column);
   }
-  return hn::GetLane(hn::SumOfLanes(wide, hn::Add(even, odd)));
 #endif
+  return std::inner_product(sums.begin(), sums.end(), weights.begin(), std::int64_t{0});
 }
 
 /// Aligned for vectors, and good until the next call. Megabytes that come and go would bloat the heap.
@@ -88,32 +89,29 @@ std::int32_t* room_for(std::size_t entries) {
   return static_cast<std::int32_t*>(std::align(alignment, bytes, start, size));
 }
 
-/// A strip holds some columns of a matrix, row by row. A row of zeros makes their number even, if need be.
+/// A strip holds A(a) v for all the columns, state by state.
 class Strips {
  public:
-  Strips(const HalvesPlan& plan, const SectorSwaps& swaps)
+  Strips(const HalvesPlan& plan, const SectorColumns& columns)
       : plan_(plan),
-        swaps_(swaps),
-        states_(swaps.front().size()),
-        length_((states_ + states_ % 2) * strip_columns),
+        columns_(columns),
+        length_(columns.entries.size() * strip_columns),
         stored_sizes_(plan.sizes.size() - (plan.equal_halves ? 0 : 1)) {
-    for (std::vector<std::uint8_t>& swap : swaps_) swap.push_back(states_);
     std::array<std::size_t, 2> most{1, 1};  // of the multisets of even and of odd size
     for (std::size_t size = 1; size <= stored_sizes_; ++size) {
       most[size % 2] = std::max(most[size % 2], plan.sizes[size - 1].first.size() - 1);
     }
-    memory_ = room_for((2 + most[0] + most[1]) * length_);
-    by_parity_ = {memory_ + 2 * length_, memory_ + (2 + most[0]) * length_};
+    memory_ = room_for((1 + most[0] + most[1]) * length_);
+    by_parity_ = {memory_ + length_, memory_ + (1 + most[0]) * length_};
   }
 
-  void add_traces(std::span<Int128> sums) {
-    for (std::size_t column = 0; column < states_; column += strip_columns) {
-      start_from_identity(column);
-      for (std::size_t size = 1; size <= stored_sizes_; ++size) {
-        for (std::size_t i = 0; i + 1 < plan_.sizes[size - 1].first.size(); ++i) build(size, i, strip(size, i));
-      }
-      multiply_halves(sums);
+  std::vector<Int128> traces() {
+    std::int32_t* row = strip(0, 0);
+    for (const auto& entries : columns_.entries) row = std::copy(entries.begin(), entries.end(), row);
+    for (std::size_t size = 1; size <= stored_sizes_; ++size) {
+      for (std::size_t i = 0; i + 1 < plan_.sizes[size - 1].first.size(); ++i) build(size, i, strip(size, i));
     }
+    return multiply_halves();
   }
 
  private:
@@ -121,41 +119,32 @@ class Strips {
     return by_parity_[size % 2] + number * length_;
   }
 
-  void start_from_identity(std::size_t first_column) {
-    std::fill_n(strip(0, 0), length_, 0);
-    for (std::size_t column = first_column; column < std::min(first_column + strip_columns, states_); ++column) {
-      strip(0, 0)[column * strip_columns + column - first_column] = 1;
-    }
-  }
-
   void build(std::size_t size, std::size_t number, std::int32_t* out) const {
     const HalvesPlan::Size& multisets = plan_.sizes[size - 1];
     std::array<Exchanged, most_edges_in_sectors / 2> terms;
     int count = 0;
     for (std::uint32_t i = multisets.first[number]; i < multisets.first[number + 1]; ++i) {
-      terms[count++] = {swaps_[multisets.removals[i].edge].data(), strip(size - 1, multisets.removals[i].smaller)};
+      const HalvesPlan::Removal removal = multisets.removals[i];
+      terms[count++] = {columns_.swaps[removal.edge].data(), strip(size - 1, removal.smaller)};
     }
     sum_exchanged(terms.data(), count, multisets.factors[number], length_ / strip_columns, out);
   }
 
-  void multiply_halves(std::span<Int128> sums) const {
-    std::int32_t* const half = memory_;
-    std::int32_t* const with_held = half + length_;
+  [[nodiscard]] std::vector<Int128> multiply_halves() const {
+    std::vector<Int128> sums(plan_.graphs);
     std::uint32_t ready = -1;
     for (const HalvesPlan::Product& product : plan_.products) {
-      if (product.larger != ready) {
-        ready = product.larger;
-        if (!plan_.equal_halves) build(stored_sizes_ + 1, ready, half);
-        const Exchanged held{swaps_[plan_.held].data(), plan_.equal_halves ? strip(stored_sizes_, ready) : half};
-        sum_exchanged(&held, 1, 1, length_ / strip_columns, with_held);
-      }
-      sums[product.graph] += scalar_product(with_held, strip(stored_sizes_, product.smaller), length_) * product.ways;
+      if (!plan_.equal_halves && product.larger != ready) build(stored_sizes_ + 1, ready = product.larger, memory_);
+      const std::int32_t* larger = plan_.equal_halves ? strip(stored_sizes_, product.larger) : memory_;
+      sums[product.graph] +=
+          Int128{scalar_product(larger, strip(stored_sizes_, product.smaller), length_, columns_.weights)} *
+          product.ways;
     }
+    return sums;
   }
 
   const HalvesPlan& plan_;
-  SectorSwaps swaps_;
-  std::size_t states_;
+  const SectorColumns& columns_;
   std::size_t length_;
   std::size_t stored_sizes_;  // a larger half is used as soon as it is built
   std::int32_t* memory_;
@@ -164,8 +153,8 @@ class Strips {
 
 }  // namespace
 
-void trace_in_strips(const HalvesPlan& plan, const SectorSwaps& swaps, std::span<Int128> sums) {
-  Strips(plan, swaps).add_traces(sums);
+std::vector<Int128> trace_in_strips(const HalvesPlan& plan, const SectorColumns& columns) {
+  return Strips(plan, columns).traces();
 }
 
 }  // namespace lcse::HWY_NAMESPACE
@@ -176,9 +165,9 @@ namespace lcse {
 
 HWY_EXPORT(trace_in_strips);
 
-void add_sector_traces(const HalvesPlan& plan, const SectorSwaps& swaps, std::span<Int128> sums) {
-  if (!simd_enabled()) return HWY_STATIC_DISPATCH(trace_in_strips)(plan, swaps, sums);
-  HWY_DYNAMIC_DISPATCH(trace_in_strips)(plan, swaps, sums);
+std::vector<Int128> sector_traces(const HalvesPlan& plan, const SectorColumns& columns) {
+  if (!simd_enabled()) return HWY_STATIC_DISPATCH(trace_in_strips)(plan, columns);
+  return HWY_DYNAMIC_DISPATCH(trace_in_strips)(plan, columns);
 }
 
 }  // namespace lcse

@@ -19,47 +19,62 @@ SubResponses::SubResponses(const ResponseTables& tables, const Scale& scale, boo
 
 void SubResponses::start(const Multigraph& skeleton) {
   skeleton_ = skeleton;
+  at_vertex_.fill(0);
+  for (int index = 0; index < skeleton.size; ++index) {
+    for (const int end : Members(skeleton.edges[index].ends()))
+      at_vertex_[end] |= one_edge(index + 1) - one_edge(index);
+  }
   parts_.clear();
+  unloaded_.clear();
   values_.clear();
   part_index_.clear();
   rest_index_.clear();
 }
 
-SubResponses::Part& SubResponses::add_part(Multiplicities multiplicities, const Multigraph& graph, VertexSet vertices) {
+SubResponses::Part& SubResponses::add_part(Multiplicities multiplicities, VertexSet vertices) {
   Part& part = parts_.emplace_back();
   part.multiplicities = multiplicities;
   part.vertices = vertices;
-  for (const Edge edge : graph) part.order += (edge.ends() & ~vertices) == 0 ? edge.count : 0;
+  unloaded_.push_back(&part);
   return part;
 }
 
 SubResponses::Part* SubResponses::part(Multiplicities multiplicities) {
   if (Part* const* known = part_index_.find(multiplicities)) return *known;
-  const Multigraph graph = with_multiplicities(skeleton_, multiplicities);
-  const Blocks blocks(graph);
+  const Blocks blocks(with_multiplicities(skeleton_, multiplicities));
   return part_index_[multiplicities] =
-             blocks.size() == 1 ? &add_part(multiplicities, graph, blocks.begin()->vertices) : nullptr;
+             blocks.size() == 1 ? &add_part(multiplicities, blocks.begin()->vertices) : nullptr;
 }
 
-SubResponses::Part& SubResponses::block(const Multigraph& graph, VertexSet vertices) {
-  Multigraph inside = graph;
-  for (Edge& edge : inside) edge.count = (edge.ends() & ~vertices) == 0 ? edge.count : 0;
-  const Multiplicities multiplicities = multiplicities_of(inside);
+/// With its weights loaded.
+SubResponses::Part& SubResponses::block(Multiplicities multiplicities, VertexSet vertices) {
+  for (const int outside : Members(below(skeleton_.vertices) & ~vertices)) multiplicities &= ~at_vertex_[outside];
   Part*& part = part_index_[multiplicities];
-  if (part == nullptr) part = &add_part(multiplicities, graph, vertices);
+  if (part == nullptr) part = &add_part(multiplicities, vertices);
+  weights(*part);
   return *part;
 }
 
-const StoredResponse& SubResponses::weights(Part& part) {
-  if (!part.weights) part.weights = tables_.load(with_multiplicities(skeleton_, part.multiplicities), part.vertices);
-  return *part.weights;
+void SubResponses::load_new_parts() {
+  for (std::size_t next = 0; next < unloaded_.size(); ++next) {
+    Part& part = *unloaded_[next];
+    const Multigraph graph = with_multiplicities(skeleton_, part.multiplicities).induced(part.vertices);
+    part.order = graph.order();
+    forms_.add(graph, tables_.most_detailed(part.order));
+    if (!forms_.full() && next + 1 < unloaded_.size()) continue;
+    forms_.drain([&, first = next + 1 - forms_.size()](std::size_t index, const FormBatch::Entry& entry) {
+      Part& loaded = *unloaded_[first + index];
+      loaded.weights = tables_.load(entry.form, loaded.order, loaded.vertices);
+    });
+  }
+  unloaded_.clear();
 }
 
 SubResponses::Rest SubResponses::rest(Multiplicities multiplicities) {
   if (const Rest* known = rest_index_.find(multiplicities)) return *known;
-  const Multigraph graph = with_multiplicities(skeleton_, multiplicities);
-  const Blocks blocks(graph);
-  const Rest rest = blocks.bridges() == 0 ? respond_without_bridges(graph, blocks) : respond_along_chain(graph, blocks);
+  const Blocks blocks(with_multiplicities(skeleton_, multiplicities));
+  const Rest rest = blocks.bridges() == 0 ? respond_without_bridges(multiplicities, blocks)
+                                          : respond_along_chain(multiplicities, blocks);
   return rest_index_[multiplicities] = rest;
 }
 
@@ -71,7 +86,7 @@ SubResponses::Rest SubResponses::add_rest(VertexSet support) {
 }
 
 /// The product of the moments of the blocks that have no vertex in `left_out`.
-Scaled SubResponses::moment_without(const Multigraph& graph, const Blocks& blocks, VertexSet left_out) {
+Scaled SubResponses::moment_without(Multiplicities graph, const Blocks& blocks, VertexSet left_out) {
   Scaled product;
   for (const Block& other : blocks) {
     if ((other.vertices & left_out) != 0) continue;
@@ -81,8 +96,8 @@ Scaled SubResponses::moment_without(const Multigraph& graph, const Blocks& block
   return product;
 }
 
-SubResponses::Rest SubResponses::respond_without_bridges(const Multigraph& graph, const Blocks& blocks) {
-  const Rest rest = add_rest(below(graph.vertices));
+SubResponses::Rest SubResponses::respond_without_bridges(Multiplicities graph, const Blocks& blocks) {
+  const Rest rest = add_rest(below(skeleton_.vertices));
   VertexSet untouched = rest.support;
   for (const Block& component : blocks) {
     untouched &= ~component.vertices;
@@ -105,7 +120,7 @@ SubResponses::Rest SubResponses::respond_without_bridges(const Multigraph& graph
   return rest;
 }
 
-SubResponses::Rest SubResponses::respond_along_chain(const Multigraph& graph, const Blocks& blocks) {
+SubResponses::Rest SubResponses::respond_along_chain(Multiplicities graph, const Blocks& blocks) {
   PerVertex<Link> chain;
   const int links = find_chain(blocks, chain);
   if (links == 0) return {};

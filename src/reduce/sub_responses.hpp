@@ -3,6 +3,7 @@
 
 #include <deque>
 
+#include "graphs/form_batch.hpp"
 #include "reduce/response.hpp"
 #include "reduce/splits.hpp"
 #include "support/flat_map.hpp"
@@ -33,7 +34,12 @@ class SubResponses {
 
   /// Null unless the sub-multigraph is connected and bridgeless. Its weights are loaded by `weights`.
   Part* part(Multiplicities multiplicities);
-  const StoredResponse& weights(Part& part);
+  const StoredResponse& weights(Part& part) {
+    if (!part.weights) load_new_parts();
+    return *part.weights;
+  }
+  /// Loads the weights of all parts so far. Many at once are quicker than one by one.
+  void load_new_parts();
 
   Rest rest(Multiplicities multiplicities);
   /// The row sums, and the lower triangle if matrices were asked for. They last until the next call of `rest`.
@@ -44,19 +50,22 @@ class SubResponses {
   [[nodiscard]] const Integer& edge_response() const { return edge_response_; }
 
  private:
-  Part& block(const Multigraph& graph, VertexSet vertices);
-  Part& add_part(Multiplicities multiplicities, const Multigraph& graph, VertexSet vertices);
+  Part& block(Multiplicities multiplicities, VertexSet vertices);
+  Part& add_part(Multiplicities multiplicities, VertexSet vertices);
   Rest add_rest(VertexSet support);
-  Rest respond_without_bridges(const Multigraph& graph, const Blocks& blocks);
-  Rest respond_along_chain(const Multigraph& graph, const Blocks& blocks);
-  Scaled moment_without(const Multigraph& graph, const Blocks& blocks, VertexSet left_out);
+  Rest respond_without_bridges(Multiplicities graph, const Blocks& blocks);
+  Rest respond_along_chain(Multiplicities graph, const Blocks& blocks);
+  Scaled moment_without(Multiplicities graph, const Blocks& blocks, VertexSet left_out);
 
   const ResponseTables& tables_;
   const Scale& scale_;
   Multigraph skeleton_;
   bool with_matrices_;
   Integer edge_response_;
+  PerVertex<Multiplicities> at_vertex_{};  // all bits of the edges that end there
   std::deque<Part> parts_;
+  std::vector<Part*> unloaded_;
+  FormBatch forms_;
   std::vector<Integer> values_;
   FlatMap<Multiplicities, Part*> part_index_;
   FlatMap<Multiplicities, Rest> rest_index_;

@@ -36,9 +36,11 @@ class MultisetNumbers {
 };
 
 /// The parts of a multiset, by their size.
-std::vector<std::vector<EdgeMultiset>> parts_by_size(EdgeMultiset whole, int largest) {
-  std::vector<std::vector<EdgeMultiset>> parts(largest + 1);
-  parts[0] = {0};
+using PartsBySize = std::array<std::vector<EdgeMultiset>, most_edges_in_sectors / 2>;
+
+void list_parts(EdgeMultiset whole, int largest, PartsBySize& parts) {
+  for (std::vector<EdgeMultiset>& of_size : parts) of_size.clear();
+  parts[0].push_back(0);
   for (int edge = 0; whole != 0; ++edge, whole >>= 4) {
     for (int size = largest; size > 0; --size) {
       for (int taken = 1; taken <= std::min<int>(size, whole & 15); ++taken) {
@@ -46,7 +48,20 @@ std::vector<std::vector<EdgeMultiset>> parts_by_size(EdgeMultiset whole, int lar
       }
     }
   }
-  return parts;
+}
+
+/// Visits the parts of one size, each joined from a part of the first `middle` edges and one of the others.
+template <class Visitor>
+void for_each_part(EdgeMultiset whole, int size, int middle, Visitor visit) {
+  thread_local std::array<PartsBySize, 2> lists;
+  auto& [first, second] = lists;
+  list_parts(whole & (one_of(middle) - 1), size, first);
+  list_parts(whole & -one_of(middle), size, second);
+  for (int taken = 0; taken <= size; ++taken) {
+    for (const EdgeMultiset some : first[taken]) {
+      for (const EdgeMultiset others : second[size - taken]) visit(some + others);
+    }
+  }
 }
 
 /// Holding a single edge halves the number of splits, so the edge that is least often repeated is held.
@@ -106,19 +121,18 @@ HalvesPlan plan_halves(std::span<const Multigraph> graphs) {
   const int order = graphs.front().order();
   const int larger = order / 2;
   const int smaller = order - 1 - larger;
-  HalvesPlan plan{edge_to_hold(graphs), std::vector<HalvesPlan::Size>(larger), larger == smaller, {}};
+  HalvesPlan plan{graphs.size(), edge_to_hold(graphs), std::vector<HalvesPlan::Size>(larger), larger == smaller, {}};
   std::vector<MultisetNumbers> numbers(larger + 1);
   for (std::uint32_t index = 0; index < graphs.size(); ++index) {
     EdgeMultiset whole = -one_of(plan.held);
     for (int edge = 0; edge < graphs[index].size; ++edge) whole += graphs[index].edges[edge].count * one_of(edge);
-    const std::vector<std::vector<EdgeMultiset>> parts = parts_by_size(whole, smaller);
-    for (const EdgeMultiset half : parts.back()) {
+    for_each_part(whole, smaller, graphs[index].size / 2, [&](EdgeMultiset half) {
       // Equal halves give the same trace in either order.
       const EdgeMultiset other = whole - half;
-      if (plan.equal_halves && other < half) continue;
+      if (plan.equal_halves && other < half) return;
       const std::uint32_t ways = plan.equal_halves && other != half ? 2 : 1;
       plan.products.push_back({numbers[larger](other), numbers[smaller](half), index, ways});
-    }
+    });
   }
   const std::vector<EdgeMultiset> touching = touching_edges(graphs.front());
   for (int size = larger; size > 0; --size) {
@@ -137,75 +151,123 @@ HalvesPlan plan_halves(std::span<const Multigraph> graphs) {
   return plan;
 }
 
-/// The states with so many flipped spins. If that is half of them, a state and its opposite count as one.
-SectorSwaps swaps_in_sector(const Multigraph& skeleton, int flipped) {
+/// Columns of zeros for the states with so many flipped spins, which it lists. With four of eight, a state and its
+/// opposite count as one, and that with the `first` spin flipped is listed.
+SectorColumns empty_columns(const Multigraph& skeleton, int flipped, int first, std::vector<VertexSet>& states) {
   const VertexSet all = below(skeleton.vertices);
-  std::vector<VertexSet> states;
-  std::vector<std::uint8_t> number(all + 1);
+  std::array<std::uint8_t, 256> number{};
   for (VertexSet state = 0; state <= all; ++state) {
-    if (count_of(state) != flipped || (2 * flipped == skeleton.vertices && state > (state ^ all))) continue;
-    number[state] = number[state ^ all] = states.size();
+    if (count_of(state) != flipped || (flipped == 4 && !has(state, first))) continue;
+    number[state] = number[flipped == 4 ? state ^ all : state] = states.size();
     states.push_back(state);
   }
-  SectorSwaps swaps(skeleton.size);
-  for (int index = 0; index < skeleton.size; ++index) {
-    const VertexSet ends = skeleton.edges[index].ends();
-    for (const VertexSet state : states)
-      swaps[index].push_back(number[count_of(state & ends) == 1 ? state ^ ends : state]);
+  SectorColumns columns;
+  columns.entries.resize(states.size());
+  for (const Edge edge : skeleton) {
+    std::vector<std::uint8_t>& swap = columns.swaps.emplace_back(states.size());
+    std::ranges::transform(states, swap.begin(), [&](VertexSet state) {
+      return number[count_of(state & edge.ends()) == 1 ? state ^ edge.ends() : state];
+    });
   }
-  return swaps;
+  return columns;
 }
 
-/// 3 * 2^V total = of_moment * 2^V M + sum over k of of_sector[k] * t_k
-struct SectorFactors {
-  int of_moment;
-  std::array<int, 5> of_sector;
-};
+/// The members of a set, numbered without the ends of an edge.
+VertexSet beside(const Edge& edge, VertexSet set) {
+  VertexSet renumbered = 0;
+  for (const int vertex : Members(set & ~edge.ends())) renumbered |= bit(count_of(below(vertex) & ~edge.ends()));
+  return renumbered;
+}
 
-SectorFactors sector_factors(int vertices) {
-  SectorFactors factors{3 * (vertices % 2), {}};
-  for (int k = 0; k < vertices / 2; ++k)
-    factors.of_sector[k] = 6 * ((vertices - 2 * k) * (vertices - 2 * k) - vertices % 2);
-  if (vertices != 8) return factors;
-  // The middle sector has no weight if V is even, so M can spare the next one. The 35 states of the middle sector that
-  // are even under reversing all spins have S = 0, 2, 4, so their trace is t = t_4 - t_3 + t_2 - t_1 + t_0. Then the 56
-  // states of t_3 follow from 3 t_3 = 2^V M - t - t_2 - 3 t_1 - t_0.
-  const int third = factors.of_sector[3] / 3;
-  const std::array<int, 5> relation{1, 3, 1, 3, 1};
-  for (int k = 0; k <= 4; ++k) factors.of_sector[k] -= third * relation[k];
-  factors.of_moment = third;
-  return factors;
+/// The singlet on the held edge, and one flip among the V - 2 other spins. The first columns have it at one spin each,
+/// and together give d_(V-2) + d_(V-4). The last is their sum, and gives (V - 2) d_(V-2).
+SectorColumns one_flip_columns(const Multigraph& skeleton, const Edge& held) {
+  std::vector<VertexSet> states;
+  SectorColumns columns = empty_columns(skeleton, 2, held.from, states);
+  for (std::size_t i = 0; i < states.size(); ++i) {
+    if (count_of(states[i] & held.ends()) != 1) continue;
+    auto& row = columns.entries[i];
+    row[std::countr_zero(beside(held, states[i]))] = row.back() = has(states[i], held.from) ? 1 : -1;
+  }
+  return columns;
+}
+
+/// The singlet on the held edge, and six more spins with no total spin. These have five such states, which lie evenly
+/// among six vectors, one for each pentagon on the spins 0 to 4 with the side 0-1. Where spin 5 and two others are
+/// flipped, the entry is 1 if those two are a side and else -1; the opposite states have the opposite entries.
+/// Together the columns give 12 d_0.
+SectorColumns pentagon_columns(const Multigraph& skeleton, const Edge& held) {
+  std::vector<VertexSet> states;
+  SectorColumns columns = empty_columns(skeleton, 4, held.from, states);
+  std::array corners{0, 1, 2, 3, 4};
+  for (int column = 0; column < 6; ++column, std::next_permutation(corners.begin() + 2, corners.end())) {
+    std::array<VertexSet, 5> sides;
+    for (int i = 0; i < 5; ++i) sides[i] = bit(corners[i]) | bit(corners[(i + 1) % 5]);
+    for (std::size_t i = 0; i < states.size(); ++i) {
+      if (has(states[i], held.to)) continue;
+      const VertexSet flipped = beside(held, states[i]);
+      const bool is_side = std::ranges::count(sides, (has(flipped, 5) ? flipped : ~flipped) & below(5)) != 0;
+      columns.entries[i][column] = is_side == has(flipped, 5) ? 1 : -1;
+    }
+    columns.weights[column] = 1;
+  }
+  return columns;
+}
+
+/// The c of the header, which removes the total spin 0, 1/2 or 1.
+int removed_casimir(int vertices) { return vertices == 8 ? 8 : 3 * (vertices % 2); }
+
+/// For each graph, the sum over t in the header, times V - 2 and the number of orderings.
+std::vector<Integer> sum_over_multiplets(const Multigraph& skeleton, const HalvesPlan& plan) {
+  const int others = skeleton.vertices - 2;
+  const auto factor_of = [&](int t) { return (t + 1) * (t * (t + 2) - removed_casimir(skeleton.vertices)); };
+  std::vector<Integer> sums(plan.graphs);
+  const auto add = [&](const SectorColumns& columns, int factor) {
+    const std::vector<Int128> traces = sector_traces(plan, columns);
+    for (std::size_t i = 0; i < sums.size(); ++i) sums[i].add_product(traces[i], factor);
+  };
+  const int of_each = others * factor_of(others - 2);
+  const int of_sum = factor_of(others) - factor_of(others - 2);
+  if (const int common = std::gcd(of_each, of_sum); common != 0) {
+    SectorColumns columns = one_flip_columns(skeleton, skeleton.edges[plan.held]);
+    columns.weights.fill(of_each / common);
+    columns.weights.back() = of_sum / common;
+    add(columns, common);
+  }
+  if (others == 6) add(pentagon_columns(skeleton, skeleton.edges[plan.held]), others * factor_of(0) / 12);
+  return sums;
 }
 
 }  // namespace
 
 bool is_quicker_in_sectors(int vertices, int order, std::size_t multigraphs, std::size_t skeletons) {
-  // Measured: a skeleton costs as much as closing 5, 20 and 80 multigraphs on 6, 7 and 8 vertices.
-  return has_sectors(vertices, order) && (multigraphs << 12) >= (5 * skeletons << 2 * vertices);
+  // Measured: a skeleton of 8 vertices costs as much as closing 12 multigraphs. A vertex less saves a factor of 4.
+  return has_sectors(vertices, order) && (multigraphs << 16) >= (12 * skeletons << 2 * vertices);
 }
 
-std::vector<Integer> total_responses(std::span<const Multigraph> graphs, const Moments& moments, const Scale& scale) {
+std::vector<MomentAndTotal> total_responses(std::span<const Multigraph> graphs, const WithoutEdge& without_edge,
+                                            const Moments& moments, const Scale& scale) {
   const int vertices = graphs.front().vertices;
   const int order = graphs.front().order();
   ensure(scale.is_spin_half() && has_sectors(vertices, order), "the sectors of a graph can be traced");
   const HalvesPlan plan = plan_halves(graphs);
-  const SectorFactors factors = sector_factors(vertices);
-  std::vector<Integer> sums(graphs.size());
-  for (int flipped = 1; flipped < std::ssize(factors.of_sector); ++flipped) {
-    if (factors.of_sector[flipped] == 0) continue;
-    std::vector<Int128> traces(graphs.size());
-    add_sector_traces(plan, swaps_in_sector(graphs.front(), flipped), traces);
-    for (std::size_t i = 0; i < graphs.size(); ++i) sums[i].add_product(traces[i], factors.of_sector[flipped]);
-  }
+  const std::vector<Integer> sums = sum_over_multiplets(graphs.front(), plan);
+  const int casimir = removed_casimir(vertices);
+  std::vector<MomentAndTotal> results;
+  results.reserve(graphs.size());
   for (std::size_t i = 0; i < graphs.size(); ++i) {
     Int128 orderings = factorials[order - 1] * graphs[i].edges[plan.held].count;
     for (const Edge edge : graphs[i]) orderings /= factorials[edge.count];
-    sums[i].add_product(orderings, factors.of_sector[0]);  // without a flipped spin, every operator is 1
-    Integer total = sums[i] * scale.denominator(order);
-    total.add_product(moments(graphs[i]), orderings * factors.of_moment << vertices);
-    sums[i] = total.divided_exactly(orderings * 3 << vertices);
+    const Int128 divisor = orderings * std::max(vertices - 2, 1) << (vertices - 1);
+    const Integer moment = moments(graphs[i]);
+    const MomentAndTotal lower = without_edge(graphs[i], plan.held);
+    Integer thrice = (sums[i] * scale.denominator(order)).divided_exactly(divisor) * -1;
+    thrice.add_product(moment, casimir);
+    thrice.add_product(lower.total, scale.ratio(order, order - 1) * 3);
+    thrice.add_product(lower.moment, scale.ratio(order, order - 1) * -casimir);
+    results.push_back({moment, thrice.divided_exactly(3)});
   }
-  return sums;
+  return results;
 }
 
 }  // namespace lcse

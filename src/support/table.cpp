@@ -228,6 +228,23 @@ std::optional<std::string_view> Table::find(std::string_view key) const {
   return row_at(log(), offset).value;
 }
 
+void Table::prefetch_slot(std::string_view key) const {
+  if (empty() || __atomic_load_n(&indexed_, __ATOMIC_ACQUIRE) != rows_) return;
+  __builtin_prefetch(&slots()[hash_of(key) & (slot_count_ - 1)]);
+}
+
+void Table::prefetch_row(std::string_view key) const {
+  if (empty() || __atomic_load_n(&indexed_, __ATOMIC_ACQUIRE) != rows_) return;
+  // Most keys lie within three slots of their own.
+  const std::uint64_t hash = hash_of(key);
+  std::uint64_t found = 0;
+  for (std::size_t slot = hash; slot != hash + 3; ++slot) {
+    const std::uint64_t entry = __atomic_load_n(&slots()[slot & (slot_count_ - 1)], __ATOMIC_RELAXED);
+    found |= entry & -static_cast<std::uint64_t>(((entry ^ hash) & ~offset_mask) == 0);
+  }
+  __builtin_prefetch(log_.data() + std::min<std::uint64_t>(offset_in(found), log_size_));
+}
+
 std::uint64_t Table::offset_of(std::size_t index) const {
   if (index == rows_) return log_size_;
   std::string_view rest = log().substr(offsets_[index / rows_per_offset]);

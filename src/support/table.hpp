@@ -54,6 +54,10 @@ class Table {
 
   [[nodiscard]] std::optional<std::string_view> find(std::string_view key) const;
   [[nodiscard]] bool contains(std::string_view key) const { return find(key).has_value(); }
+  /// A search reads a slot of the index and then a row, and a large table has neither in the cache. These start to load
+  /// them, so that the misses of many searches overlap: call the first for each key, then the second, then `find`.
+  void prefetch_slot(std::string_view key) const;
+  void prefetch_row(std::string_view key) const;
   [[nodiscard]] std::size_t size() const { return rows_; }
   [[nodiscard]] bool empty() const { return rows_ == 0; }
   /// Rows keep the order of their insertion.

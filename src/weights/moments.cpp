@@ -7,6 +7,7 @@
 
 #include "algebra/combinatorics.hpp"
 #include "graphs/canonical.hpp"
+#include "graphs/form_batch.hpp"
 #include "graphs/topology.hpp"
 #include "support/invariant.hpp"
 #include "weights/pauli_moments.hpp"
@@ -108,15 +109,21 @@ void Moments::open_tables() {
 
 const Table& Moments::find_missing(const GraphList& graphs, const std::string& scratch) {
   open_tables();
-  const auto find = [&](std::size_t item, Table& rows) {
-    graphs.visit(item, [&](Multigraph graph) {
+  const auto find = [&](std::size_t begin, std::size_t end, Table& rows) {
+    FormBatch batch;
+    const auto note = [&](std::size_t /*index*/, const FormBatch::Entry& entry) {
+      if (!entry.table->contains(entry.form.key.bytes())) rows.insert(entry.form.key.bytes());
+    };
+    const GraphVisitor add = [&](Multigraph graph) {
       contract(graph);
       if (!scale_.is_spin_half()) mark_splittable(graph);
-      const Canonical form = canonical(graph);
-      if (!tables_[level_of(graph)]->contains(form.key.bytes())) rows.insert(form.key.bytes());
-    });
+      batch.add(graph, *tables_[level_of(graph)]);
+      if (batch.full()) batch.drain(note);
+    };
+    for (std::size_t item = begin; item < end; ++item) graphs.visit(item, add);
+    batch.drain(note);
   };
-  runner_.run({Stage::weights, graphs.order, scratch, Merge::collect, graphs.items, each_item(find)});
+  runner_.run({Stage::weights, graphs.order, scratch, Merge::collect, graphs.items, find});
   return runner_.table(scratch);
 }
 
@@ -230,12 +237,15 @@ Integer Moments::sum_over_splittings(const Multigraph& graph) const {
   return sum_splittings(by_blocks, scale_.casimir());
 }
 
-std::string_view Moments::stored(const Multigraph& contracted) const {
-  const Canonical form = canonical(contracted);
+std::string_view Moments::stored(const GraphKey& key, int level) const {
   if (brief_ != nullptr) {
-    if (const std::optional<std::string_view> row = brief_->find(form.key.bytes())) return *row;
+    if (const std::optional<std::string_view> row = brief_->find(key.bytes())) return *row;
   }
-  return stored_weight(*tables_[level_of(contracted)], form.key);
+  return stored_weight(*tables_[level], key);
+}
+
+std::string_view Moments::stored(const Multigraph& contracted) const {
+  return stored(canonical(contracted).key, level_of(contracted));
 }
 
 Integer Moments::look_up(const Multigraph& contracted) const {
@@ -254,6 +264,28 @@ Integer Moments::operator()(Multigraph graph) const {
   const int unsplittable = scale_.is_spin_half() ? 0 : mark_splittable(graph);
   const int order = graph.order();
   return scale_.with_vertices(look_up(graph), order, order + contracted, contracted + unsplittable);
+}
+
+void Moments::look_up_all(std::span<Multigraph> graphs, std::vector<Integer>& moments) const {
+  moments.clear();
+  if (!scale_.is_spin_half()) {
+    for (const Multigraph& graph : graphs) moments.push_back((*this)(graph));
+    return;
+  }
+  const int order = graphs.front().order();
+  FormBatch batch;
+  std::array<int, FormBatch::capacity> contracted{};
+  for (Multigraph& graph : graphs) {
+    contracted[batch.size()] = contract(graph);
+    // A graph that contracts is of a lower order, and most likely known from there.
+    batch.add(graph, brief_ != nullptr && contracted[batch.size()] == 0 ? *brief_ : *tables_[0]);
+    if (!batch.full() && &graph != &graphs.back()) continue;
+    batch.drain([&](std::size_t index, const FormBatch::Entry& entry) {
+      const std::optional<std::string_view> found = entry.table->find(entry.form.key.bytes());
+      std::string_view row = found ? *found : stored(entry.form.key, 0);
+      moments.push_back(Integer::take_from(row) * scale_.ratio(order, order - contracted[index]));
+    });
+  }
 }
 
 }  // namespace lcse

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -40,6 +41,8 @@ class Moments {
 
   /// The moment of a graph that was required, times the denominator of its order.
   [[nodiscard]] Integer operator()(Multigraph graph) const;
+  /// The same, but quicker, for one or more graphs of one order. It may contract them.
+  void look_up_all(std::span<Multigraph> graphs, std::vector<Integer>& moments) const;
 
  private:
   using Keys = std::vector<std::string_view>;
@@ -51,6 +54,7 @@ class Moments {
   const Table& find_missing(const GraphList& graphs, const std::string& scratch);
   void compute(int level, const Keys& keys, int order);
 
+  [[nodiscard]] std::string_view stored(const GraphKey& key, int level) const;
   [[nodiscard]] std::string_view stored(const Multigraph& contracted) const;
   [[nodiscard]] Integer look_up(const Multigraph& contracted) const;
   [[nodiscard]] std::vector<Integer> sums_by_blocks(const Multigraph& graph) const;

@@ -1,6 +1,7 @@
 // Each fast path against a plain one.
 #include <hwy/targets.h>
 
+#include <map>
 #include <numeric>
 #include <utility>
 
@@ -16,6 +17,7 @@
 #include "reduce/splits.hpp"
 #include "reduce/total_responses.hpp"
 #include "weights/kernel.hpp"
+#include "weights/pauli_moments.hpp"
 
 namespace lcse::test {
 namespace {
@@ -200,8 +202,8 @@ TEST_CASE("moments and cumulants of the smallest graphs") {
 }
 
 TEST_CASE("sectors of the Hilbert space give the total response of the closed graphs") {
-  const auto [vertices, order] = GENERATE(
-      table<int, int>({{2, 2}, {2, 16}, {3, 15}, {4, 9}, {5, 16}, {6, 10}, {7, 11}, {7, 12}, {8, 11}, {8, 14}}));
+  const auto [vertices, order] = GENERATE(table<int, int>(
+      {{2, 2}, {2, 16}, {3, 15}, {4, 9}, {5, 16}, {6, 10}, {7, 11}, {7, 12}, {8, 11}, {8, 14}, {8, 16}}));
   Random random(vertices + order);
   Multigraph ring;
   ring.vertices = 1;
@@ -235,9 +237,30 @@ TEST_CASE("sectors of the Hilbert space give the total response of the closed gr
     for_each_closed(graph, [&](const Multigraph& closed) { sum.add_product(moments(closed), 2); });
     expected.push_back(sum.divided_exactly(divisor));
   }
+  // A graph without an edge may have bridges, which the tables do not take.
+  const auto moment_of = [&](const Multigraph& graph) {
+    return (scale.denominator(graph.order()) * pauli_moments({&graph, 1}).front())
+        .divided_exactly(factorials[graph.order() - 1]);
+  };
+  std::map<std::pair<const Multigraph*, int>, MomentAndTotal> known;
+  const auto without_edge = [&](const Multigraph& graph, int edge) {
+    const auto [entry, is_new] = known.try_emplace({&graph, edge});
+    MomentAndTotal& lower = entry->second;
+    if (!is_new) return lower;
+    Multigraph less = graph;
+    --less.edges[edge].count;
+    less = less.induced(below(less.vertices));
+    for_each_closed(less, [&](const Multigraph& closed) { lower.total.add_product(moment_of(closed), 2); });
+    lower.total = lower.total.divided_exactly(scale.ratio(graph.order(), less.order()) * 3);
+    lower.moment = moment_of(less);
+    lower.total.add_product(lower.moment, graph.vertices);
+    return lower;
+  };
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
-    const std::vector<Integer> totals = total_responses(graphs, moments, scale);
+    std::vector<Integer> totals;
+    for (const MomentAndTotal& each : total_responses(graphs, without_edge, moments, scale))
+      totals.push_back(each.total);
     hwy::SetSupportedTargetsForTest(0);
     INFO(vertices << " vertices and " << order << " edges on " << hwy::TargetName(target));
     CHECK(totals == expected);
