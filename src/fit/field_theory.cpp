@@ -146,14 +146,18 @@ bool needs_field_series(const Curve& curve, const Results& results) {
          (!results.susceptibility || free_spin_saturation(results.model, curve.samples.front()) > no_saturation);
 }
 
-std::shared_ptr<const Theory> field_theory_for(const Curve& curve, const Results& results, const PadeOptions& pade,
-                                               Slots slots, std::shared_ptr<const Theory> in_zero_field) {
+void check_field_series(const Curve& curve, const Results& results) {
   series_needed(curve, results.field, "field");
   if (curve.samples.back().field > weak_field && !series_holds_along(curve.directions, results.model)) {
     throw FitError(
         curve.name() + ": the series of an anisotropic model holds only for a field along z; say so if it is",
         {Remedy::direction});
   }
+}
+
+std::shared_ptr<const Theory> field_theory_for(const Curve& curve, const Results& results, const PadeOptions& pade,
+                                               Slots slots, std::shared_ptr<const Theory> in_zero_field) {
+  check_field_series(curve, results);
   return std::make_shared<FieldTheory>(curve, results, pade, slots, std::move(in_zero_field));
 }
 

@@ -125,17 +125,21 @@ FittedValue Fit::value_of(const Minimum& minimum, Role role) const {
   return place ? minimum.values[*place] : FittedValue{};
 }
 
-void check_curves(const std::vector<Curve>& curves, const Model& model, const FitSettings& settings) {
+void check_curves(const std::vector<Curve>& curves, const Results& results, const FitSettings& settings) {
+  for (const Curve& curve : curves) {
+    check_series_for(curve, results);
+    if (settings.ground_state) series_needed(curve, results.free_energy, "free_energy");
+  }
   const auto is_free = [&](const char* name, bool by_default) {
     const auto given = settings.ranges.find(name);
     return given == settings.ranges.end() ? by_default : !given->second.is_point();
   };
-  const std::array amplitudes{is_free("g", !model.has_g()), is_free("chi0", false), is_free("tail", false)};
+  const std::array amplitudes{is_free("g", !results.model.has_g()), is_free("chi0", false), is_free("tail", false)};
   check_samples(curves, settings.constraints.free().size() + std::ranges::count(amplitudes, true));
 }
 
 Fit fit_curves(const Results& results, std::vector<Curve> curves, const FitSettings& settings) {
-  check_curves(curves, results.model, settings);
+  check_curves(curves, results, settings);
   Fit fit{std::make_shared<Problem>(results, std::move(curves), settings), settings};
   Stages stages(*fit.problem, settings);
   stages.find_range();

@@ -58,7 +58,7 @@ struct Fit {
 /// The spin must not be symbolic. Throws FitError if no fit can be made.
 Fit fit_curves(const Results& results, std::vector<Curve> curves, const FitSettings& settings);
 
-/// Throws FitError for what can be seen to be wrong before the series are there.
-void check_curves(const std::vector<Curve>& curves, const Model& model, const FitSettings& settings);
+/// Throws FitError for what can be seen to be wrong before the series are there: of those, it needs only the orders.
+void check_curves(const std::vector<Curve>& curves, const Results& results, const FitSettings& settings);
 
 }  // namespace lcse

@@ -157,6 +157,18 @@ double free_spin_saturation(const Model& model, const Sample& sample) {
   return b == 0 ? 0 : (2 * mean_casimir(model) + 1) * b * b / 30;
 }
 
+void check_series_for(const Curve& curve, const Results& results) {
+  if (is_scattering(curve.kind)) {
+    series_needed(curve, results.structure_factor, "structure_factor");
+  } else if (needs_field_series(curve, results)) {
+    check_field_series(curve, results);
+  } else if (curve.kind == CurveKind::susceptibility) {
+    series_needed(curve, results.susceptibility, "susceptibility");
+  } else {
+    series_needed(curve, results.free_energy, "free_energy");
+  }
+}
+
 std::shared_ptr<const Theory> theory_for(const Curve& curve, const Results& results, const PadeOptions& pade,
                                          Slots slots) {
   if (is_scattering(curve.kind)) return scattering_theory_for(curve, results, pade);

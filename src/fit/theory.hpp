@@ -82,6 +82,9 @@ inline Couplings leading(const Couplings& parameters, std::size_t count) {
 /// Throws FitError, with the remedy, if the series is missing or useless.
 const Series& series_needed(const Curve& curve, const std::optional<Series>& series, std::string_view name);
 
+/// The same for whichever series the curve needs. It looks only at their orders, so it serves before a run.
+void check_series_for(const Curve& curve, const Results& results);
+
 /// Throws FitError if the results lack the series. The spin must not be symbolic.
 std::shared_ptr<const Theory> theory_for(const Curve& curve, const Results& results, const PadeOptions& pade,
                                          Slots slots);

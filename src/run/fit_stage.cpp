@@ -95,11 +95,14 @@ std::vector<Evaluation> scattering_of(const Fit& fit, const Results& results) {
 
 }  // namespace
 
-void check_fit(const FitRequest& request, const Model& model) {
+void check_fit(const FitRequest& request, const Model& model, const Orders& orders) {
   check_outputs(request);
-  const Model chosen = chosen_model(request.options.series, model);
-  const FitSettings settings = fit_settings(request, chosen);
-  naming_flags([&] { check_curves(fit_data(request, chosen).curves, chosen, settings); });
+  Results planned{chosen_model(request.options.series, model)};
+  for (const SeriesKind& kind : series_kinds) {
+    if (const std::optional<int>& order = orders.*kind.order) planned.*kind.series = Series{*order};
+  }
+  const FitSettings settings = fit_settings(request, planned.model);
+  naming_flags([&] { check_curves(fit_data(request, planned.model).curves, planned, settings); });
 }
 
 FitOutput compute_fit(const FitRequest& request, const Results& results) {

@@ -17,8 +17,9 @@ struct FitOutput {
   std::string landscape;  ///< CSV
 };
 
-/// Throws InputError for a mistake in the options or the data, so that it shows before the series are computed.
-void check_fit(const FitRequest& request, const Model& model);
+/// Throws InputError for a mistake in the options or the data, or for a series that the fit needs and `orders` lacks,
+/// so that it shows before the series are computed.
+void check_fit(const FitRequest& request, const Model& model, const Orders& orders);
 
 FitOutput compute_fit(const FitRequest& request, const Results& results);
 

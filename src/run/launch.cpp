@@ -8,9 +8,23 @@
 #include "run/job_record.hpp"
 #include "run/job_run.hpp"
 #include "run/rank_setup.hpp"
+#include "store/series_layout.hpp"
 
 namespace lcse {
 namespace {
+
+/// The series that the results file will hold: the job's, and any that are there already.
+Orders orders_after(const Job& job) {
+  Orders orders = job.orders;
+  try {
+    if (std::error_code ignored; !std::filesystem::is_regular_file(job.output, ignored)) return orders;
+    const Orders stored = orders_of(Snapshot(job.output));
+    for (const SeriesKind& kind : series_kinds) orders.*kind.order = std::max(orders.*kind.order, stored.*kind.order);
+  } catch (const InputError&) {
+    return job.orders;  // the run says what is wrong with the file
+  }
+  return orders;
+}
 
 void follow_rank_zero(World& world, NodeMemory& memory, const Expander& expansion) {
   try {
@@ -43,7 +57,7 @@ void launch(const std::function<Job()>& read, const RunOptions& options, const E
   for (const std::string& warning : job.warnings) warn(warning);
   const Resources resources = plan_resources(placements, options.threads ? options.threads : job.threads);
   if (started_by_launcher() && !resources.advice.empty()) warn(resources.advice);
-  if (job.fit) check_fit(*job.fit, job.model);
+  if (job.fit) check_fit(*job.fit, job.model, orders_after(job));
   if (options.dry_run) {
     std::cout << describe_estimate(job, resources, expansion);
   } else {

@@ -115,8 +115,8 @@ TEST_CASE("couplings can be fixed, tied and bounded, and g fixed") {
   const Json tied = paper_fit({"--tie=J1=0.41*J2"});
   CHECK(coupling(tied, "J1") == Approx(0.41 * coupling(tied, "J2")));
   CHECK(coupling(tied, "J2") == Approx(14.9).margin(0.1));
-  CHECK(coupling(paper_fit({"--bound=J2=0:8", "--fix=tail=0"}), "J1") == Approx(11.8).margin(0.2));
-  CHECK_THAT(warnings(paper_fit({"--bound=J2=0:8"})), Contains("no cold points confirm it"));
+  CHECK(coupling(paper_fit({"--bound=J2=0:8"}), "J1") == Approx(11.8).margin(0.2));
+  CHECK_THAT(warnings(paper_fit({"--fix=J2=0"})), Contains("no cold points confirm it"));
   const Json pressed = paper_fit({"--bound=J1=0:5"});
   CHECK(coupling(pressed, "J1") == Approx(5));
   CHECK(coupling(pressed, "J2") == Approx(coupling(paper_fit({"--fix=J1=5"}), "J2")).epsilon(1e-3));
@@ -236,6 +236,7 @@ TEST_CASE("mistakes in the options show before any series is computed") {
       {{"--spin=1"}, "for spin 1/2"},
       {{"--report=no/such/folder.html"}, "no folder"},
   }));
-  CHECK_THROWS_WITH(check_fit(request_for({{"chi.csv", paper_curve()}}, options), paper_results().model),
-                    Contains(message));
+  CHECK_THROWS_WITH(
+      check_fit(request_for({{"chi.csv", paper_curve()}}, options), paper_results().model, orders_of(paper_results())),
+      Contains(message));
 }
