@@ -74,6 +74,31 @@ std::optional<FieldDirection> leading_direction(std::string_view text) {
 
 }  // namespace
 
+bool is_crystallographic(const FieldDirection& direction) {
+  std::string_view name = direction.name;
+  if (name.starts_with("perp ")) name.remove_prefix(5);
+  if (name.starts_with('[')) return name.find_first_of(",.") == std::string_view::npos;
+  return name.find_first_not_of("abc") == std::string_view::npos;
+}
+
+FieldDirection in_cell(const FieldDirection& direction, const CellAxes& cell) {
+  // What is normal to an axis in the indices is not so in an oblique cell, so the axis itself is placed.
+  const bool is_normal = direction.name.starts_with("perp ");
+  FieldDirection placed = is_normal ? normal_to(direction).value_or(direction) : direction;
+  for (Axis& axis : placed.axes) {
+    const Axis indices = axis;
+    for (std::size_t i = 0; i < 3; ++i) {
+      axis.at(i) = indices[0] * cell[0].at(i) + indices[1] * cell[1].at(i) + indices[2] * cell[2].at(i);
+    }
+    const double length = std::hypot(axis[0], axis[1], axis[2]);
+    for (double& component : axis) component /= length;
+  }
+  // The mean over a plane needs two axes at right angles.
+  if (placed.axes.size() == 2) placed = normal_to(normal_to(placed)).value_or(placed);
+  if (is_normal) placed = normal_to(placed).value_or(placed);
+  return {direction.name, placed.axes};
+}
+
 std::optional<FieldDirection> parse_direction(std::string_view text) {
   const std::string plain = plain_spelling(text);
   if (plain == "powder") return FieldDirection{plain, {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};

@@ -14,4 +14,13 @@ std::optional<FieldDirection> parse_direction(std::string_view text);
 /// The direction that a heading or a comment names: "H || c", "B // [110]", "H ⊥ c", "chi_ab".
 std::optional<FieldDirection> direction_in(std::string_view text);
 
+/// The Cartesian vectors a, b and c of a crystal.
+using CellAxes = std::array<std::array<double, 3>, 3>;
+
+/// Whether it refers to a crystal's axes, as "b", "perp c" and "[110]" do, and "y" and "1,1,0" do not.
+bool is_crystallographic(const FieldDirection& direction);
+
+/// Such a direction in Cartesian axes.
+FieldDirection in_cell(const FieldDirection& direction, const CellAxes& cell);
+
 }  // namespace lcse::measurements

@@ -29,7 +29,7 @@ enum class MeasuredKind : std::uint8_t {
   crystal_scattering,  ///< I(h, k, l) at one temperature, in the file's unit
 };
 
-/// Where the field points in the sample. The crystal axes a, b and c are taken for the model's x, y and z.
+/// Where the field points in the sample. The axes a, b and c stand as x, y and z until `in_cell` places them.
 struct FieldDirection {
   std::string name;  ///< "c", "ab", "1,1,0" or "powder"
   /// Cartesian unit vectors to average over: one for an axis, two for a plane, three for a powder.

@@ -3,9 +3,11 @@
 #include <fmt/ranges.h>
 
 #include <cmath>
+#include <numeric>
 
 #include "analysis/constants.hpp"
 #include "analysis/form_factor.hpp"
+#include "formats/measurements/direction.hpp"
 #include "formats/options/fit_input.hpp"
 
 namespace lcse {
@@ -87,24 +89,57 @@ Curve curve_of(const MeasuredCurve& measured, const FitRequest& request, std::si
   return curve;
 }
 
-/// The axes a, b and c are taken for x, y and z. That is right for a primitive cell of a cubic crystal, and wrong for a
-/// monoclinic one, and the model's vectors do not tell which it is.
-std::optional<std::string> doubt_about(const FieldDirection& direction, const Lattice& lattice) {
-  if (direction.name.find_first_not_of("abc") != std::string::npos) return std::nullopt;
-  for (const char letter : direction.name) {
-    const auto index = static_cast<std::size_t>(letter - 'a');
-    if (index >= lattice.vectors.size()) continue;
-    Vector vector = lattice.vectors[index];
+/// The lattice's vectors, with y and z for those that a chain or a layer lacks. Nothing if they look like the primitive
+/// vectors of a centred cell, or if a chain or a layer lies so that the missing axes cannot be named.
+std::optional<measurements::CellAxes> axes_of(const Lattice& lattice) {
+  measurements::CellAxes cell{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+  const std::size_t count = std::min<std::size_t>(lattice.vectors.size(), 3);
+  Vector lengths;
+  std::vector<bool> along_axis;
+  for (std::size_t i = 0; i < count; ++i) {
+    Vector vector = lattice.vectors[i];
     vector.resize(3, 0.0);
-    double within = 0;
-    for (const auto& axis : direction.axes) within += std::pow(dot(vector, {axis.begin(), axis.end()}), 2);
-    if (within > 0.9999 * dot(vector, vector)) continue;
-    return fmt::format(
-        "the axis {} is taken for {}, but vector {} of the lattice is {:.4g}; if that is the axis, give it "
-        "to --direction, and if not, say {}",
-        letter, "xyz"[index], index + 1, fmt::join(vector, ","), "xyz"[index]);
+    lengths.push_back(std::sqrt(dot(vector, vector)));
+    const auto is_there = [&](double component) { return std::abs(component) > 1e-6 * lengths.back(); };
+    if (std::ranges::any_of(std::span(vector).subspan(count), is_there)) return std::nullopt;
+    along_axis.push_back(std::ranges::count_if(vector, is_there) == 1);
+    std::ranges::copy(vector, cell.at(i).begin());
   }
-  return std::nullopt;
+  if (count < 2) return cell;
+  if (std::ranges::count(along_axis, true) == 0) return std::nullopt;
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      if (!along_axis[i] && !along_axis[j] && std::abs(lengths[i] / lengths[j] - 1) < 1e-4) return std::nullopt;
+    }
+  }
+  return cell;
+}
+
+/// Gives a curve along the crystal's axes its Cartesian direction, and says so where that is not plain.
+void place_direction(const FieldDirection& named, const Lattice& lattice, FitData& data,
+                     std::vector<std::string>& notes) {
+  if (!measurements::is_crystallographic(named)) return;
+  Curve& curve = data.curves.back();
+  const std::optional<measurements::CellAxes> cell = axes_of(lattice);
+  if (!cell) {
+    data.warnings.push_back(
+        fmt::format("{}: the lattice's vectors do not show the crystal's axes, so in '{}', a, b and c are taken for x, "
+                    "y and z; name the direction by those, or give its Cartesian vector to --direction",
+                    curve.name(), named.name));
+    return;
+  }
+  const FieldAxes placed = measurements::in_cell(named, *cell).axes;
+  double overlap = 0;
+  for (const auto& one : placed) {
+    for (const auto& other : named.axes)
+      overlap += std::pow(std::inner_product(one.begin(), one.end(), other.begin(), 0.0), 2);
+  }
+  if (overlap > static_cast<double>(placed.size()) - 1e-9) return;
+  curve.directions = placed;
+  std::vector<std::string> vectors;
+  for (const auto& axis : placed) vectors.push_back(fmt::format("({:.4g})", fmt::join(axis, ", ")));
+  notes.push_back(fmt::format("with the lattice's vectors for a, b and c, '{}' is {}{}", named.name,
+                              placed.size() == 2 ? "the plane of " : "", fmt::join(vectors, " and ")));
 }
 
 void check_temperatures(const DataOptions& options, const SeriesOptions& series) {
@@ -126,9 +161,8 @@ FitData fit_data(const FitRequest& request, const Model& model) {
     MeasuredFile file = read_measured_file(name, request.contents.at(name), reading);
     for (const MeasuredCurve& measured : file.curves) {
       data.curves.push_back(curve_of(measured, request, i, model));
-      if (!reading.anisotropic_model || !measured.direction) continue;
-      if (const auto doubt = doubt_about(*measured.direction, model.lattice)) {
-        data.warnings.push_back(fmt::format("{}: {}", data.curves.back().name(), *doubt));
+      if (reading.anisotropic_model && measured.direction) {
+        place_direction(*measured.direction, model.lattice, data, file.notes);
       }
     }
     if (data.curves.back().weighting != Weighting::errors && file.curves.back().points.front().error > 0) {
