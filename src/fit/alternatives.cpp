@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "fit/backgrounds.hpp"
 #include "fit/minimise.hpp"
 #include "fit/noise.hpp"
 #include "fit/trend.hpp"
@@ -17,6 +18,8 @@ constexpr double price_without_prior = 3;
 constexpr double price_of_rarity = 1.4;
 /// A term is fitted if it lowers the score by this much: odds of about 4 to 1.
 constexpr double clear_gain = 2.6;
+/// A term that divides the misfit by this much is real, however smooth the rest.
+constexpr double decisive_fall = 400;
 
 const Alternative& alternative_of(const Objective& objective, std::size_t choice) {
   return objective.problem->choices[choice].alternatives[objective.selection[choice]];
@@ -58,18 +61,47 @@ ScoredFit score_alternative(Objective objective, std::size_t choice, std::size_t
   return best;
 }
 
+/// The largest of a fit's optional terms, in units of what is usual; at least 1. One that cold points show is usual.
+double oddity_of(const ScoredFit& fit, std::size_t choice) {
+  double oddity = 1;
+  for (const std::size_t i : alternative_of(fit.objective, choice).amplitudes) {
+    if (fit.objective.cold_points && fit.objective.problem->amplitudes[i].from_cold_points) continue;
+    oddity = std::max(oddity, std::abs(fit.solution.amplitudes[i]) / fit.objective.widths[i]);
+  }
+  return oddity;
+}
+
+/// Above the couplings a tail can stand in for almost any smooth fault, unless cold points show it.
+bool has_unconfirmed_tail(const Objective& objective, std::size_t choice) {
+  return std::ranges::any_of(alternative_of(objective, choice).amplitudes, [&](std::size_t i) {
+    const Amplitude& amplitude = objective.problem->amplitudes[i];
+    return amplitude.unknown.role == Role::tail && !(objective.cold_points && amplitude.from_cold_points);
+  });
+}
+
 /// If the residuals stay smooth whatever is added, the new term mends no fault but only mimics one of the model or of
-/// the series. It must then gain more than is negligible.
-double gain_needed(const ScoredFit& richer) {
+/// the series. It must then gain more than is negligible, and the more so the larger it is.
+double gain_needed(const ScoredFit& richer, std::size_t choice) {
   const Objective& objective = richer.objective;
+  const double strictness = std::max(oddity_of(richer, choice), has_unconfirmed_tail(objective, choice) ? 4.0 : 1.0);
   double needed = clear_gain;
   for (std::size_t p = 0; p < objective.parts.size(); ++p) {
     const Part& part = objective.parts[p];
-    const double smoothness = std::min((repeats_in(objective.rows_of(p, richer.solution.residuals)) - 1) / 4, 1.0);
+    const std::span<const double> rows = objective.rows_of(p, richer.solution.residuals);
+    const double smoothness = std::min((repeats_in(rows) - 1) / 4, 1.0);
     if (smoothness < 0.5) continue;
-    needed += smoothness * std::pow(negligible_residual / part.noise, 2) * signal_of(part.samples);
+    const double negligible = std::pow(negligible_residual / part.noise, 2) * signal_of(part.samples);
+    needed +=
+        smoothness * std::clamp(decisive_fall * sum_of_squares(rows), negligible, strictness * strictness * negligible);
   }
   return needed;
+}
+
+/// Whether a fit owes its better score to such a mimic. The data then say nothing for or against its terms.
+bool only_mimics(const ScoredFit& richer, const ScoredFit& chosen, std::size_t choice) {
+  const double gain = chosen.score - richer.score;
+  return gain > clear_gain && gain < gain_needed(richer, choice) &&
+         gain < decisive_fall * richer.objective.data_misfit(richer.solution);
 }
 
 std::size_t size_of(const Alternative& alternative) {
@@ -116,7 +148,7 @@ Selection choose_terms(const Objective& objective, const std::vector<Couplings>&
     const std::vector<ScoredFit> fits = score_alternatives(chosen, choice, starts, threads);
     const ScoredFit& best = *std::ranges::min_element(fits, {}, &ScoredFit::score);
     if (best.score == infinity) continue;
-    const double good_enough = best.score + gain_needed(best);
+    const double good_enough = best.score + gain_needed(best, choice);
     chosen = std::ranges::min_element(fits, {}, [&](const ScoredFit& fit) {
                return std::tuple(fit.score > good_enough, size_of(alternative_of(fit.objective, choice)), fit.score);
              })->objective;
@@ -126,25 +158,35 @@ Selection choose_terms(const Objective& objective, const std::vector<Couplings>&
 
 Doubts doubts_from_alternatives(const Objective& objective, const Solution& solution, const Vectors& own,
                                 double variance) {
-  Doubts doubts{zero_covariance(solution)};
+  Doubts doubts{zero_covariance(solution), zero_covariance(solution)};
   for (std::size_t choice = 0; choice < objective.selection.size(); ++choice) {
     std::vector<ScoredFit> fits = score_alternatives(objective, choice, {solution.parameters}, 1);
     const ScoredFit& chosen = fits[objective.selection[choice]];
-    const double best = std::ranges::min_element(fits, {}, &ScoredFit::score)->score;
     if (chosen.score == infinity) continue;
+    // A term that only mimics is as likely, and as large, as it was before the data.
+    Vector shrinkage(fits.size(), 1.0);
+    for (std::size_t i = 0; i < fits.size(); ++i) {
+      const std::size_t terms = size_of(alternative_of(fits[i].objective, choice));
+      const std::size_t kept = size_of(alternative_of(objective, choice));
+      if (terms <= kept || !only_mimics(fits[i], chosen, choice)) continue;
+      shrinkage[i] = 1 / oddity_of(fits[i], choice);
+      fits[i].score = chosen.score + price_of_rarity * static_cast<double>(terms - kept);
+    }
+    const double best = std::ranges::min_element(fits, {}, &ScoredFit::score)->score;
     doubts.best_gain += chosen.score - best;
     const auto odds = [&](const ScoredFit& fit) { return std::exp((best - fit.score) / (2 * variance)); };
     double total = 0;
     for (const ScoredFit& fit : fits) total += odds(fit);
-    for (const ScoredFit& fit : fits) {
+    Vectors& sum = objective.problem->choices[choice].subject == magnetic_subject ? doubts.of_chi : doubts.of_others;
+    const Vector counts = comparable_values(chosen.objective, choice);
+    for (std::size_t i = 0; i < fits.size(); ++i) {
+      const ScoredFit& fit = fits[i];
       const double probability = odds(fit) / total;
       if (&fit == &chosen || !(probability > 0.003)) continue;
-      const Vector counts = comparable_values(chosen.objective, choice);
       Vector shift = shift_between(*objective.problem, chosen.solution, fit.solution);
-      for (std::size_t i = 0; i < shift.size(); ++i) shift[i] *= counts[i];
-      add_outer(doubts.covariance, probability, shift, shift);
-      add_excess(doubts.covariance, probability, covariance_from_data(fit.objective, fit.solution, variance), own,
-                 counts);
+      for (std::size_t j = 0; j < shift.size(); ++j) shift[j] *= shrinkage[i] * counts[j];
+      add_outer(sum, probability, shift, shift);
+      add_excess(sum, probability, covariance_from_data(fit.objective, fit.solution, variance), own, counts);
     }
   }
   return doubts;

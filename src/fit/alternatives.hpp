@@ -22,8 +22,10 @@ Selection choose_terms(const Objective& objective, const std::vector<Couplings>&
 std::vector<ScoredFit> score_alternatives(const Objective& objective, std::size_t choice,
                                           const std::vector<Couplings>& starts, int threads);
 
+/// The covariance that the alternatives which were not chosen add, in proportion to their probability.
 struct Doubts {
-  Vectors covariance;    ///< what the alternatives that were not chosen add, in proportion to their probability
+  Vectors of_chi;  ///< from a constant and a tail
+  Vectors of_others;
   double best_gain = 0;  ///< how much lower the best score is than the chosen one
 };
 

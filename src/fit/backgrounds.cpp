@@ -161,7 +161,7 @@ std::optional<Estimate> tail_from_cold_points(const Curve& curve, const Model& m
 void add_backgrounds(Problem& problem, const FitSettings& settings) {
   const Alternative constant{"a constant", add_magnetic_background(problem, settings, Role::constant)};
   const Alternative tail{"a Curie tail", add_magnetic_background(problem, settings, Role::tail)};
-  Choice choice{"chi", {{"none"}}};
+  Choice choice{magnetic_subject, {{"none"}}};
   if (!constant.amplitudes.empty()) choice.alternatives.push_back(constant);
   if (!tail.amplitudes.empty()) choice.alternatives.push_back(tail);
   if (choice.alternatives.size() == 3) {

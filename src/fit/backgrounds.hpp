@@ -6,6 +6,9 @@
 
 namespace lcse {
 
+/// Names the choice among a constant and a tail.
+inline constexpr const char* magnetic_subject = "chi";
+
 void add_backgrounds(Problem& problem, const FitSettings& settings);
 
 /// In emu K/mol. A tail over this is the fraction of the spins that are free.

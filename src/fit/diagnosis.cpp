@@ -9,6 +9,7 @@
 #include "fit/backgrounds.hpp"
 #include "fit/curve_doubts.hpp"
 #include "fit/minimise.hpp"
+#include "fit/noise.hpp"
 #include "fit/trusted_range.hpp"
 
 namespace lcse {
@@ -111,6 +112,30 @@ class Diagnosis {
                        tail.unknown.name, 100 * fraction),
            {Remedy::fix, Remedy::mean_field});
     }
+  }
+
+  /// A wrong mass shows as curves that disagree or fit poorly. Three refits with one file's values scaled find it.
+  void check_masses(const Discord& discord) {
+    const auto in_trouble = [&](const Part& part) {
+      return fits_poorly(part.curve) || fit_.curves[part.curve].cold_limit == ColdLimit::residuals;
+    };
+    if (fit_.beyond_reach || (!discord.significant && std::ranges::none_of(objective_.parts, in_trouble))) return;
+    const Curve* culprit = nullptr;
+    Scaled best{1, 0.6 * objective_.data_misfit(best_.solution)};
+    for (std::size_t i = 0; i < problem_.curves.size(); ++i) {
+      const Curve& curve = problem_.curves[i];
+      const bool taken_up_by_g = curve.kind == CurveKind::susceptibility && problem_.curves.size() == 1;
+      if (curve.free_scale || is_scattering(curve.kind) || taken_up_by_g) continue;
+      if (i > 0 && problem_.curves[i - 1].file == curve.file) continue;
+      const Scaled scaled = best_scale(objective_, best_.solution, curve.file);
+      if (!(scaled.misfit < best.misfit)) continue;
+      best = scaled;
+      culprit = &curve;
+    }
+    if (culprit == nullptr) return;
+    warn(fmt::format("{} would fit far better if its values were {:.2g} % {}, so its mass may be wrong",
+                     culprit->source, 100 * std::abs(best.factor - 1), best.factor > 1 ? "larger" : "smaller"),
+         {Remedy::free_scale});
   }
 
   void check_discord(const Discord& discord) {
@@ -243,6 +268,7 @@ void diagnose(Fit& fit, const Objective& objective, const Offer& offer, const Di
   Diagnosis diagnosis(fit, objective);
   diagnosis.check_reach(offer);
   doubt_the_curves(fit);
+  diagnosis.check_masses(discord);
   for (const Part& part : objective.parts) diagnosis.check_cold_end(part);
   for (const Part& part : objective.parts) diagnosis.check_series(part);
   diagnosis.check_held_backgrounds();

@@ -71,7 +71,8 @@ Minimum minimum_with_errors(const Objective& objective, const Solution& solution
   const Drift with_cold_end = drift_with_cold_end(objective, solution, covariance, variance);
   const Doubts doubts = doubts_from_alternatives(objective, solution, covariance, variance);
   minimum.gain_with_other_terms = doubts.best_gain;
-  add_matrix(covariance, doubts.covariance);
+  add_matrix(covariance, doubts.of_chi);
+  add_matrix(covariance, doubts.of_others);
   add_outer(covariance, 1, with_cold_end.shift, with_cold_end.shift);
   Vectors from_series = covariance_from_series(objective, solution);
   add_matrix(covariance, from_series);
@@ -84,9 +85,10 @@ Minimum minimum_with_errors(const Objective& objective, const Solution& solution
   const Vector values = reported_values(*objective.problem, solution);
   const Vector errors = errors_in(covariance);
   const Vector series_errors = errors_in(from_series);
+  const Vector background_errors = errors_in(doubts.of_chi);
   for (std::size_t i = 0; i < values.size(); ++i) {
     const bool loose = i < solution.parameters.size() && is_loose(objective, solution, i, errors[i]);
-    minimum.values.push_back({values[i], errors[i], series_errors[i], loose});
+    minimum.values.push_back({values[i], errors[i], series_errors[i], background_errors[i], loose});
   }
   minimum.correlations = correlations_among(free_places(objective), covariance);
   minimum.quality = quality_of(objective, solution);

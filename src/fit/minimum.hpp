@@ -9,9 +9,10 @@ namespace lcse {
 /// One line of a fit's results.
 struct FittedValue {
   double value = 0;
-  double error = 0;         ///< one standard deviation, in all
-  double series_error = 0;  ///< the part that comes from summing a finite series
-  bool loose = false;       ///< for a parameter of the model: whether the data fail to fix it
+  double error = 0;             ///< one standard deviation, in all
+  double series_error = 0;      ///< the part that comes from summing a finite series
+  double background_error = 0;  ///< the part from a constant or a tail in chi that is not fitted but may be there
+  bool loose = false;           ///< for a parameter of the model: whether the data fail to fix it
 };
 
 struct CurveQuality {

@@ -116,4 +116,25 @@ Discord reconcile(Objective& objective, Couplings parameters, int threads) {
   return first;
 }
 
+Scaled best_scale(const Objective& objective, const Solution& solution, std::size_t file) {
+  const auto misfit_with = [&](double factor) {
+    Objective scaled = objective;
+    for (Part& part : scaled.parts) {
+      if (objective.problem->curves[part.curve].file != file) continue;
+      for (Sample& sample : part.samples) sample.value *= factor;
+      part.noise *= factor;
+    }
+    const Solution refit = minimise(scaled, solution.parameters, 10);
+    return refit.misfit < infinity ? scaled.data_misfit(refit) : infinity;
+  };
+  // The lowest point of a parabola through three.
+  constexpr double step = 0.05;
+  const double below = misfit_with(1 - step);
+  const double above = misfit_with(1 + step);
+  const double curvature = below + above - 2 * objective.data_misfit(solution);
+  if (!(curvature > 0 && curvature < infinity)) return {};
+  const double factor = 1 + std::clamp(step * (below - above) / (2 * curvature), -0.3, 0.3);
+  return {factor, misfit_with(factor)};
+}
+
 }  // namespace lcse

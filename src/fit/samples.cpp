@@ -110,10 +110,17 @@ Weighting weighting_for_noise(SampleView samples, CurveKind kind) {
   const auto middle = [](SampleView half) { return half[half.size() / 2].value; };
   if (kind != CurveKind::susceptibility && middle(large) < middle(small)) std::swap(large, small);
   // Noise of one size makes the relative scatter rise as the value falls. In doubt, relative weights are the safer.
-  const double fall = middle(large) / middle(small);
-  const bool one_size =
-      fall > 1.5 && relative_scatter(small, kind) > std::pow(fall, 0.7) * relative_scatter(large, kind);
-  return one_size ? Weighting::equal : Weighting::relative;
+  const auto fall = [&](SampleView from, SampleView to) { return middle(from) / middle(to); };
+  const auto scatter_rises = [&](SampleView from, SampleView to, double power) {
+    return relative_scatter(to, kind) > std::pow(fall(from, to), power) * relative_scatter(from, kind);
+  };
+  if (!(fall(large, small) > 1.5 && scatter_rises(large, small, 0.7))) return Weighting::relative;
+  // On few points that happens by chance too, so the outer quarters of a falling chi must confirm it.
+  if (kind != CurveKind::susceptibility || samples.size() < 28) return Weighting::equal;
+  const SampleView coldest = samples.first(samples.size() / 4);
+  const SampleView hottest = samples.last(samples.size() / 4);
+  const bool refuted = fall(coldest, hottest) > fall(large, small) && !scatter_rises(coldest, hottest, 0.5);
+  return refuted ? Weighting::relative : Weighting::equal;
 }
 
 SampleView between(SampleView samples, double lowest, double highest) {

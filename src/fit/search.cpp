@@ -152,6 +152,19 @@ void Search::explore(const Objective& objective) {
   keep(descend_from(starts(coarse, {energy / 2, 2.5 * energy}), coarse), coarse);
 }
 
+std::optional<Couplings> Search::weaker_rival(const Objective& objective, const Solution& best) {
+  const Objective coarse = objective.coarse(std::max(coarse_samples, 2 * objective.unknowns()));
+  const double energy = objective.problem->energy(best.parameters);
+  if (!(energy > 0)) return std::nullopt;
+  std::vector<Couplings> weak = starts(coarse, {energy / 100, energy / 10});
+  weak.erase(weak.begin(), weak.begin() + std::ssize(known_));
+  weak.resize(std::min<std::size_t>(weak.size(), 8));
+  const Solution rival = minimise(objective, descend_from(weak, coarse).front().parameters, 20);
+  if (!(rival.cost() < best.cost()) || objective.problem->energy(rival.parameters) > energy / 5) return std::nullopt;
+  known_ = {rival.parameters};
+  return rival.parameters;
+}
+
 std::vector<Solution> Search::refine(const Objective& objective) {
   // Most of the way is covered without screening.
   Objective unscreened = objective;

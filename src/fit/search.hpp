@@ -19,6 +19,10 @@ class Search {
   /// Looks everywhere for more candidates, on a fixed range.
   void explore(const Objective& objective);
 
+  /// Couplings far weaker than those of `best` that fit its samples better, if there are such. They become the
+  /// candidate.
+  std::optional<Couplings> weaker_rival(const Objective& objective, const Solution& best);
+
   /// Where the candidates descend to, best first.
   std::vector<Solution> refine(const Objective& objective);
 

@@ -26,7 +26,7 @@ bool differs(const Objective& now, const Objective& wanted, bool may_grow) {
     const double shrinkage = against_temperature(now.problem->curves[now.parts[p].curve].kind)
                                  ? after.front().temperature / before.front().temperature
                                  : static_cast<double>(before.size()) / static_cast<double>(after.size());
-    if (shrinkage >= 1.05 || (shrinkage <= 0.85 && may_grow)) return true;
+    if (shrinkage >= 1.05 || (shrinkage <= 0.96 && may_grow)) return true;
   }
   return false;
 }
@@ -102,8 +102,15 @@ bool Stages::cold_points_hold() const {
   return candidates_.front().misfit - without.misfit < 12 * std::max(residual_variance(hot, without), 1.0);
 }
 
-void Stages::find_range() {
+void Stages::search_with_range() {
   start_from(search_.best_in_own_range(offered()));
+  // Strong couplings can win by declaring all cold points out of reach, a few of which a transition has spoilt.
+  if (objective_.lowest_temperature() < 4 * offer_.objective.lowest_temperature()) return;
+  if (const std::optional<Couplings> rival = search_.weaker_rival(objective_, candidates_.front())) start_from(*rival);
+}
+
+void Stages::find_range() {
+  search_with_range();
   if (cold_points_hold()) return;
   objective_.cold_points = false;
   refine();
@@ -121,7 +128,7 @@ void Stages::stop_above_trends() {
     }
   }
   // The points that are now left out may have misled the first search.
-  if (moved) start_from(search_.best_in_own_range(offered()));
+  if (moved) search_with_range();
 }
 
 void Stages::reach_ground_state() {

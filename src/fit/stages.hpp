@@ -35,6 +35,7 @@ class Stages {
   [[nodiscard]] const Couplings& best() const { return candidates_.front().parameters; }
   [[nodiscard]] std::vector<Couplings> leading_candidates() const;
   [[nodiscard]] bool cold_points_hold() const;
+  void search_with_range();
   void start_from(const Couplings& parameters);
   void follow_range();
   void refine();

@@ -49,6 +49,18 @@ double mean_square(const Objective& alone, const Solution& solution) {
   return alone.data_misfit(solution) / static_cast<double>(alone.samples());
 }
 
+/// The fit bends to one or two spoilt points at the cold end, so they show no trend. Leaving them out shows them.
+double past_stray_points(Objective alone, Solution solution) {
+  for (Samples& samples = alone.parts.front().samples;;) {
+    const double coldest = samples.front().temperature;
+    if (samples.size() < alone.unknowns() + 9) return coldest;
+    const double before = mean_square(alone, solution);
+    samples.erase(samples.begin());
+    solution = minimise(alone, solution.parameters, 12);
+    if (before < 4 || !(mean_square(alone, solution) < before / 4)) return coldest;
+  }
+}
+
 }  // namespace
 
 std::optional<double> end_of_trend(const Objective& alone, const Couplings& parameters) {
@@ -68,7 +80,7 @@ std::optional<double> end_of_trend(const Objective& alone, const Couplings& para
     // A curve that wanders about the model everywhere is not mended by leaving out its cold end.
     const bool mended =
         repeats_in(shorter.rows_of(0, solution.residuals)) < 2.5 && mean_square(shorter, solution) < before;
-    if (mended || mean_square(shorter, solution) < before / 9) return rest.front().temperature;
+    if (mended || mean_square(shorter, solution) < before / 9) return past_stray_points(shorter, solution);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "fit/backgrounds.hpp"
 #include "model/terms.hpp"
 
 namespace lcse {
@@ -99,7 +100,9 @@ std::string choice_fact(const Fit& fit, std::size_t index) {
   const Alternative& chosen = choice.alternatives[fit.selection[index]];
   if (choice.alternatives.size() == 1) return fmt::format("{}: {}", choice.subject, chosen.description);
   if (chosen.amplitudes.empty() && chosen.description == "none") {
-    return fmt::format("{}: none is needed; the errors allow for what the data cannot rule out", choice.subject);
+    const bool other_is_given = choice.subject == magnetic_subject && choice.alternatives.size() == 2;
+    return fmt::format("{}: {} needed; the errors allow for what the data cannot rule out", choice.subject,
+                       other_is_given ? choice.alternatives.back().description + " is not" : "none is");
   }
   return fmt::format("{}: the data need {}", choice.subject, chosen.description);
 }

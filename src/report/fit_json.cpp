@@ -42,6 +42,7 @@ Json minimum_json(const Fit& fit, const Minimum& minimum) {
                    {"couplings_minus_2j", by_coupling(model, couplings, -0.5)},
                    {"errors", numbers_of(fit, minimum, &FittedValue::error)},
                    {"series_errors", numbers_of(fit, minimum, &FittedValue::series_error)},
+                   {"background_errors", numbers_of(fit, minimum, &FittedValue::background_error)},
                    {"correlations", minimum.correlations},
                    {"not_fixed", loose},
                    {"equivalent", images},

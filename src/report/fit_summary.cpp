@@ -7,10 +7,20 @@
 #include <cmath>
 
 #include "analysis/constants.hpp"
+#include "model/terms.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse {
 namespace {
+
+/// Whether a coupling stands on the diagonal of a bond's matrix. A single-ion term or a DM vector has no -2J form.
+bool is_exchange(const Model& model, std::size_t coupling) {
+  return std::ranges::any_of(model.lattice.bonds, [&](const Bond& bond) {
+    const Matrix matrix = bond_matrix(bond);
+    const auto name = static_cast<int>(coupling);
+    return matrix[0][0].contains(name) || matrix[1][1].contains(name) || matrix[2][2].contains(name);
+  });
+}
 
 Rows values_of(const Fit& fit, const Minimum& minimum, std::string_view plus_minus) {
   const auto scaled = [&](const FittedValue& fitted, double factor) {
@@ -24,6 +34,7 @@ Rows values_of(const Fit& fit, const Minimum& minimum, std::string_view plus_min
     rows.push_back({unknown.name, scaled(coupling, 1), scaled(coupling, constants::mev_per_kelvin),
                     scaled(coupling, constants::wavenumbers_per_kelvin), scaled(coupling, -0.5),
                     scaled(coupling, -0.5 * constants::wavenumbers_per_kelvin)});
+    if (unknown.role == Role::coupling && !is_exchange(fit.model(), i)) rows.back().resize(4);
   }
   rows.push_back({"T_CW", scaled(minimum.values.back(), 1)});
   return rows;
@@ -77,8 +88,34 @@ std::vector<std::string> other_values(const Fit& fit, const Minimum& minimum, st
   return lines;
 }
 
+/// What the errors would be without the backgrounds that are not fitted, if those make up much of them.
+std::optional<std::string> narrower_errors(const Fit& fit, const Minimum& minimum, std::string_view plus_minus) {
+  const std::vector<Unknown> unknowns = fit.problem->unknowns();
+  Row couplings;
+  bool worth_saying = false;
+  for (const std::size_t i : fit.free) {
+    if (unknowns[i].role != Role::coupling) continue;
+    const FittedValue& fitted = minimum.values[i];
+    const double rest = std::sqrt(std::max(std::pow(fitted.error, 2) - std::pow(fitted.background_error, 2), 0.0));
+    worth_saying = worth_saying || 1.5 * rest < fitted.error;
+    couplings.push_back(fmt::format("{} = {} K", unknowns[i].name, with_error(fitted.value, rest, plus_minus)));
+  }
+  Row absent;
+  for (const auto& [role, name] : {std::pair{Role::tail, "tail"}, std::pair{Role::constant, "chi0"}}) {
+    const auto is_fitted = [&, wanted = role](std::size_t i) { return unknowns[i].role == wanted; };
+    if (!fit.settings.ranges.contains(name) && std::ranges::none_of(fit.free, is_fitted)) {
+      absent.push_back(fmt::format("{}=0", name));
+    }
+  }
+  if (!worth_saying || absent.empty()) return std::nullopt;
+  return fmt::format("If you can rule out more background, --fix {} gives {}", fmt::join(absent, ","),
+                     fmt::join(couplings, ", "));
+}
+
 std::vector<std::string> remarks_on(const Fit& fit, const Minimum& minimum, std::string_view plus_minus) {
   std::vector<std::string> remarks = other_values(fit, minimum, plus_minus);
+  if (const std::optional<std::string> narrower = narrower_errors(fit, minimum, plus_minus))
+    remarks.push_back(*narrower);
   if (const std::optional<Ordering>& ordering = minimum.ordering) {
     remarks.push_back(fmt::format("Orders at {} K, with k = {}",
                                   with_error(ordering->temperature.value, ordering->temperature.spread, plus_minus),
@@ -149,15 +186,16 @@ FittedValue typical_g(const Fit& fit, const Minimum& minimum) {
           const FittedValue named =
               name == no_name ? FittedValue{1} : minimum.values[model.lattice.couplings.size() + name];
           own = {own.value + factor.value() * named.value, std::hypot(own.error, factor.value() * named.error),
-                 std::hypot(own.series_error, factor.value() * named.series_error)};
+                 std::hypot(own.series_error, factor.value() * named.series_error),
+                 std::hypot(own.background_error, factor.value() * named.background_error)};
         }
         sum = {std::hypot(sum.value, own.value), std::hypot(sum.error, own.error),
-               std::hypot(sum.series_error, own.series_error)};
+               std::hypot(sum.series_error, own.series_error), std::hypot(sum.background_error, own.background_error)};
       }
     }
   }
   const double count = std::sqrt(3.0 * static_cast<double>(model.lattice.sites.size()));
-  return {sum.value / count, sum.error / count, sum.series_error / count};
+  return {sum.value / count, sum.error / count, sum.series_error / count, sum.background_error / count};
 }
 
 std::string fit_text(const Fit& fit, const FitContext& context) {

@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from program import ProgramCase, reference
+from program import ROOT, ProgramCase, reference
 
 CURIE_UNIT = 0.375148  # N_A mu_B^2 / k_B in emu K / mol
 KELVIN_PER_TESLA = 0.671714
@@ -101,7 +101,9 @@ class Thermodynamics(FitCase):
 
     def test_a_wrong_mass_makes_the_curves_disagree_unless_the_scale_is_free(self):
         self.write_heat("heavy.csv", [0], factor=1.1)
-        self.assertIn("the curves disagree", self.fit("chi.csv heavy.csv")["warnings"][0])
+        cause, symptom, *_ = self.fit("chi.csv heavy.csv")["warnings"]
+        self.assertRegex(cause, r"heavy.csv would fit far better if its values were 9.* % smaller.*--free-scale")
+        self.assertIn("the curves disagree", symptom)
         fit = self.fit("chi.csv heavy.csv --for heavy.csv --free-scale")
         self.assert_finds(fit, 0.1, **{"J1": 10, "J2": 3, "scale (heavy.csv)": 1.1})
         self.assertEqual(fit["warnings"], [])
@@ -130,6 +132,18 @@ class Thermodynamics(FitCase):
 class TwoMinima(FitCase):
     JOBS = {"paper": "lattice: anisotropic-triangular\nseries: {free_energy: 11, susceptibility: 11}"}
 
+    def test_a_tail_that_only_mimics_a_smooth_fault_is_not_fitted_but_is_in_the_errors(self):
+        (self.folder / "lanczos.csv").write_bytes((ROOT / "jobs/cs2cubr4_simulated.csv").read_bytes())
+        curve = "lanczos.csv --t-min 10 --order 10 --starts 8"  # 0.2 % off at 10 K, no tail
+        for options, coupling in [("--bound J2=0:8", 4.0), ("--fix J1=6.1", 14.87)]:
+            best = self.fit(f"{curve} {options}")["minima"][0]
+            self.assertEqual(best["tail"], 0)
+            self.assertAlmostEqual(best["couplings"]["J2"], coupling, delta=0.05)
+        best, clean = (self.fit(f"{curve} {options}")["minima"][0] for options in ("", "--fix tail=0,chi0=0"))
+        error, background = (best[key]["couplings"]["J2"] for key in ("errors", "background_errors"))
+        self.assertAlmostEqual(best["couplings"]["J2"], 14.9, delta=error)
+        self.assertAlmostEqual(np.sqrt(error**2 - background**2), clean["errors"]["couplings"]["J2"], delta=0.002)
+
     def test_the_specific_heat_tells_the_papers_minima_apart(self):
         def curve(quantity, temperatures):
             points = self.json(f"eval --couplings J1=6.1,J2=14.9 --quantity {quantity} --temperature {temperatures}")
@@ -147,18 +161,49 @@ class TwoMinima(FitCase):
         self.assert_finds(both, 0.05, J1=6.1, J2=14.9, g=2.09)
 
 
+class Dimers(FitCase):
+    JOBS = {"dimer": "lattice: dimer\nseries: {susceptibility: 12, free_energy: 12}"}
+
+    def test_a_job_that_lacks_a_series_for_its_fit_is_refused_before_the_run(self):
+        levels = [(t, np.exp(8 / t)) for t in range(6, 60, 2)]
+        self.write("chi.csv", "T (K),chi (emu/mol)", [(t, 1.6 / (t * (3 + x))) for t, x in levels], 0.002)
+        self.write("heat.csv", "T (K),C_mag (J/mol/K)", [(t, 96 * R * x / (t * (3 + x))**2) for t, x in levels], 0.002)
+        job = "lattice: dimer\nseries: {susceptibility: 12}\nfit: {data: [chi.csv, heat.csv]}\n"
+        (self.folder / "short.yaml").write_text(job)
+        self.assertIn("heat.csv: this fit needs the free_energy series", self.lcse("run short.yaml", status=2))
+        self.assertFalse((self.folder / "short.h5").exists())
+        self.assertIn("Minimum 1", self.lcse("run short.yaml --output dimer.h5"))  # which holds that series
+
+
 class Directions(FitCase):
     JOBS = {"pair": "lattice: dimer\nspin: 1\nsingle_ion: D\ng: {xxz: [gab, gc]}\nseries: {susceptibility: 8}",
-            "layer": "lattice: triangular\ng: {xxz: [gab, gc]}\nseries: {susceptibility: 6}"}
+            "layer": "lattice: triangular\ng: {xxz: [gab, gc]}\nseries: {susceptibility: 6}",
+            "rhombic": "lattice: triangular\ng: [[gx, 0, 0], [0, gy, 0], [0, 0, gz]]\nseries: {susceptibility: 4}",
+            "centred": "lattice: bcc\ng: {xxz: [gab, gc]}\nseries: {susceptibility: 4}"}
 
-    def test_directions_that_are_missing_or_oblique_are_warned_of_first(self):
+    def test_directions_that_are_missing_or_unclear_are_warned_of_first(self):
         self.write("one.csv", "T (K),chi (emu/mol)", [(t, 0.4 / (t + 3)) for t in range(10, 300, 10)], 0.001)
 
         def first_warning(line):
-            return self.fit(f"{line} --results layer.h5 --fix J1=2")["warnings"][0]
-        self.assertIn("vector 2 of the lattice is 0.5,0.866,0", first_warning("one.csv --direction b"))
-        self.assertNotIn("of the lattice", first_warning("one.csv --direction ab"))
-        self.assertIn("name no direction", first_warning("one.csv one.csv"))
+            return self.fit(f"{line} --fix J1=2")["warnings"][0]
+        self.assertIn("do not show the crystal's axes", first_warning("one.csv --results centred.h5 --direction b"))
+        self.assertIn("name no direction", first_warning("one.csv one.csv --results layer.h5"))
+
+    def test_a_b_and_c_are_the_vectors_of_the_lattice(self):
+        # Free spins with g = 2, 3 and 4 along x, y and z. The layer has b at 60 degrees to x.
+        for direction, g_squared in [("b", 7.75), ("y", 9), ("a", 4), ("c", 16), ("ab", 6.5), ("bc", 11.875),
+                                     ("perp_b", 10.625), ("[110]", 5.25), ("1,1,0", 6.5)]:
+            self.write("free.csv", "T (K),chi (emu/mol)",
+                       [(t, CURIE_UNIT * g_squared / (4 * t)) for t in range(10, 300, 20)], 1e-4)
+            fit = self.fit(f"free.csv --results rhombic.h5 --direction {direction} --fix J1=0,gx=2,gy=3,tail=0,chi0=0"
+                           " --bound gz=3.99:4.01")
+            self.assertLess(fit["minima"][0]["rms"], 3e-4, direction)
+
+    def test_a_single_ion_term_has_no_form_with_minus_2j(self):
+        self.write("any.csv", "T (K),chi (emu/mol)", [(t, 1 / (t + 3)) for t in range(30, 300, 10)], 0.001)
+        rows = self.lcse("fit any.csv --results pair.h5 --fix J1=4,D=2,gc=2").splitlines()
+        cells = {row.split()[0]: row.split() for row in reversed(rows) if row}
+        self.assertEqual((cells["J1"][4], len(cells["D"])), ("-2", 4))
 
     def test_curves_along_two_axes_fix_what_a_powder_does_not(self):
         a, b = spin_operators(1, 2)

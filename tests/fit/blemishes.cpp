@@ -1,6 +1,9 @@
 // Curves with the faults of real ones, each of which once gave a confident wrong answer. Their g is 2.1.
 
+#include <cmath>
+
 #include "catch.hpp"
+#include "fit/samples.hpp"
 #include "magnets.hpp"
 #include "requests.hpp"
 #include "support/text.hpp"
@@ -109,4 +112,33 @@ TEST_CASE("the picture of a ferromagnet shows the fitted range, and counts the p
   // chi reaches 3.8 emu/mol in the ordered state, and an axis that went so far would have a tick at 3.
   CHECK_THAT(output.plot.substr(0, output.plot.find("Residuals")), Contains("outside") && !Contains(">3<"));
   CHECK_THAT(output.plot, Contains("Inverse susceptibility") && !Contains("ferromagnet.csv"));
+}
+
+TEST_CASE("a transition among the first few points does not send the coupling far above the data") {
+  const Dimer pair{Spin{1}, 7};
+  const auto chi = [&](double t) {
+    return 1.83 * (t > 7.9 ? pair.susceptibility(t) : pair.susceptibility(7.9) * (2 + std::pow(t / 7.9, 3)) / 3);
+  };
+  std::vector<double> temperatures;
+  for (int t = 2; t <= 300; t += 2) temperatures.push_back(t);
+  Dice dice(GENERATE(1, 2));
+  const Fitted fit(dimer(), {{"chi.csv", "T (K),chi (emu/mol)\n" + noisy_rows(temperatures, chi, 3e-4, dice)}},
+                   {"--order=12"});
+  CHECK(fit.value("J1") == Approx(7).margin(0.2));
+  CHECK(fit.json["t_min"] < 20);
+}
+
+TEST_CASE("relative noise on a short curve is seldom taken for noise of one size, nor the other way round") {
+  const bool relative = GENERATE(true, false);
+  Dice dice(1);
+  int mistakes = 0;
+  for (int trial = 0; trial < 400; ++trial) {
+    Samples samples;
+    for (int t = 5; t <= 300; t += 5) {
+      const double chi = 1.0 / (t + 4);
+      samples.push_back({1.0 * t, chi + 0.005 * dice.gaussian() * (relative ? chi : 0.006)});
+    }
+    mistakes += (weighting_for_noise(samples, CurveKind::susceptibility) == Weighting::relative) != relative ? 1 : 0;
+  }
+  CHECK(mistakes < (relative ? 16 : 140));
 }
