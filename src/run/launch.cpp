@@ -35,6 +35,8 @@ void follow_rank_zero(World& world, NodeMemory& memory, const Expander& expansio
     Scheduler scheduler(world, setup.threads, std::nullopt, stop);
     FollowingRunner runner(scheduler, setup.names, &memory);
     expansion(setup.job.model, setup.job.orders, runner, [](const Results& /*results*/) {});
+    // Until rank 0 ends the run. Else all the common tables would be charged to it, and left for it to free.
+    world.receive();
   } catch (...) {
     world.report(std::current_exception());
   }
