@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs one job alone and under Open MPI, and prints the table of docs/cluster.md: CPU time, bytes, memory, serial share.
+"""Runs one job alone and under Open MPI, and prints the table of docs/cluster.md: time, bytes, memory and serial share.
 
     tools/scaling.py build/lcse jobs/paper.yaml 1 2 4 8 16
 
@@ -73,7 +73,7 @@ def main() -> None:
     if len(sys.argv) < 4:
         sys.exit(__doc__)
     program, job, *counts = sys.argv[1:]
-    print("| ranks | CPU time | to rank 0 | to each other rank | mean memory | largest | largest resident | serial share |")
+    print("| ranks | CPU time | to rank 0 | to each other rank | mean memory | largest | largest resident | serial |")
     print("|---|---|---|---|---|---|---|---|")
     series = set()
     for ranks in map(int, counts):
