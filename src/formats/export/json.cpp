@@ -78,8 +78,8 @@ void write_lattice(std::ostream& out, const Model& model) {
 }
 
 void write_series(std::ostream& out, const SeriesKind& kind, const Series& series, const Model& model) {
-  out << fmt::format(",\n \"{}\": {{\"meaning\": {},\n  \"order\": {}, ", kind.name, json_string(meaning_of(kind, series)),
-                     series.order);
+  out << fmt::format(",\n \"{}\": {{\"meaning\": {},\n  \"order\": {}, ", kind.name,
+                     json_string(meaning_of(kind, series)), series.order);
   if (!series.variables.empty()) {
     out << R"("variables": )";
     write_array(out, series.variables, 3, [&](const Variable& variable) {
