@@ -121,13 +121,13 @@ class Diagnosis {
     };
     if (fit_.beyond_reach || (!discord.significant && std::ranges::none_of(objective_.parts, in_trouble))) return;
     const Curve* culprit = nullptr;
-    Scaled best{1, 0.6 * objective_.data_misfit(best_.solution)};
+    BestScale best{1, 0.6 * objective_.data_misfit(best_.solution)};
     for (std::size_t i = 0; i < problem_.curves.size(); ++i) {
       const Curve& curve = problem_.curves[i];
       const bool taken_up_by_g = curve.kind == CurveKind::susceptibility && problem_.curves.size() == 1;
       if (curve.free_scale || is_scattering(curve.kind) || taken_up_by_g) continue;
       if (i > 0 && problem_.curves[i - 1].file == curve.file) continue;
-      const Scaled scaled = best_scale(objective_, best_.solution, curve.file);
+      const BestScale scaled = best_scale(objective_, best_.solution, curve.file);
       if (!(scaled.misfit < best.misfit)) continue;
       best = scaled;
       culprit = &curve;

@@ -116,7 +116,7 @@ Discord reconcile(Objective& objective, Couplings parameters, int threads) {
   return first;
 }
 
-Scaled best_scale(const Objective& objective, const Solution& solution, std::size_t file) {
+BestScale best_scale(const Objective& objective, const Solution& solution, std::size_t file) {
   const auto misfit_with = [&](double factor) {
     Objective scaled = objective;
     for (Part& part : scaled.parts) {

@@ -31,12 +31,12 @@ struct Discord {
 /// discord before that, with the variance that remains.
 Discord reconcile(Objective& objective, Couplings parameters, int threads);
 
-struct Scaled {
+struct BestScale {
   double factor = 1;
   double misfit = infinity;  ///< without the priors
 };
 
 /// The factor on the values of one file with which the curves are fitted best, near that solution.
-Scaled best_scale(const Objective& objective, const Solution& solution, std::size_t file);
+BestScale best_scale(const Objective& objective, const Solution& solution, std::size_t file);
 
 }  // namespace lcse
