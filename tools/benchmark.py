@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs the benchmark jobs from an empty cache, and prints the tables of docs/performance.md.
 
-Run it on an idle machine. Without --long it takes about 15 s on two cores, and with it eight minutes.
+Run it on an idle machine. Without --long it takes about 20 s on two cores, and with it seven minutes.
 """
 import argparse
 import json
