@@ -70,8 +70,11 @@ class PowerKernel {
     PowerSums result(spins_, orders_);
     for (int n = 0; n <= orders_.diagonal; ++n) {
       for (int i = n <= orders_.matrix ? 0 : spins_; i <= spins_; ++i) {
-        for (int j = 0; j <= spins_; ++j)
-          result(n, i, j) = hn::GetLane(hn::SumOfLanes(tag, reduced(load(sum(n, i), j))));
+        for (int j = 0; j <= spins_; ++j) {
+          // Not hn::SumOfLanes: with AVX-512 it adds signed words, which must not wrap.
+          store(reduced(load(sum(n, i), j)), sum(n, i), j);
+          for (std::size_t lane = 0; lane < block_size; ++lane) result(n, i, j) += sum(n, i)[j * block_size + lane];
+        }
       }
     }
     return result;
