@@ -30,7 +30,7 @@ def faults(folders: list[str]) -> list[str]:
                 found.append(f"src/{name}:{number}: {included[1]} lies in a later folder")
             if FOREIGN.match(line) and layer(name) <= folders.index(LAST_OF_MATHEMATICS):
                 found.append(f"src/{name}:{number}: the mathematics must not depend on this library")
-    drawn = re.findall(r"^\| `([a-z/]+)/` \|", (ROOT / "docs/architecture.md").read_text(encoding="utf-8"), re.M)
+    drawn = re.findall(r"^\| `([a-z_/]+)/` \|", (ROOT / "docs/architecture.md").read_text(encoding="utf-8"), re.M)
     if drawn != folders[::-1]:
         found.append("docs/architecture.md: its table must list the folders of src/meson.build, last first")
     return found

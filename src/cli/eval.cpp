@@ -3,8 +3,8 @@
 
 #include <iostream>
 
-#include "analysis/scattering_evaluation.hpp"
 #include "cli/commands.hpp"
+#include "evaluation/scattering_evaluation.hpp"
 #include "formats/options/field_options.hpp"
 #include "formats/options/ground_state_options.hpp"
 #include "formats/options/moment_options.hpp"

@@ -1,7 +1,7 @@
 #include "expansion/expansion.hpp"
 
-#include "expansion/route.hpp"
 #include "model/availability.hpp"
+#include "routes/workspace/route.hpp"
 #include "support/error.hpp"
 
 namespace lcse {

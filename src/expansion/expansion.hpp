@@ -16,7 +16,7 @@ enum class Cutting : std::uint8_t;
 /// The same with a given rule for cutting skeletons (embed/cut.hpp), to check one way of embedding against the other.
 Results expand_cutting(Cutting cutting, const Model& model, const Orders& orders, Runner& runner);
 struct Tracing;
-/// The same with given choices for a model with one coupling (traces/split.hpp).
+/// The same with given choices for a model with one coupling (routes/one_coupling/split.hpp).
 Results expand_tracing(const Tracing& tracing, const Model& model, const Orders& orders, Runner& runner);
 
 }  // namespace lcse

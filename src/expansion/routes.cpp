@@ -1,8 +1,8 @@
 // Which route each series takes.
-#include "expansion/closed_route.hpp"
-#include "expansion/field_route.hpp"
-#include "expansion/pair_route.hpp"
-#include "expansion/tensor_route.hpp"
+#include "routes/anisotropy/tensor_route.hpp"
+#include "routes/correlations/pair_route.hpp"
+#include "routes/field/field_route.hpp"
+#include "routes/heisenberg/closed_route.hpp"
 
 namespace lcse {
 

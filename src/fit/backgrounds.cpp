@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "analysis/constants.hpp"
+#include "support/constants.hpp"
 
 namespace lcse {
 namespace {
@@ -122,7 +122,7 @@ void add_scattering_backgrounds(Problem& problem) {
     std::vector<CurveTerm>& terms = problem.models[i].terms;
     terms.push_back({problem.add_amplitude({{name_for_curve(problem, i, "background"), ""}}),
                      [](const Sample&, const Couplings&) { return 1.0; }});
-    if (curve.kind != CurveKind::powder) continue;
+    if (curve.kind != CurveKind::powder_scattering) continue;
     rising.amplitudes.push_back(problem.add_amplitude({{name_for_curve(problem, i, "background_Q2"), "A^2"}}));
     terms.push_back(
         {rising.amplitudes.back(), [](const Sample& sample, const Couplings&) { return sample.q[0] * sample.q[0]; }});

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "analysis/constants.hpp"
-#include "analysis/thermal_model.hpp"
 #include "fit/field_theory.hpp"
+#include "observables/series/thermal_model.hpp"
+#include "support/constants.hpp"
 
 namespace lcse {
 namespace {

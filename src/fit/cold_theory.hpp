@@ -1,8 +1,8 @@
 // chi and C in zero field down to T = 0, by the entropy method.
 #pragma once
 
-#include "analysis/ground_state.hpp"
 #include "fit/theory.hpp"
+#include "resummation/ground_state.hpp"
 
 namespace lcse {
 

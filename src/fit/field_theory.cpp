@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "analysis/constants.hpp"
-#include "analysis/field_thermodynamics.hpp"
 #include "fit/advice.hpp"
+#include "observables/series/field_thermodynamics.hpp"
+#include "support/constants.hpp"
 
 namespace lcse {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "analysis/constants.hpp"
+#include "support/constants.hpp"
 
 namespace lcse {
 namespace {

@@ -1,8 +1,8 @@
 // One minimum of a fit, with its errors.
 #pragma once
 
-#include "analysis/ordering.hpp"
 #include "fit/drift.hpp"
+#include "observables/scattering/ordering.hpp"
 
 namespace lcse {
 

@@ -47,14 +47,15 @@ void limit_to_known_lattice(const Curve& curve, Samples& samples) {
 
 std::size_t sample_limit(const Problem& problem, std::size_t curve) {
   const CurveKind kind = problem.curves[curve].kind;
-  if (kind == CurveKind::powder) return most_powder_samples;
+  if (kind == CurveKind::powder_scattering) return most_powder_samples;
   return problem.models[curve].theory->sums_each_sample() ? most_slow_samples : most_samples;
 }
 
 Part part_for(const Problem& problem, std::size_t index, const Samples& samples) {
   const Curve& curve = problem.curves[index];
-  Part part{index, curve.kind == CurveKind::crystal ? thinned(samples, most_crystal_samples)
-                                                    : condensed(samples, curve.kind, sample_limit(problem, index))};
+  Part part{index, curve.kind == CurveKind::crystal_scattering
+                       ? thinned(samples, most_crystal_samples)
+                       : condensed(samples, curve.kind, sample_limit(problem, index))};
   const double size = std::sqrt(signal_of(samples) / static_cast<double>(samples.size()));
   const bool bars = curve.weighting == Weighting::errors;
   part.scatter = relative_scatter(samples, curve.kind);
@@ -63,7 +64,8 @@ Part part_for(const Problem& problem, std::size_t index, const Samples& samples)
   // A curve without noise would otherwise leave nothing of a neighbour that the series reaches less well.
   const double tightest = curve.kind == CurveKind::susceptibility ? 5e-5 : 1e-3;
   part.tolerance = curve.tolerance.value_or(std::clamp(part.scatter, tightest, loosest));
-  const double scatter = curve.kind == CurveKind::crystal ? part.scatter * size : weighted_scatter(samples, curve.kind);
+  const double scatter =
+      curve.kind == CurveKind::crystal_scattering ? part.scatter * size : weighted_scatter(samples, curve.kind);
   part.noise = std::max({scatter, tightest * size, bars ? 1.0 : 1e-300});
   return part;
 }

@@ -26,7 +26,7 @@ double roughness(SampleView five, CurveKind kind) {
 }
 
 double typical_roughness(SampleView samples, CurveKind kind, bool weighted) {
-  if (kind == CurveKind::crystal) return 0;  // its points have no order
+  if (kind == CurveKind::crystal_scattering) return 0;  // its points have no order
   Vector distances;
   const std::size_t stride = 1 + samples.size() / 2000;
   for (std::size_t i = 0; i + 5 <= samples.size(); i += stride) {
@@ -61,7 +61,7 @@ void weigh_by_size(Samples& samples, CurveKind kind) {
   for (const Sample& sample : samples) floor += 0.02 * std::abs(sample.value) / static_cast<double>(samples.size());
   if (kind == CurveKind::specific_heat) floor = std::min(floor, 0.01);  // the lattice may raise the mean without limit
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    const double size = kind == CurveKind::crystal ? std::abs(samples[i].value) : size_near(samples, i);
+    const double size = kind == CurveKind::crystal_scattering ? std::abs(samples[i].value) : size_near(samples, i);
     samples[i].weight = 1 / std::max(size, floor);
   }
 }
@@ -87,8 +87,8 @@ Sample mean_of(SampleView bin) {
 
 double abscissa(const Sample& sample, CurveKind kind) {
   if (against_temperature(kind)) return sample.temperature;
-  if (kind == CurveKind::crystal) return static_cast<double>(sample.first + 1);
-  return kind == CurveKind::powder ? sample.q[0] : sample.field;
+  if (kind == CurveKind::crystal_scattering) return static_cast<double>(sample.first + 1);
+  return kind == CurveKind::powder_scattering ? sample.q[0] : sample.field;
 }
 
 void set_weights(Samples& samples, CurveKind kind, Weighting weighting, const Vector& errors) {
@@ -129,7 +129,7 @@ SampleView between(SampleView samples, double lowest, double highest) {
 }
 
 Samples condensed(SampleView samples, CurveKind kind, std::size_t count) {
-  if (samples.size() <= count || kind == CurveKind::crystal) return {samples.begin(), samples.end()};
+  if (samples.size() <= count || kind == CurveKind::crystal_scattering) return {samples.begin(), samples.end()};
   const auto place = [&](const Sample& sample) {
     return against_temperature(kind) ? std::log(sample.temperature) : abscissa(sample, kind);
   };

@@ -7,26 +7,13 @@
 #include <span>
 #include <vector>
 
-#include "analysis/linear.hpp"
+#include "model/curve_kind.hpp"
+#include "resummation/linear.hpp"
 
 namespace lcse {
 
-/// What was measured, and its unit here. A mole is one of magnetic ions.
-enum class CurveKind : std::uint8_t {
-  susceptibility,  ///< M / H against T, in emu/mol
-  specific_heat,   ///< against T, in J/(mol K)
-  magnetisation,   ///< against the field, in Bohr magnetons per ion
-  powder,          ///< scattered intensity against Q, in any unit
-  crystal,         ///< the same at single wave vectors
-};
-
-inline constexpr std::array curve_kind_names{"susceptibility", "specific_heat", "magnetisation", "powder_scattering",
-                                             "crystal_scattering"};
-
-inline bool against_temperature(CurveKind kind) { return kind <= CurveKind::specific_heat; }
-inline bool is_scattering(CurveKind kind) { return kind >= CurveKind::powder; }
-
-/// A measured point, or the mean of a few neighbours.
+/// A measured point, or the mean of a few neighbours. Values are per mole of magnetic ions: chi in emu/mol, C in
+/// J/(mol K), and M in Bohr magnetons per ion.
 struct Sample {
   double temperature = 0;     ///< K
   double value = 0;           ///< in the unit of its kind

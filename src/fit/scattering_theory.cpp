@@ -1,7 +1,7 @@
 #include "fit/scattering_theory.hpp"
 
-#include "analysis/correlations.hpp"
-#include "analysis/structure_factor.hpp"
+#include "observables/scattering/correlations.hpp"
+#include "observables/scattering/structure_factor.hpp"
 
 namespace lcse {
 namespace {
@@ -17,7 +17,7 @@ class ScatteringTheory : public Theory {
       : series_(model, series, scatterers_for(curve, model), pade),
         space_(model.lattice),
         pade_(pade),
-        is_powder_(curve.kind == CurveKind::powder),
+        is_powder_(curve.kind == CurveKind::powder_scattering),
         order_(series.order) {}
 
   void predict(const Couplings& parameters, SampleView samples, Screening screening,

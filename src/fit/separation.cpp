@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "analysis/correlations.hpp"
 #include "fit/noise.hpp"
+#include "observables/scattering/correlations.hpp"
 
 namespace lcse {
 namespace {
@@ -114,9 +114,9 @@ std::vector<Separation> separations_of(const Fit& fit, const Results& results) {
     comparison.try_scan(CurveKind::specific_heat, sweep_in(usual_fields[i], temperatures), all[0]);
     comparison.try_scan(CurveKind::magnetisation, sweep_in(usual_fields[i], temperatures), all[1]);
   }
-  for (const CurveKind kind : {CurveKind::powder, CurveKind::crystal}) {
-    const auto scan_at = kind == CurveKind::powder ? pattern_at : crystal_at;
-    Separation& kept = all[kind == CurveKind::powder ? 2 : 3];
+  for (const CurveKind kind : {CurveKind::powder_scattering, CurveKind::crystal_scattering}) {
+    const auto scan_at = kind == CurveKind::powder_scattering ? pattern_at : crystal_at;
+    Separation& kept = all[kind == CurveKind::powder_scattering ? 2 : 3];
     for (std::size_t i = 0; usable(results.structure_factor) && i < temperatures.size(); i += 3) {
       Separation best = kept;
       if (!comparison.try_scan(kind, scan_at(temperatures[i], results.model.lattice), best)) break;

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "analysis/constants.hpp"
 #include "model/terms.hpp"
+#include "support/constants.hpp"
 
 namespace lcse {
 

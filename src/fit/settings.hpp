@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "analysis/ground_state.hpp"
 #include "fit/constraints.hpp"
+#include "resummation/ground_state.hpp"
 
 namespace lcse {
 

@@ -5,12 +5,12 @@
 
 #include <cmath>
 
-#include "analysis/constants.hpp"
-#include "analysis/thermodynamics.hpp"
 #include "fit/advice.hpp"
 #include "fit/field_theory.hpp"
 #include "fit/scattering_theory.hpp"
 #include "fit/settings.hpp"
+#include "observables/series/thermodynamics.hpp"
+#include "support/constants.hpp"
 
 namespace lcse {
 namespace {

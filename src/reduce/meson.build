@@ -1,15 +1,9 @@
 sources += files(
-  'axis_weights.cpp',
   'cumulants.cpp',
-  'frequency_sum.cpp',
   'inverse_susceptibility.cpp',
-  'pair_reduction.cpp',
-  'pair_subtraction.cpp',
-  'pair_weights.cpp',
   'response.cpp',
   'sector_traces.cpp',
   'splits.cpp',
-  'sub_correlators.cpp',
   'sub_responses.cpp',
   'total_responses.cpp',
 )

@@ -1,7 +1,7 @@
 // The JSON of `lcse eval`. docs/fitting.md lists the keys.
 #include "report/eval_json.hpp"
 
-#include "analysis/tensor_evaluation.hpp"
+#include "evaluation/tensor_evaluation.hpp"
 #include "model/terms.hpp"
 #include "report/eval_table.hpp"
 #include "report/json.hpp"

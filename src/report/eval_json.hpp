@@ -1,7 +1,7 @@
 // Evaluations as JSON.
 #pragma once
 
-#include "analysis/evaluation.hpp"
+#include "evaluation/evaluation.hpp"
 
 namespace lcse {
 

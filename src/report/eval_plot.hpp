@@ -1,7 +1,7 @@
 // The picture of an evaluation: a curve in temperature, S(k) along a path, or a map of S(k).
 #pragma once
 
-#include "analysis/evaluation.hpp"
+#include "evaluation/evaluation.hpp"
 #include "report/plot.hpp"
 
 namespace lcse {

@@ -8,8 +8,8 @@
 #include <cmath>
 #include <span>
 
-#include "analysis/scattering_evaluation.hpp"
-#include "analysis/tensor_evaluation.hpp"
+#include "evaluation/scattering_evaluation.hpp"
+#include "evaluation/tensor_evaluation.hpp"
 #include "model/terms.hpp"
 #include "report/wording.hpp"
 #include "support/quoting.hpp"

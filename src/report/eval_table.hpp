@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "analysis/evaluation.hpp"
+#include "evaluation/evaluation.hpp"
 
 namespace lcse {
 

@@ -46,7 +46,7 @@ std::string range_fact(const Fit& fit, std::size_t index) {
   }
   text += fmt::format("{} of {} points", fitted.points, curve.samples.size());
   constexpr std::array units{"K", "K", "T", "1/A"};
-  if (curve.kind != CurveKind::crystal) {
+  if (curve.kind != CurveKind::crystal_scattering) {
     text += fmt::format(", from {:.4g} to {:.4g} {}", fitted.range.lowest, fitted.range.highest,
                         units.at(static_cast<int>(curve.kind)));
   }
@@ -183,8 +183,8 @@ std::vector<std::string> next_measurements(const Fit& fit) {
   if (fit.minima.size() < 2) return lines;
   for (const Separation& one : fit.separations) {
     std::string where = one.where.field > 0 ? fmt::format("{:g} T", one.where.field) : "zero field";
-    if (one.kind == CurveKind::powder) where = fmt::format("Q = {:.2g} per unit of length", one.where.q[0]);
-    if (one.kind == CurveKind::crystal) {
+    if (one.kind == CurveKind::powder_scattering) where = fmt::format("Q = {:.2g} per unit of length", one.where.q[0]);
+    if (one.kind == CurveKind::crystal_scattering) {
       where = "h = " + bracketed(leading({one.where.q.begin(), one.where.q.end()},
                                          std::min<std::size_t>(fit.model().lattice.vectors.size(), 3)),
                                  2);

@@ -1,8 +1,8 @@
 #include "report/fit_json.hpp"
 
-#include "analysis/constants.hpp"
 #include "model/terms.hpp"
 #include "report/json.hpp"
+#include "support/constants.hpp"
 
 namespace lcse {
 namespace {
@@ -64,7 +64,7 @@ Json curve_json(const Fit& fit, std::size_t index) {
   const FittedCurve& fitted = fit.curves[index];
   Json json{{"data", curve.source},
             {"label", curve.label},
-            {"kind", curve_kind_names[static_cast<int>(curve.kind)]},
+            {"kind", facts_of(curve.kind).name},
             {"points", fitted.points},
             {"points_in_all", curve.samples.size()},
             {"weights", weighting_names[static_cast<int>(curve.weighting)]}};
@@ -97,12 +97,12 @@ Json valleys_json(const Fit& fit, const Landscape& landscape) {
 }
 
 Json separation_json(const Separation& separation) {
-  Json json{{"kind", curve_kind_names[static_cast<int>(separation.kind)]},
+  Json json{{"kind", facts_of(separation.kind).name},
             {"temperature", separation.where.temperature},
             {"field", separation.where.field},
             {"difference", separation.difference}};
-  if (separation.kind == CurveKind::powder) json["Q"] = separation.where.q[0];
-  if (separation.kind == CurveKind::crystal) json["h"] = separation.where.q;
+  if (separation.kind == CurveKind::powder_scattering) json["Q"] = separation.where.q[0];
+  if (separation.kind == CurveKind::crystal_scattering) json["h"] = separation.where.q;
   return json;
 }
 

@@ -1,7 +1,7 @@
 // A fit as one HTML page that needs no other file and runs no script.
 #pragma once
 
-#include "analysis/evaluation.hpp"
+#include "evaluation/evaluation.hpp"
 #include "report/fit_summary.hpp"
 
 namespace lcse {

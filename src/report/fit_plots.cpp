@@ -73,7 +73,7 @@ class FilePanels {
     }
     const std::span fitted(plot.traces.data() + (unfitted.points.empty() ? 0 : 1), data_traces);
     plot.y.range = y_range(fitted, plot.traces.front(), plot.x.range);
-    if (kind_ == CurveKind::crystal) plot.x.range = plot.y.range;
+    if (kind_ == CurveKind::crystal_scattering) plot.x.range = plot.y.range;
     if (against_temperature(kind_) && ordinate != Ordinate::inverse) trim_cold_end(plot);
     const Range range = fit_.curves[curves_[0]].range;
     if (curves_.size() == 1 && against_temperature(kind_) && curve(0).samples.front().temperature < range.lowest) {
@@ -107,7 +107,7 @@ class FilePanels {
                     m == 0 ? Trace::Style::dots : Trace::Style::rings, colour(c, m)};
         const std::vector<Estimate> model = fit_.predict(fit_.minima[m], curves_[c], samples);
         for (std::size_t i = 0; i < samples.size(); ++i) {
-          places.push_back(kind_ == CurveKind::crystal ? model[i].value : abscissa(samples[i], kind_));
+          places.push_back(kind_ == CurveKind::crystal_scattering ? model[i].value : abscissa(samples[i], kind_));
           values.push_back(unit * samples[i].weight * (samples[i].value - model[i].value));
           trace.points.push_back({places.back(), values.back()});
           if (m == 0) spread.points.push_back({places.back(), 0, unit * samples[i].weight * model[i].spread});
@@ -115,8 +115,8 @@ class FilePanels {
         plot.traces.push_back(trace);
       }
     }
-    if (curves_.size() == 1 && kind_ != CurveKind::crystal) plot.traces.push_back(spread);
-    if (kind_ == CurveKind::crystal) plot.x.range = range_of(places, 0.05);
+    if (curves_.size() == 1 && kind_ != CurveKind::crystal_scattering) plot.traces.push_back(spread);
+    if (kind_ == CurveKind::crystal_scattering) plot.x.range = range_of(places, 0.05);
     plot.y.range = range_of(values, 0.1);
     return plot;
   }
@@ -169,7 +169,7 @@ class FilePanels {
     const bool family = curves_.size() > 1;
     Trace trace{family ? literal_label(curve(c).label) : "data", Trace::Style::dots,
                 family ? colour(c, 0) : data_colour};
-    const bool crystal = kind_ == CurveKind::crystal;
+    const bool crystal = kind_ == CurveKind::crystal_scattering;
     const std::vector<Estimate> model =
         crystal ? fit_.predict(fit_.minima[0], curves_[c], shown_[c]) : std::vector<Estimate>{};
     for (std::size_t i = 0; i < shown_[c].size(); ++i) {
@@ -187,9 +187,9 @@ class FilePanels {
     for (int i = 0; i <= curve_steps; ++i) {
       const double place = value_along(axis, 1.0 * i / curve_steps);
       Sample sample = curve(c).samples[curve(c).samples.size() / 2];
-      (against_temperature(kind_)   ? sample.temperature
-       : kind_ == CurveKind::powder ? sample.q[0]
-                                    : sample.field) = place;
+      (against_temperature(kind_)              ? sample.temperature
+       : kind_ == CurveKind::powder_scattering ? sample.q[0]
+                                               : sample.field) = place;
       const bool known = kind_ != CurveKind::specific_heat || place <= 1.02 * fit_.curves[curves_[c]].range.highest;
       if (place > 0 && known) grid.push_back(sample);
     }
@@ -210,7 +210,7 @@ class FilePanels {
   }
 
   void add_model(Plot& plot, Ordinate ordinate) const {
-    if (kind_ == CurveKind::crystal) {
+    if (kind_ == CurveKind::crystal_scattering) {
       const double top = std::ranges::max(curve(0).samples, {}, &Sample::value).value;
       plot.traces.push_back({label_of(0), Trace::Style::line, series_colour(0), {{0, 0}, {top, top}}});
       return;

@@ -6,8 +6,8 @@
 
 #include <cmath>
 
-#include "analysis/constants.hpp"
 #include "model/terms.hpp"
+#include "support/constants.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse {

@@ -3,9 +3,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "analysis/linear.hpp"
 #include "model/model.hpp"
 #include "report/wording.hpp"
+#include "resummation/linear.hpp"
 
 namespace lcse {
 

@@ -1,7 +1,7 @@
 // The pictures of S(k, omega): lines at single wave vectors, or a colour map over a path or over Q.
 #pragma once
 
-#include "analysis/evaluation.hpp"
+#include "evaluation/evaluation.hpp"
 #include "report/plot.hpp"
 
 namespace lcse {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/linear.hpp"
-#include "analysis/numeric_series.hpp"
+#include "observables/series/numeric_series.hpp"
+#include "resummation/linear.hpp"
 
 namespace lcse {
 

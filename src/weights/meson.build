@@ -1,17 +1,11 @@
 sources += files(
   'axes.cpp',
-  'axis_graph.cpp',
-  'axis_moments.cpp',
   'kernel.cpp',
   'kernel_simd.cpp',
   'moments.cpp',
   'ordering_sums.cpp',
   'pauli_moments.cpp',
   'scale.cpp',
-  'spin_moments.cpp',
   'splitting_steps.cpp',
-  'timed_kernel.cpp',
-  'timed_moments.cpp',
   'vertex_splitting.cpp',
-  'weight_cache.cpp',
 )

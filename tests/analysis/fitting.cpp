@@ -2,11 +2,11 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "analysis/constants.hpp"
 #include "catch.hpp"
 #include "fit/requests.hpp"
 #include "formats/options/option_values.hpp"
 #include "models.hpp"
+#include "support/constants.hpp"
 #include "support/text.hpp"
 
 using namespace lcse;

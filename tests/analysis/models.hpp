@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
-#include "analysis/linear.hpp"
 #include "model/results.hpp"
+#include "resummation/linear.hpp"
 
 namespace lcse::test {
 

@@ -6,8 +6,8 @@
 #include "field/textbook.hpp"
 #include "model/availability.hpp"
 #include "model/terms.hpp"
+#include "routes/one_coupling/split.hpp"
 #include "taylor.hpp"
-#include "traces/split.hpp"
 
 namespace lcse::test {
 namespace {

@@ -2,10 +2,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "analysis/field_thermodynamics.hpp"
-#include "analysis/magnetisation_path.hpp"
 #include "catch.hpp"
 #include "field/helpers.hpp"
+#include "observables/series/field_thermodynamics.hpp"
+#include "observables/series/magnetisation_path.hpp"
 
 namespace lcse::test {
 namespace {

@@ -7,11 +7,11 @@
 #include <cmath>
 #include <iostream>
 
-#include "analysis/constants.hpp"
-#include "analysis/thermodynamics.hpp"
 #include "catch.hpp"
 #include "magnets.hpp"
+#include "observables/series/thermodynamics.hpp"
 #include "requests.hpp"
+#include "support/constants.hpp"
 
 using namespace lcse;
 using namespace lcse::test;

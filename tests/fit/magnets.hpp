@@ -6,7 +6,7 @@
 #include <random>
 #include <string>
 
-#include "analysis/numeric_series.hpp"
+#include "observables/series/numeric_series.hpp"
 
 namespace lcse::test {
 

@@ -18,9 +18,9 @@ inline bool is_sound(const MeasuredCurve& curve) {
            p.temperature > 0 && p.field >= 0 && p.error >= 0 && (p.error > 0) == (curve.points.front().error > 0);
   };
   const auto swept = [&](const MeasuredPoint& p) {
-    return curve.kind < MeasuredKind::magnetisation    ? p.temperature
-           : curve.kind == MeasuredKind::magnetisation ? p.field
-                                                       : p.q[0];
+    return curve.kind < CurveKind::magnetisation    ? p.temperature
+           : curve.kind == CurveKind::magnetisation ? p.field
+                                                    : p.q[0];
   };
   return !curve.points.empty() && std::ranges::all_of(curve.points, sound) &&
          std::ranges::is_sorted(curve.points, {}, swept);

@@ -11,7 +11,7 @@ using Catch::Contains;
 
 namespace {
 
-using Kind = MeasuredKind;
+using Kind = CurveKind;
 using Labels = std::vector<std::string>;
 using Axes = std::vector<std::array<double, 3>>;
 

@@ -45,7 +45,7 @@ inline ChiCurve read_data(const std::string& bytes, const std::string& arguments
   const MeasuredFile file = read_file(bytes, arguments);
   REQUIRE(file.curves.size() == 1);
   const MeasuredCurve& curve = file.curves.front();
-  REQUIRE(curve.kind == MeasuredKind::susceptibility);
+  REQUIRE(curve.kind == CurveKind::susceptibility);
   std::vector<double> errors = each(curve, &MeasuredPoint::error);
   std::erase(errors, 0);
   return {each(curve, &MeasuredPoint::temperature), each(curve, &MeasuredPoint::value), errors, file.notes};

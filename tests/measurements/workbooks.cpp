@@ -42,7 +42,7 @@ TEST_CASE("of several sheets, one is chosen by name or by number") {
   CHECK_THAT(refusal(bytes), Contains("--sheet") && Contains("1: 'chi'\n  2: '1'"));
   CHECK(read_data(bytes, "--sheet CHI").chi.size() == 2);
   for (const char* choice : {"--sheet 1", "--sheet 2"})
-    CHECK(read_file(bytes, choice).curves[0].kind == MeasuredKind::specific_heat);
+    CHECK(read_file(bytes, choice).curves[0].kind == CurveKind::specific_heat);
   CHECK_THAT(refusal(bytes, "--sheet 3"), Contains("no sheet '3'"));
 }
 

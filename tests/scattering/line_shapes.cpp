@@ -2,9 +2,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "analysis/continued_fraction.hpp"
-#include "analysis/form_factor.hpp"
 #include "catch.hpp"
+#include "observables/scattering/form_factor.hpp"
+#include "resummation/continued_fraction.hpp"
 #include "support/error.hpp"
 
 namespace lcse::test {

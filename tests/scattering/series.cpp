@@ -6,8 +6,8 @@
 #include "core/models.hpp"
 #include "formats/options/option_values.hpp"
 #include "reference.hpp"
+#include "routes/correlations/timed_kernel.hpp"
 #include "scattering/textbook_dynamics.hpp"
-#include "weights/timed_kernel.hpp"
 
 namespace lcse::test {
 namespace {

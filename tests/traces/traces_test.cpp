@@ -5,9 +5,9 @@
 #include "core/models.hpp"
 #include "graphs/skeleton.hpp"
 #include "reduce/response.hpp"
-#include "traces/cluster_traces.hpp"
-#include "traces/site_clusters.hpp"
-#include "traces/split.hpp"
+#include "routes/one_coupling/cluster_traces.hpp"
+#include "routes/one_coupling/site_clusters.hpp"
+#include "routes/one_coupling/split.hpp"
 
 namespace lcse::test {
 namespace {

@@ -5,9 +5,9 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <sstream>
 
-#include "analysis/numeric_series.hpp"
 #include "formats/export/export.hpp"
 #include "formats/export/module_text.hpp"
+#include "observables/series/numeric_series.hpp"
 
 namespace lcse {
 

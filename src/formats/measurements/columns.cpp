@@ -106,14 +106,14 @@ Columns columns_around(std::size_t data, const Sheet& sheet, const NamedColumns&
   }
   const std::optional<Quantity> stated = options.quantity ? quantity_called(options.quantity) : heading.quantity;
   if (holds_heat(heading, options)) {
-    columns.kind = MeasuredKind::specific_heat;
+    columns.kind = CurveKind::specific_heat;
   } else if (columns.field && (options.quantity == isotherms_name ||
                                (!columns.temperature && stated.value_or(Quantity::moment) == Quantity::moment))) {
-    columns.kind = MeasuredKind::magnetisation;
+    columns.kind = CurveKind::magnetisation;
   } else if (options.quantity == isotherms_name) {
     the_only(sheet, {}, "the field", "--field-column");
   }
-  if (!columns.temperature && columns.kind != MeasuredKind::magnetisation) {
+  if (!columns.temperature && columns.kind != CurveKind::magnetisation) {
     the_only(sheet, {}, "the temperature", "--temperature-column");
   }
   if (heading.alternating) add_ac_columns(sheet, columns);

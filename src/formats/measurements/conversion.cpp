@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "analysis/constants.hpp"
+#include "support/constants.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse::measurements {
@@ -19,9 +19,9 @@ constexpr std::string_view unit_advice =
 constexpr std::string_view heat_advice = "--unit, such as J/mol/K, mJ/mol/K2, J/g/K, uJ/K or R";
 constexpr std::string_view moment_advice = "--unit, such as muB, emu/mol, emu/g or emu";
 
-std::string_view advice_for(MeasuredKind kind) {
-  if (kind == MeasuredKind::specific_heat) return heat_advice;
-  return kind == MeasuredKind::magnetisation ? moment_advice : unit_advice;
+std::string_view advice_for(CurveKind kind) {
+  if (kind == CurveKind::specific_heat) return heat_advice;
+  return kind == CurveKind::magnetisation ? moment_advice : unit_advice;
 }
 
 struct Meaning {
@@ -76,7 +76,7 @@ bool has_factor(const std::string& name) {
 Meaning meaning_without_unit(const Sweep& sweep, std::optional<Quantity> stated) {
   Readings& readings = *sweep.source;
   const std::string column = readings.sheet.describe(readings.columns.data);
-  if (readings.columns.kind != MeasuredKind::susceptibility) {
+  if (readings.columns.kind != CurveKind::susceptibility) {
     throw readings.sheet.error(fmt::format("{} has no unit; give {}", column, advice_for(readings.columns.kind)));
   }
   const Quantity quantity = stated.value_or(Quantity::chi);
@@ -95,7 +95,7 @@ Meaning meaning_without_unit(const Sweep& sweep, std::optional<Quantity> stated)
 
 Meaning meaning_of(const Sweep& sweep, const MeasurementOptions& options) {
   const Readings& readings = *sweep.source;
-  const bool isotherm = readings.columns.kind == MeasuredKind::magnetisation;
+  const bool isotherm = readings.columns.kind == CurveKind::magnetisation;
   const std::string_view advice = advice_for(readings.columns.kind);
   const Sheet& sheet = readings.sheet;
   const Heading& heading = sheet.headings[readings.columns.data];
@@ -140,7 +140,7 @@ void require_sample(const Readings& readings, const Meaning& meaning, const Meas
     if (needed && !known) missing += (missing.empty() ? "" : " and ") + std::string(option);
   };
   const Columns& columns = readings.columns;
-  const bool divided = meaning.quantity == Quantity::moment && columns.kind == MeasuredKind::susceptibility;
+  const bool divided = meaning.quantity == Quantity::moment && columns.kind == CurveKind::susceptibility;
   require(divided && !columns.alternating, readings.has_field, "--field (Oe)");
   require(divided && columns.alternating, columns.drive || options.field,
           "the amplitude of the AC drive with --field (Oe)");
@@ -190,12 +190,12 @@ void set_drives(Sweep& sweep, const MeasurementOptions& options) {
 }
 
 /// The value in the unit of its kind, and the power of the file's value to which that is proportional.
-std::pair<double, double> converted(double value, const DataPoint& point, Quantity quantity, MeasuredKind kind) {
-  if (kind == MeasuredKind::specific_heat) {
+std::pair<double, double> converted(double value, const DataPoint& point, Quantity quantity, CurveKind kind) {
+  if (kind == CurveKind::specific_heat) {
     const double heat = quantity == Quantity::heat_over_t ? value * point.temperature : value;
     return {heat / (constants::avogadro * constants::boltzmann), 1};
   }
-  if (kind == MeasuredKind::magnetisation) {
+  if (kind == CurveKind::magnetisation) {
     // M is odd in H, so both halves of a loop are one curve.
     return {(point.field < 0 ? -value : value) / (1e3 * constants::avogadro * constants::bohr_magneton), 1};
   }
@@ -208,14 +208,14 @@ std::pair<double, double> converted(double value, const DataPoint& point, Quanti
 
 void convert_values(Sweep& sweep, const MeasurementOptions& options) {
   Readings& readings = *sweep.source;
-  const MeasuredKind kind = readings.columns.kind;
+  const CurveKind kind = readings.columns.kind;
   const std::string column = readings.sheet.describe(readings.columns.data);
   if (!readings.columns.q.empty()) return readings.notes.push_back("intensity from " + column);
   const Meaning meaning = meaning_of(sweep, options);
   const Quantity quantity = meaning.quantity;
   require_sample(readings, meaning, options);
   readings.notes.push_back(fmt::format("{} from {}, in {}", name_of(quantity), column, in_quotes(meaning.unit_text)));
-  if (quantity == Quantity::moment && kind == MeasuredKind::susceptibility) set_drives(sweep, options);
+  if (quantity == Quantity::moment && kind == CurveKind::susceptibility) set_drives(sweep, options);
   const double size = quantity == Quantity::effective_moment ? 1 : meaning.unit.size;
   const double factor = size / moles_of_spins(readings, meaning.unit.amount, options);
   for (DataPoint& point : sweep.points) {
@@ -223,7 +223,7 @@ void convert_values(Sweep& sweep, const MeasurementOptions& options) {
     if (!std::isfinite(factor * value)) {
       throw readings.sheet.error(
           point.line, fmt::format("{:g} gives an infinite {}; correct it, or put # in front of the line", point.value,
-                                  kind == MeasuredKind::susceptibility ? "susceptibility" : "value"));
+                                  kind == CurveKind::susceptibility ? "susceptibility" : "value"));
     }
     const double slope =
         power == 1 ? converted(meaning.unit.scale, point, quantity, kind).first : power * value / point.value;

@@ -1,4 +1,4 @@
-// From the data column's quantity and unit to those of a MeasuredKind.
+// From the data column's quantity and unit to those of a CurveKind.
 #pragma once
 
 #include "formats/measurements/measurement.hpp"

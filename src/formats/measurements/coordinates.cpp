@@ -16,7 +16,7 @@ void convert_to_kelvin(Readings& readings, std::size_t index, const MeasurementO
   const std::string column = sheet.describe(index);
   const std::string text = options.temperature_unit.value_or(sheet.headings[index].unit);
   // C / T is often tabulated against T^2.
-  const bool squared = readings.columns.kind == MeasuredKind::specific_heat &&
+  const bool squared = readings.columns.kind == CurveKind::specific_heat &&
                        (text == "k2" || (text.empty() && is_one_of(sheet.headings[index].name, {"t2", "t^2"})));
   const std::optional<TemperatureUnit> unit =
       text.empty() || squared ? TemperatureUnit{} : parse_temperature_unit(text);
@@ -103,7 +103,7 @@ void keep_lowest_frequency(Readings& readings) {
 
 void set_coordinates(Readings& readings, const Conditions& of_name, const MeasurementOptions& options) {
   const Columns& columns = readings.columns;
-  const bool heat = columns.kind == MeasuredKind::specific_heat;
+  const bool heat = columns.kind == CurveKind::specific_heat;
   if (columns.frequency) keep_lowest_frequency(readings);
   if (!columns.q.empty()) convert_to_wave_numbers(readings, options);
   const HeldFixed temperature{"temperature", &Conditions::temperature, &DataPoint::temperature, options.temperature,
@@ -117,7 +117,7 @@ void set_coordinates(Readings& readings, const Conditions& of_name, const Measur
                     readings.sheet.describe(columns.data)));
   }
   if (columns.field) convert_to_oersted(readings, *columns.field, options);
-  if (columns.kind == MeasuredKind::magnetisation && !columns.field) {
+  if (columns.kind == CurveKind::magnetisation && !columns.field) {
     throw readings.sheet.error(
         "an isotherm needs a column of fields with a unit; give --field-column and --field-unit");
   }

@@ -87,7 +87,7 @@ void read_rows(Readings& readings, const Conditions& of_name, const MeasurementO
 /// Moments with columns for both the temperature and the field may be either; the rows tell, unless the options do.
 bool turn_out_isotherms(const Readings& readings, const MeasurementOptions& options) {
   const Columns& columns = readings.columns;
-  if (columns.kind != MeasuredKind::susceptibility || !columns.field || columns.alternating) return false;
+  if (columns.kind != CurveKind::susceptibility || !columns.field || columns.alternating) return false;
   if (options.quantity == isotherms_name) return true;
   const auto is_moment = [](const Heading& h) {
     return quantity_under(h) == Quantity::moment && !parse_unit(h.unit).value_or(Unit{}).per_field;
@@ -122,7 +122,7 @@ std::vector<Readings> read_data(const std::string& name, std::string_view text, 
     as_isotherms.quantity = isotherms_name;
     return read_data(name, text, of_name, as_isotherms);
   }
-  for (Readings& readings : all) readings.columns.kind = MeasuredKind::magnetisation;
+  for (Readings& readings : all) readings.columns.kind = CurveKind::magnetisation;
   return all;
 }
 
@@ -142,7 +142,7 @@ MeasuredCurve curve_from(Sweep& sweep, bool labelled, const MeasurementOptions& 
   const Columns& columns = sweep.source->columns;
   // Ties are broken by value, so that the order of the rows changes nothing.
   const auto swept = [&](const DataPoint& p) {
-    return columns.kind == MeasuredKind::magnetisation ? std::abs(p.field) : columns.q.empty() ? p.temperature : 0;
+    return columns.kind == CurveKind::magnetisation ? std::abs(p.field) : columns.q.empty() ? p.temperature : 0;
   };
   std::ranges::sort(sweep.points, [&](const DataPoint& a, const DataPoint& b) {
     if (swept(a) != swept(b)) return swept(a) < swept(b);
@@ -153,14 +153,14 @@ MeasuredCurve curve_from(Sweep& sweep, bool labelled, const MeasurementOptions& 
   MeasuredCurve curve{columns.kind, {}, labelled ? label_of(setting) : "", setting.direction, setting.magnetic_only};
   if (options.direction && !(labelled && setting.direction)) curve.direction = options.direction;
   // The option corrects the field of a susceptibility, where it is a factor. Other kinds keep that of their column.
-  const bool corrected = options.field && columns.kind == MeasuredKind::susceptibility && !columns.alternating;
+  const bool corrected = options.field && columns.kind == CurveKind::susceptibility && !columns.alternating;
   curve.points.reserve(sweep.points.size());
   for (const DataPoint& p : sweep.points) {
     curve.points.push_back(
         {p.temperature, std::abs(corrected ? *options.field : p.field) / 1e4, p.q, p.value, p.error});
   }
   settle_error_bars(curve, *sweep.source);
-  if (curve.magnetic_only && curve.kind == MeasuredKind::specific_heat) {
+  if (curve.magnetic_only && curve.kind == CurveKind::specific_heat) {
     sweep.source->notes.emplace_back("the file says that this is the magnetic part alone");
   }
   return curve;

@@ -10,6 +10,8 @@
 #include <string_view>
 #include <vector>
 
+#include "model/curve_kind.hpp"
+
 namespace lcse {
 
 namespace limits {
@@ -20,15 +22,6 @@ inline constexpr std::size_t data_columns = 1000;
 inline constexpr std::size_t curve_columns = 100;  ///< columns of one table that are each read as a curve
 }  // namespace limits
 
-/// What was measured, and the unit that it is converted to. A "spin" is a magnetic ion.
-enum class MeasuredKind : std::uint8_t {
-  susceptibility,      ///< M / H against T, in emu per mole of spins
-  specific_heat,       ///< against T, in k_B per spin, which is R per mole of spins
-  magnetisation,       ///< an isotherm M(H), in Bohr magnetons per spin
-  powder_scattering,   ///< I(Q) at one temperature, in the file's unit
-  crystal_scattering,  ///< I(h, k, l) at one temperature, in the file's unit
-};
-
 /// Where the field points in the sample. The axes a, b and c stand as x, y and z until `in_cell` places them.
 struct FieldDirection {
   std::string name;  ///< "c", "ab", "1,1,0" or "powder"
@@ -38,6 +31,8 @@ struct FieldDirection {
   bool operator==(const FieldDirection& other) const { return axes == other.axes; }
 };
 
+/// A "spin" is a magnetic ion. Values are chi in emu per mole of spins, C in k_B per spin, M in Bohr magnetons per
+/// spin, and intensities in the unit of the file.
 struct MeasuredPoint {
   double temperature = 0;     ///< K, positive
   double field = 0;           ///< tesla, not negative; 0 if the file names none
@@ -48,7 +43,7 @@ struct MeasuredPoint {
 
 /// A sweep of the temperature at one field, or an isotherm, or a scattering pattern at one temperature.
 struct MeasuredCurve {
-  MeasuredKind kind = MeasuredKind::susceptibility;
+  CurveKind kind = CurveKind::susceptibility;
   std::vector<MeasuredPoint> points;        ///< in rising order of what is swept, which may repeat; never empty
   std::string label;                        ///< what tells it from the file's other curves: "2.82 T", "5 K", or ""
   std::optional<FieldDirection> direction;  ///< if the file or an option names one

@@ -90,7 +90,7 @@ std::vector<Columns> pattern_columns(const Sheet& sheet, const Indices& q, const
   std::vector<Columns> all;
   for (const std::size_t data : named.data ? Indices{*named.data} : all_or_one(sheet, candidates, false, options)) {
     Columns& columns = all.emplace_back(Columns{.data = data, .q = q});
-    columns.kind = q.size() > 1 ? MeasuredKind::crystal_scattering : MeasuredKind::powder_scattering;
+    columns.kind = q.size() > 1 ? CurveKind::crystal_scattering : CurveKind::powder_scattering;
     if (q.size() == 1 && sheet.headings[q.front()].role >= Role::wave_number) {
       Indices own = columns_with(sheet, sheet.headings[q.front()].role);
       prefer_own(own, sheet, data);

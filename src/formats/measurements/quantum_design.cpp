@@ -146,7 +146,7 @@ Columns find_columns(const Sheet& sheet, const std::vector<std::size_t>& filled,
   const std::optional<std::size_t> data = named_column(sheet, options.data_column, "--data-column");
   columns.data = data ? *data : value_column(sheet, filled);
   const Heading& heading = sheet.headings[columns.data];
-  if (is_heat(quantity_under(heading))) columns.kind = MeasuredKind::specific_heat;
+  if (is_heat(quantity_under(heading))) columns.kind = CurveKind::specific_heat;
   columns.field = chosen(options.field_column, "--field-column", {"magnetic field", "field"});
   columns.error = named_column(sheet, options.error_column, "--error-column");
   for (const std::span<const ValueColumn> candidates : value_columns) {
@@ -179,7 +179,7 @@ std::optional<Readings> read_quantum_design(const std::string& file, std::string
   readings.columns = find_columns(sheet, survey(readings), options);
   readings.in_time_order = true;
   readings.notes.emplace_back("read as a Quantum Design file");
-  if (readings.columns.kind == MeasuredKind::specific_heat && readings.mass == 1.0 && !options.mass) {
+  if (readings.columns.kind == CurveKind::specific_heat && readings.mass == 1.0 && !options.mass) {
     readings.notes.emplace_back("its sample mass of exactly 1 mg may be a stand-in; if so, give --mass");
   }
   sheet.read_titles(Lines(text));

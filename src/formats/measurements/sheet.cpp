@@ -218,7 +218,7 @@ void Sheet::read_titles(Lines start) {
 
 std::size_t Columns::abscissa() const {
   if (!q.empty()) return q.front();
-  return (kind == MeasuredKind::magnetisation || !temperature ? field : temperature).value_or(0);
+  return (kind == CurveKind::magnetisation || !temperature ? field : temperature).value_or(0);
 }
 
 PointTable read_points(const Sheet& sheet, const Columns& columns, Notes& notes) {

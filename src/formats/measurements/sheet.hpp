@@ -48,7 +48,7 @@ struct Sheet {
 
 /// The columns of one measured quantity, from 0.
 struct Columns {
-  MeasuredKind kind = MeasuredKind::susceptibility;  ///< as far as the headings tell; isotherms may show only later
+  CurveKind kind = CurveKind::susceptibility;  ///< as far as the headings tell; isotherms may show only later
   std::size_t data = 1;
   std::optional<std::size_t> temperature{};
   std::optional<std::size_t> error{};

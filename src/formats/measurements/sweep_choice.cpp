@@ -17,7 +17,7 @@ using Choice = std::vector<std::size_t>;
 
 constexpr std::size_t most_listed = 40;
 
-MeasuredKind kind_of(const Sweep& sweep) { return sweep.source->columns.kind; }
+CurveKind kind_of(const Sweep& sweep) { return sweep.source->columns.kind; }
 
 std::string direction_label(const FieldDirection& direction) {
   if (direction.name == "powder") return direction.name;
@@ -30,22 +30,21 @@ std::string_view comment_on(const Sweep& sweep) {
   const DataPoint& middle = sweep.points[sweep.points.size() / 2];
   if (!readings.in_time_order) return readings.table.blocks.size() > 1 ? readings.table.blocks[middle.block].label : "";
   const auto label = readings.labels.upper_bound(middle.line);
-  return label == readings.labels.begin() || kind_of(sweep) == MeasuredKind::specific_heat ? ""
-                                                                                           : std::prev(label)->second;
+  return label == readings.labels.begin() || kind_of(sweep) == CurveKind::specific_heat ? "" : std::prev(label)->second;
 }
 
 std::string describe(const Sweep& sweep) {
   const auto& [readings, points, setting] = sweep;
   std::string text = fmt::format("{} points", points.size());
   const auto [cold, warm] = std::ranges::minmax(points, {}, &DataPoint::temperature);
-  if (kind_of(sweep) == MeasuredKind::magnetisation) {
+  if (kind_of(sweep) == CurveKind::magnetisation) {
     const auto [weak, strong] = std::ranges::minmax(points, {}, &DataPoint::field);
     text += fmt::format(" from {:.5g} to {:.5g} Oe", weak.field, strong.field);
   }
   text += setting.temperature ? fmt::format(" at {:.4g} K", *setting.temperature)
                               : fmt::format(" from {:.4g} to {:.4g} K", cold.temperature, warm.temperature);
   if (setting.field) text += fmt::format(" at {:.5g} Oe", *setting.field);
-  if (readings->in_time_order && kind_of(sweep) == MeasuredKind::susceptibility) {
+  if (readings->in_time_order && kind_of(sweep) == CurveKind::susceptibility) {
     text += cold.line < warm.line ? ", warming" : ", cooling";
   }
   const std::string_view comment = comment_on(sweep);
@@ -54,10 +53,10 @@ std::string describe(const Sweep& sweep) {
 }
 
 InputError choice_needed(const std::vector<Sweep>& sweeps) {
-  const MeasuredKind kind = kind_of(sweeps.front());
-  const char* noun = kind < MeasuredKind::magnetisation    ? "temperature sweep"
-                     : kind == MeasuredKind::magnetisation ? "isotherm"
-                                                           : "pattern";
+  const CurveKind kind = kind_of(sweeps.front());
+  const char* noun = kind < CurveKind::magnetisation    ? "temperature sweep"
+                     : kind == CurveKind::magnetisation ? "isotherm"
+                                                        : "pattern";
   std::string message =
       fmt::format("it holds {} {}{}; choose with --sweep NUMBER:", sweeps.size(), noun, sweeps.size() == 1 ? "" : "s");
   for (std::size_t i = 0; i < std::min(sweeps.size(), most_listed); ++i) {
@@ -65,7 +64,7 @@ InputError choice_needed(const std::vector<Sweep>& sweeps) {
   }
   if (sweeps.size() > most_listed) message += "\n  ...";
   if (sweeps.size() > 1) message += "\n--sweep all fits each as a curve of its own";
-  if (sweeps.size() >= 5 && kind == MeasuredKind::susceptibility) message += ", and --quantity 'M(H)' reads isotherms";
+  if (sweeps.size() >= 5 && kind == CurveKind::susceptibility) message += ", and --quantity 'M(H)' reads isotherms";
   return sweeps.front().source->sheet.error(message);
 }
 
@@ -83,8 +82,8 @@ void keep_matching(Choice& choice, const std::vector<Sweep>& sweeps, const Measu
 }
 
 bool go_together(const Choice& choice, const std::vector<Sweep>& sweeps, const MeasurementOptions& options) {
-  if (choice.size() == 1 || options.all_sweeps || kind_of(sweeps.front()) >= MeasuredKind::magnetisation) return true;
-  const bool susceptibility = kind_of(sweeps.front()) == MeasuredKind::susceptibility;
+  if (choice.size() == 1 || options.all_sweeps || kind_of(sweeps.front()) >= CurveKind::magnetisation) return true;
+  const bool susceptibility = kind_of(sweeps.front()) == CurveKind::susceptibility;
   return std::ranges::all_of(choice, [&](std::size_t i) {
     const Conditions& setting = sweeps[i].setting;
     const auto is_alike = [&](std::size_t j) {
@@ -135,7 +134,7 @@ std::vector<Sweep> choose_sweeps(std::vector<Sweep> sweeps, const MeasurementOpt
     }
     chosen.push_back(std::move(sweeps[i]));
   }
-  if (!options.sweeps.empty() && kind_of(chosen.front()) == MeasuredKind::susceptibility) join_sweeps(chosen, options);
+  if (!options.sweeps.empty() && kind_of(chosen.front()) == CurveKind::susceptibility) join_sweeps(chosen, options);
   return chosen;
 }
 

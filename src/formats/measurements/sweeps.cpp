@@ -121,7 +121,7 @@ std::vector<Stretch> split_at_blocks(Stretch points, Readings& readings, bool ch
 }
 
 std::vector<Stretch> temperature_sweeps(Stretch points, Readings& readings, const MeasurementOptions& options) {
-  const bool heat = readings.columns.kind == MeasuredKind::specific_heat;
+  const bool heat = readings.columns.kind == CurveKind::specific_heat;
   for (DataPoint& point : points) point.field = heat && std::abs(point.field) < remanent_field ? 0 : point.field;
   const std::vector<Stretch> groups = split_by(points, &DataPoint::field, heat ? same_strong_field : same_field);
   const bool by_number = !options.sweeps.empty() && points.size() == readings.table.points.size() && groups.size() == 1;
@@ -138,9 +138,9 @@ std::vector<Stretch> temperature_sweeps(Stretch points, Readings& readings, cons
   return sweeps;
 }
 
-std::vector<Stretch> at_each_temperature(Stretch points, MeasuredKind kind) {
+std::vector<Stretch> at_each_temperature(Stretch points, CurveKind kind) {
   std::vector<Stretch> sweeps = split_by(points, &DataPoint::temperature, same_temperature);
-  if (kind == MeasuredKind::magnetisation) {
+  if (kind == CurveKind::magnetisation) {
     std::erase_if(sweeps, [](Stretch sweep) { return count_settings(sweep, &DataPoint::field, same_field) < 3; });
     return sweeps;
   }
@@ -154,24 +154,19 @@ InputError no_sweep(const Readings& readings) {
   const auto [cold, warm] = std::ranges::minmax(readings.table.points, {}, &DataPoint::temperature);
   const auto [weak, strong] = std::ranges::minmax(readings.table.points, {}, &DataPoint::field);
   const std::string fields = fmt::format(" and between {:.6g} and {:.6g} Oe", weak.field, strong.field);
-  const bool isotherm = readings.columns.kind == MeasuredKind::magnetisation;
+  const bool isotherm = readings.columns.kind == CurveKind::magnetisation;
   return readings.sheet.error(fmt::format(
       "it holds no {}: its points lie between {:.4g} and {:.4g} K{}; give a file measured against {}",
       isotherm ? "isotherm" : "temperature sweep", cold.temperature, warm.temperature,
       readings.columns.field ? fields : "", isotherm ? "field at one temperature" : "temperature at one field"));
 }
 
-bool sweeps_temperature(MeasuredKind kind) {
-  return kind == MeasuredKind::susceptibility || kind == MeasuredKind::specific_heat;
-}
-
 Sweep sweep_of(Stretch points, Readings& readings) {
   const DataPoint& middle = points[points.size() / 2];
-  const MeasuredKind kind = readings.columns.kind;
+  const CurveKind kind = readings.columns.kind;
   Conditions setting = readings.table.blocks[middle.block].conditions;
-  setting.temperature = sweeps_temperature(kind) ? std::nullopt : std::optional(middle.temperature);
-  setting.field =
-      kind == MeasuredKind::magnetisation || !readings.has_field ? std::nullopt : std::optional(middle.field);
+  setting.temperature = against_temperature(kind) ? std::nullopt : std::optional(middle.temperature);
+  setting.field = kind == CurveKind::magnetisation || !readings.has_field ? std::nullopt : std::optional(middle.field);
   return {&readings, {points.begin(), points.end()}, setting};
 }
 
@@ -204,12 +199,12 @@ bool are_isotherms(const std::vector<DataPoint>& points) {
 }
 
 std::vector<Sweep> find_sweeps(Readings& readings, const MeasurementOptions& options) {
-  const MeasuredKind kind = readings.columns.kind;
+  const CurveKind kind = readings.columns.kind;
   std::vector<Sweep> sweeps;
   std::size_t stray = readings.table.points.size();
   for (const Stretch group : split_by_direction(readings.table)) {
     for (const Stretch points :
-         sweeps_temperature(kind) ? temperature_sweeps(group, readings, options) : at_each_temperature(group, kind)) {
+         against_temperature(kind) ? temperature_sweeps(group, readings, options) : at_each_temperature(group, kind)) {
       sweeps.push_back(sweep_of(points, readings));
       stray -= points.size();
     }
@@ -218,9 +213,9 @@ std::vector<Sweep> find_sweeps(Readings& readings, const MeasurementOptions& opt
   std::ranges::sort(sweeps, {}, [](const Sweep& sweep) { return sweep.points.front().line; });
   if (stray > 0) {
     readings.notes.push_back(fmt::format("left out {} points that belong to no {}", stray,
-                                         sweeps_temperature(kind) ? "temperature sweep" : "isotherm"));
+                                         against_temperature(kind) ? "temperature sweep" : "isotherm"));
   }
-  if (kind == MeasuredKind::susceptibility && stray >= 10) {
+  if (kind == CurveKind::susceptibility && stray >= 10) {
     readings.notes.back() += "; if they are isotherms, --quantity 'M(H)' reads them";
   }
   readings.table.points = {};

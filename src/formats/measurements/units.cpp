@@ -8,9 +8,9 @@
 #include <numbers>
 #include <vector>
 
-#include "analysis/constants.hpp"
 #include "formats/measurements/cells.hpp"
 #include "formats/measurements/spelling.hpp"
+#include "support/constants.hpp"
 
 namespace lcse::measurements {
 namespace {

@@ -7,7 +7,7 @@
 #include <cctype>
 #include <set>
 
-#include "analysis/field_evaluation.hpp"
+#include "evaluation/field_evaluation.hpp"
 
 namespace lcse {
 namespace {

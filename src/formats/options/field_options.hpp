@@ -1,7 +1,7 @@
 // The field of `lcse eval`.
 #pragma once
 
-#include "analysis/evaluation.hpp"
+#include "evaluation/evaluation.hpp"
 #include "formats/options/option_values.hpp"
 
 namespace lcse {

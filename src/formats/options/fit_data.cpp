@@ -5,22 +5,16 @@
 #include <cmath>
 #include <numeric>
 
-#include "analysis/constants.hpp"
-#include "analysis/form_factor.hpp"
 #include "formats/measurements/direction.hpp"
 #include "formats/options/fit_input.hpp"
+#include "observables/scattering/form_factor.hpp"
+#include "support/constants.hpp"
 
 namespace lcse {
 namespace {
 
-CurveKind kind_of(MeasuredKind kind) {
-  constexpr std::array kinds{CurveKind::susceptibility, CurveKind::specific_heat, CurveKind::magnetisation,
-                             CurveKind::powder, CurveKind::crystal};
-  return kinds.at(static_cast<std::size_t>(kind));
-}
-
 double unit_of(const MeasuredCurve& measured) {
-  return measured.kind == MeasuredKind::specific_heat ? constants::gas_constant : 1;
+  return measured.kind == CurveKind::specific_heat ? constants::gas_constant : 1;
 }
 
 Samples samples_of(const MeasuredCurve& measured) {
@@ -62,7 +56,7 @@ Samples reference_curve(const FitRequest& request, const DataOptions& options) {
       *std::ranges::min_element(file.curves, {}, [](const MeasuredCurve& one) { return one.points.front().field; });
   Samples samples = samples_of(curve);
   std::erase_if(samples, [](const Sample& sample) { return sample.value <= 0; });
-  if (curve.kind != MeasuredKind::specific_heat || samples.size() < 4) {
+  if (curve.kind != CurveKind::specific_heat || samples.size() < 4) {
     refuse_option("lattice-heat", options.reference + " holds no specific heat at four temperatures or more");
   }
   set_weights(samples, CurveKind::specific_heat, Weighting::relative, {});
@@ -71,7 +65,7 @@ Samples reference_curve(const FitRequest& request, const DataOptions& options) {
 
 Curve curve_of(const MeasuredCurve& measured, const FitRequest& request, std::size_t file, const Model& model) {
   const DataOptions& options = request.files[file].options;
-  Curve curve{request.files[file].name, measured.label, file, kind_of(measured.kind), samples_of(measured)};
+  Curve curve{request.files[file].name, measured.label, file, measured.kind, samples_of(measured)};
   weigh(curve, measured, options);
   if (measured.direction) curve.directions = measured.direction->axes;
   if (options.ion != "none") curve.ions = options.ion ? std::vector{*options.ion} : ions_of(model.lattice);

@@ -4,10 +4,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "analysis/form_factor.hpp"
 #include "formats/options/ground_state_options.hpp"
 #include "formats/options/option_kinds.hpp"
 #include "formats/text/energy.hpp"
+#include "observables/scattering/form_factor.hpp"
 
 namespace lcse {
 namespace {

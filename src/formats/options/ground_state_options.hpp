@@ -3,8 +3,8 @@
 
 #include <boost/program_options/options_description.hpp>
 
-#include "analysis/ground_state.hpp"
 #include "formats/options/option_values.hpp"
+#include "resummation/ground_state.hpp"
 
 namespace lcse {
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/field_evaluation.hpp"
+#include "evaluation/field_evaluation.hpp"
 #include "formats/options/option_kinds.hpp"
 #include "support/quoting.hpp"
 

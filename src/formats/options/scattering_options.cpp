@@ -6,7 +6,7 @@
 #include <boost/algorithm/string.hpp>
 #include <cctype>
 
-#include "analysis/scattering_evaluation.hpp"
+#include "evaluation/scattering_evaluation.hpp"
 #include "formats/options/option_kinds.hpp"
 #include "support/error.hpp"
 #include "support/quoting.hpp"

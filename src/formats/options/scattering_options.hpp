@@ -3,7 +3,7 @@
 
 #include <boost/program_options/options_description.hpp>
 
-#include "analysis/evaluation.hpp"
+#include "evaluation/evaluation.hpp"
 #include "formats/options/option_values.hpp"
 
 namespace lcse {

@@ -7,8 +7,8 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <cctype>
 
-#include "analysis/constants.hpp"
 #include "formats/text/expression.hpp"
+#include "support/constants.hpp"
 #include "support/error.hpp"
 
 namespace lcse {

@@ -1,0 +1,9 @@
+sources += files(
+  'correlations.cpp',
+  'form_factor.cpp',
+  'form_factor_table.cpp',
+  'ordering.cpp',
+  'spectrum.cpp',
+  'structure_factor.cpp',
+  'wave_vectors.cpp',
+)

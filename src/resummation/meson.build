@@ -1,0 +1,10 @@
+sources += files(
+  'continued_fraction.cpp',
+  'entropy_curve.cpp',
+  'ground_energy.cpp',
+  'ground_state.cpp',
+  'linear.cpp',
+  'pade.cpp',
+  'power_series.cpp',
+  'resummation.cpp',
+)

@@ -1,0 +1,245 @@
+// Splitting a vertex of spin S gives its j-th block the factor ((2S+1)^2 - j^2) / (2j + 1). A vertex that has lost some
+// blocks keeps their number in the high bits of its spin, so that the graphs on the way can be cached too. Its label is
+// 2S + 2048 * (blocks lost).
+#include "routes/anisotropy/axis_moments.hpp"
+
+#include <algorithm>
+
+#include "algebra/combinatorics.hpp"
+#include "weights/pauli_moments.hpp"
+
+namespace lcse {
+namespace {
+
+constexpr int spin_half_label = 1;
+constexpr int one_block_lost = 2048;
+static_assert(limits::twice_spin < one_block_lost && max_edges * one_block_lost < 65536);
+
+int twice_spin_in(int label) { return label % one_block_lost; }
+int next_block_of(int label) { return label / one_block_lost + 1; }
+
+/// The product of 2j + 1 for first <= j < end.
+Integer odd_numbers(int first, int end) {
+  Integer product = 1;
+  for (int j = first; j < end; ++j) product = product * (2 * j + 1);
+  return product;
+}
+
+/// Clears the factors of all the blocks that a vertex can give.
+Integer splitting_denominator(int label, int degree) {
+  return label == spin_half_label ? 1 : odd_numbers(next_block_of(label), next_block_of(label) + degree / 2);
+}
+
+/// The factor of the next block, times the splitting_denominator before it is taken, and divided by that afterwards.
+Integer block_factor(int label, int degree, int degree_left) {
+  const int block = next_block_of(label);
+  const int states = twice_spin_in(label) + 1;
+  return odd_numbers(block + 1 + degree_left / 2, block + degree / 2) * (states * states - block * block);
+}
+
+/// Turns each vertex that can give just one more block into a spin 1/2. Returns the factor that this leaves.
+Integer settle_spins(AxisGraph& graph) {
+  Integer factor = 1;
+  const PerVertex<std::uint8_t> degrees = graph.degrees();
+  for (int vertex = 0; vertex < graph.vertices; ++vertex) {
+    const int label = graph.spins[vertex];
+    if (label == spin_half_label || (degrees[vertex] > 3 && next_block_of(label) < twice_spin_in(label))) continue;
+    if (degrees[vertex] > 0) factor = factor * block_factor(label, degrees[vertex], 0);
+    graph.spins[vertex] = spin_half_label;
+  }
+  return factor;
+}
+
+/// A loop on a spin 1/2 is 1 or 0. Returns the factor that it leaves in r! times the moment.
+Int128 remove_plain_loops(AxisGraph& graph) {
+  Int128 factor = 1;
+  for (int index = graph.size; index-- > 0;) {
+    const AxisEdge edge = graph.edges[index];
+    if (!edge.is_loop() || graph.spins[vertex_of(edge.first)] != spin_half_label) continue;
+    factor *= edge.first == edge.second ? graph.rank() : 0;
+    graph.edges[index] = graph.edges[--graph.size];
+  }
+  return factor;
+}
+
+/// Finishes one vertex before it starts on the next. Returns -1 if all have spin 1/2.
+int vertex_to_split(const AxisGraph& graph) {
+  const PerVertex<std::uint8_t> degrees = graph.degrees();
+  std::tuple<int, int, int> best{0, 0, -1};
+  for (int vertex = 0; vertex < graph.vertices; ++vertex) {
+    if (graph.spins[vertex] == spin_half_label) continue;
+    best = std::max(best, {next_block_of(graph.spins[vertex]), degrees[vertex], vertex});
+  }
+  return std::get<2>(best);
+}
+
+/// Finds which operators anticommute, and returns the trace of their product, or 0 if that is imaginary.
+int pauli_trace(const AxisGraph& graph, PauliOperators& operators) {
+  std::array<std::uint32_t, 4 * max_vertices> at_end{};
+  PerVertex<std::uint8_t> products{};
+  int powers_of_i = 0;
+  operators.size = graph.size;
+  for (int op = 0; op < graph.size; ++op) {
+    for (const AxisEnd end : {graph.edges[op].first, graph.edges[op].second}) {
+      if (end == no_end) continue;
+      at_end[end] |= bit(op);
+      const int before = products[vertex_of(end)];
+      if (before != 0 && before != end % 4) powers_of_i += end % 4 == before % 3 + 1 ? 1 : 3;  // x y = i z
+      products[vertex_of(end)] ^= end % 4;
+    }
+  }
+  for (int op = 0; op < graph.size; ++op) {
+    for (const AxisEnd end : {graph.edges[op].first, graph.edges[op].second}) {
+      const int x = axis_end(vertex_of(end), 0);
+      if (end != no_end) operators.rows[op] ^= (at_end[x] | at_end[x + 1] | at_end[x + 2]) & ~at_end[end];
+    }
+  }
+  return powers_of_i % 2 != 0 ? 0 : 1 - powers_of_i % 4;
+}
+
+/// r! times the moments of graphs of spins 1/2 without loops.
+std::vector<Int128> spin_half_moments(std::span<const AxisGraph> graphs) {
+  std::vector<PauliOperators> sets(graphs.size());
+  std::vector<int> factors;
+  factors.reserve(graphs.size());
+  for (const AxisGraph& graph : graphs) {
+    factors.push_back(pauli_trace(graph, sets[factors.size()]) * (graph.rank() == graph.size ? graph.size : 1));
+  }
+  std::vector<Int128> moments = cyclic_orderings(sets);
+  for (std::size_t index = 0; index < moments.size(); ++index) moments[index] *= factors[index];
+  return moments;
+}
+
+}  // namespace
+
+/// Sums over the blocks that hold the first end at a vertex. Each becomes a new vertex of spin 1/2, so its axes must
+/// multiply to 1: of the ends x x y y, the block takes x x and leaves y y, or takes all four.
+class AxisMoments::BlockSplitter {
+ public:
+  BlockSplitter(AxisMoments& moments, const AxisGraph& graph, int vertex)
+      : moments_(moments),
+        graph_(graph),
+        vertex_(vertex),
+        label_(graph.spins[vertex]),
+        degree_(graph.degrees()[vertex]) {
+    graph_.spins[vertex] += one_block_lost;
+    graph_.spins[graph_.vertices++] = spin_half_label;
+    const int first = next_slot(0);
+    move(first, graph.vertices);
+    choose(first + 1, end_at(first) % 4, 1, 1);
+  }
+
+  Integer sum;
+
+ private:
+  /// The first ends of all edges, then their second ends.
+  AxisEnd& end_at(int slot) {
+    return slot < graph_.size ? graph_.edges[slot].first : graph_.edges[slot - graph_.size].second;
+  }
+  int next_slot(int slot) {
+    while (slot < 2 * graph_.size && (end_at(slot) == no_end || vertex_of(end_at(slot)) != vertex_)) ++slot;
+    return slot;
+  }
+  void move(int slot, int vertex) { end_at(slot) = axis_end(vertex, end_at(slot) % 4 - 1); }
+
+  /// Of equal edges, which lie side by side, only the number in the block matters.
+  void choose(int from_slot, int product, int members, std::int64_t ways) {
+    const int slot = next_slot(from_slot);
+    if (slot == 2 * graph_.size) {
+      if (product == 0)
+        sum.add_product(moments_.scaled(graph_), block_factor(label_, degree_, degree_ - members) * ways);
+      return;
+    }
+    const int edge = slot % graph_.size;
+    int equal = 1;
+    while (edge + equal < graph_.size && graph_.edges[edge + equal] == graph_.edges[edge]) ++equal;
+    choose(slot + equal, product, members, ways);
+    for (int taken = 1; taken <= equal; ++taken) {
+      move(slot + taken - 1, graph_.vertices - 1);
+      product ^= end_at(slot) % 4;
+      choose(slot + equal, product, members + taken, ways * binomials[equal][taken]);
+    }
+    for (int taken = 0; taken < equal; ++taken) move(slot + taken, vertex_);
+  }
+
+  AxisMoments& moments_;
+  AxisGraph graph_;
+  int vertex_;
+  int label_;
+  int degree_;
+};
+
+AxisMoments::AxisMoments(std::span<const Spin> spins)
+    : only_halves_(std::ranges::count(spins, Spin{1}) == std::ssize(spins)), unit_powers_{1} {
+  mpz_class unit = 1;
+  for (const Spin spin : spins) {
+    const unsigned states = spin.twice + 1;
+    unit = lcm(unit, mpz_class(states >> std::countr_zero(states)));
+  }
+  while (std::ssize(unit_powers_) <= max_edges) unit_powers_.push_back(unit_powers_.back() * Integer(unit));
+}
+
+Integer AxisMoments::operator()(const AxisGraph& graph) {
+  if (only_halves_) return scaled(graph);
+  const Integer moment = scaled(graph) * unit_powers_[graph.rank()];
+  const PerVertex<std::uint8_t> degrees = graph.degrees();
+  Integer denominator = 1;
+  for (int vertex = 0; vertex < graph.vertices; ++vertex) {
+    denominator = denominator * splitting_denominator(graph.spins[vertex], degrees[vertex]);
+  }
+  return moment.divided_exactly(denominator);
+}
+
+std::vector<Integer> AxisMoments::operator()(std::span<const AxisGraph> graphs, int highest_rank) {
+  std::vector<Integer> moments(graphs.size());
+  std::vector<AxisGraph> plain;
+  std::vector<std::size_t> places;
+  for (std::size_t index = 0; index < graphs.size(); ++index) {
+    const AxisGraph& graph = graphs[index];
+    if ((!only_halves_ && vertex_to_split(graph) >= 0) || std::ranges::any_of(graph, &AxisEdge::is_loop)) {
+      moments[index] = (*this)(graph);
+    } else {
+      plain.push_back(graph);
+      places.push_back(index);
+    }
+  }
+  const std::vector<Int128> found = spin_half_moments(plain);
+  for (std::size_t index = 0; index < plain.size(); ++index) {
+    if (plain[index].rank() < highest_rank) cache_.insert(plain[index], found[index]);
+    moments[places[index]] = unit_powers_[plain[index].rank()] * found[index];
+  }
+  return moments;
+}
+
+Integer AxisMoments::scaled(AxisGraph graph) {
+  Integer product = only_halves_ ? Integer(1) : settle_spins(graph);
+  product = product * remove_plain_loops(graph);
+  if (product.is_zero()) return 0;
+  const BridgelessParts parts(graph);
+  if (parts.count == 1) return product * of_bridgeless(graph);
+  const PerVertex<std::uint8_t> degrees = graph.degrees();
+  for (int index = 0; index < parts.count; ++index) {
+    int ends = 0;
+    for (const int vertex : Members(parts.vertices[index])) ends += degrees[vertex];
+    if (ends % 2 != 0) return 0;
+  }
+  for (int index = 0, rank = 0; index < parts.count && !product.is_zero(); ++index) {
+    const AxisGraph part = graph.restricted(parts.vertices[index]);
+    rank += part.rank();
+    product = product * binomials[rank][part.rank()] * of_bridgeless(part);
+  }
+  return product;
+}
+
+Integer AxisMoments::of_bridgeless(AxisGraph graph) {
+  if (graph.rank() == 1) return 1;  // two legs on a spin 1/2
+  const int sign = graph.normalise();
+  if (const std::optional<Integer> known = cache_.find(graph)) return *known * sign;
+  const int vertex = vertex_to_split(graph);
+  const Integer moment =
+      vertex < 0 ? Integer(spin_half_moments({&graph, 1})[0]) : BlockSplitter(*this, graph, vertex).sum;
+  cache_.insert(graph, moment);
+  return moment * sign;
+}
+
+}  // namespace lcse

@@ -1,0 +1,15 @@
+sources += files(
+  'frequency_sum.cpp',
+  'pair_orbits.cpp',
+  'pair_reduction.cpp',
+  'pair_route.cpp',
+  'pair_solution.cpp',
+  'pair_subtraction.cpp',
+  'pair_sums.cpp',
+  'pair_tally.cpp',
+  'pair_weights.cpp',
+  'spin_moments.cpp',
+  'sub_correlators.cpp',
+  'timed_kernel.cpp',
+  'timed_moments.cpp',
+)

@@ -1,0 +1,16 @@
+sources += files(
+  'atom_moments.cpp',
+  'centred_traces.cpp',
+  'diagram.cpp',
+  'diagram_cumulants.cpp',
+  'diagram_moments.cpp',
+  'diagram_sums.cpp',
+  'field_route.cpp',
+  'free_spin.cpp',
+  'line_terms.cpp',
+  'mean_field.cpp',
+  'placements.cpp',
+  'splitting.cpp',
+  'tanh_polynomial.cpp',
+  'variables.cpp',
+)

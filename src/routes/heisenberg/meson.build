@@ -1,0 +1,3 @@
+sources += files(
+  'closed_route.cpp',
+)
