@@ -151,6 +151,7 @@ MeasuredCurve curve_from(Sweep& sweep, bool labelled, const MeasurementOptions& 
   convert_values(sweep, options);
   const Conditions& setting = sweep.setting;
   MeasuredCurve curve{columns.kind, {}, labelled ? label_of(setting) : "", setting.direction, setting.magnetic_only};
+  curve.differential = columns.alternating;
   if (options.direction && !(labelled && setting.direction)) curve.direction = options.direction;
   // The option corrects the field of a susceptibility, where it is a factor. Other kinds keep that of their column.
   const bool corrected = options.field && columns.kind == CurveKind::susceptibility && !columns.alternating;

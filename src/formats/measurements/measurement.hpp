@@ -44,16 +44,21 @@ struct MeasuredPoint {
 /// A sweep of the temperature at one field, or an isotherm, or a scattering pattern at one temperature.
 struct MeasuredCurve {
   CurveKind kind = CurveKind::susceptibility;
-  std::vector<MeasuredPoint> points;        ///< in rising order of what is swept, which may repeat; never empty
-  std::string label;                        ///< what tells it from the file's other curves: "2.82 T", "5 K", or ""
-  std::optional<FieldDirection> direction;  ///< if the file or an option names one
-  bool magnetic_only = false;               ///< the file says that the lattice's specific heat is already subtracted
+  std::vector<MeasuredPoint> points;         ///< in rising order of what is swept, which may repeat; never empty
+  std::string label;                         ///< what tells it from the file's other curves: "2.82 T", "5 K", or ""
+  std::optional<FieldDirection> direction;   ///< if the file or an option names one
+  bool magnetic_only = false;                ///< the file says that the lattice's specific heat is already subtracted
+  bool differential = false;                 ///< an AC susceptibility, which is dM/dH at the points' field and not M/H
+  bool arbitrary_units = false;              ///< the values are those of the file, times an unknown factor
+  std::optional<double> less_temperature{};  ///< K; a pattern at this temperature has been subtracted
+  std::string field_text{};                  ///< the field in the user's unit, such as "1000 Oe"; "" if none or swept
 };
 
 /// The curves of one file, which are all of one kind.
 struct MeasuredFile {
-  std::vector<MeasuredCurve> curves;  ///< at least one
-  std::vector<std::string> notes;     ///< what was read, assumed and left out, a line each; they quote the file
+  std::vector<MeasuredCurve> curves;    ///< at least one
+  std::vector<std::string> notes;       ///< what was read, assumed and left out, a line each; they quote the file
+  std::vector<std::string> warnings{};  ///< assumptions that can change the result
 };
 
 /// What the user says about a file. Each member overrides the file's header. Columns go by name or by number from 1.
