@@ -21,7 +21,8 @@ std::vector<int> kinds_of_sites(const Lattice& lattice) {
   std::vector<int> kinds;
   for (const Site& site : lattice.sites) {
     const auto alike = std::ranges::find_if(examples, [&](const Site* other) {
-      return site.spin == other->spin && site.single_ion == other->single_ion && site.g == other->g;
+      return site.spin == other->spin && site.single_ion == other->single_ion && site.g == other->g &&
+             site.stevens == other->stevens && site.levels == other->levels;
     });
     kinds.push_back(static_cast<int>(alike - examples.begin()));
     if (alike == examples.end()) examples.push_back(&site);

@@ -36,7 +36,7 @@ struct Adjacency {
 
   int dimension;
   std::vector<Colour> colours;
-  std::vector<int> site_kinds;  ///< sites of one kind have the same spin, single-ion term and g
+  std::vector<int> site_kinds;  ///< sites of one kind have the same spin, terms, g and levels
   std::vector<Dart> darts;
   std::vector<int> first;    ///< site s has the darts from first[s] up to first[s + 1]
   std::vector<int> reverse;  ///< each dart's opposite

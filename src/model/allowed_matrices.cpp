@@ -125,4 +125,17 @@ Matrix allowed_matrix(const Matrix& general, const EquivalentTerms& terms) {
   return substituted(general, conditions.values());
 }
 
+StevensTerms allowed_terms(const StevensTerms& general, const EquivalentTerms& sites) {
+  const std::set<int> names = names_in(general);
+  StevensTerms allowed = general;
+  for (const EquivalentTerms::Member& member : sites.stabiliser) {
+    Conditions conditions(names.empty() ? 0 : *names.rbegin() + 1);
+    StevensTerms change = rotated(allowed, member.rotation);
+    for (const auto& [which, form] : allowed) add_form(change[which], Surd{-1}, form);
+    for (const auto& [which, form] : change) conditions.demand_zero(form);
+    allowed = substituted(allowed, conditions.values());
+  }
+  return allowed;
+}
+
 }  // namespace lcse

@@ -36,5 +36,6 @@ std::vector<EquivalentTerms> equivalent_sites(const std::vector<SiteMotion>& mot
 /// The most general matrix of the form `general` that the first member can have. Of the names that symmetry ties
 /// together, the lowest stay.
 Matrix allowed_matrix(const Matrix& general, const EquivalentTerms& terms);
+StevensTerms allowed_terms(const StevensTerms& general, const EquivalentTerms& sites);
 
 }  // namespace lcse

@@ -110,12 +110,13 @@ Matrix rotated(const Matrix& matrix, const ExactRotation& rotation) {
 }
 
 void turn_to_axes(Lattice& lattice, const std::array<Triple, 3>& axes) {
-  const auto turn = [&](std::vector<double>& point) {
+  const auto turn = [&](auto& point) {
     const Vector3d turned = as_columns(axes).transpose() * Vector3d(point.data());
-    point.assign(turned.begin(), turned.end());
+    std::copy(turned.begin(), turned.end(), point.begin());
   };
   std::ranges::for_each(lattice.vectors, turn);
   std::ranges::for_each(lattice.sites, turn, &Site::position);
+  if (lattice.axes) std::ranges::for_each(*lattice.axes, turn);
 }
 
 }  // namespace lcse

@@ -25,7 +25,7 @@ ExactRotations exact_rotations(const std::vector<SiteMotion>& motions);
 /// R M R^T. Spins are axial vectors, but the sign that a mirror gives them comes twice.
 Matrix rotated(const Matrix& matrix, const ExactRotation& rotation);
 
-/// Writes the vectors and positions in new axes.
+/// Writes the vectors, positions and crystal axes in new axes.
 void turn_to_axes(Lattice& lattice, const std::array<Triple, 3>& axes);
 
 }  // namespace lcse

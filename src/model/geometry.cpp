@@ -1,6 +1,7 @@
 #include "model/geometry.hpp"
 
 #include <Eigen/LU>
+#include <algorithm>
 #include <cmath>
 
 namespace lcse {
@@ -15,6 +16,21 @@ bool extend(std::vector<Point>& orthonormal, Point vector, double least) {
   for (double& component : vector) component /= rest;
   orthonormal.push_back(vector);
   return true;
+}
+
+/// Whether the vectors can be the crystal's axes. In a centred cell, none lies along x, y or z, or two that do not are
+/// equally long. A chain or a layer must leave the last Cartesian axes free.
+bool look_like_axes(const std::vector<Point>& vectors) {
+  std::vector<double> oblique_lengths;
+  for (const Point& vector : vectors) {
+    const auto is_there = [&](double component) { return std::abs(component) > 1e-6 * norm(vector); };
+    if (std::any_of(vector.begin() + std::ssize(vectors), vector.end(), is_there)) return false;
+    if (std::ranges::count_if(vector, is_there) == 1) continue;
+    const auto is_as_long = [&](double length) { return std::abs(length / norm(vector) - 1) < 1e-4; };
+    if (std::ranges::any_of(oblique_lengths, is_as_long)) return false;
+    oblique_lengths.push_back(norm(vector));
+  }
+  return vectors.empty() || oblique_lengths.size() < vectors.size();
 }
 
 }  // namespace
@@ -65,6 +81,32 @@ Point Frame::coordinates(const Point& cartesian) const {
   Point coordinates;
   for (const Point& dual : duals_) coordinates.push_back(dot(dual, cartesian));
   return coordinates;
+}
+
+CrystalAxes crystal_axes(const Lattice& lattice) {
+  if (lattice.axes) return {*lattice.axes};
+  CrystalAxes axes{{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}, false};
+  if (lattice.dimension() > 3 || !look_like_axes(lattice.vectors)) return axes;
+  for (int i = 0; i < lattice.dimension(); ++i)
+    std::copy_n(lattice.vectors[i].begin(), lattice.dimension(), axes.abc[i].begin());
+  axes.known = !lattice.axes_lost;
+  return axes;
+}
+
+std::vector<Point> vectors_in_axes(const Lattice& lattice) {
+  std::vector<Point> rows(lattice.dimension(), Point(3, 0.0));
+  if (!lattice.axes) {
+    for (int i = 0; i < std::min(lattice.dimension(), 3); ++i) rows[i][i] = 1;
+    return rows;
+  }
+  std::vector<Point> axes;
+  for (const auto& axis : *lattice.axes) axes.emplace_back(axis.begin(), axis.end());
+  const Frame frame(axes, 3);
+  for (int i = 0; i < lattice.dimension(); ++i) {
+    add_scaled(rows[i], 1, lattice.vectors[i]);
+    rows[i] = frame.coordinates(rows[i]);
+  }
+  return rows;
 }
 
 bool next_cell(Cell& cell, const Cell& low, const Cell& high) {

@@ -37,6 +37,19 @@ class Frame {
   std::vector<Point> duals_;
 };
 
+struct CrystalAxes {
+  std::array<std::array<double, 3>, 3> abc;  ///< a, b and c, Cartesian
+  bool known = true;                         ///< if not, they are a guess, and the user must be told
+};
+
+/// The axes of the file that the lattice came from. A lattice without them has its own vectors, with y and z for those
+/// that a chain or a layer lacks. If these look like the primitive vectors of a centred cell, the guess is x, y and z.
+CrystalAxes crystal_axes(const Lattice& lattice);
+
+/// Row i is lattice vector i in units of a, b and c. Times (h, k, l) it gives the index that belongs to that vector.
+/// For a lattice without axes of its own, that index is h, k or l itself.
+std::vector<Point> vectors_in_axes(const Lattice& lattice);
+
 /// Steps to the next cell of the box from `low` to `high`, both included. False after the last.
 bool next_cell(Cell& cell, const Cell& low, const Cell& high);
 

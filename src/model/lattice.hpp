@@ -3,6 +3,7 @@
 
 #include <gmpxx.h>
 
+#include <array>
 #include <map>
 #include <optional>
 #include <string>
@@ -10,6 +11,7 @@
 
 #include "model/matrix.hpp"
 #include "model/spin.hpp"
+#include "model/stevens.hpp"
 
 namespace lcse {
 
@@ -23,6 +25,8 @@ struct Site {
   std::optional<Matrix> single_ion{};  ///< the term S . single_ion . S, in the lattice's couplings
   std::optional<Matrix> g{};           ///< the moment is g . S; in the lattice's g_names, and plain numbers
   std::string ion{};                   ///< such as "Cu2+", if it is known; it gives the magnetic form factor
+  StevensTerms stevens{};              ///< `linear` (rank 1) and `crystal_field`, in the lattice's couplings
+  int levels = 0;  ///< how many of its lowest levels it keeps in clusters of two sites or more; 0 for all
 
   bool operator==(const Site&) const = default;
 };
@@ -49,6 +53,9 @@ struct Lattice {
   std::vector<Bond> bonds;
   std::vector<std::string> g_names{};        ///< they are no couplings: their powers do not count towards an order
   std::map<std::string, double> defaults{};  ///< values for couplings, in kelvin, and for g_names
+  /// a, b and c of the file that the lattice came from, in the frame of `vectors`. Ask `crystal_axes` for them.
+  std::optional<std::array<std::array<double, 3>, 3>> axes{};
+  bool axes_lost = false;  ///< whether it is from a results file that was written before axes were kept
 
   [[nodiscard]] int dimension() const { return static_cast<int>(vectors.size()); }
   bool operator==(const Lattice&) const = default;

@@ -17,6 +17,7 @@ sources += files(
   'same_model.cpp',
   'searched_cell.cpp',
   'spin.cpp',
+  'stevens.cpp',
   'symmetry.cpp',
   'tensor.cpp',
   'terms.cpp',

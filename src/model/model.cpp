@@ -3,6 +3,15 @@
 #include <algorithm>
 
 namespace lcse {
+namespace {
+
+bool has_operator(const Lattice& lattice, bool (*is_wanted)(Stevens)) {
+  return std::ranges::any_of(lattice.sites, [&](const Site& site) {
+    return std::ranges::any_of(site.stevens, is_wanted, &StevensTerms::value_type::first);
+  });
+}
+
+}  // namespace
 
 std::vector<int> Model::twice_spins() const {
   std::vector<int> spins(lattice.sites.size());
@@ -18,7 +27,15 @@ bool Model::has_one_spin() const {
 
 bool Model::is_isotropic() const {
   return std::ranges::none_of(lattice.bonds, [](const Bond& bond) { return bond.matrix.has_value(); }) &&
-         std::ranges::none_of(lattice.sites, [](const Site& site) { return site.single_ion.has_value(); });
+         std::ranges::none_of(lattice.sites, [](const Site& site) { return site.single_ion || !site.stevens.empty(); });
+}
+
+bool Model::has_linear() const {
+  return has_operator(lattice, [](Stevens which) { return which.rank == 1; });
+}
+
+bool Model::has_crystal_field() const {
+  return has_operator(lattice, [](Stevens which) { return which.rank > 1; });
 }
 
 bool Model::has_g() const {
@@ -28,7 +45,8 @@ bool Model::has_g() const {
 bool Model::conserves_sz() const {
   const auto axial = [](const std::optional<Matrix>& matrix) { return !matrix || is_axial(*matrix); };
   return std::ranges::all_of(lattice.bonds, axial, &Bond::matrix) &&
-         std::ranges::all_of(lattice.sites, axial, &Site::single_ion);
+         std::ranges::all_of(lattice.sites, axial, &Site::single_ion) &&
+         !has_operator(lattice, [](Stevens which) { return which.q != 0; });
 }
 
 }  // namespace lcse

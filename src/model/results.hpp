@@ -34,6 +34,34 @@ struct Variable {
   bool operator==(const Variable&) const = default;
 };
 
+/// A bond between two sites of a ClusterShape. It is a copy of the lattice's bond number `bond`, in the same direction.
+struct ShapeBond {
+  int from = 0;
+  int to = 0;
+  int bond = 0;
+
+  bool operator==(const ShapeBond&) const = default;
+};
+
+/// All clusters of the lattice that have the same Hamiltonian, and one of them as an example.
+struct ClusterShape {
+  std::vector<int> sites;  ///< for each of its sites, the number of that site in the cell
+  std::vector<ShapeBond> bonds;
+  std::vector<Rational> factors;  ///< sum number n, per site, holds factors[n] times a quantity of this shape
+
+  bool operator==(const ClusterShape&) const = default;
+};
+
+/// A linked-cluster expansion: a sequence of sums over ever larger clusters.
+struct ClusterSums {
+  std::string unit;    ///< what the clusters are made of: "sites", "dimers", "triangles", "tetrahedra" or "whole"
+  int coupling = -1;   ///< the coupling within a dimer
+  bool exact = false;  ///< whether the last sum is the whole lattice
+  std::vector<ClusterShape> shapes{};
+
+  bool operator==(const ClusterSums&) const = default;
+};
+
 /// The powers of a term are those of beta J for each of the lattice's couplings, then that of S(S+1) if the spin is
 /// symbolic, then those of `variables`.
 struct Series {
@@ -44,6 +72,7 @@ struct Series {
   std::vector<Correlator> correlators{};
   std::map<std::string, Polynomial> components{};  ///< of a tensor, per site: "xx", "xy", ...
   std::vector<Variable> variables{};
+  std::vector<ClusterSums> clusters{};  ///< of the kind "clusters", whose order is a number of sites
 
   bool operator==(const Series&) const = default;
 };
@@ -56,6 +85,7 @@ struct Orders {
   std::optional<int> field{};
   std::optional<int> static_susceptibility{};
   std::optional<int> dynamics{};
+  std::optional<int> clusters{};
 
   bool operator==(const Orders&) const = default;
 };
@@ -68,6 +98,7 @@ struct Results {
   std::optional<Series> field{};
   std::optional<Series> static_susceptibility{};
   std::optional<Series> dynamics{};
+  std::optional<Series> clusters{};
 };
 
 struct SeriesKind {
@@ -100,6 +131,8 @@ inline constexpr std::array series_kinds{
         "= (1 / 2 pi) integral of exp(i omega t) <Sz_from(t) Sz_to> dt; moment r at k = T^r * (coefficient of "
         "u^r in the sum of correlator * cos(k.(r_to - r_from))) / sites per cell",
         true, &Orders::dynamics, &Results::dynamics},
+    SeriesKind{"clusters", "the shapes of the linked clusters with up to this many sites, and their factors", false,
+               &Orders::clusters, &Results::clusters},
 };
 
 std::vector<std::string> series_names();

@@ -18,6 +18,8 @@ Names site_names(const Lattice& lattice) {
     std::string name = site.name;
     if (site.spin) name += " of spin " + site.spin->name();
     if (site.single_ion) name += " with single_ion " + to_text(*site.single_ion, lattice.couplings);
+    if (!site.stevens.empty()) name += " with the terms " + to_text(site.stevens, lattice.couplings);
+    if (site.levels > 0) name += fmt::format(" with {} levels", site.levels);
     if (site.g) name += " with g " + to_text(*site.g, lattice.g_names);
     names.insert(name);
   }
@@ -84,6 +86,8 @@ Model with_geometry_of(Model stored, const Model& wanted) {
   }
   stored.lattice.defaults = wanted.lattice.defaults;
   stored.lattice.vectors = wanted.lattice.vectors;
+  stored.lattice.axes = wanted.lattice.axes;
+  stored.lattice.axes_lost = wanted.lattice.axes_lost;
   return stored;
 }
 

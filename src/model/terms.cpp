@@ -70,6 +70,7 @@ void substitute_terms(Lattice& lattice, const std::vector<LinearForm>& forms) {
   for (Site& site : lattice.sites) {
     if (site.single_ion) site.single_ion = substituted(*site.single_ion, forms);
     if (site.single_ion == Matrix{}) site.single_ion.reset();
+    site.stevens = substituted(site.stevens, forms);
   }
 }
 
@@ -139,16 +140,40 @@ std::set<int> names_in(const Matrix& matrix) {
   return names;
 }
 
+std::set<int> names_in(const StevensTerms& terms) {
+  std::set<int> names;
+  for (const auto& [which, form] : terms) {
+    for (const auto& [name, factor] : form) names.insert(name);
+  }
+  return names;
+}
+
+std::set<int> names_in(const Site& site) {
+  std::set<int> names = names_in(site.stevens);
+  collect_names(site.single_ion, names);
+  return names;
+}
+
+LinearForm substituted(const LinearForm& form, const std::vector<LinearForm>& forms) {
+  LinearForm sum;
+  for (const auto& [name, factor] : form) {
+    if (name == no_name) add_multiple(sum, no_name, factor);
+    if (name != no_name) add_form(sum, factor, forms[name]);
+  }
+  return sum;
+}
+
 Matrix substituted(const Matrix& matrix, const std::vector<LinearForm>& forms) {
   Matrix result;
-  for (int entry = 0; entry < 9; ++entry) {
-    LinearForm& sum = result[entry / 3][entry % 3];
-    for (const auto& [name, factor] : matrix[entry / 3][entry % 3]) {
-      if (name == no_name) add_multiple(sum, no_name, factor);
-      if (name != no_name) add_form(sum, factor, forms[name]);
-    }
-  }
+  for (int entry = 0; entry < 9; ++entry)
+    result[entry / 3][entry % 3] = substituted(matrix[entry / 3][entry % 3], forms);
   return result;
+}
+
+StevensTerms substituted(StevensTerms terms, const std::vector<LinearForm>& forms) {
+  for (auto& [which, form] : terms) form = substituted(form, forms);
+  std::erase_if(terms, [](const auto& term) { return term.second.empty(); });
+  return terms;
 }
 
 void substitute_couplings(Lattice& lattice, const std::vector<LinearForm>& forms, std::vector<std::string> names) {
@@ -164,7 +189,7 @@ void standardise(Lattice& lattice) {
     if (!bond.matrix && bond.ratio != 0) used.insert(bond.coupling);
     collect_names(bond.matrix, used);
   }
-  for (const Site& site : lattice.sites) collect_names(site.single_ion, used);
+  for (const Site& site : lattice.sites) used.merge(names_in(site));
   substitute_terms(lattice, sort_names(lattice.couplings, used));
   standardise_g(lattice);
   std::set<std::string> names(lattice.couplings.begin(), lattice.couplings.end());

@@ -23,9 +23,14 @@ int name_number(std::vector<std::string>& names, const std::string& name);
 
 /// The numbers of the names in a matrix.
 std::set<int> names_in(const Matrix& matrix);
+std::set<int> names_in(const StevensTerms& terms);
+/// The couplings in all terms of a site.
+std::set<int> names_in(const Site& site);
 
 /// Puts forms[i] in the place of each name i.
+LinearForm substituted(const LinearForm& form, const std::vector<LinearForm>& forms);
 Matrix substituted(const Matrix& matrix, const std::vector<LinearForm>& forms);
+StevensTerms substituted(StevensTerms terms, const std::vector<LinearForm>& forms);
 
 /// Puts forms[i], in the new `names`, in the place of coupling i. The result is in standard form.
 void substitute_couplings(Lattice& lattice, const std::vector<LinearForm>& forms, std::vector<std::string> names);
