@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "formats/options/option_values.hpp"
+
 namespace lcse::cli {
 
 namespace po = boost::program_options;
@@ -24,10 +26,5 @@ struct Usage {
 /// The parsed options, or nothing after printing the help that --help asks for. Throws InputError on bad usage.
 std::optional<po::variables_map> parse_arguments(const Arguments& arguments, const Usage& usage,
                                                  po::options_description options);
-
-/// The value of an option or positional argument that is a string, if it was given.
-inline std::optional<std::string> optional_text(const po::variables_map& values, const std::string& name) {
-  return values.count(name) != 0 ? std::optional(values[name].as<std::string>()) : std::nullopt;
-}
 
 }  // namespace lcse::cli

@@ -4,11 +4,9 @@
 #include <iostream>
 
 #include "cli/commands.hpp"
-#include "evaluation/scattering_evaluation.hpp"
 #include "formats/options/field_options.hpp"
 #include "formats/options/ground_state_options.hpp"
 #include "formats/options/moment_options.hpp"
-#include "formats/options/option_kinds.hpp"
 #include "formats/options/scattering_options.hpp"
 #include "formats/options/series_options.hpp"
 #include "report/eval_json.hpp"
@@ -29,7 +27,7 @@ po::options_description eval_options() {
   add("couplings", many_values("J1=6.1,J2=14.9"), "a value for every coupling, and for each name in the job's g");
   add("temperature", many_values("LIST"), "values and ranges in the same unit: 10,15,20 or 5:50:0.5");
   add("quantity", one_value("NAME"),
-      "susceptibility (default), magnetisation, specific_heat, energy, entropy, free_energy, "
+      "susceptibility (default), magnetisation, magnetisation_over_field, specific_heat, energy, entropy, free_energy, "
       "ordering_temperature; with a wave vector, structure_factor (default), static_susceptibility, frequency_moment "
       "or dynamic_structure_factor");
   add("field", many_values("LIST"), "values and ranges of h in the same unit, or in tesla with --g: 0.5,1 or 0:9:0.5T");
@@ -78,10 +76,8 @@ EvalRequest read_request(const OptionValues& values, const Results& results) {
     }
   }
   read_fields(values, results, request);
-  const bool is_chi =
-      request.quantity == Quantity::susceptibility || request.quantity == Quantity::static_susceptibility;
-  if (request.g && !request.molar && !is_chi && (request.fields.empty() || values.count("field") == 0)) {
-    refuse_option("g", "in zero field, only the susceptibility depends on g");
+  if (request.g && !depends_on_field(request.quantity) && request.quantity != Quantity::static_susceptibility) {
+    refuse_option("g", "this quantity does not depend on g; leave it out");
   }
   request.pade = pade_options(values, model);
   request.tolerance = tolerance_option(values).value_or(request.tolerance);

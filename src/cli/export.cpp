@@ -7,7 +7,6 @@
 #include <iostream>
 
 #include "cli/commands.hpp"
-#include "formats/options/option_kinds.hpp"
 #include "formats/options/series_options.hpp"
 #include "model/results.hpp"
 #include "run/job_record.hpp"

@@ -67,10 +67,8 @@ void fit_command(const Arguments& arguments) {
                     {"data"},
                     true};
   po::options_description options = fit_options();
-  options.add_options()("results", po::value<std::string>()->value_name("FILE"),
-                        "the series (default: the one results file in this directory)");
-  options.add_options()("for", po::value<std::string>()->value_name("DATA"),
-                        "the options of the data that follow hold for this file alone");
+  options.add_options()("results", one_value("FILE"), "the series (default: the one results file in this directory)");
+  options.add_options()("for", one_value("DATA"), "the options of the data that follow hold for this file alone");
   std::vector<po::variables_map> groups;
   std::optional<std::string> results_name;
   for (const Arguments& group : split_by_file(arguments)) {

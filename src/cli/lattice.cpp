@@ -13,7 +13,6 @@
 #include "formats/lattice/site_settings.hpp"
 #include "formats/lattice/spin_advice.hpp"
 #include "formats/lattice/summary.hpp"
-#include "formats/options/option_kinds.hpp"
 #include "report/lattice_picture.hpp"
 #include "report/picture.hpp"
 #include "support/limits.hpp"

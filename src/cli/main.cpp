@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "cli/commands.hpp"
+#include "formats/options/series_options.hpp"
 #include "parallel/mpi_library.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -72,6 +73,8 @@ int main(int argc, char** argv) {
     lcse::cli::dispatch({argv + 1, argv + argc});
     if (!std::cout.flush()) return report("cannot write to standard output; is the disk full?", ExitStatus::failure);
     return static_cast<int>(ExitStatus::done);
+  } catch (const lcse::MissingSeries& missing) {
+    return report(lcse::with_remedy(missing).c_str(), missing.status());
   } catch (const lcse::Error& error) {
     return report(error.what(), error.status());
   } catch (const std::bad_alloc&) {

@@ -8,7 +8,7 @@ namespace lcse::cli {
 void run_command(const Arguments& arguments) {
   po::options_description options("Options");
   auto add = options.add_options();
-  add("output,o", po::value<std::string>()->value_name("FILE"), "the results file (default: the job's name with .h5)");
+  add("output,o", one_value("FILE"), "the results file (default: the job's name with .h5)");
   add("dry-run", "estimate time and memory from the low orders, and write nothing");
   add_run_options(options);
   const Usage usage{"run",
@@ -18,10 +18,11 @@ void run_command(const Arguments& arguments) {
                     {"job"}};
   const std::optional<po::variables_map> values = parse_arguments(arguments, usage, options);
   if (!values) return;
-  if (values->count("job") == 0) throw InputError("name a job file, as in 'lcse run job.yaml'");
+  const std::optional<std::string> name = text_option(*values, "job");
+  if (!name) throw InputError("name a job file, as in 'lcse run job.yaml'");
   const auto read = [&] {
-    Job job = read_job(values->at("job").as<std::string>());
-    if (values->count("output") != 0) job.output = values->at("output").as<std::string>();
+    Job job = read_job(*name);
+    job.output = text_option(*values, "output").value_or(job.output);
     if (!job.output.has_filename()) throw InputError("the output '" + job.output.string() + "' must name a file");
     return job;
   };

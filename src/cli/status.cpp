@@ -15,7 +15,7 @@ void status_command(const Arguments& arguments) {
                     "lcse status model.h5",
                     {"file"}};
   const std::optional<po::variables_map> values = parse_arguments(arguments, usage, po::options_description("Options"));
-  if (values) std::cout << describe_status(find_results_file(optional_text(*values, "file")));
+  if (values) std::cout << describe_status(find_results_file(text_option(*values, "file")));
 }
 
 }  // namespace lcse::cli

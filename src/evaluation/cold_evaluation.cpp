@@ -6,24 +6,11 @@
 #include <cmath>
 
 #include "observables/scattering/ordering.hpp"
-#include "observables/series/thermal_model.hpp"
+#include "observables/series/entropy_method.hpp"
 #include "support/error.hpp"
 
 namespace lcse {
 namespace {
-
-Estimate ColdThermodynamics::Values::*cold_member(Quantity quantity) {
-  using Values = ColdThermodynamics::Values;
-  if (quantity == Quantity::susceptibility) return &Values::susceptibility;
-  if (quantity == Quantity::specific_heat) return &Values::specific_heat;
-  if (quantity == Quantity::energy) return &Values::energy;
-  if (quantity == Quantity::entropy) return &Values::entropy;
-  if (quantity == Quantity::free_energy) return &Values::free_energy;
-  throw InputError(
-      fmt::format("an assumed ground state gives no {}; it gives the susceptibility, specific_heat, "
-                  "energy, entropy and free_energy in zero field",
-                  name_of(quantity)));
-}
 
 std::string assumption_of(const GroundState& assumed, bool energy_is_exact) {
   const std::string law = assumed.law.gapped() ? "a gap" : "C ~ " + name_of(assumed.law) + " at low T";
@@ -88,29 +75,13 @@ double transition_limit(Evaluation& evaluation, HeatLaw law, const Results& resu
   return std::max(pade_limit, 1.2 * critical + 2 * error);
 }
 
-/// Coming from above, where the error first passes `tolerance` times the value. A value that has fallen below a tenth
-/// of its peak, as under a gap, is compared with that tenth.
-template <class ValueAt>
-double trusted_limit(const ValueAt& value_at, double energy, double tolerance) {
-  constexpr double step = 0.98;
-  double peak = 0;
-  for (double temperature = 100 * energy; temperature > 1e-3 * energy; temperature *= step) {
-    const Estimate estimate = value_at(temperature * step);
-    if (temperature < 3 * energy) peak = std::max(peak, std::abs(estimate.value));
-    if (!(estimate.spread <= tolerance * std::max(std::abs(estimate.value), peak / 10))) return temperature;
-  }
-  return 1e-3 * energy;
-}
-
 }  // namespace
 
-void continue_to_ground_state(Evaluation& evaluation, const GroundState& assumed, const Results& results) {
+void check_ground_state(Evaluation& evaluation, const GroundState& assumed, const Results& results) {
   const EvalRequest& request = evaluation.request;
-  const auto member = cold_member(request.quantity);
-  const ThermalModel model(results, request.quantity == Quantity::susceptibility, request.axes);
-  const ThermalSeries series = model.at(request.couplings);
-  const GroundState used = model.with_known_energy(assumed, request.couplings);
-  const ColdThermodynamics cold(series, used);
+  const EntropyMethod method(results, question_of(request));
+  const GroundState used = method.ground_state(request.couplings);
+  const ColdThermodynamics cold = method.thermodynamics(request.couplings, Screening::on);
   if (!cold.exists()) {
     const std::optional<Estimate>& estimated = cold.estimated_energy();
     throw InputError(fmt::format(
@@ -128,24 +99,16 @@ void continue_to_ground_state(Evaluation& evaluation, const GroundState& assumed
   if (const std::optional<Estimate> gap = cold.gap()) evaluation.findings.push_back({"gap", *gap});
   check_assumption(evaluation, assumed, cold);
 
-  const double factor = unit_factor(request, request.g.value_or(1));
-  const auto value_at = [&](double temperature) { return cold.at(temperature).*member; };
-  const double pade_limit =
-      thermodynamic_observable(request.quantity, results, request.couplings, request.pade, request.axes)
-          .resummation.trusted_temperature(EvalRequest{}.tolerance);
+  const double pade_limit = ForwardModel(results, {request.quantity, request.axes, false, request.pade})
+                                .trusted_temperature({request.couplings}, {}, pade_tolerance);
   const double transition = transition_limit(evaluation, assumed.law, results, pade_limit);
-  const double limit = std::max(trusted_limit(value_at, series.energy, request.tolerance), transition);
-  for (EvalPoint& point : evaluation.points) {
-    const Estimate estimate = value_at(point.temperature);
-    // Where the entropy method does worse than the Pade approximants, their values stay.
-    const bool worse = point.temperature < limit && (point.temperature >= pade_limit || std::isinf(estimate.spread));
-    if (!worse) point.estimate = {factor * estimate.value, factor * estimate.spread};
-    point.trusted_above = std::max(std::min(limit, pade_limit), transition);
-  }
+  for (EvalPoint& point : evaluation.points) point.trusted_above = std::max(point.trusted_above, transition);
 }
 
 void evaluate_ordering(Evaluation& evaluation, const Results& results) {
   const Couplings& couplings = evaluation.request.couplings;
+  const Orders orders = orders_of(results);
+  evaluation.order = orders.static_susceptibility.value_or(orders.susceptibility.value_or(0));
   const std::optional<Ordering> ordering = find_ordering(results, couplings, evaluation.request.threads);
   EvalPoint& point = evaluation.points.emplace_back();
   if (!ordering) {

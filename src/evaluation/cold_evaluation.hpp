@@ -5,9 +5,9 @@
 
 namespace lcse {
 
-/// Replaces the Pade values of an evaluation with those of the entropy method, and says what they assume.
+/// Says what the values of the entropy method assume, and withdraws trust where a transition may lie in the way.
 /// Throws InputError if the series contradicts the assumption outright.
-void continue_to_ground_state(Evaluation& evaluation, const GroundState& assumed, const Results& results);
+void check_ground_state(Evaluation& evaluation, const GroundState& assumed, const Results& results);
 
 /// Gives the evaluation one point, whose value is the ordering temperature, or not a number if none is found.
 void evaluate_ordering(Evaluation& evaluation, const Results& results);

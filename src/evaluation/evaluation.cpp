@@ -1,41 +1,91 @@
-// Tabulates a quantity, or hands it to the file that does.
+// Tabulates a thermodynamic quantity, and hands the others to the files that do them.
 #include "evaluation/evaluation.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <cmath>
 
 #include "evaluation/cold_evaluation.hpp"
-#include "evaluation/field_evaluation.hpp"
 #include "evaluation/scattering_evaluation.hpp"
 #include "evaluation/tensor_evaluation.hpp"
+#include "observables/common/moments.hpp"
 #include "support/constants.hpp"
+#include "support/threads.hpp"
 
 namespace lcse {
 namespace {
 
-std::vector<std::complex<double>> poles_in_beta(const Approximant& approximant, double energy) {
-  std::vector<std::complex<double>> poles;
-  for (const std::complex<double>& pole : roots_of(approximant.pade.denominator)) {
-    const bool real = std::abs(pole.imag()) < 1e-7 * std::abs(pole);
-    if (real || pole.imag() > 0) poles.emplace_back(pole.real() / energy, real ? 0 : pole.imag() / energy);
+constexpr std::size_t most_points_in_field = 1000000;
+
+/// From a value per site, with its g, to the units of the request.
+double unit_factor(const EvalRequest& request) {
+  if (!request.in_laboratory_units() || request.quantity == Quantity::magnetisation) return 1;
+  return powers_of_moment(request.quantity) == 2 ? constants::curie_unit : constants::gas_constant;
+}
+
+/// From a field of the request to that of the forward model. Unless it is in tesla, it is h = g mu_B B.
+double field_factor(const EvalRequest& request, const Model& model, const FieldAxes& axes) {
+  if (request.in_tesla) return constants::kelvin_per_tesla;
+  const double g = request.g.value_or(1) * std::sqrt(curie_g_squared(model, request.couplings, axes));
+  if (g == 0 && !request.fields.empty()) throw InputError("with g = 0 along this direction, a field has no effect");
+  return g == 0 ? 0 : 1 / g;
+}
+
+void evaluate_thermodynamics(Evaluation& evaluation, const Results& results) {
+  EvalRequest& request = evaluation.request;
+  const Question question = question_of(request);
+  const ForwardModel model(results, question);
+  evaluation.order = model.method().order();
+  if (request.fields.empty() && model.method().series() == "field") request.fields = {0};
+  const Vector fields = request.fields.empty() ? Vector{0} : request.fields;
+  if (fields.size() > 1 && fields.size() * request.temperatures.size() > most_points_in_field) {
+    throw InputError(fmt::format("a table in a field is limited to {} values; ask for fewer", most_points_in_field));
   }
-  std::ranges::sort(poles, {}, [](const std::complex<double>& pole) { return std::norm(pole); });
-  return poles;
+  const Magnet magnet{request.couplings, request.g.value_or(1), request.mean_field};
+  const double per_field = field_factor(request, results.model, question.axes);
+  const int threads_for_a_field = fields.size() > 1 ? 1 : request.threads;
+  evaluation.points.resize(fields.size() * request.temperatures.size());
+  for_each_index(fields.size(), request.threads, [&](std::size_t index) {
+    const double field = per_field * fields[index];
+    const double limit = model.trusted_temperature(magnet, {0, field}, request.tolerance, threads_for_a_field);
+    const Evaluator value_at = model.at(magnet, effort_of(request, threads_for_a_field));
+    for (std::size_t row = 0; row < request.temperatures.size(); ++row) {
+      const double temperature = request.temperatures[row];
+      Predicted value = value_at({temperature, field});
+      value.scale(unit_factor(request));
+      EvalPoint& point = evaluation.points[row * fields.size() + index] = point_of(value, temperature, request);
+      if (!request.fields.empty()) point.field = fields[index];
+      // A point may fail between the temperatures that gave the limit.
+      const bool fails = temperature >= limit && !value.is_within(request.tolerance);
+      point.trusted_above = fails ? 1.001 * temperature : limit;
+    }
+  });
 }
 
 }  // namespace
 
-EvalPoint point_of(const Observable& observable, double temperature, const EvalRequest& request) {
+Question question_of(const EvalRequest& request) {
+  const bool in_field = !request.fields.empty();
+  const bool is_chi = !in_field && request.quantity == Quantity::magnetisation_over_field;
+  return {is_chi ? Quantity::susceptibility : request.quantity,
+          in_field && request.axes.empty() ? FieldAxes{{0, 0, 1}} : request.axes, in_field, request.pade,
+          request.ground_state};
+}
+
+Effort effort_of(const EvalRequest& request, int threads) {
+  Effort effort;
+  effort.approximants = request.single_approximants || request.bare_series;
+  effort.poles = request.single_approximants;
+  effort.threads = threads;
+  return effort;
+}
+
+EvalPoint point_of(const Predicted& value, double temperature, const EvalRequest& request) {
   EvalPoint point;
   point.temperature = temperature;
-  point.estimate = observable.at(temperature);
-  if (request.bare_series) point.bare_series = observable.bare_series_at(temperature);
-  if (!request.single_approximants) return point;
-  const double energy = observable.resummation.series().energy;
-  for (const Approximant& one : observable.resummation.approximants()) {
-    point.approximants.push_back({one.degrees, observable.value_of(one, temperature),
-                                  one.sound_at(energy / temperature), one.defective, poles_in_beta(one, energy)});
-  }
+  point.estimate = value.estimate;
+  if (request.bare_series) point.bare_series = value.bare_series.value_or(std::nan(""));
+  if (request.single_approximants) point.approximants = value.approximants;
   return point;
 }
 
@@ -44,41 +94,25 @@ std::vector<EvalPoint> tabulate(const Observable& observable, const Vector& temp
   std::vector<EvalPoint> points;
   points.reserve(temperatures.size());
   for (const double temperature : temperatures) {
-    points.emplace_back(point_of(observable, temperature, request)).trusted_above = trusted_above;
+    points.push_back(point_of(observable.predict(temperature, effort_of(request)), temperature, request));
+    points.back().trusted_above = trusted_above;
   }
   return points;
 }
 
 double molar_factor(double g) { return constants::curie_unit * g * g; }
 
-double unit_factor(const EvalRequest& request, double g) {
-  const bool molar = request.in_laboratory_units();
-  if (request.quantity == Quantity::magnetisation) return g;
-  if (request.quantity == Quantity::susceptibility) return molar ? molar_factor(g) : g * g;
-  return molar ? constants::gas_constant : 1;
-}
-
 Evaluation evaluate(const EvalRequest& request, const Results& results) {
   Evaluation evaluation{request, results.model, 0, {}, {}};
-  if (!request.fields.empty()) {
-    evaluate_in_field(evaluation, results);
-    return evaluation;
-  }
   if (depends_on_k(request.quantity)) {
     evaluate_scattering(evaluation, results);
-    return evaluation;
-  }
-  evaluation.order = order_for(request.quantity, results);
-  if (request.quantity == Quantity::ordering_temperature) {
+  } else if (request.quantity == Quantity::ordering_temperature) {
     evaluate_ordering(evaluation, results);
-    return evaluation;
+  } else {
+    evaluate_thermodynamics(evaluation, results);
+    if (request.ground_state) check_ground_state(evaluation, *request.ground_state, results);
+    if (request.whole_tensor) add_tensor(evaluation, results);
   }
-  Observable observable =
-      thermodynamic_observable(request.quantity, results, request.couplings, request.pade, request.axes);
-  observable.scale(unit_factor(request, request.g.value_or(1)));
-  evaluation.points = tabulate(observable, request.temperatures, request);
-  if (request.ground_state) continue_to_ground_state(evaluation, *request.ground_state, results);
-  if (request.whole_tensor) add_tensor(evaluation, results);
   return evaluation;
 }
 

@@ -3,8 +3,8 @@
 
 #include <string>
 
+#include "observables/forward_model.hpp"
 #include "observables/scattering/wave_vectors.hpp"
-#include "resummation/ground_state.hpp"
 
 namespace lcse {
 
@@ -25,8 +25,8 @@ struct EvalRequest {
   WaveVectors wave_vectors;
   ScatteringRequest scattering{};
   PadeOptions pade;
-  double tolerance = 0.005;  ///< the relative spread up to which a value is trusted
-  std::optional<double> g;   ///< gives the susceptibility in emu/mol, for couplings in kelvin
+  double tolerance = pade_tolerance;  ///< the relative spread up to which a value is trusted
+  std::optional<double> g;            ///< gives the susceptibility in emu/mol, for couplings in kelvin
   std::optional<GroundState> ground_state;
   bool single_approximants = false;
   bool bare_series = false;
@@ -36,18 +36,10 @@ struct EvalRequest {
   FieldAxes axes{};       ///< none for a powder in zero field, and for z in a field
   bool whole_tensor = false;
   bool molar = false;
+  double mean_field = 0;  ///< zJ
 
   /// Whether values are per mole, for couplings in kelvin.
   [[nodiscard]] bool in_laboratory_units() const { return molar || g || in_tesla; }
-};
-
-/// One approximant at one point.
-struct SingleValue {
-  Degrees degrees;
-  double value = 0;
-  bool sound = true;
-  bool defective = false;
-  std::vector<std::complex<double>> poles;  ///< in beta, nearest to 0 first, and one of each conjugate pair
 };
 
 struct EvalPoint {
@@ -86,17 +78,17 @@ struct Evaluation {
   std::vector<std::string> warnings{};
 };
 
+Question question_of(const EvalRequest& request);
+Effort effort_of(const EvalRequest& request, int threads = 1);
+
 /// The value at one temperature, with the details that the request asks for, but without `trusted_above`.
-EvalPoint point_of(const Observable& observable, double temperature, const EvalRequest& request);
+EvalPoint point_of(const Predicted& value, double temperature, const EvalRequest& request);
 
 /// The same at each temperature, with `trusted_above`.
 std::vector<EvalPoint> tabulate(const Observable& observable, const Vector& temperatures, const EvalRequest& request);
 
 /// Turns a susceptibility per site into emu/mol, for couplings in kelvin.
 double molar_factor(double g);
-
-/// From a value per site to the units of the request. The moment is `g` times that of the series.
-double unit_factor(const EvalRequest& request, double g);
 
 /// Throws InputError if the results lack the series, or the wave vectors do not suit the lattice.
 Evaluation evaluate(const EvalRequest& request, const Results& results);

@@ -167,11 +167,6 @@ void tabulate_spectra(Evaluation& evaluation, const Spectra& spectra, const std:
 
 }  // namespace
 
-bool depends_on_k(Quantity quantity) {
-  return quantity == Quantity::structure_factor || quantity == Quantity::static_susceptibility ||
-         quantity == Quantity::frequency_moment || quantity == Quantity::dynamic_structure_factor;
-}
-
 void evaluate_scattering(Evaluation& evaluation, const Results& results) {
   using enum WaveVectors::Shape;
   const EvalRequest& request = evaluation.request;

@@ -5,8 +5,6 @@
 
 namespace lcse {
 
-bool depends_on_k(Quantity quantity);
-
 /// Fills in the order, the points and the peaks. Throws InputError if the results lack the series, or the wave vectors
 /// do not suit the lattice.
 void evaluate_scattering(Evaluation& evaluation, const Results& results);

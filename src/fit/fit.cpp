@@ -127,8 +127,8 @@ FittedValue Fit::value_of(const Minimum& minimum, Role role) const {
 
 void check_curves(const std::vector<Curve>& curves, const Results& results, const FitSettings& settings) {
   for (const Curve& curve : curves) {
-    check_series_for(curve, results);
-    if (settings.ground_state) series_needed(curve, results.free_energy, "free_energy");
+    const Theory possible(curve, results, {}, {});
+    if (settings.ground_state) required_series(results, "free_energy", lowest_entropy_order);
   }
   const auto is_free = [&](const char* name, bool by_default) {
     const auto given = settings.ranges.find(name);

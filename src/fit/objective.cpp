@@ -136,7 +136,7 @@ Objective Objective::coarse(std::size_t samples) const {
 
 const Theory& Objective::theory(const Part& part) const {
   const CurveModel& model = problem->models[part.curve];
-  if (to_ground_state && model.cold) return *model.cold;
+  if (to_ground_state && model.cold) return shorter ? *model.shorter_cold : *model.cold;
   return shorter ? *model.shorter : *model.theory;
 }
 

@@ -7,8 +7,6 @@
 
 #include "fit/advice.hpp"
 #include "fit/backgrounds.hpp"
-#include "fit/cold_theory.hpp"
-#include "fit/field_theory.hpp"
 #include "fit/lattice_heat.hpp"
 
 namespace lcse {
@@ -60,7 +58,7 @@ void add_model_parameters(Problem& problem, const FitSettings& settings) {
 }
 
 /// Where g only multiplies susceptibilities, g^2 is an amplitude, and the search has one dimension fewer.
-void add_g(Problem& problem, const Results& results, const FitSettings& settings) {
+void add_g(Problem& problem, const FitSettings& settings) {
   if (problem.model.has_g()) return;
   const auto given = settings.ranges.find("g");
   Range range = given == settings.ranges.end() ? Range{} : given->second;
@@ -68,7 +66,7 @@ void add_g(Problem& problem, const Results& results, const FitSettings& settings
   const auto is_chi = [](const Curve& curve) { return curve.kind == CurveKind::susceptibility; };
   const auto not_linear = [&](const Curve& curve) {
     const bool saturates = free_spin_saturation(problem.model, curve.samples.front()) > most_saturation / 3;
-    return needs_field_series(curve, results) || (is_chi(curve) && (curve.free_scale || saturates));
+    return is_chi(curve) ? curve.free_scale || saturates : question_for(curve).in_field;
   };
   if (std::ranges::any_of(problem.curves, not_linear)) {
     problem.slots.g = problem.add_parameter({"g", "", Role::g}, first_guess_of_g(problem), range);
@@ -106,17 +104,24 @@ Problem::Problem(const Results& results, std::vector<Curve> measured, const FitS
       constraints(settings.constraints),
       curie_weiss_factors(curie_weiss_parameter(model, settings.mean_field).factors) {
   add_model_parameters(*this, settings);
-  add_g(*this, results, settings);
+  add_g(*this, settings);
   add_scales(*this);
   add_backgrounds(*this, settings);
   add_lattice_heat(*this, settings);
-  const Results shorter = one_order_less(results);
+  const Results shorter = with_orders_less(results, 1);
   PadeOptions shorter_pade = settings.pade;
   shorter_pade.approximants.clear();
   for (std::size_t i = 0; i < curves.size(); ++i) {
-    models[i].theory = theory_for(curves[i], results, settings.pade, slots);
-    models[i].shorter = theory_for(curves[i], shorter, shorter_pade, slots);
-    if (settings.ground_state) models[i].cold = cold_theory_for(curves[i], results, *settings.ground_state, slots);
+    models[i].theory = std::make_shared<Theory>(curves[i], results, settings.pade, slots);
+    models[i].shorter = std::make_shared<Theory>(curves[i], shorter, shorter_pade, slots);
+    const Question question = question_for(curves[i]);
+    const bool in_field = question.in_field && curves[i].kind != CurveKind::susceptibility;
+    if (!settings.ground_state || !against_temperature(curves[i].kind) || in_field) continue;
+    models[i].cold = std::make_shared<Theory>(curves[i], results, settings.pade, slots, settings.ground_state);
+    const bool can_shorten =
+        std::min(models[i].cold->order(), orders_of(results).free_energy.value_or(0)) > lowest_entropy_order;
+    models[i].shorter_cold = std::make_shared<Theory>(curves[i], can_shorten ? shorter : results, shorter_pade, slots,
+                                                      settings.ground_state);
   }
   if (settings.ground_state &&
       std::ranges::none_of(models, [](const CurveModel& one) { return one.cold != nullptr; })) {
@@ -175,13 +180,6 @@ Selection Problem::widest_selection() const {
 std::string name_for_curve(const Problem& problem, std::size_t curve, const std::string& name) {
   const bool alone = std::ranges::count(problem.curves, problem.curves[curve].kind, &Curve::kind) == 1;
   return alone ? name : fmt::format("{} ({})", name, problem.curves[curve].name());
-}
-
-Results one_order_less(Results results) {
-  for (const SeriesKind& kind : series_kinds) {
-    if (std::optional<Series>& series = results.*kind.series) series->order -= series->order > 2 ? 1 : 0;
-  }
-  return results;
 }
 
 }  // namespace lcse

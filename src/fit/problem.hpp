@@ -47,7 +47,8 @@ struct CurveModel {
   std::shared_ptr<const Theory> theory;
   std::shared_ptr<const Theory> shorter;  ///< the same with one order less
   std::shared_ptr<const Theory> cold;     ///< the same down to T = 0, if that is wanted and possible
-  std::optional<std::size_t> factor{};    ///< an amplitude; 1 without
+  std::shared_ptr<const Theory> shorter_cold;
+  std::optional<std::size_t> factor{};  ///< an amplitude; 1 without
   std::vector<CurveTerm> terms{};
 };
 
@@ -100,8 +101,5 @@ struct Problem {
 
 /// "chi0", or "chi0 (a.csv)" if the fit has several curves of that kind.
 std::string name_for_curve(const Problem& problem, std::size_t curve, const std::string& name);
-
-/// The results with each series cut by one order.
-Results one_order_less(Results results);
 
 }  // namespace lcse

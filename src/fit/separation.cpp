@@ -43,7 +43,7 @@ class Comparison {
     if (!theory) {
       Curve curve{"", "", 0, kind, scan};
       if (!fit_.model().is_isotropic()) curve.directions = {{0, 0, 1}};
-      theory = theory_for(curve, results_, {}, slots_);
+      theory = std::make_shared<Theory>(curve, results_, PadeOptions{}, slots_);
     }
     std::array<Prediction, 2> both;
     for (std::size_t i = 0; i < 2; ++i) theory->predict(parameters_[i], scan, Screening::on, both[i]);

@@ -14,12 +14,6 @@ std::vector<std::string> model_parameters(const Model& model, bool mean_field) {
   return names;
 }
 
-double mean_casimir(const Model& model) {
-  double sum = 0;
-  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) sum += model.spin_of(site).casimir().get_d();
-  return sum / static_cast<double>(model.lattice.sites.size());
-}
-
 Parameter curie_weiss_parameter(const Model& model, bool mean_field) {
   Vector factors(model_parameters(model, mean_field).size(), 0.0);
   for (const auto& [coupling, factor] : curie_weiss_temperature(model)) factors[coupling] = factor.value();

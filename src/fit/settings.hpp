@@ -4,7 +4,7 @@
 #include <map>
 
 #include "fit/constraints.hpp"
-#include "resummation/ground_state.hpp"
+#include "observables/common/moments.hpp"
 
 namespace lcse {
 
@@ -25,9 +25,6 @@ std::vector<std::string> model_parameters(const Model& model, bool mean_field);
 
 /// T_CW = S(S+1)/3 times the sum of the bonds at a site, averaged over the sites. zJ counts as such a sum.
 Parameter curie_weiss_parameter(const Model& model, bool mean_field);
-
-/// S(S+1), averaged over the sites.
-double mean_casimir(const Model& model);
 
 /// The g that a Curie constant in emu K/mol stands for.
 double g_from_curie_constant(double curie_constant, const Model& model);

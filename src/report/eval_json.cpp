@@ -14,7 +14,7 @@ Json json_of(const SingleValue& single) {
   Json poles = Json::array();
   for (const std::complex<double>& pole : single.poles) poles.push_back(Vector{pole.real(), pole.imag()});
   return {{"L", single.degrees.numerator}, {"M", single.degrees.denominator}, {"value", single.value},
-          {"sound", single.sound},         {"defective", single.defective},   {"poles", poles}};
+          {"sound", single.sound()},       {"defective", single.defective},   {"poles", poles}};
 }
 
 Json json_of(const EvalPoint& point) {

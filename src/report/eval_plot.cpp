@@ -55,7 +55,7 @@ void add_details(Plot& plot, const PointsOnCurve& curve, bool labelled) {
     Trace trace{labelled && i == 0 ? "single approximants" : "", Style::thin, faint_colour};
     for (const EvalPoint* point : curve) {
       const SingleValue& single = point->approximants[i];
-      trace.points.push_back({abscissa(*point), single.sound ? single.value : infinity});
+      trace.points.push_back({abscissa(*point), single.sound() ? single.value : infinity});
     }
     plot.traces.push_back(trace);
   }
@@ -219,7 +219,7 @@ std::string value_label(const EvalRequest& request) {
     return symbol + (request.in_laboratory_units() ? " (" + unit + ")" : " per site");
   };
   const Quantity quantity = request.quantity;
-  if (quantity == Quantity::susceptibility) {
+  if (powers_of_moment(quantity) == 2) {
     const bool in_field = std::ranges::any_of(request.fields, [](double field) { return field != 0; });
     return label(in_field ? "d$M$/d$H$" : "$χ$", "emu/mol");
   }

@@ -51,7 +51,7 @@ Row cells_of(const EvalPoint& point, bool csv) {
   if (point.bare_series) cells.push_back(number(*point.bare_series, 7));
   for (const auto& [value, spread] : point.tensor) cells.insert(cells.end(), {number(value, 7), number(spread, 2)});
   for (const SingleValue& single : point.approximants) {
-    cells.push_back(number(single.value, 7) + (csv ? "" : single.sound ? " " : "*"));
+    cells.push_back(number(single.value, 7) + (csv ? "" : single.sound() ? " " : "*"));
   }
   return cells;
 }
@@ -116,11 +116,11 @@ std::string footer(const Evaluation& evaluation) {
 std::string laboratory_unit(const EvalRequest& request) {
   const Quantity quantity = request.quantity;
   if (quantity == Quantity::magnetisation) return "Bohr magnetons per site (each is 5585 emu per mole)";
+  if (quantity == Quantity::magnetisation_over_field) return "M / H in emu per mole of spins";
   if (quantity == Quantity::susceptibility || quantity == Quantity::static_susceptibility) {
     return request.fields.empty() ? "emu per mole of spins" : "dM/dH in emu per mole of spins";
   }
-  return quantity == Quantity::energy || quantity == Quantity::free_energy ? "J per mole of spins"
-                                                                           : "J/K per mole of spins";
+  return is_an_energy(quantity) ? "J per mole of spins" : "J/K per mole of spins";
 }
 
 }  // namespace

@@ -63,9 +63,8 @@ std::string series_fact(const Fit& fit) {
   std::vector<std::string> orders;
   for (std::size_t i = 0; i < fit.curves.size(); ++i) {
     const Theory& theory = *fit.problem->models[i].theory;
-    constexpr std::array names{"susceptibility", "free_energy", "field", "structure_factor", "structure_factor"};
-    const char* name = theory.knows_field() ? "field" : names.at(static_cast<int>(fit.problem->curves[i].kind));
-    const std::string text = fit.curves.size() == 1 && !theory.knows_field()
+    const std::string_view name = theory.method().series();
+    const std::string text = fit.curves.size() == 1 && name != "field"
                                  ? fmt::format("order {}", theory.order())
                                  : fmt::format("{} to order {}", name, theory.order());
     if (std::ranges::count(orders, text) == 0) orders.push_back(text);

@@ -1,7 +1,9 @@
-// Symmetric systems by Eigen's pivoted Cholesky decomposition.
+// Least squares by Eigen's pivoted QR decomposition, and symmetric systems by its pivoted Cholesky decomposition.
 #include "resummation/linear.hpp"
 
 #include <Eigen/Cholesky>
+#include <Eigen/QR>
+#include <cmath>
 
 namespace lcse {
 
@@ -36,10 +38,21 @@ Vectors invert_symmetric(const Vectors& matrix) {
   return inverse;
 }
 
+// Columns are scaled to length 1, so that the rank does not depend on their units.
 Vector least_squares(const Vectors& columns, const Vector& target) {
-  Vector projections;
-  for (const Vector& column : columns) projections.push_back(dot(column, target));
-  return solve_symmetric(gram_matrix(columns), projections);
+  Vector factors(columns.size(), 0.0);
+  if (columns.empty() || target.empty()) return factors;
+  Eigen::MatrixXd matrix(target.size(), columns.size());
+  for (int j = 0; j < matrix.cols(); ++j) {
+    const double length = std::sqrt(dot(columns[j], columns[j]));
+    factors[j] = length > 0 ? 1 / length : 0;
+    matrix.col(j) = factors[j] * Eigen::VectorXd::Map(columns[j].data(), matrix.rows());
+  }
+  const Eigen::ColPivHouseholderQR<Eigen::Ref<Eigen::MatrixXd>> qr(matrix);
+  if (qr.maxPivot() == 0) return factors;
+  const Eigen::VectorXd solution = qr.solve(Eigen::VectorXd::Map(target.data(), matrix.rows()));
+  for (int j = 0; j < matrix.cols(); ++j) factors[j] *= solution(j);
+  return factors;
 }
 
 }  // namespace lcse

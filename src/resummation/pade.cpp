@@ -94,7 +94,7 @@ std::optional<double> physical_pole(const Pade& approximant) {
   const Roots zeros = roots_of(approximant.numerator);
   std::optional<double> first;
   for (const std::complex<double>& pole : roots_of(approximant.denominator)) {
-    if (std::abs(pole.imag()) >= 1e-6 * pole.real()) continue;
+    if (!is_real(pole) || pole.real() <= 0) continue;
     if (std::ranges::any_of(zeros, [&](const auto& zero) { return std::abs(zero - pole) < 0.01 * pole.real(); }))
       continue;
     first = std::min(pole.real(), first.value_or(pole.real()));

@@ -22,6 +22,9 @@ inline double polynomial_at(const Coefficients& coefficients, double x) {
 /// All complex roots. Leading coefficients that are zero are ignored.
 Roots roots_of(Coefficients polynomial);
 
+/// Whether a root counts as real. A complex pair this close to the axis spoils the values as a real pole does.
+inline bool is_real(std::complex<double> root) { return std::abs(root.imag()) < 1e-4 * std::abs(root.real()); }
+
 /// [L,M]: the degrees of the numerator and the denominator.
 struct Degrees {
   int numerator = 0;

@@ -54,7 +54,7 @@ void Approximant::screen(const ScaledSeries& series, double pair_distance) {
       return std::norm((zero - pole) * series.pair_unit) < pair_distance * pair_distance;
     });
     defective = defective || paired;
-    if (std::abs(pole.imag()) >= 1e-4 * pole.real()) continue;
+    if (!is_real(pole) || pole.real() <= 0) continue;
     first_pole = std::min(first_pole, pole_margin * pole.real());
     if (!paired) first_lone_pole = std::min(first_lone_pole, pole_margin * pole.real());
   }
@@ -116,14 +116,18 @@ double Resummation::bare_series_at(double temperature) const {
 }
 
 double Resummation::trusted_temperature(double tolerance) const {
-  if (series_.energy == 0) return 0;
-  constexpr int steps_per_decade = 200;
-  const double step = std::pow(10.0, -1.0 / steps_per_decade);
-  double temperature = 1e4 * series_.energy;
-  for (int i = 0; i < 7 * steps_per_decade; ++i) {
-    const Estimate estimate = at(temperature * step);
-    if (estimate.spread > tolerance * std::abs(estimate.value)) return temperature;
-    temperature *= step;
+  return lowest_trusted_temperature(series_.energy, false, [&](double temperature) {
+    const Estimate estimate = at(temperature);
+    return !(estimate.spread > tolerance * std::abs(estimate.value));
+  });
+}
+
+double lowest_trusted_temperature(double energy, bool is_slow, const std::function<bool(double)>& is_trusted) {
+  const double fine_step = std::pow(10.0, -1.0 / 200);
+  for (double temperature = 1e4 * energy; temperature > 1e-3 * energy;) {
+    const double colder = temperature * (!is_slow ? fine_step : temperature > 10 * energy ? 0.8 : 0.97);
+    if (!is_trusted(colder)) return temperature;
+    temperature = colder;
   }
   return 0;
 }

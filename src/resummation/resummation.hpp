@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <span>
@@ -57,6 +58,13 @@ Estimate median_and_spread(std::span<double> values);
 
 /// Screening costs ten times as much as the approximants, and a coarse search can rely on the median alone.
 enum class Screening : std::uint8_t { off, on };
+
+/// The relative spread up to which approximants are trusted, unless the user says otherwise.
+inline constexpr double pade_tolerance = 0.005;
+
+/// Coming from far above `energy`, the last temperature before the first that is not trusted; 0 if all are. The steps
+/// are about 1 %, and longer if the test is slow.
+double lowest_trusted_temperature(double energy, bool is_slow, const std::function<bool(double)>& is_trusted);
 
 class Resummation {
  public:

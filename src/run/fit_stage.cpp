@@ -46,6 +46,8 @@ template <class Action>
 auto naming_flags(const Action& action) {
   try {
     return action();
+  } catch (const MissingSeries& missing) {
+    throw InputError(with_remedy(missing));
   } catch (const FitError& error) {
     std::string flags;
     for (const Remedy remedy : error.remedies())

@@ -3,6 +3,7 @@ topics = [
   'anisotropy',
   'combinations',
   'field',
+  'forward_model',
   'joint_fits',
   'low_temperatures',
   'portable_kernel',

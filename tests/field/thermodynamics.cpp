@@ -4,17 +4,33 @@
 
 #include "catch.hpp"
 #include "field/helpers.hpp"
+#include "observables/forward_model.hpp"
 #include "observables/series/field_thermodynamics.hpp"
 #include "observables/series/magnetisation_path.hpp"
 
 namespace lcse::test {
 namespace {
 
-using enum FieldQuantity;
+using enum Quantity;
 constexpr std::array all_quantities{magnetisation, susceptibility, specific_heat, energy, entropy, free_energy};
 
-/// Indexed by FieldQuantity.
+/// In the order of all_quantities.
 using Exact = std::array<double, 6>;
+
+std::size_t place_of(Quantity quantity) { return std::ranges::find(all_quantities, quantity) - all_quantities.begin(); }
+
+/// The sums at fixed b and at fixed magnetisation, for a model with one coupling.
+struct Sums {
+  explicit Sums(const Results& results) : scale(results.model), series(field_of(results), results.model) {}
+
+  [[nodiscard]] FieldCurves at(double coupling) const {
+    return {series, options, scale.blank_series({coupling}, options), {coupling}, {Screening::on, 1e-6, true}};
+  }
+
+  PadeOptions options;
+  EnergyScale scale;
+  FieldSeries series;
+};
 
 struct Level {
   double energy;
@@ -102,8 +118,8 @@ Exact xx_chain(double temperature, double field) {
 }  // namespace
 
 TEST_CASE("the chain in a field agrees with the Bethe ansatz from T = 0.75 up") {
-  const FieldThermodynamics chain(in_field("lattice: chain", 12), {});
-  const FieldCurves curves = chain.at({1});
+  const Sums chain(in_field("lattice: chain", 12));
+  const FieldCurves curves = chain.at(1);
   int compared = 0;
   for (const auto& row : reference_rows("chain_bethe.csv")) {
     const double temperature = std::stod(row[0]);
@@ -111,10 +127,10 @@ TEST_CASE("the chain in a field agrees with the Bethe ansatz from T = 0.75 up") 
     if (temperature < 0.75) continue;
     const Exact bethe{std::stod(row[6]), std::stod(row[7]), std::stod(row[5]),
                       std::stod(row[3]), std::stod(row[4]), -temperature * std::stod(row[2])};
-    for (const FieldQuantity quantity : all_quantities) {
+    for (const Quantity quantity : all_quantities) {
       CAPTURE(temperature, field, quantity);
-      const Approx exact = Approx(bethe[static_cast<int>(quantity)]).epsilon(0.001);
-      CHECK(curves.at(quantity, temperature, field).value == exact);
+      const Approx exact = Approx(bethe[place_of(quantity)]).epsilon(0.001);
+      CHECK(curves.at_fixed_b(quantity, temperature, field).estimate.value == exact);
       CHECK(curves.best(quantity, temperature, field).estimate.value == exact);
     }
     ++compared;
@@ -124,20 +140,20 @@ TEST_CASE("the chain in a field agrees with the Bethe ansatz from T = 0.75 up") 
 
 TEST_CASE("no digits are lost near saturation or in a tiny field, for any spin") {
   for (const auto& [first, second] : {std::pair{0.5, 0.5}, {2.5, 2.5}, {0.5, 1.5}, {1.0, 3.5}, {20.0, 20.0}}) {
-    const FieldThermodynamics dimer(in_field(dimer_of(first, second), first < 10 ? 7 : 3), {});
+    const Sums dimer(in_field(dimer_of(first, second), first < 10 ? 7 : 3));
     const double coupling = first < 10 ? -0.01 / first / second : 1e-6;
     for (const double field : {0.3, -2.0, 10.0, 45.0, 300.0, 5000.0}) {
       const Exact exact = boltzmann_sums(dimer_levels(first, second, coupling), 2, 1, field);
-      for (const FieldQuantity quantity : all_quantities) {
+      for (const Quantity quantity : all_quantities) {
         CAPTURE(first, second, field, quantity);
-        const Observable observable = dimer.at({coupling}).observable(quantity, 1, field);
-        CHECK(observable.bare_series_at(1) == Approx(exact[static_cast<int>(quantity)]).epsilon(1e-10));
-        CHECK(observable.at(1).value == Approx(exact[static_cast<int>(quantity)]).epsilon(1e-10));
+        const Predicted sum = dimer.at(coupling).at_fixed_b(quantity, 1, field);
+        CHECK(sum.bare_series.value_or(0) == Approx(exact[place_of(quantity)]).epsilon(1e-10));
+        CHECK(sum.estimate.value == Approx(exact[place_of(quantity)]).epsilon(1e-10));
       }
     }
-    const FieldCurves curves = dimer.at({coupling});
-    CHECK(curves.at(magnetisation, 1, 1e-12).value ==
-          Approx(1e-12 * curves.at(susceptibility, 1, 0).value).epsilon(1e-10));
+    const FieldCurves curves = dimer.at(coupling);
+    CHECK(curves.at_fixed_b(magnetisation, 1, 1e-12).estimate.value ==
+          Approx(1e-12 * curves.at_fixed_b(susceptibility, 1, 0).estimate.value).epsilon(1e-10));
   }
 }
 
@@ -159,14 +175,14 @@ TEST_CASE("along its path the magnetisation is that of free spins, and ln Z is e
 }
 
 TEST_CASE("in a frustrated magnet the responses at fixed magnetisation are much the better ones") {
-  const FieldThermodynamics thermodynamics(in_field(hexad(), 10), {});
-  const FieldCurves curves = thermodynamics.at({1});
-  for (const FieldQuantity quantity : {susceptibility, specific_heat}) {
+  const Sums thermodynamics(in_field(hexad(), 10));
+  const FieldCurves curves = thermodynamics.at(1);
+  for (const Quantity quantity : {susceptibility, specific_heat}) {
     double at_fixed_b = 0;
     double at_best = 0;
     for (const double field : {0.5, 1.0, -2.0, 3.0, 4.0}) {
-      const double exact = boltzmann_sums(hexad_levels(), 6, 1, field)[static_cast<int>(quantity)];
-      at_fixed_b = std::max(at_fixed_b, std::abs(curves.at(quantity, 1, field).value / exact - 1));
+      const double exact = boltzmann_sums(hexad_levels(), 6, 1, field)[place_of(quantity)];
+      at_fixed_b = std::max(at_fixed_b, std::abs(curves.at_fixed_b(quantity, 1, field).estimate.value / exact - 1));
       at_best = std::max(at_best, std::abs(curves.best(quantity, 1, field).estimate.value / exact - 1));
     }
     CAPTURE(quantity);
@@ -179,17 +195,17 @@ TEST_CASE("values that are trusted in a field are right") {
   int beyond_tolerance = 0;
   double worst = 0;
   const auto survey = [&](const Results& results, double coupling, const auto& exact_at) {
-    const FieldThermodynamics thermodynamics(results, {});
-    const FieldCurves curves = thermodynamics.at({coupling});
-    for (const double field : {0.05, 0.7, 1.1, 2.0, 6.0}) {
-      for (const FieldQuantity quantity : all_quantities) {
-        const double limit = curves.trusted_temperature(quantity, field * curves.energy(), 0.005);
+    const double scale = EnergyScale(results.model)({coupling});
+    for (const Quantity quantity : all_quantities) {
+      const ForwardModel model(results, {quantity, {{0, 0, 1}}, true});
+      const Evaluator value_at = model.at({{coupling}}, {});
+      for (const double field : {0.05 * scale, 0.7 * scale, 1.1 * scale, 2 * scale, 6 * scale}) {
+        const double limit = model.trusted_temperature({{coupling}}, {0, field}, 0.005);
         // The coldest trusted points are the ones at risk.
         for (const double factor : {1.0, 1.1, 1.3}) {
-          const double temperature = factor * std::max(limit, 0.02 * curves.energy());
-          const double exact = exact_at(temperature, field * curves.energy())[static_cast<int>(quantity)];
-          const double error =
-              std::abs(curves.best(quantity, temperature, field * curves.energy()).estimate.value / exact - 1);
+          const double temperature = factor * std::max(limit, 0.02 * scale);
+          const double exact = exact_at(temperature, field)[place_of(quantity)];
+          const double error = std::abs(value_at({temperature, field}).estimate.value / exact - 1);
           ++trusted;
           beyond_tolerance += error > 0.005 ? 1 : 0;
           worst = std::max(worst, error);

@@ -84,7 +84,7 @@ class Running(ProgramTest):
         job = self.job("model", 4)
         for arguments, message in [
             (["run"], "name a job file"),
-            (["run", job, "--threads", "0"], "--threads is 0"),
+            (["run", job, "--threads", "0"], "--threads: give a whole number from 1"),
             (["run", job, "--max-time", "soon"], "'soon' is not a duration"),
             (["run", job, "--output", job], "not an lcse results file"),
             (["resume"], "no results file"),

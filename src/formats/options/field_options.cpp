@@ -7,8 +7,6 @@
 #include <cctype>
 #include <set>
 
-#include "evaluation/field_evaluation.hpp"
-
 namespace lcse {
 namespace {
 
@@ -61,13 +59,6 @@ void read_field_list(const std::vector<std::string>& texts, EvalRequest& request
   }
 }
 
-bool only_field_series_serves(const EvalRequest& request, const Results& results) {
-  if (!results.field || request.ground_state || request.whole_tensor || !depends_on_field(request.quantity))
-    return false;
-  if (request.quantity != Quantity::susceptibility) return !results.free_energy;
-  return !results.susceptibility && results.model.is_isotropic() && !results.model.has_g();
-}
-
 }  // namespace
 
 void read_fields(const OptionValues& values, const Results& results, EvalRequest& request) {
@@ -76,7 +67,6 @@ void read_fields(const OptionValues& values, const Results& results, EvalRequest
     if (request.quantity == Quantity::magnetisation || values.count("field") != 0) {
       refuse_option("field", "give the field, as in --field 0.5, or --field 0:9:0.5T --g 2.1");
     }
-    if (only_field_series_serves(request, results)) request.fields = {0};
     return;
   }
   const bool is_zero = request.fields == Vector{0} && request.quantity != Quantity::magnetisation;

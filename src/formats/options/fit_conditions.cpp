@@ -12,9 +12,9 @@ namespace {
 
 constexpr std::size_t largest_grid = 1000000;
 
-class Conditions {
+class ParameterRules {
  public:
-  Conditions(const Model& model, FitSettings& settings)
+  ParameterRules(const Model& model, FitSettings& settings)
       : model_(model), settings_(settings), names_(model_parameters(model, settings.mean_field)) {
     settings.constraints = Constraints(names_.size());
   }
@@ -96,7 +96,7 @@ std::array<GridAxis, 2> grid_axes(const FitOptions& options, const Model& model,
   constexpr std::string_view example = "J1=0.1:15:0.1,T_CW=5:20:0.1";
   if (options.grid.size() != 2) refuse_option("grid", fmt::format("give two axes, as in {}", example));
   FitSettings trial = settings;
-  Conditions conditions(model, trial);
+  ParameterRules conditions(model, trial);
   trial.constraints = settings.constraints;
   std::array<GridAxis, 2> axes;
   for (const int i : {0, 1}) {
@@ -133,7 +133,7 @@ FitSettings fit_settings(const FitRequest& request, const Model& model) {
   settings.mean_field = wants_mean_field(options, model);
   if (options.constant) settings.ranges["chi0"] = {};
   if (options.curie_tail) settings.ranges["tail"] = {0, infinity};
-  Conditions conditions(model, settings);
+  ParameterRules conditions(model, settings);
   for (const auto& [name, range] : options.bounds) conditions.bound(name, range);
   for (const auto& [name, value] : options.fixed) conditions.hold("fix", conditions.named("fix", name), value);
   for (const Assignment& equation : options.ties) conditions.tie(equation);

@@ -5,7 +5,6 @@
 #include <fmt/ranges.h>
 
 #include "formats/options/ground_state_options.hpp"
-#include "formats/options/option_kinds.hpp"
 #include "formats/text/energy.hpp"
 #include "observables/scattering/form_factor.hpp"
 

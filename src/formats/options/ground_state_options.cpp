@@ -2,7 +2,6 @@
 
 #include <cstdlib>
 
-#include "formats/options/option_kinds.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse {

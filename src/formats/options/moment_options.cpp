@@ -6,8 +6,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "evaluation/field_evaluation.hpp"
-#include "formats/options/option_kinds.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse {
@@ -36,9 +34,7 @@ FieldAxes parse_field_axes(const std::string& text) {
   return axes;
 }
 
-bool measures_moment(Quantity quantity) {
-  return quantity == Quantity::susceptibility || quantity == Quantity::magnetisation;
-}
+bool measures_moment(Quantity quantity) { return powers_of_moment(quantity) > 0; }
 
 /// The values that --couplings gives to each of `names`. The first `energies` of them may have a unit.
 std::vector<std::optional<double>> assigned_values(const OptionValues& values, const std::vector<std::string>& names,
@@ -64,13 +60,18 @@ void add_moment_options(boost::program_options::options_description& description
       "of the field: x, y, z, a Cartesian vector such as 1,2,2, a plane such as xy, or powder (default: powder, but z "
       "with --field)");
   add("tensor", "add all six components of the susceptibility");
+  add("mean-field", one_value("ZJ"), "the sum of the couplings at a site that the model leaves out, as a mean field");
   add("molar", "give values per mole of spins, in emu and joules, for couplings in kelvin");
-  add("g", one_value("G"), "the g factor of a job that has none; implies --molar");
+  add("g", one_value("G"), "the g factor of a job that has none; couplings are then in kelvin, and values per mole");
   description.add(options);
 }
 
 void read_moment_options(const OptionValues& values, const Model& model, EvalRequest& request) {
   request.g = positive_option(values, "g");
+  if (const std::optional<std::string> text = text_option(values, "mean-field")) {
+    if (!depends_on_field(request.quantity)) refuse_option("mean-field", "it serves only the thermodynamic quantities");
+    request.mean_field = parse_energy("mean-field", *text);
+  }
   request.molar = values.count("molar") != 0;
   request.whole_tensor = values.count("tensor") != 0;
   if (const std::optional<std::string> text = text_option(values, "direction")) request.axes = parse_field_axes(*text);

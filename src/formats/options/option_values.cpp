@@ -10,6 +10,7 @@
 
 #include "formats/text/energy.hpp"
 #include "formats/text/expression.hpp"
+#include "formats/text/units.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -33,6 +34,15 @@ std::optional<double> positive_option(const OptionValues& values, const std::str
   const std::optional<std::string> text = text_option(values, option);
   if (!text) return std::nullopt;
   return parse_positive(option, *text);
+}
+
+std::optional<double> duration_option(const OptionValues& values, const std::string& option) {
+  const std::optional<std::string> text = text_option(values, option);
+  if (!text) return std::nullopt;
+  const std::optional<double> seconds = parse_duration(*text);
+  if (!seconds)
+    refuse_option(option, fmt::format("'{}' is not a duration; write it as 90s, 10m, 1h30m or 12:00:00", *text));
+  return seconds;
 }
 
 std::optional<int> integer_option(const OptionValues& values, const std::string& option, int lowest, int highest) {

@@ -2,6 +2,7 @@
 // Each function throws InputError, naming `option`, for text that it cannot read.
 #pragma once
 
+#include <boost/program_options/value_semantic.hpp>
 #include <boost/program_options/variables_map.hpp>
 #include <optional>
 #include <string>
@@ -13,10 +14,21 @@ namespace lcse {
 
 using OptionValues = boost::program_options::variables_map;
 
+/// Declares an option that takes text. `name` stands for that text in the help, as FILE does in --plot FILE.
+inline boost::program_options::value_semantic* one_value(const char* name) {
+  return boost::program_options::value<std::string>()->value_name(name);
+}
+
+/// The option may be repeated.
+inline boost::program_options::value_semantic* many_values(const char* name) {
+  return boost::program_options::value<std::vector<std::string>>()->value_name(name);
+}
+
 [[noreturn]] void refuse_option(std::string_view option, std::string_view reason);
 
 std::optional<std::string> text_option(const OptionValues& values, const std::string& option);
 std::optional<double> positive_option(const OptionValues& values, const std::string& option);
+std::optional<double> duration_option(const OptionValues& values, const std::string& option);
 std::optional<int> integer_option(const OptionValues& values, const std::string& option, int lowest, int highest);
 /// The name of a file to write. Its folder must exist, and it must not be a results file.
 std::optional<std::string> output_option(const OptionValues& values, const std::string& option);

@@ -7,7 +7,6 @@
 #include <cctype>
 
 #include "evaluation/scattering_evaluation.hpp"
-#include "formats/options/option_kinds.hpp"
 #include "support/error.hpp"
 #include "support/quoting.hpp"
 

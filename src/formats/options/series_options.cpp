@@ -5,7 +5,6 @@
 
 #include <cmath>
 
-#include "formats/options/option_kinds.hpp"
 #include "parallel/resources.hpp"
 #include "support/error.hpp"
 
@@ -115,6 +114,12 @@ PadeOptions pade_options(const SeriesOptions& options, const Model& model) {
     pade.pair_unit = static_cast<int>(choose("pair-unit", *options.pair_unit, model.lattice.couplings));
   }
   return pade;
+}
+
+std::string with_remedy(const MissingSeries& missing) {
+  const int usual_order = missing.name == "clusters" ? 6 : 10;
+  return fmt::format("{}; put '{}: {}' under 'series:' in the job and run it to its end", missing.what(), missing.name,
+                     std::max(missing.order, usual_order));
 }
 
 int thread_count(const SeriesOptions& options) {

@@ -4,6 +4,7 @@
 #include <boost/program_options/options_description.hpp>
 
 #include "formats/options/option_values.hpp"
+#include "observables/common/missing_series.hpp"
 
 namespace lcse {
 
@@ -36,5 +37,8 @@ PadeOptions pade_options(const SeriesOptions& options, const Model& model);
 inline std::optional<double> tolerance_option(const SeriesOptions& options) { return options.tolerance; }
 
 int thread_count(const SeriesOptions& options);
+
+/// The message, with the line to add to the job.
+std::string with_remedy(const MissingSeries& missing);
 
 }  // namespace lcse

@@ -15,14 +15,6 @@
 
 namespace lcse {
 
-/// A Cartesian wave vector, with at least as many components as the sites' positions; or a powder's Q.
-struct Probe {
-  static Probe powder_at(double q) { return {{q}, true}; }
-
-  Vector k;
-  bool is_powder = false;
-};
-
 /// From a site of the home cell to one in `cell`.
 Vector displacement(const Lattice& lattice, int from, int to, const Cell& cell);
 

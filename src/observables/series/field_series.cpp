@@ -137,7 +137,7 @@ FieldSeries::FieldSeries(const Series& series, const Model& model)
     kinds_.push_back({twice, sites / static_cast<double>(model.lattice.sites.size()), inverse_of_w(twice)});
   }
   // After the couplings come t, a w for each spin above 1/2, and perhaps sqrt(3).
-  const bool has_root = series.variables.back() == root3_variable();
+  const bool has_root = !series.variables.empty() && series.variables.back() == root3_variable();
   using ByPowerOfU = std::map<int, Rational>;
   std::map<std::pair<int, Powers>, std::map<std::pair<Powers, bool>, ByPowerOfU>> sorted;
   for (const auto& [powers, coefficient] : series.terms) {

@@ -6,15 +6,9 @@
 #include <vector>
 
 #include "model/results.hpp"
-#include "resummation/resummation.hpp"
+#include "observables/common/question.hpp"
 
 namespace lcse {
-
-/// A value for each of the lattice's couplings. Where g matters, one for each of its names follows.
-using Couplings = std::vector<double>;
-
-/// The directions of the field to average over, as Cartesian unit vectors. None stands for a powder.
-using FieldAxes = std::vector<std::array<double, 3>>;
 
 /// Chooses the variable of a series: beta times the energy of the strongest term.
 ///

@@ -1,0 +1,6 @@
+sources += files(
+  'method.cpp',
+  'missing_series.cpp',
+  'moments.cpp',
+  'observable.cpp',
+)

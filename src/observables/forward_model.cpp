@@ -1,0 +1,92 @@
+#include "observables/forward_model.hpp"
+
+#include "observables/common/moments.hpp"
+#include "observables/mean_field.hpp"
+#include "observables/moment_over_field.hpp"
+#include "observables/scattering/scattering_method.hpp"
+#include "observables/series/entropy_method.hpp"
+#include "observables/series/field_method.hpp"
+
+namespace lcse {
+namespace {
+
+Question asking_for(Quantity quantity, bool in_field, Question question) {
+  question.quantity = quantity;
+  question.in_field = in_field;
+  if (in_field) question.ground_state.reset();
+  return question;
+}
+
+bool has_field_method(const Results& results, const Question& question) {
+  return results.field && results.field->order >= 2 && field_commutes(results.model, question.axes);
+}
+
+/// The series in a field holds in zero field too, and stands in for one that is missing.
+bool only_field_series_serves(const Results& results, const Question& question) {
+  if (question.quantity != Quantity::susceptibility) return results.field && !results.free_energy;
+  return !results.susceptibility && has_field_method(results, question);
+}
+
+MethodPointer thermodynamic_method(const Results& results, const Question& question) {
+  if (question.in_field || question.quantity == Quantity::magnetisation) return field_method(results, question);
+  if (question.ground_state) return std::make_shared<EntropyMethod>(results, question);
+  if (only_field_series_serves(results, question)) return field_method(results, question);
+  return std::make_shared<ZeroFieldMethod>(results, question);
+}
+
+MethodPointer choose_method(const Results& results, const Question& question) {
+  if (depends_on_k(question.quantity)) return scattering_method(results, question);
+  if (question.quantity != Quantity::magnetisation_over_field) return thermodynamic_method(results, question);
+
+  const Question chi = asking_for(Quantity::susceptibility, false, question);
+  if (!question.in_field) return thermodynamic_method(results, chi);
+  const Question moment = asking_for(Quantity::magnetisation, true, question);
+  const bool with_chi = question.ground_state || !only_field_series_serves(results, chi);
+  return moment_over_field(results.model, question.axes, with_chi ? thermodynamic_method(results, chi) : nullptr,
+                           has_field_method(results, moment) ? thermodynamic_method(results, moment) : nullptr);
+}
+
+}  // namespace
+
+ForwardModel::ForwardModel(const Results& results, const Question& question)
+    : model_(results.model), question_(question), scale_(model_), method_(choose_method(results, question)) {
+  if (!question.in_field || !depends_on_field(question.quantity)) return;
+  over_field_ = question.quantity == Quantity::magnetisation_over_field
+                    ? method_
+                    : moment_over_field(model_, question.axes, nullptr,
+                                        choose_method(results, asking_for(Quantity::magnetisation, true, question)));
+}
+
+// The methods know only the model's own g. Another g multiplies the field on the way in, and each moment on the way
+// out.
+Evaluator ForwardModel::at(const Magnet& magnet, const Effort& effort) const {
+  Evaluator plain = method_->at(magnet.couplings, effort);
+  if (!depends_on_field(question_.quantity)) return plain;
+  const double g_of_field = model_.has_g() ? 1 : magnet.g.value_or(2);
+  const double g_of_moment = model_.has_g() ? 1 : magnet.g.value_or(1);
+
+  double lambda = magnet.demagnetising * g_of_field * g_of_field;
+  if (magnet.mean_field != 0) lambda += magnet.mean_field / curie_g_squared(model_, magnet.couplings, question_.axes);
+  if (lambda != 0) {
+    const Effort value_only{effort.screening, effort.enough, false, false, effort.threads};
+    plain = with_mean_field(question_.quantity, lambda, std::move(plain),
+                            over_field_ ? over_field_->at(magnet.couplings, value_only) : nullptr);
+  }
+  const double factor = std::pow(g_of_moment, powers_of_moment(question_.quantity));
+  return [=, plain = std::move(plain)](const Conditions& point) {
+    Predicted result = plain({point.temperature, g_of_field * point.field});
+    result.scale(factor);
+    return result;
+  };
+}
+
+double ForwardModel::trusted_temperature(const Magnet& magnet, Conditions point, double tolerance, int threads) const {
+  const Evaluator value_at = at(magnet, {Screening::on, tolerance, false, false, threads});
+  const double energy = std::max(scale_(magnet.couplings), std::abs(magnet.mean_field));
+  return lowest_trusted_temperature(energy, method_->sums_each_point(), [&](double temperature) {
+    point.temperature = temperature;
+    return value_at(point).is_within(tolerance);
+  });
+}
+
+}  // namespace lcse
