@@ -6,11 +6,13 @@
 #include <span>
 
 #include "algebra/combinatorics.hpp"
+#include "algebra/integer_rows.hpp"
 #include "graphs/canonical.hpp"
 #include "graphs/form_batch.hpp"
 #include "graphs/topology.hpp"
 #include "support/invariant.hpp"
 #include "weights/pauli_moments.hpp"
+#include "weights/splitting_steps.hpp"
 #include "weights/vertex_splitting.hpp"
 
 namespace lcse {
@@ -52,12 +54,6 @@ void for_each_term(const Multigraph& graph, Visitor visit) {
   split_vertex(graph, next_to_split(graph, graph.marked), separate, is_last ? 2 : max_edges);
 }
 
-void store_integers(Table& rows, std::string_view key, std::span<const Integer> values) {
-  std::string bytes;
-  for (const Integer& value : values) value.append_to(bytes);
-  rows.insert(key, bytes);
-}
-
 /// The Step::compute for spin-1/2 moments, where key_of(item) is a graph.
 template <class KeyOf>
 auto compute_spin_half(const Scale& scale, KeyOf key_of) {
@@ -69,7 +65,7 @@ auto compute_spin_half(const Scale& scale, KeyOf key_of) {
     for (std::size_t i = 0; i < graphs.size(); ++i) {
       const int edges = graphs[i].order();
       const Integer moment = (scale.denominator(edges) * sums[i]).divided_exactly(factorials[edges - 1]);
-      store_integers(rows, key_of(begin + i), {&moment, 1});
+      insert_integer(rows, key_of(begin + i), moment);
     }
   };
 }
@@ -88,8 +84,9 @@ std::string Moments::table_name(int level) const {
   return fmt::format("weights/split_moments/{}/{}", scale_.name(), level - max_edges);
 }
 
-std::string Moments::scratch_name(const GraphList& graphs, const std::string& part) const {
-  return fmt::format("weights/missing/{}/{}/{}", scale_.name(), graphs.name, part);
+std::string Moments::scratch_name(const GraphList& graphs) const {
+  // Files of format 1 have lists of another kind for the higher spins, under the shorter name.
+  return fmt::format("weights/missing/{}/{}{}", scale_.name(), graphs.name, scale_.is_spin_half() ? "" : "/unsplit");
 }
 
 void Moments::open_tables() {
@@ -107,76 +104,45 @@ void Moments::open_tables() {
   }
 }
 
-const Table& Moments::find_missing(const GraphList& graphs, const std::string& scratch) {
+SplittingSteps Moments::steps_for(const GraphList& graphs) {
   open_tables();
-  const auto find = [&](std::size_t begin, std::size_t end, Table& rows) {
+  using Need = SplittingSteps::Need;
+  const auto wanted = [this, &graphs](std::size_t begin, std::size_t end, const Need& need) {
     FormBatch batch;
-    const auto note = [&](std::size_t /*index*/, const FormBatch::Entry& entry) {
-      if (!entry.table->contains(entry.form.key.bytes())) rows.insert(entry.form.key.bytes());
+    std::array<int, FormBatch::capacity> levels{};
+    const auto note = [&](std::size_t index, const FormBatch::Entry& entry) {
+      need(entry.form.key.bytes(), levels[index]);
     };
     const GraphVisitor add = [&](Multigraph graph) {
       contract(graph);
       if (!scale_.is_spin_half()) mark_splittable(graph);
-      batch.add(graph, *tables_[level_of(graph)]);
+      const int level = levels[batch.size()] = level_of(graph);
+      batch.add(graph, *tables_[level]);
       if (batch.full()) batch.drain(note);
     };
     for (std::size_t item = begin; item < end; ++item) graphs.visit(item, add);
     batch.drain(note);
   };
-  runner_.run({Stage::weights, graphs.order, scratch, Merge::collect, graphs.items, find});
-  return runner_.table(scratch);
-}
-
-void Moments::require(const GraphList& graphs) {
-  // Find what is missing, from the graphs asked for down through their splittings.
-  std::vector<std::string> scratch{scratch_name(graphs, scale_.is_spin_half() ? "whole" : "unsplit")};
-  const bool resumed = runner_.finished(scratch.back());
-  std::vector<Keys> missing(highest_level + 1);
-  std::vector<Table> noted(highest_level + 1);  // the same keys, to look them up
-  const auto note = [&](const Table& found) {
-    for (std::size_t row = 0; row < found.size(); ++row) {
-      const std::string_view key = found[row].key;
-      const int level = scale_.is_spin_half() ? 0 : level_of(Multigraph::from_key(key));
-      missing[level].push_back(key);
-      if (!scale_.is_spin_half()) noted[level].insert(key);
-    }
+  const auto parts_of = [](std::string_view key, const Need& need) {
+    for_each_term(Multigraph::from_key(key), [&](const Splitting& term) {
+      for (const Multigraph& component : term.components) need(canonical(component).key.bytes(), level_of(component));
+    });
   };
-  note(find_missing(graphs, scratch.back()));
-  for (int level = highest_level; level > 0; --level) {
-    if (missing[level].empty()) continue;
-    const auto find = [&](std::size_t item, Table& rows) {
-      for_each_term(Multigraph::from_key(missing[level][item]), [&](const Splitting& term) {
-        for (const Multigraph& component : term.components) {
-          const int lower = level_of(component);
-          ensure(lower < level, "splitting a vertex lowers the level");
-          const Canonical form = canonical(component);
-          const std::string_view key = form.key.bytes();
-          if (!noted[lower].contains(key) && !tables_[lower]->contains(key)) rows.insert(key);
-        }
-      });
-    };
-    scratch.push_back(scratch_name(graphs, fmt::format("level{}", level)));
-    runner_.run({Stage::weights, graphs.order, scratch.back(), Merge::collect, missing[level].size(), each_item(find)});
-    note(runner_.table(scratch.back()));
-  }
-  noted.clear();
-
-  // Compute it, from spin 1/2 up. After a resume, some of it is there already.
-  for (int level = 0; level <= highest_level; ++level) {
-    if (resumed) std::erase_if(missing[level], [&](std::string_view key) { return tables_[level]->contains(key); });
-    if (!missing[level].empty()) compute(level, missing[level], graphs.order);
-  }
-  for (const std::string& name : scratch) runner_.discard(name);
+  const auto level_of_key = [](std::string_view key) { return level_of(Multigraph::from_key(key)); };
+  const auto fill = [this, &graphs](int level, const Keys& keys) { compute(level, keys, graphs.order); };
+  return {graphs.order, scratch_name(graphs), tables_, graphs.items, wanted, parts_of, level_of_key, fill};
 }
+
+void Moments::require(const GraphList& graphs) { steps_for(graphs).run(runner_); }
 
 void Moments::require_briefly(const GraphList& graphs, const std::function<void()>& use) {
   if (!scale_.is_spin_half()) {
     require(graphs);
     return use();
   }
-  const std::string keys = scratch_name(graphs, "whole");
-  const std::string moments = scratch_name(graphs, "moments");
-  const Table& missing = find_missing(graphs, keys);
+  const std::string keys = steps_for(graphs).list_wanted(runner_);
+  const std::string moments = scratch_name(graphs) + "/moments";
+  const Table& missing = runner_.table(keys);
   if (!runner_.finished(moments)) {
     runner_.run({Stage::weights, graphs.order, moments, Merge::collect, missing.size(),
                  compute_spin_half(scale_, [&](std::size_t item) { return missing[item].key; }), true});
@@ -195,8 +161,8 @@ void Moments::compute(int level, const Keys& keys, int order) {
   } else {
     step.compute = each_item([&](std::size_t item, Table& rows) {
       const Multigraph graph = Multigraph::from_key(keys[item]);
-      store_integers(rows, keys[item],
-                     level <= max_edges ? sums_by_blocks(graph) : std::vector{sum_over_splittings(graph)});
+      insert_integers(rows, keys[item],
+                      level <= max_edges ? sums_by_blocks(graph) : std::vector{sum_over_splittings(graph)});
     });
   }
   runner_.run(step);

@@ -20,6 +20,8 @@
 
 namespace lcse {
 
+struct SplittingSteps;
+
 /// A list of graphs that is too long to hold: each item visits some, and a graph may be visited many times.
 struct GraphList {
   std::string name;  ///< identifies the list within a results file
@@ -49,9 +51,8 @@ class Moments {
 
   void open_tables();
   [[nodiscard]] std::string table_name(int level) const;
-  [[nodiscard]] std::string scratch_name(const GraphList& graphs, const std::string& part) const;
-  /// Runs the step that lists the keys which the tables lack.
-  const Table& find_missing(const GraphList& graphs, const std::string& scratch);
+  [[nodiscard]] std::string scratch_name(const GraphList& graphs) const;
+  SplittingSteps steps_for(const GraphList& graphs);
   void compute(int level, const Keys& keys, int order);
 
   [[nodiscard]] std::string_view stored(const GraphKey& key, int level) const;

@@ -133,8 +133,10 @@ void SpinMoments::require(const SpinGraphList& graphs) {
     const TabledGraph tabled(graph);
     need(tabled.key, tabled.splittable);
   };
-  const auto wanted = [&](std::size_t item, const Need& need) {
-    graphs.visit(item, [&](const SpinGraph& graph) { note(graph, need); });
+  const auto wanted = [&](std::size_t begin, std::size_t end, const Need& need) {
+    for (std::size_t item = begin; item < end; ++item) {
+      graphs.visit(item, [&](const SpinGraph& graph) { note(graph, need); });
+    }
   };
   const auto parts_of = [&](std::string_view key, const Need& need) {
     const SpinGraph whole = spin_graph_from(key);

@@ -94,8 +94,10 @@ void DiagramMoments::require(const DiagramList& diagrams) {
   }
 
   using Need = SplittingSteps::Need;
-  const auto wanted = [&](std::size_t item, const Need& need) {
-    diagrams.visit(item, [&](const Diagram& diagram) { note_pieces(with_simple_atoms(diagram), need); });
+  const auto wanted = [&](std::size_t begin, std::size_t end, const Need& need) {
+    for (std::size_t item = begin; item < end; ++item) {
+      diagrams.visit(item, [&](const Diagram& diagram) { note_pieces(with_simple_atoms(diagram), need); });
+    }
   };
   const auto parts_of = [](std::string_view key, const Need& need) {
     const Diagram piece = Diagram::from_key(key);
