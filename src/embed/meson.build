@@ -1,7 +1,6 @@
 sources += files(
   'colourings.cpp',
   'cut.cpp',
-  'inversion.cpp',
   'lattice_sums.cpp',
   'map_estimates.cpp',
   'neighbourhood.cpp',
@@ -11,6 +10,7 @@ sources += files(
   'search.cpp',
   'search_items.cpp',
   'search_plan.cpp',
+  'series_solver.cpp',
   'sum_steps.cpp',
   'tally.cpp',
   'term_codes.cpp',

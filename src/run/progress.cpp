@@ -11,7 +11,7 @@ std::string Position::in_words() const {
                                std::pair{"weights/traced/", "the cluster traces"},
                                std::pair{"weights/site_clusters/", "the cluster traces"},
                                std::pair{"embed/susceptibility/", "the series inversion"},
-                               std::pair{"embed/uniform_response/", "the series inversion"},
+                               std::pair{"embed/mean_spin/", "the series inversion"},
                                std::pair{"embed/correlators/", "the series inversion"}};
   const char* work = by_stage.at(static_cast<std::size_t>(stage));
   for (const auto& [part, words] : by_name) {

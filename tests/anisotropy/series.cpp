@@ -280,13 +280,13 @@ TEST_CASE("one g for all sites takes the Heisenberg model's route, also with a s
   Model model = model_from(job + "1");
   MemoryRunner runner;
   const Results quick = expand(model, {5, 5}, runner);
-  CHECK_FALSE(runner.finished("embed/uniform_response/1"));
+  CHECK_FALSE(runner.finished("embed/mean_spin/1/matrix+matrix"));
   CHECK(at_spin(expand_in_memory(model_from(job + "symbolic"), {5, 5}), Spin{2}).susceptibility ==
         quick.susceptibility);
   for (Bond& bond : model.lattice.bonds) bond.matrix = bond_matrix(bond);
   MemoryRunner other;
   CHECK(expand(model, {5, 5}, other).susceptibility == quick.susceptibility);
-  CHECK(other.finished("embed/uniform_response/1"));
+  CHECK(other.finished("embed/mean_spin/1/matrix+matrix"));
 }
 
 TEST_CASE("a bond listed in reverse has the transposed matrix") {

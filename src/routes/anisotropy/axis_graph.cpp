@@ -5,13 +5,14 @@
 #include <limits>
 
 #include "graphs/topology.hpp"
+#include "support/error.hpp"
 
 namespace lcse {
 namespace {
 
 /// Numbers the vertices, and the axes at each, by hashes of their surroundings. Vertices are taken one by one, and the
 /// new number of each enters the hashes of its neighbours, which settles their ties. A tie that is settled badly costs
-/// only a second entry in a cache.
+/// only a second row in a table. Stored tables depend on the names that this gives.
 class Renamer {
  public:
   explicit Renamer(const AxisGraph& graph) : graph_(graph) {
@@ -112,6 +113,21 @@ AxisKey AxisGraph::key() const {
   std::memcpy(key.text.data() + key.size, spins.data(), vertices * sizeof(spins[0]));
   key.size += vertices * sizeof(spins[0]);
   return key;
+}
+
+AxisGraph AxisGraph::from_key(std::string_view key) {
+  AxisGraph graph;
+  VertexSet used = 0;
+  for (; key.size() >= sizeof(AxisEdge) && key[0] > 0 && key[1] >= 0 && graph.size < max_edges; key.remove_prefix(2)) {
+    graph.append({static_cast<AxisEnd>(key[0]), static_cast<AxisEnd>(key[1])});
+    used |= graph.edges[graph.size - 1].vertices();
+  }
+  graph.vertices = std::bit_width(used);
+  std::fill_n(graph.spins.begin(), graph.vertices, 1);
+  if (key.empty()) return graph;
+  if (key.size() != 1 + graph.vertices * sizeof(graph.spins[0])) throw Error("a stored graph with axes is malformed");
+  std::memcpy(graph.spins.data(), key.data() + 1, key.size() - 1);
+  return graph;
 }
 
 AxisGraph AxisGraph::restricted(VertexSet kept) const {

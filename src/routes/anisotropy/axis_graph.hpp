@@ -73,6 +73,7 @@ struct AxisGraph {
   /// Half the number of ends: one for each edge or loop, and one for two legs.
   [[nodiscard]] int rank() const { return size - legs / 2; }
   [[nodiscard]] AxisKey key() const;
+  static AxisGraph from_key(std::string_view key);
 
   /// The part on these vertices. An edge that leaves it becomes a leg.
   [[nodiscard]] AxisGraph restricted(VertexSet kept) const;

@@ -1,12 +1,17 @@
 // Splitting a vertex of spin S gives its j-th block the factor ((2S+1)^2 - j^2) / (2j + 1). A vertex that has lost some
-// blocks keeps their number in the high bits of its spin, so that the graphs on the way can be cached too. Its label is
+// blocks keeps their number in the high bits of its spin, so that the graphs on the way can be stored too. Its label is
 // 2S + 2048 * (blocks lost).
 #include "routes/anisotropy/axis_moments.hpp"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "algebra/combinatorics.hpp"
+#include "algebra/integer_rows.hpp"
+#include "support/invariant.hpp"
 #include "weights/pauli_moments.hpp"
+#include "weights/splitting_steps.hpp"
 
 namespace lcse {
 namespace {
@@ -110,14 +115,58 @@ std::vector<Int128> spin_half_moments(std::span<const AxisGraph> graphs) {
   return moments;
 }
 
-}  // namespace
+int splitting_level(const AxisGraph& graph) {
+  const PerVertex<std::uint8_t> degrees = graph.degrees();
+  int ends = 0;
+  for (int vertex = 0; vertex < graph.vertices; ++vertex) {
+    ends += graph.spins[vertex] == spin_half_label ? 0 : degrees[vertex];
+  }
+  return ends / 2;
+}
+
+/// Gives the scaled moment of a normalised graph without a bridge.
+using LookUpMoment = std::function<Integer(const AxisGraph& normalised)>;
+
+/// The moment of any graph, times r! and the splitting_denominator of each vertex.
+Integer scaled_moment(AxisGraph graph, const LookUpMoment& look_up) {
+  const auto of_bridgeless = [&](AxisGraph part) {
+    if (part.rank() == 1) return Integer(1);  // two legs on a spin 1/2
+    const int sign = part.normalise();
+    return look_up(part) * sign;
+  };
+  Integer product = settle_spins(graph);
+  product = product * remove_plain_loops(graph);
+  if (product.is_zero()) return 0;
+  const BridgelessParts parts(graph);
+  if (parts.count == 1) return product * of_bridgeless(graph);
+  const PerVertex<std::uint8_t> degrees = graph.degrees();
+  for (int index = 0; index < parts.count; ++index) {
+    int ends = 0;
+    for (const int vertex : Members(parts.vertices[index])) ends += degrees[vertex];
+    if (ends % 2 != 0) return 0;
+  }
+  for (int index = 0, rank = 0; index < parts.count && !product.is_zero(); ++index) {
+    const AxisGraph part = graph.restricted(parts.vertices[index]);
+    rank += part.rank();
+    product = product * binomials[rank][part.rank()] * of_bridgeless(part);
+  }
+  return product;
+}
+
+/// Whether the graph can go straight to the kernel, once its spins are settled.
+bool needs_no_table(AxisGraph graph) {
+  settle_spins(graph);
+  return splitting_level(graph) == 0 && std::ranges::none_of(graph, &AxisEdge::is_loop);
+}
+
+std::string axis_table(int level) { return fmt::format("weights/axis_moments/{}", level); }
 
 /// Sums over the blocks that hold the first end at a vertex. Each becomes a new vertex of spin 1/2, so its axes must
 /// multiply to 1: of the ends x x y y, the block takes x x and leaves y y, or takes all four.
-class AxisMoments::BlockSplitter {
+class BlockSplitter {
  public:
-  BlockSplitter(AxisMoments& moments, const AxisGraph& graph, int vertex)
-      : moments_(moments),
+  BlockSplitter(const AxisGraph& graph, int vertex, const LookUpMoment& look_up)
+      : look_up_(look_up),
         graph_(graph),
         vertex_(vertex),
         label_(graph.spins[vertex]),
@@ -147,7 +196,7 @@ class AxisMoments::BlockSplitter {
     const int slot = next_slot(from_slot);
     if (slot == 2 * graph_.size) {
       if (product == 0)
-        sum.add_product(moments_.scaled(graph_), block_factor(label_, degree_, degree_ - members) * ways);
+        sum.add_product(scaled_moment(graph_, look_up_), block_factor(label_, degree_, degree_ - members) * ways);
       return;
     }
     const int edge = slot % graph_.size;
@@ -162,84 +211,96 @@ class AxisMoments::BlockSplitter {
     for (int taken = 0; taken < equal; ++taken) move(slot + taken, vertex_);
   }
 
-  AxisMoments& moments_;
+  const LookUpMoment& look_up_;
   AxisGraph graph_;
   int vertex_;
   int label_;
   int degree_;
 };
 
-AxisMoments::AxisMoments(std::span<const Spin> spins)
-    : only_halves_(std::ranges::count(spins, Spin{1}) == std::ssize(spins)), unit_powers_{1} {
-  mpz_class unit = 1;
-  for (const Spin spin : spins) {
-    const unsigned states = spin.twice + 1;
-    unit = lcm(unit, mpz_class(states >> std::countr_zero(states)));
+}  // namespace
+
+void AxisMoments::require(const std::string& name, int order, std::size_t items, const List& list) {
+  const auto has_loops = [](const SiteType& type) { return type.single_ion != Matrix{}; };
+  if (interactions_.only_halves() && std::ranges::none_of(interactions_.types, has_loops)) return;
+  while (std::ssize(tables_) <= order + 1) {
+    tables_.push_back(&runner_.table(axis_table(static_cast<int>(tables_.size()))));
   }
-  while (std::ssize(unit_powers_) <= max_edges) unit_powers_.push_back(unit_powers_.back() * Integer(unit));
+  using Need = SplittingSteps::Need;
+  const auto noting = [](const Need& need) -> LookUpMoment {
+    return [&need](const AxisGraph& graph) {
+      need(graph.key().bytes(), splitting_level(graph));
+      return 1;
+    };
+  };
+  const auto wanted = [&](std::size_t begin, std::size_t end, const Need& need) {
+    list(begin, end, [&, note = noting(need)](std::span<const AxisGraph> graphs) {
+      for (const AxisGraph& graph : graphs) {
+        if (!needs_no_table(graph)) scaled_moment(graph, note);
+      }
+    });
+  };
+  const auto parts_of = [&](std::string_view key, const Need& need) {
+    const AxisGraph graph = AxisGraph::from_key(key);
+    const LookUpMoment note = noting(need);
+    const BlockSplitter splitter(graph, vertex_to_split(graph), note);
+  };
+  const auto level_of = [](std::string_view key) { return splitting_level(AxisGraph::from_key(key)); };
+  const auto fill = [&](int level, const SplittingSteps::Keys& keys) { compute(level, order, keys); };
+  SplittingSteps{order, "weights/missing/axes/" + name, tables_, items, wanted, parts_of, level_of, fill}.run(runner_);
 }
 
-Integer AxisMoments::operator()(const AxisGraph& graph) {
-  if (only_halves_) return scaled(graph);
-  const Integer moment = scaled(graph) * unit_powers_[graph.rank()];
-  const PerVertex<std::uint8_t> degrees = graph.degrees();
-  Integer denominator = 1;
-  for (int vertex = 0; vertex < graph.vertices; ++vertex) {
-    denominator = denominator * splitting_denominator(graph.spins[vertex], degrees[vertex]);
-  }
-  return moment.divided_exactly(denominator);
+void AxisMoments::compute(int level, int order, const std::vector<std::string_view>& keys) {
+  const LookUpMoment look_up = [this](const AxisGraph& graph) { return stored(graph); };
+  const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
+    std::vector<AxisGraph> graphs;
+    for (std::size_t item = begin; item < end; ++item) graphs.push_back(AxisGraph::from_key(keys[item]));
+    const std::vector<Int128> plain = level == 0 ? spin_half_moments(graphs) : std::vector<Int128>();
+    for (std::size_t index = 0; index < graphs.size(); ++index) {
+      const AxisGraph& graph = graphs[index];
+      insert_integer(rows, keys[begin + index],
+                     level == 0 ? plain[index] : BlockSplitter(graph, vertex_to_split(graph), look_up).sum);
+    }
+  };
+  runner_.run({Stage::weights, order, axis_table(level), Merge::fill, keys.size(), compute});
 }
 
-std::vector<Integer> AxisMoments::operator()(std::span<const AxisGraph> graphs, int highest_rank) {
+Integer AxisMoments::stored(const AxisGraph& normalised) const {
+  std::optional<std::string_view> row = tables_.at(splitting_level(normalised))->find(normalised.key().bytes());
+  if (!row) report_broken("an earlier step has computed the moment of every graph with axes");
+  return Integer::take_from(*row);
+}
+
+std::vector<Integer> AxisMoments::operator()(std::span<const AxisGraph> graphs) const {
+  if (tables_.empty()) {  // spins 1/2 without loops
+    const std::vector<Int128> plain = spin_half_moments(graphs);
+    return {plain.begin(), plain.end()};
+  }
+  const LookUpMoment look_up = [this](const AxisGraph& graph) { return stored(graph); };
   std::vector<Integer> moments(graphs.size());
   std::vector<AxisGraph> plain;
   std::vector<std::size_t> places;
   for (std::size_t index = 0; index < graphs.size(); ++index) {
-    const AxisGraph& graph = graphs[index];
-    if ((!only_halves_ && vertex_to_split(graph) >= 0) || std::ranges::any_of(graph, &AxisEdge::is_loop)) {
-      moments[index] = (*this)(graph);
-    } else {
-      plain.push_back(graph);
+    if (needs_no_table(graphs[index])) {
+      moments[index] = settle_spins(plain.emplace_back(graphs[index]));
       places.push_back(index);
+    } else {
+      moments[index] = scaled_moment(graphs[index], look_up);
     }
   }
   const std::vector<Int128> found = spin_half_moments(plain);
-  for (std::size_t index = 0; index < plain.size(); ++index) {
-    if (plain[index].rank() < highest_rank) cache_.insert(plain[index], found[index]);
-    moments[places[index]] = unit_powers_[plain[index].rank()] * found[index];
+  for (std::size_t index = 0; index < plain.size(); ++index)
+    moments[places[index]] = moments[places[index]] * found[index];
+  for (std::size_t index = 0; index < graphs.size(); ++index) {
+    const AxisGraph& graph = graphs[index];
+    const PerVertex<std::uint8_t> degrees = graph.degrees();
+    Integer divisor = factorials[graph.rank()];
+    for (int vertex = 0; vertex < graph.vertices; ++vertex) {
+      divisor = divisor * splitting_denominator(graph.spins[vertex], degrees[vertex]);
+    }
+    moments[index] = (moments[index] * interactions_.denominators[graph.rank()]).divided_exactly(divisor);
   }
   return moments;
-}
-
-Integer AxisMoments::scaled(AxisGraph graph) {
-  Integer product = only_halves_ ? Integer(1) : settle_spins(graph);
-  product = product * remove_plain_loops(graph);
-  if (product.is_zero()) return 0;
-  const BridgelessParts parts(graph);
-  if (parts.count == 1) return product * of_bridgeless(graph);
-  const PerVertex<std::uint8_t> degrees = graph.degrees();
-  for (int index = 0; index < parts.count; ++index) {
-    int ends = 0;
-    for (const int vertex : Members(parts.vertices[index])) ends += degrees[vertex];
-    if (ends % 2 != 0) return 0;
-  }
-  for (int index = 0, rank = 0; index < parts.count && !product.is_zero(); ++index) {
-    const AxisGraph part = graph.restricted(parts.vertices[index]);
-    rank += part.rank();
-    product = product * binomials[rank][part.rank()] * of_bridgeless(part);
-  }
-  return product;
-}
-
-Integer AxisMoments::of_bridgeless(AxisGraph graph) {
-  if (graph.rank() == 1) return 1;  // two legs on a spin 1/2
-  const int sign = graph.normalise();
-  if (const std::optional<Integer> known = cache_.find(graph)) return *known * sign;
-  const int vertex = vertex_to_split(graph);
-  const Integer moment =
-      vertex < 0 ? Integer(spin_half_moments({&graph, 1})[0]) : BlockSplitter(*this, graph, vertex).sum;
-  cache_.insert(graph, moment);
-  return moment * sign;
 }
 
 }  // namespace lcse

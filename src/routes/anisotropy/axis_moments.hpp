@@ -1,42 +1,45 @@
 // The moment of an AxisGraph: the normalised trace of its operators, averaged over their orderings, for any spins.
 //
+// A graph of spins 1/2 goes straight to the Pauli kernel. Higher spins are split as in weights/vertex_splitting.hpp,
+// one block at a time, and the graphs on the way are kept in tables. Their level is half the number of ends on vertices
+// that are still to be split.
+//
 // Only differences of imaginary time matter, so a moment is the product of those of the bridgeless parts, with a leg
-// at each end of a bridge. Time reversal makes it 0 if a part is left with a single leg. Spins above 1/2 are split as
-// in vertex_splitting.hpp, one block at a time, and spin 1/2 goes to the Pauli kernel.
+// at each end of a bridge. Time reversal makes it 0 if a part is left with a single leg.
 #pragma once
 
+#include <functional>
 #include <span>
 
-#include "model/spin.hpp"
-#include "routes/anisotropy/weight_cache.hpp"
+#include "routes/anisotropy/axis_graph.hpp"
+#include "routes/anisotropy/interactions.hpp"
+#include "support/step.hpp"
 
 namespace lcse {
 
-/// All graphs have no leg or two, and at each vertex axes that multiply to 1. Any thread may call.
+/// All graphs are connected and bridgeless, have no leg or two, and at each vertex axes that multiply to 1.
 class AxisMoments {
  public:
-  /// For graphs with any of these spins.
-  explicit AxisMoments(std::span<const Spin> spins);
+  using Visitor = std::function<void(std::span<const AxisGraph> graphs)>;
+  /// Visits the graphs of a range of items.
+  using List = std::function<void(std::size_t begin, std::size_t end, const Visitor& visit)>;
 
-  /// A weight of rank r is held times r! unit^r. The r! clears the average over orderings, and the unit, which is the
-  /// odd part of the least common multiple of all 2S + 1, clears the traces.
-  [[nodiscard]] const Integer& unit() const { return unit_powers_[1]; }
-  [[nodiscard]] Integer operator()(const AxisGraph& graph);
+  AxisMoments(Runner& runner, const Interactions& interactions) : runner_(runner), interactions_(interactions) {}
 
-  /// Many new moments at once, which lets them share the lanes of the kernel. The graphs must be normalised, connected
-  /// and bridgeless. No larger graph will need those of the `highest_rank`.
-  [[nodiscard]] std::vector<Integer> operator()(std::span<const AxisGraph> graphs, int highest_rank);
+  /// Fills the tables with what these graphs need. `name` identifies the list within a results file.
+  void require(const std::string& name, int order, std::size_t items, const List& list);
+
+  /// The moments of graphs that were required, times Interactions::denominators. They share the lanes of the kernel,
+  /// so pass many at once. Any thread may call.
+  [[nodiscard]] std::vector<Integer> operator()(std::span<const AxisGraph> graphs) const;
 
  private:
-  class BlockSplitter;
+  [[nodiscard]] Integer stored(const AxisGraph& normalised) const;
+  void compute(int level, int order, const std::vector<std::string_view>& keys);
 
-  /// The moment times r! and the splitting_denominator of each vertex.
-  Integer scaled(AxisGraph graph);
-  Integer of_bridgeless(AxisGraph graph);
-
-  bool only_halves_;
-  std::vector<Integer> unit_powers_;
-  WeightCache cache_;
+  Runner& runner_;
+  const Interactions& interactions_;
+  std::vector<const Table*> tables_;  // by level
 };
 
 }  // namespace lcse

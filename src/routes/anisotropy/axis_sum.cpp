@@ -3,33 +3,29 @@
 #include <algorithm>
 
 #include "graphs/topology.hpp"
+#include "weights/ordering_sums.hpp"
 
 namespace lcse {
 namespace {
 
-constexpr std::size_t most_waiting = 4096;
+constexpr std::size_t most_wanted = 4096;
+constexpr std::size_t most_waiting = 16384;
 constexpr std::size_t most_classes = std::size_t{1} << 21;
 
-int row_of(AxisEnd end) { return 3 * vertex_of(end) + end % 4 - 1; }
+constexpr std::uint8_t no_names = 0;
+
+// The kinds of legs. Two different ones stand for both their orders.
+constexpr std::uint32_t no_legs = 0;
+constexpr std::uint32_t equal_legs = 1;
+constexpr std::uint32_t unequal_legs = 2;
+
+VertexSet with_member(VertexSet set, int vertex, bool present) {
+  return (set & ~bit(vertex)) | VertexSet{present} << vertex;
+}
 
 }  // namespace
 
-std::pair<int, int> AxisSum::entry_of(std::uint32_t channel) {
-  int row = 0;
-  while (AxisSum::channel(row + 1, 0) <= channel) ++row;
-  return {row, static_cast<int>(channel - AxisSum::channel(row, 0))};
-}
-
-int AxisSum::Naming::name(int axis) {
-  if (names[axis] > used) {
-    std::swap(names[axis], *std::ranges::find(names, used));
-    odd = !odd;
-  }
-  if (names[axis] == used) ++used;
-  return names[axis];
-}
-
-Tally AxisSum::operator()(const ColouredGraph& coloured) {
+GraphMoments AxisSum::operator()(const ColouredGraph& coloured) {
   ColouredGraph shape{coloured.graph, coloured.loops};
   blank_.vertices = coloured.graph.vertices;
   for (int vertex = 0; vertex < blank_.vertices; ++vertex) {
@@ -40,15 +36,15 @@ Tally AxisSum::operator()(const ColouredGraph& coloured) {
     classes_.clear();
     known_.clear();
   }
+  places_ = VertexSums(coloured, detail_ == Detail::total);
   set_links(coloured);
-  sums_ = Tally(with_legs_ ? channel(3 * blank_.vertices, 0) : 1);
-  choose(0, 0, 0, {{0, 1}});
-  fetch_weights();
-  return std::move(sums_);
+  choose(stale_ = &links_[1], 0);
+  fetch_moments();
+  return take_sums();
 }
 
 void AxisSum::set_links(const ColouredGraph& coloured) {
-  links_.clear();
+  links_.resize(1);
   for (int vertex = 0; vertex < blank_.vertices; ++vertex) {
     if (coloured.loops[vertex] == 0) continue;
     links_.push_back({vertex, vertex, &bundles_.of_loops(coloured.types[vertex], coloured.loops[vertex])});
@@ -59,6 +55,13 @@ void AxisSum::set_links(const ColouredGraph& coloured) {
     links_.push_back({edge.from, edge.to, &bundles_.of_bonds(coloured.colours[index], edge.count)});
     if (edge.count % 2 != 0) odd_degrees_ ^= edge.ends();
   }
+  namings_.fill(&no_names);
+  for (Link& link : std::span(links_).subspan(1)) {
+    link.from_before = namings_[link.from];
+    link.to_before = namings_[link.to];
+    namings_[link.from] = &link.renamed.from_naming;
+    namings_[link.to] = &link.renamed.to_naming;
+  }
   PauliWord complete = ~PauliWord{0};
   for (auto link = links_.rbegin(); link != links_.rend(); ++link) {
     link->complete = complete;
@@ -66,94 +69,133 @@ void AxisSum::set_links(const ColouredGraph& coloured) {
   }
 }
 
-/// Gives axes to the bundles from `level` on. So far the axes multiply to `word` and the entries of the matrices to
-/// `product`, and `node` is the class of the renamed choices.
-void AxisSum::choose(std::size_t level, PauliWord word, std::uint32_t node, const BondPolynomial& product) {
-  Link& link = links_[level];
-  const Naming from_before = namings_[link.from];
-  const Naming to_before = namings_[link.to];
-  for (const BundleChoice& choice : *link.choices) {
+/// Gives axes to the bundles from `link` on. So far the axes multiply to `word`.
+void AxisSum::choose(Link* link, PauliWord word) {
+  for (const Bundle::Group& group : link->bundle->groups) {
     const PauliWord next =
-        word ^ PauliWord { choice.from_product } << (2 * link.from) ^ PauliWord { choice.to_product } << (2 * link.to);
-    PauliWord failed = unpaired(next & link.complete);
-    for (int leg = 0; with_legs_ && leg < 2; ++leg) failed &= failed - 1;
+        word ^ (PauliWord{group.from_product} << (2 * link->from)) ^ (PauliWord{group.to_product} << (2 * link->to));
+    PauliWord failed = unpaired(next & link->complete);
+    for (int leg = 0; detail_ && leg < 2; ++leg) failed &= failed - 1;
     if (failed != 0) continue;
+    for (link->chosen = group.begin; link->chosen < group.end; ++link->chosen) {
+      stale_ = std::min(stale_, link);
+      link == &links_.back() ? finish(next) : choose(link + 1, next);
+    }
+  }
+}
 
-    std::uint64_t renamed = 0;  // five bits for the count of each entry
-    for (const BundleChoice::Entry entry : choice.entries) {
-      const int row = namings_[link.from].name(entry.from_axis);
-      renamed += std::uint64_t{entry.count} << (5 * (3 * row + namings_[link.to].name(entry.to_axis)));
-    }
-    link.chosen = &choice;
-    bundles_.multiply(product, choice.factor, link.product);
-    std::uint32_t& child = classes_[{node, renamed}];
-    if (level + 1 == links_.size()) {
-      finish(next, child, link.product);
+/// Works out what follows from the choices that have changed. Returns their leaf in the tree of classes.
+std::uint32_t& AxisSum::follow_choices() {
+  for (Link* link = stale_;; ++link) {
+    const Link& before = link[-1];
+    const Bundle::Renamed renamed = bundles_.renamed(*link->bundle, *link->from_before, *link->to_before)[link->chosen];
+    link->renamed = renamed;
+    link->swapped = with_member(with_member(before.swapped, link->from, axis_namings[renamed.from_naming].odd),
+                                link->to, axis_namings[renamed.to_naming].odd);
+    const WeightMatrix& factor = link->bundle->choices[link->chosen].factor;
+    if (before.product.size() == 1 && factor.size() == 1 && link->product.size() == 1 && factor[0].monomial % 2 == 0) {
+      link->product[0].monomial = monomials_.product(factor[0].monomial, before.product[0].monomial);
+      link->product[0].value = before.product[0].value * factor[0].value;
     } else {
-      if (child == 0) child = classes_.size();
-      choose(level + 1, next, child, link.product);
+      scratch_.multiply(before.product, factor, link->product);
     }
-    namings_[link.from] = from_before;
-    namings_[link.to] = to_before;
+    std::uint32_t& child = classes_[std::uint64_t{before.node} << 32 | renamed.number];
+    if (link == &links_.back()) {
+      stale_ = link;
+      return child;
+    }
+    if (child == 0) child = classes_.size();
+    link->node = child;
   }
 }
 
 /// All bundles have their axes. Adds a term for each pair of legs that cancels `word`.
-void AxisSum::finish(PauliWord word, std::uint32_t& first_weight, const BondPolynomial& product) {
-  const bool is_new = first_weight == 0;
-  if (is_new) first_weight = known_.size() + wanted_.size() + 1;
-  VertexSet swapped = 0;
-  for (int vertex = 0; vertex < blank_.vertices; ++vertex) swapped |= namings_[vertex].odd ? bit(vertex) : 0;
-  const auto add_with = [&](int offset, AxisEnd left, AxisEnd right) {
-    const std::uint32_t weight = first_weight - 1 + offset;
-    if (is_new) {
-      wanted_.resize(std::max(wanted_.size(), weight + 1 - known_.size()));
-      wanted_[weight - known_.size()] = renamed_graph(left, right);
-    }
-    const bool negative = count_of(swapped & (odd_degrees_ ^ bit(vertex_of(left)) ^ bit(vertex_of(right)))) % 2 != 0;
-    add(weight, left == no_end ? 0 : channel(row_of(left), row_of(right)), negative, product);
-  };
-
+[[gnu::flatten]] void AxisSum::finish(PauliWord word) {
+  std::uint32_t& leaf = follow_choices();
+  const bool is_new = leaf == 0;
+  if (is_new) leaf = known_.size() + wanted_.size() + 1;
+  const std::uint32_t first_moment = leaf - 1;
   if (word == 0) {  // no legs, or the same one twice
-    add_with(0, no_end, no_end);
-    for (int vertex = 0; with_legs_ && vertex < blank_.vertices; ++vertex) {
-      for (int axis = 0; axis < 3; ++axis) {
-        add_with(1 + 3 * vertex + namings_[vertex].names[axis], axis_end(vertex, axis), axis_end(vertex, axis));
-      }
+    for (int index = 0; index <= (detail_ ? 3 * blank_.vertices : 0); ++index) {
+      const int vertex = (index - 1) / 3;
+      const AxisEnd leg = index == 0 ? no_end : axis_end(vertex, (index - 1) % 3);
+      const int offset = index == 0 ? 0 : 1 + 3 * vertex + axis_namings[*namings_[vertex]].names[(index - 1) % 3];
+      if (is_new) want(first_moment + offset, leg, leg);
+      add(first_moment + offset, leg, leg);
     }
-  } else if (const AxisEnd first = first_unpaired(word); word != pauli_word(first)) {  // a leg at each failed vertex
-    add_with(0, first, first_unpaired(word ^ pauli_word(first)));
-  } else {  // the two other axes at the one failed vertex
-    add_with(0, axis_end(vertex_of(first), first % 4 % 3), axis_end(vertex_of(first), (first % 4 + 1) % 3));
+  } else {  // a leg at each failed vertex, or the two other axes if there is just one
+    const AxisEnd first = first_unpaired(word);
+    const bool is_alone = word == pauli_word(first);
+    const AxisEnd left = is_alone ? axis_end(vertex_of(first), first % 4 % 3) : first;
+    const AxisEnd right = first_unpaired(word ^ pauli_word(left));
+    if (is_new) want(first_moment, left, right);
+    add(first_moment, left, right);
   }
-  if (waiting_.size() >= most_waiting) fetch_weights();
+  if (wanted_.size() >= most_wanted || waiting_.size() >= most_waiting) fetch_moments();
 }
 
-AxisGraph AxisSum::renamed_graph(AxisEnd left, AxisEnd right) const {
-  const auto renamed = [&](int vertex, int axis) { return axis_end(vertex, namings_[vertex].names[axis]); };
-  AxisGraph graph = blank_;
-  for (const Link& link : links_) {
-    for (const BundleChoice::Entry entry : link.chosen->entries) {
-      graph.append({renamed(link.from, entry.from_axis), renamed(link.to, entry.to_axis)}, entry.count);
+void AxisSum::add(std::uint32_t moment, AxisEnd left, AxisEnd right) {
+  const bool is_known = moment < known_.size();
+  if (is_known && known_[moment].is_zero()) return;
+  const Link& last = links_.back();
+  const bool negative = is_odd(last.swapped & (odd_degrees_ ^ bit(vertex_of(left)) ^ bit(vertex_of(right))));
+  const std::uint32_t legs = left == no_end ? no_legs : left == right ? equal_legs : unequal_legs;
+  const auto place = [&](AxisEnd end) -> std::uint16_t {
+    return end == no_end ? 0 : 3 * places_.first[vertex_of(end)] + end % 4 - 1;
+  };
+  for (const WeightTerm& term : last.product) {
+    const std::uint32_t tagged = 8 * term.monomial + 2 * legs + (negative ? 1 : 0);
+    if (is_known) {
+      sums_.at(tagged, place(left), place(right)).add_product(known_[moment], term.value);
+    } else {
+      waiting_.push_back({moment, tagged, place(left), place(right), term.value});
     }
   }
+}
+
+/// Notes the present choices, with these legs and the new names, as the graph of a moment.
+void AxisSum::want(std::uint32_t moment, AxisEnd left, AxisEnd right) {
+  const auto renamed = [&](int vertex, int axis) {
+    return axis_end(vertex, axis_namings[*namings_[vertex]].names[axis]);
+  };
+  while (known_.size() + wanted_.size() <= moment) wanted_.push_back(blank_);
+  AxisGraph& graph = wanted_[moment - known_.size()];
   for (const AxisEnd leg : {left, right}) {
     if (leg != no_end) graph.append({renamed(vertex_of(leg), leg % 4 - 1), no_end});
   }
-  return graph;
+  int size = graph.size;
+  for (const Link& link : std::span(links_).subspan(1)) {
+    for (const BundleChoice::Entry entry : link.bundle->choices[link.chosen].entries) {
+      const AxisEdge edge{renamed(link.from, entry.from_axis), renamed(link.to, entry.to_axis)};
+      for (int copy = 0; copy < entry.count; ++copy) graph.edges[size++] = edge;
+    }
+  }
+  graph.size = size;
 }
 
-void AxisSum::add(std::uint32_t weight, std::uint32_t channel, bool negative, const BondPolynomial& factor) {
-  if (weight >= known_.size()) return waiting_.push_back({weight, channel, negative, factor});
-  const Integer& value = known_[weight][negative ? 1 : 0];
-  if (value.is_zero()) return;
-  for (const auto& [monomial, coefficient] : factor) sums_.add(monomial, channel, value, coefficient);
-}
-
-void AxisSum::fetch_weights() {
-  for (const Integer& weight : weights_(std::exchange(wanted_, {}))) known_.push_back({weight, weight * -1});
-  for (const Waiting& term : waiting_) add(term.weight, term.channel, term.negative, term.factor);
+void AxisSum::fetch_moments() {
+  if (wanted_.empty()) return;
+  std::ranges::move(fetch_(wanted_), std::back_inserter(known_));
+  wanted_.clear();
+  for (const Waiting& term : waiting_) {
+    const Integer& moment = known_[term.moment];
+    if (!moment.is_zero()) sums_.at(term.tagged_monomial, term.row, term.column).add_product(moment, term.factor);
+  }
   waiting_.clear();
+}
+
+GraphMoments AxisSum::take_sums() {
+  GraphMoments sums;
+  sums_.take(terms_);
+  sums.response.reserve(2 * terms_.size());
+  for (WeightTerm& term : terms_) {
+    const std::uint32_t legs = term.monomial % 8 / 2;
+    if (term.monomial % 2 != 0) term.value = term.value * -1;
+    term.monomial /= 8;
+    if (legs == unequal_legs) sums.response.push_back({term.monomial, term.column, term.row, term.value});
+    (legs == no_legs ? sums.moment : sums.response).push_back(std::move(term));
+  }
+  return sums;
 }
 
 }  // namespace lcse

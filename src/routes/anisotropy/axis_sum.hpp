@@ -1,85 +1,94 @@
-// The weights of a coloured multigraph, which are polynomials: the sum, over the axes at the ends of its edges, of the
-// entries of the bonds' matrices times the weight of that AxisGraph.
+// The moments of a coloured multigraph, which are polynomials: the sum, over the axes at the ends of its edges, of the
+// entries of the bonds' matrices times the moment of that AxisGraph.
 //
-// A trace vanishes unless the axes at each vertex multiply to 1. A leg mends one vertex, so the search drops a choice
-// as soon as three vertices fail. The names of the axes change a weight only by a sign. They are therefore renamed at
-// each vertex in the order in which they turn up, and a weight is fetched once for each class that this gives.
+// A trace vanishes unless the axes at each vertex multiply to 1. A leg corrects one vertex, so the search drops a
+// choice as soon as three vertices fail. The names of the axes change a moment only by a sign. They are therefore
+// renamed at each vertex in the order in which they turn up, and a moment is fetched once for each class that this
+// gives.
 //
-// For a doubled XXZ edge, the choices xx xx, yy yy and zz zz are all renamed to the first. So one weight is fetched,
+// For a doubled XXZ edge, the choices xx xx, yy yy and zz zz are all renamed to the first. So one moment is fetched,
 // and multiplied by 2 J^2 + Jz^2.
 #pragma once
 
-#include "routes/anisotropy/axis_weights.hpp"
+#include <functional>
+#include <span>
+
+#include "routes/anisotropy/axis_graph.hpp"
 #include "routes/anisotropy/bundles.hpp"
-#include "routes/anisotropy/placements.hpp"
+#include "routes/anisotropy/weight_rows.hpp"
 
 namespace lcse {
 
 /// For one thread. It is quickest when graphs that differ only in their colours follow one another.
 class AxisSum {
  public:
-  /// Channel 0 is ln Z. Sigma is symmetric, with the rows 3 * vertex + axis.
-  static constexpr std::uint32_t channel(int row, int column) {
-    return 1 + std::max(row, column) * (std::max(row, column) + 1) / 2 + std::min(row, column);
-  }
-  /// The row and the column, which is not above it, of each channel but 0.
-  static std::pair<int, int> entry_of(std::uint32_t channel);
+  using Fetch = std::function<std::vector<Integer>(std::span<const AxisGraph> graphs)>;
 
-  AxisSum(const Interactions& interactions, AxisWeights& weights, Bundles& bundles, bool with_legs)
-      : interactions_(interactions), weights_(weights), bundles_(bundles), with_legs_(with_legs) {}
+  AxisSum(const Interactions& interactions, BondMonomials& monomials, Bundles& bundles, SigmaDetail detail, Fetch fetch)
+      : interactions_(interactions),
+        monomials_(monomials),
+        bundles_(bundles),
+        detail_(detail),
+        fetch_(std::move(fetch)) {}
 
-  /// The weights by monomial and channel, in the units of AxisWeights and without the 1 / m! of the multigraph.
-  Tally operator()(const ColouredGraph& coloured);
+  /// In the units of AxisMoments, and without the 1 / m! of the multigraph. For the total, Y is summed by type.
+  GraphMoments operator()(const ColouredGraph& coloured);
 
  private:
-  /// The new name of each axis at a vertex.
-  struct Naming {
-    std::array<std::uint8_t, 3> names{0, 1, 2};
-    std::uint8_t used = 0;
-    bool odd = false;  ///< as a permutation
-
-    int name(int axis);
-  };
   /// A bundle of edges or loops, and how far the search has come with it.
   struct Link {
-    int from;
-    int to;
-    const std::vector<BundleChoice>* choices;
-    PauliWord complete = 0;  // the vertices with no later link
-    const BundleChoice* chosen = nullptr;
-    BondPolynomial product{};  // of the factors up to here
+    int from = 0;
+    int to = 0;
+    Bundle* bundle = nullptr;
+    PauliWord complete = 0;                     // the vertices with no later link
+    const std::uint8_t* from_before = nullptr;  // the namings that the earlier links leave at its ends
+    const std::uint8_t* to_before = nullptr;
+    std::uint32_t chosen = 0;
+    // What follows from the choices up to here. Many lead nowhere, so it is worked out only once all are made.
+    Bundle::Renamed renamed{};
+    VertexSet swapped = 0;               // where the renaming is odd
+    std::uint32_t node = 0;              // the class of the renamed choices
+    WeightMatrix product{{0, 0, 0, 1}};  // of the entries of the matrices
   };
-  /// A term whose weight is not there yet.
+  /// A term whose moment is not there yet.
   struct Waiting {
-    std::uint32_t weight;
-    std::uint32_t channel;
-    bool negative;
-    BondPolynomial factor;
+    std::uint32_t moment;
+    std::uint32_t tagged_monomial;
+    std::uint16_t row;
+    std::uint16_t column;
+    Integer factor;
   };
 
   void set_links(const ColouredGraph& coloured);
-  void choose(std::size_t level, PauliWord word, std::uint32_t node, const BondPolynomial& product);
-  void finish(PauliWord word, std::uint32_t& first_weight, const BondPolynomial& product);
-  [[nodiscard]] AxisGraph renamed_graph(AxisEnd left, AxisEnd right) const;
-  void add(std::uint32_t weight, std::uint32_t channel, bool negative, const BondPolynomial& factor);
-  void fetch_weights();
+  void choose(Link* link, PauliWord word);
+  std::uint32_t& follow_choices();
+  void finish(PauliWord word);
+  void add(std::uint32_t moment, AxisEnd left, AxisEnd right);
+  void want(std::uint32_t moment, AxisEnd left, AxisEnd right);
+  [[gnu::noinline]] void fetch_moments();
+  GraphMoments take_sums();
 
   const Interactions& interactions_;
-  AxisWeights& weights_;
+  BondMonomials& monomials_;
   Bundles& bundles_;
-  bool with_legs_;
+  SigmaDetail detail_;
+  Fetch fetch_;
 
   std::string shape_;  // the multigraph, loops and spins that the classes belong to
   AxisGraph blank_;
   VertexSet odd_degrees_ = 0;
-  std::vector<Link> links_;
-  PerVertex<Naming> namings_{};
-  Tally sums_{1};
+  std::vector<Link> links_;                   // the first is empty
+  Link* stale_ = nullptr;                     // the first whose choice has changed
+  PerVertex<const std::uint8_t*> namings_{};  // after all links
+  VertexSums places_{};
+  WeightMatrix terms_;
+  MatrixSum scratch_{monomials_};
+  MatrixSum sums_{monomials_};  // by 8 * monomial + 2 * the kind of legs + 1 for the terms to subtract
 
-  // The classes form a tree, with one level for each link. A leaf holds 1 + the place of its first weight.
-  FlatMap<std::array<std::uint64_t, 2>, std::uint32_t> classes_;
-  std::vector<std::array<Integer, 2>> known_;  // each weight and its negative
-  std::vector<AxisGraph> wanted_;              // the weights that come after these
+  // The classes form a tree, with one level for each link. A leaf holds 1 + the place of its first moment.
+  FlatMap<std::uint64_t, std::uint32_t> classes_;
+  std::vector<Integer> known_;
+  std::vector<AxisGraph> wanted_;  // the moments that come after these
   std::vector<Waiting> waiting_;
 };
 

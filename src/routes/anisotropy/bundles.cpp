@@ -5,14 +5,30 @@
 #include "algebra/combinatorics.hpp"
 
 namespace lcse {
+namespace {
 
-const std::vector<BundleChoice>& Bundles::of_bonds(int colour, int count) {
+/// Returns the new name of an axis, and moves the naming on if the axis had none.
+int name_axis(std::uint8_t& naming, int axis) {
+  const AxisNaming before = axis_namings[naming];
+  if (before.names[axis] < before.used) return before.names[axis];
+  const auto continues = [&](const AxisNaming& after) {
+    const auto first = [](const AxisNaming& one) { return std::ranges::find(one.names, 0) - one.names.begin(); };
+    return after.used > before.used && after.names[axis] == before.used &&
+           (before.used == 0 || first(after) == first(before));
+  };
+  naming = std::ranges::find_if(axis_namings, continues) - axis_namings.begin();
+  return before.used;
+}
+
+}  // namespace
+
+Bundle& Bundles::of_bonds(int colour, int count) {
   const auto [entry, is_new] = bonds_.try_emplace({colour, count});
   if (is_new) entry->second = expand(interactions_.bonds[colour], count);
   return entry->second;
 }
 
-const std::vector<BundleChoice>& Bundles::of_loops(int type, int count) {
+Bundle& Bundles::of_loops(int type, int count) {
   const auto [entry, is_new] = loops_.try_emplace({type, count});
   if (!is_new) return entry->second;
   // The two ends of a loop are alike, so yx is counted with xy.
@@ -23,40 +39,34 @@ const std::vector<BundleChoice>& Bundles::of_loops(int type, int count) {
       upper[row][column].clear();
     }
   }
-  return entry->second = expand(upper, count);
+  entry->second = expand(upper, count);
+  entry->second.is_loop = true;
+  return entry->second;
 }
 
-void Bundles::multiply(const BondPolynomial& a, const BondPolynomial& b, BondPolynomial& product) {
-  product.clear();
-  for (const auto& [left, left_factor] : a) {
-    for (const auto& [right, right_factor] : b) {
-      const std::uint32_t monomial = monomials_.product(left, right);
-      if (monomial >= places_.size()) places_.resize(2 * std::size_t{monomial} + 1);
-      std::uint32_t& place = places_[monomial];
-      if (place >= product.size() || product[place].first != monomial) {
-        place = product.size();
-        product.emplace_back(monomial, 0);
-      }
-      product[place].second.add_product(left_factor, right_factor);
-    }
-  }
-}
-
-std::vector<BundleChoice> Bundles::expand(const Matrix& matrix, int count) {
+Bundle Bundles::expand(const Matrix& matrix, int count) {
   std::vector<BundleChoice> singles;
   for (std::uint8_t row = 0; row < 3; ++row) {
     for (std::uint8_t column = 0; column < 3; ++column) {
-      BondPolynomial entry;
+      WeightMatrix entry;
       for (const auto& [name, root3, factor] : integer_multiples(matrix[row][column], interactions_.denominator)) {
-        const std::uint32_t monomial = monomials_.times(0, name);
-        entry.emplace_back(root3 ? monomials_.times(monomial, interactions_.couplings) : monomial, factor);
+        entry.push_back({monomials_.of(name, root3), 0, 0, factor});
       }
       if (!entry.empty()) singles.push_back({{{row, column, 1}}, 0, 0, entry});
     }
   }
-  std::vector<BundleChoice> all;
-  extend(singles, 0, count, {{}, 0, 0, {{0, 1}}}, all);
-  return all;
+  Bundle bundle;
+  extend(singles, 0, count, {{}, 0, 0, {{0, 0, 0, 1}}}, bundle.choices);
+  const auto products = [](const auto& one) { return std::pair(one.from_product, one.to_product); };
+  std::ranges::stable_sort(bundle.choices, {}, products);
+  for (std::uint32_t index = 0; index < bundle.choices.size(); ++index) {
+    const BundleChoice& choice = bundle.choices[index];
+    if (index == 0 || products(choice) != products(bundle.groups.back())) {
+      bundle.groups.push_back({choice.from_product, choice.to_product, index, index});
+    }
+    ++bundle.groups.back().end;
+  }
+  return bundle;
 }
 
 /// Shares the edges that are left among the entries from `first` on.
@@ -69,14 +79,31 @@ void Bundles::extend(const std::vector<BundleChoice>& singles, std::size_t first
   }
   if (first == singles.size()) return;
   extend(singles, first + 1, left, choice, all);
-  BondPolynomial power = choice.factor;
+  WeightMatrix power = choice.factor;
   BundleChoice::Entry& entry = choice.entries.emplace_back(singles[first].entries.front());
   for (; entry.count <= left; ++entry.count) {
-    multiply(BondPolynomial(power), singles[first].factor, power);
-    multiply(power, {{0, binomials[left][entry.count]}}, choice.factor);
+    scratch_.multiply(power, singles[first].factor, power);
+    scratch_.multiply(power, WeightMatrix{{0, 0, 0, binomials[left][entry.count]}}, choice.factor);
     choice.from_product ^= entry.from_axis + 1;
     choice.to_product ^= entry.to_axis + 1;
     extend(singles, first + 1, left - entry.count, choice, all);
+  }
+}
+
+void Bundles::rename(Bundle& bundle, int from_naming, int to_naming) {
+  for (const BundleChoice& choice : bundle.choices) {
+    Bundle::Renamed after{0, static_cast<std::uint8_t>(from_naming), static_cast<std::uint8_t>(to_naming)};
+    std::uint64_t counts = 0;
+    for (const BundleChoice::Entry entry : choice.entries) {
+      const int row = name_axis(after.from_naming, entry.from_axis);
+      const int column = name_axis(bundle.is_loop ? after.from_naming : after.to_naming, entry.to_axis);
+      counts += std::uint64_t{entry.count} << (5 * (3 * row + column));
+    }
+    if (bundle.is_loop) after.to_naming = after.from_naming;
+    std::uint32_t& number = numbers_[counts];
+    if (number == 0) number = numbers_.size();
+    after.number = number;
+    bundle.renamed[from_naming][to_naming].push_back(after);
   }
 }
 

@@ -8,13 +8,10 @@
 #include <utility>
 #include <vector>
 
-#include "embed/tally.hpp"
 #include "routes/anisotropy/interactions.hpp"
+#include "routes/anisotropy/weight_matrix.hpp"
 
 namespace lcse {
-
-/// A polynomial in the variables of Interactions, by the numbers of its Monomials.
-using BondPolynomial = std::vector<std::pair<std::uint32_t, Integer>>;
 
 struct BundleChoice {
   struct Entry {
@@ -26,32 +23,73 @@ struct BundleChoice {
   std::vector<Entry> entries;     ///< the most frequent first
   std::uint8_t from_product = 0;  ///< of the Pauli matrices at each end, as in a PauliWord
   std::uint8_t to_product = 0;
-  BondPolynomial factor;
+  WeightMatrix factor;
+};
+
+/// The axes at a vertex get new names in the order in which they turn up. A naming is its place in the list below.
+struct AxisNaming {
+  std::array<std::uint8_t, 3> names;
+  std::uint8_t used;  ///< the number of names that are given; two settle the third
+  bool odd;           ///< as a permutation
+};
+inline constexpr std::array<AxisNaming, 10> axis_namings{{{{0, 1, 2}, 0, false},
+                                                          {{0, 1, 2}, 1, false},
+                                                          {{1, 0, 2}, 1, true},
+                                                          {{1, 2, 0}, 1, false},
+                                                          {{0, 1, 2}, 3, false},
+                                                          {{0, 2, 1}, 3, true},
+                                                          {{1, 0, 2}, 3, true},
+                                                          {{2, 0, 1}, 3, false},
+                                                          {{1, 2, 0}, 3, false},
+                                                          {{2, 1, 0}, 3, true}}};
+
+struct Bundle {
+  /// The choices from `begin` up to `end` have the same products.
+  struct Group {
+    std::uint8_t from_product;
+    std::uint8_t to_product;
+    std::uint32_t begin;
+    std::uint32_t end;
+  };
+  /// What a choice becomes under the new names, and the namings after it.
+  struct Renamed {
+    std::uint32_t number;
+    std::uint8_t from_naming;
+    std::uint8_t to_naming;
+  };
+
+  bool is_loop = false;
+  std::vector<BundleChoice> choices;
+  std::vector<Group> groups;
+  /// By the namings before the choice. Each list is made when it is first needed.
+  std::array<std::array<std::vector<Renamed>, axis_namings.size()>, axis_namings.size()> renamed;
 };
 
 /// For one thread.
 class Bundles {
  public:
-  explicit Bundles(const Interactions& interactions)
-      : interactions_(interactions), monomials_(interactions.couplings + 1) {}
+  Bundles(const Interactions& interactions, BondMonomials& monomials)
+      : interactions_(interactions), monomials_(monomials) {}
 
-  const std::vector<BundleChoice>& of_bonds(int colour, int count);
-  const std::vector<BundleChoice>& of_loops(int type, int count);
-
-  /// product = a * b
-  void multiply(const BondPolynomial& a, const BondPolynomial& b, BondPolynomial& product);
-  [[nodiscard]] const Term& term(std::uint32_t monomial) const { return monomials_[monomial]; }
+  Bundle& of_bonds(int colour, int count);
+  Bundle& of_loops(int type, int count);
+  const std::vector<Bundle::Renamed>& renamed(Bundle& bundle, int from_naming, int to_naming) {
+    if (bundle.renamed[from_naming][to_naming].empty()) rename(bundle, from_naming, to_naming);
+    return bundle.renamed[from_naming][to_naming];
+  }
 
  private:
-  std::vector<BundleChoice> expand(const Matrix& matrix, int count);
+  Bundle expand(const Matrix& matrix, int count);
   void extend(const std::vector<BundleChoice>& singles, std::size_t first, int left, BundleChoice choice,
               std::vector<BundleChoice>& all);
+  void rename(Bundle& bundle, int from_naming, int to_naming);
 
   const Interactions& interactions_;
-  Monomials monomials_;
-  std::map<std::pair<int, int>, std::vector<BundleChoice>> bonds_;
-  std::map<std::pair<int, int>, std::vector<BundleChoice>> loops_;
-  std::vector<std::uint32_t> places_;  // by monomial: where it was last put in a product
+  BondMonomials& monomials_;
+  MatrixSum scratch_{monomials_};
+  std::map<std::pair<int, int>, Bundle> bonds_;
+  std::map<std::pair<int, int>, Bundle> loops_;
+  FlatMap<std::uint64_t, std::uint32_t> numbers_;  // of renamed choices, by five bits for the count of each entry
 };
 
 }  // namespace lcse

@@ -1,6 +1,11 @@
 #include "routes/anisotropy/interactions.hpp"
 
+#include <fmt/format.h>
+#include <xxhash.h>
+
 #include <algorithm>
+
+#include "embed/colourings.hpp"
 
 namespace lcse {
 namespace {
@@ -50,6 +55,30 @@ std::vector<SpinRotation> find_rotations(const std::vector<Matrix>& bonds, const
   return found;
 }
 
+std::vector<Integer> denominators_by_rank(const std::vector<SiteType>& types) {
+  mpz_class unit = 1;
+  for (const SiteType& type : types) {
+    const unsigned states = type.spin.twice + 1;
+    unit = lcm(unit, mpz_class(states >> std::countr_zero(states)));
+  }
+  std::vector<Integer> denominators{1};
+  for (int rank = 1; rank <= max_edges; ++rank) denominators.push_back(denominators.back() * Integer(unit) * rank);
+  return denominators;
+}
+
+/// The names of the couplings do not count, only their numbers.
+std::string fingerprint_of(const Interactions& interactions) {
+  std::vector<std::string> names(interactions.couplings);
+  for (int index = 0; index < interactions.couplings; ++index) names[index] = fmt::format("J{}", index);
+  std::string text = fmt::format("{} couplings", interactions.couplings);
+  for (const Matrix& bond : interactions.bonds) text += ", bond " + to_text(bond, names);
+  for (const SiteType& type : interactions.types) {
+    text += fmt::format(", site {} {}", type.spin.twice, to_text(type.single_ion, names));
+  }
+  const XXH128_hash_t hash = XXH3_128bits(text.data(), text.size());
+  return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
+}
+
 }  // namespace
 
 std::vector<IntegerMultiple> integer_multiples(const LinearForm& form, const mpz_class& denominator) {
@@ -75,7 +104,10 @@ mpz_class common_denominator(const Matrix& matrix, mpz_class denominator) {
 }
 
 Interactions::Interactions(const Model& model, const Adjacency& adjacency, const Symmetry& symmetry)
-    : couplings(static_cast<int>(model.lattice.couplings.size())), orbit_types(symmetry.orbit_sizes.size()) {
+    : couplings(static_cast<int>(model.lattice.couplings.size())),
+      isotropic(model.is_isotropic()),
+      opposite(opposite_colours(adjacency)),
+      orbit_types(symmetry.orbit_sizes.size()) {
   for (const Colour& colour : adjacency.colours) {
     bonds.push_back(matrix_of_colour(colour));
     denominator = common_denominator(bonds.back(), denominator);
@@ -88,12 +120,17 @@ Interactions::Interactions(const Model& model, const Adjacency& adjacency, const
     denominator = common_denominator(type.single_ion, denominator);
   }
   rotations = find_rotations(bonds, types);
+  denominators = denominators_by_rank(types);
+  fingerprint = fingerprint_of(*this);
 }
 
-std::vector<Spin> Interactions::spins() const {
-  std::vector<Spin> all(types.size());
-  std::ranges::transform(types, all.begin(), &SiteType::spin);
-  return all;
+bool Interactions::only_halves() const {
+  return std::ranges::all_of(types, [](const SiteType& type) { return type.spin.twice == 1; });
+}
+
+Integer Interactions::free_spin(int type) const {
+  const int twice = types[type].spin.twice;
+  return (denominators[1] * (Int128{twice} * (twice + 2))).divided_exactly(3);
 }
 
 }  // namespace lcse

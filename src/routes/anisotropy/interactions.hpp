@@ -42,15 +42,24 @@ mpz_class common_denominator(const Matrix& matrix, mpz_class denominator);
 struct Interactions {
   Interactions(const Model& model, const Adjacency& adjacency, const Symmetry& symmetry);
 
-  [[nodiscard]] std::vector<Spin> spins() const;
+  [[nodiscard]] bool only_halves() const;
+  /// The mean square of one component of s, as a weight of rank 1.
+  [[nodiscard]] Integer free_spin(int type) const;
   [[nodiscard]] bool has_single_ion(int type) const { return types[type].single_ion != Matrix{}; }
 
   int couplings;
   mpz_class denominator = 1;
-  std::vector<Matrix> bonds;  ///< by colour
+  bool isotropic;                      ///< whether all bonds are multiples of s.s, with no single-ion term
+  std::vector<Matrix> bonds;           ///< by colour
+  std::vector<std::uint8_t> opposite;  ///< for each colour, that of the same bond read backwards
   std::vector<SiteType> types;
   std::vector<int> orbit_types;
   std::vector<SpinRotation> rotations;  ///< the identity first; no two do the same to all colours and types
+  /// The rank of a weight is its order, plus 1 if it has two legs. One of rank r is held times r! u^r. The r! clears
+  /// the average over orderings, and u, the odd part of the least common multiple of all 2S + 1, clears the traces.
+  std::vector<Integer> denominators;
+  /// A hash of all that the weights of coloured graphs depend on, for the names of their tables.
+  std::string fingerprint;
 };
 
 }  // namespace lcse

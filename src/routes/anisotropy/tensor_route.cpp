@@ -5,8 +5,7 @@
 #include "algebra/combinatorics.hpp"
 #include "model/availability.hpp"
 #include "model/tensor.hpp"
-#include "routes/anisotropy/tensor_sums.hpp"
-#include "routes/anisotropy/uniform_response.hpp"
+#include "routes/anisotropy/larkin_equation.hpp"
 #include "routes/heisenberg/closed_route.hpp"
 
 namespace lcse {
@@ -62,20 +61,41 @@ class TensorRoute : public Route {
   TensorRoute(Workspace& workspace, const Orders& orders, Results& results)
       : work_(workspace), orders_(orders), results_(results) {
     if (orders.free_energy) results.free_energy = Series{};
-    if (orders.susceptibility) add_susceptibility({}, 0);
+    if (orders.susceptibility) add_susceptibility({.detail = Detail::matrix}, 0);
   }
 
   void advance(int order) override {
-    const bool with_sigma = orders_.susceptibility >= order;
-    if (orders_.free_energy < order && !with_sigma) return;
-    work_.advance_closed(order);
-    const Embedding embedding{work_.runner, work_.scale, work_.closed_embedder(), work_.closed, order};
-    const TensorSums sums = sum_coloured_graphs(embedding, interactions_, weights_, with_sigma);
+    if (order > top_) return;
+    const TensorSums sums = lattice_sums(order);
     if (orders_.free_energy >= order) add_free_energy(sums.free_energy, order);
-    if (with_sigma) add_susceptibility(sums.sigma, order);
+    if (orders_.susceptibility >= order) add_susceptibility(sums, order);
   }
 
  private:
+  TensorSums lattice_sums(int order) {
+    const auto old_sums = [&](int at) { return sums_of_format_2(work_.runner, at, orders_.susceptibility >= at); };
+    if (order == 1) {
+      all_in_format_2_ = true;
+      for (int at = 1; at <= top_; ++at) all_in_format_2_ = all_in_format_2_ && old_sums(at);
+    }
+    if (all_in_format_2_) return old_sums(order).value_or(TensorSums{});
+    work_.advance_closed(order);
+    const Embedding embedding{work_.runner, work_.scale, work_.closed_embedder(), work_.closed, order};
+    return sum_coloured_graphs(embedding, interactions_, weights_, detail_at(order), order == top_);
+  }
+
+  /// Sums over the sites of one type serve only if they all have the same g.
+  [[nodiscard]] SigmaDetail detail_at(int order) const {
+    if (orders_.susceptibility < order) return std::nullopt;
+    std::map<int, Matrix> g_by_type;
+    for (int site = 0; site < work_.adjacency.sites(); ++site) {
+      const Matrix g = work_.model.g_of(site);
+      const int type = interactions_.orbit_types[work_.symmetry.site_orbit[site]];
+      if (g_by_type.emplace(type, g).first->second != g) return Detail::matrix;
+    }
+    return static_cast<Detail>(std::min(orders_.susceptibility.value_or(0) - order, 2));
+  }
+
   /// Turns a sum per cell in the variables of Interactions into a term per site in beta J.
   [[nodiscard]] Rational per_site(int order, const Integer& denominator) const {
     Rational factor = 1 / Rational(denominator.to_mpz() * work_.adjacency.sites());
@@ -92,19 +112,17 @@ class TensorRoute : public Route {
   }
 
   void add_free_energy(const Terms& sums, int order) {
-    Integer denominator = Integer(factorials[order]) * factorials[order];
-    for (int rank = 0; rank < order; ++rank) denominator = denominator * weights_.unit();
-    const Rational factor = per_site(order, denominator);
+    const Rational factor = per_site(order, interactions_.denominators[order] * factorials[order]);
     for (const auto& [term, sum] : sums) add_term(free_energy_, powers_of(term, 0), factor * sum.to_mpz());
     results_.free_energy = scalar_series(order, free_energy_);
   }
 
-  void add_susceptibility(const Terms& sigma, int order) {
+  void add_susceptibility(const TensorSums& sums, int order) {
     const Model& model = work_.model;
     // The mean of S = s / 2 in a field that couples to S, by 3 * orbit + axis and by the axis of the field.
     std::vector<std::array<Polynomial, 3>> spins(3 * interactions_.orbit_types.size());
     const Rational factor = per_site(order, response_.denominator(order)) / 4;
-    for (const auto& [term, sum] : response_.advance(sigma)) {
+    for (const auto& [term, sum] : response_.advance(sums)) {
       Powers powers = powers_of(term, model.lattice.g_names.size());
       if (const int name = term.second / 3 - 1; name != no_name) powers[interactions_.couplings + name] = 1;
       add_term(spins[term.first][term.second % 3], powers, factor * sum.to_mpz());
@@ -115,7 +133,7 @@ class TensorRoute : public Route {
       for (int row = 0; row < 3; ++row) {
         const Polynomial entry = g_polynomial(g[row][index % 3], model, interactions_.couplings);
         for (int column = row; column < 3; ++column) {
-          add_product(tensor_[row][column], entry, spins[index][column], work_.symmetry.orbit_sizes[index / 3]);
+          add_product(tensor_[row][column], entry, spins[index][column]);
         }
       }
     }
@@ -126,9 +144,10 @@ class TensorRoute : public Route {
   Orders orders_;
   Results& results_;
   Interactions interactions_{work_.model, work_.adjacency, work_.symmetry};
-  AxisWeights weights_{interactions_.spins(),
-                       std::max(orders_.free_energy.value_or(0), orders_.susceptibility.value_or(0) + 1)};
-  UniformResponse response_{work_.runner, work_.model, work_.adjacency, work_.symmetry, interactions_, weights_};
+  int top_ = std::max(orders_.free_energy, orders_.susceptibility).value_or(0);
+  bool all_in_format_2_ = false;
+  ColouredWeights weights_{work_.runner, interactions_};
+  LarkinEquation response_{work_.runner, work_.model, work_.adjacency, work_.symmetry, interactions_};
   Polynomial free_energy_;
   Tensor tensor_;
 };

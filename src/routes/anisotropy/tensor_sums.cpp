@@ -5,25 +5,9 @@
 #include <algorithm>
 
 #include "algebra/combinatorics.hpp"
-#include "algebra/integer_rows.hpp"
-#include "embed/search_items.hpp"
-#include "routes/anisotropy/axis_sum.hpp"
 
 namespace lcse {
 namespace {
-
-void run_placements(const Embedding& embedding, const Interactions& interactions, const std::string& table) {
-  const SearchItems items(with_single_vertex(embedding.census.skeletons()), std::uint64_t{1} << 25, embedding.embedder);
-  const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
-    std::map<std::string, Integer> counts;
-    for (std::size_t item = begin; item < end; ++item) {
-      const auto [skeleton, slice] = items[item];
-      count_placements(embedding.embedder, interactions, skeleton, embedding.order, slice, counts);
-    }
-    for (const auto& [key, count] : counts) insert_integer(rows, key, count);
-  };
-  embedding.runner.run({Stage::embed, embedding.order, table, Merge::sum, items.size(), compute});
-}
 
 /// n! / m!
 Int128 orderings_of(const ColouredGraph& coloured, int order) {
@@ -33,97 +17,109 @@ Int128 orderings_of(const ColouredGraph& coloured, int order) {
   return orderings;
 }
 
-/// Where a channel of a coloured graph goes in the lattice's sums, and with what factor.
-std::pair<std::uint32_t, int> placed_channel(std::uint32_t channel, const PlacedGraph& placement,
-                                             const SpinRotation& rotation) {
-  if (channel == 0) return {0, 1};
-  int factor = 1;
-  const auto place = [&](int row) {
-    const auto axis = static_cast<int>(std::ranges::find(rotation.axes, row % 3) - rotation.axes.begin());
-    factor *= rotation.signs[axis];
-    return 3 * placement.orbits[row / 3] + axis;
-  };
-  const auto [row, column] = AxisSum::entry_of(channel);
-  const int placed_row = place(row);
-  const int placed_column = place(column);
-  // An entry off the diagonal stands for its mirror image too.
-  return {AxisSum::channel(placed_row, placed_column),
-          row != column && placed_row == placed_column ? 2 * factor : factor};
-}
+/// The sums of one task.
+class PlacementSums {
+ public:
+  PlacementSums(const Interactions& interactions, ColouredWeights::Weigher& weigher, SigmaDetail detail)
+      : interactions_(interactions), weigher_(weigher), detail_(detail) {}
 
-/// Adds the weights of one coloured graph at all its placements.
-void add_placements(std::span<const Table::Row> rows, const Interactions& interactions, int order, AxisSum& axis_sum,
-                    Tally& sums) {
-  const ColouredGraph coloured = PlacedGraph::from_key(rows.front().key).coloured;
-  std::map<std::uint32_t, BondPolynomial> weights;
-  axis_sum(coloured).drain([&](std::uint32_t monomial, std::uint32_t channel, const Integer& weight) {
-    weights[channel].emplace_back(monomial, weight);
-  });
-  for (Table::Row row : rows) {
-    const PlacedGraph placement = PlacedGraph::from_key(row.key);
-    const Integer count =
-        Integer::take_from(row.value).divided_exactly(factorials[order + 1]) * orderings_of(coloured, order);
-    for (const auto& [channel, polynomial] : weights) {
-      const auto [placed, sign] = placed_channel(channel, placement, interactions.rotations[placement.rotation]);
-      const Integer factor = count * sign;
-      for (const auto& [monomial, weight] : polynomial) sums.add(monomial, placed, weight, factor);
+  /// Adds the weights of one coloured graph at all its placements.
+  void add(std::span<const Table::Row> rows) {
+    const ColouredGraph coloured = PlacedGraph::from_key(rows.front().key).coloured;
+    const int order = coloured.order();
+    const StoredWeights weights = weigher_(coloured);
+    WeightMatrix cumulant;
+    weights.cumulant(cumulant);
+    const WeightMatrix sigma = detail_ ? weights.sigma(*detail_) : WeightMatrix();
+    for (Table::Row row : rows) {
+      const Integer count =
+          Integer::take_from(row.value).divided_exactly(factorials[order + 1]) * orderings_of(coloured, order);
+      for (const WeightTerm& term : cumulant) free_energy_.add(0, 0, term, count);
+      add_sigma(sigma, PlacedGraph::from_key(row.key), count);
     }
   }
-}
 
-void run_weighing(const Embedding& embedding, const Interactions& interactions, AxisWeights& weights, bool with_sigma,
-                  const Table& placements, const std::string& table) {
-  // An item is a coloured graph with all its rows.
-  std::vector<Table::Row> rows(placements.size());
-  for (std::size_t row = 0; row < rows.size(); ++row) rows[row] = placements[row];
-  std::ranges::sort(rows, {}, &Table::Row::key);
-  std::vector<std::size_t> first_row;
-  for (std::size_t row = 0; row <= rows.size(); ++row) {
-    if (row == 0 || row == rows.size() ||
-        PlacedGraph::graph_in(rows[row].key) != PlacedGraph::graph_in(rows[row - 1].key)) {
-      first_row.push_back(row);
+  void write(Table& rows) {
+    for (MatrixSum* sum : {&free_energy_, &sigma_}) {
+      for (const WeightTerm& entry : sum->take()) {
+        const auto powers = weigher_.monomials.term(entry.monomial).powers;
+        write_term(rows, sum == &sigma_ ? Term{entry.row, entry.column, powers} : Term{Term::free_energy, -1, powers},
+                   entry.value);
+      }
     }
   }
-  const auto compute = [&](std::size_t begin, std::size_t end, Table& out) {
-    Bundles bundles(interactions);
-    AxisSum axis_sum(interactions, weights, bundles, with_sigma);
-    Tally sums(AxisSum::channel(3 * static_cast<int>(interactions.orbit_types.size()), 0));
-    for (std::size_t item = begin; item < end; ++item) {
-      add_placements(std::span(rows).subspan(first_row[item], first_row[item + 1] - first_row[item]), interactions,
-                     embedding.order, axis_sum, sums);
+
+ private:
+  void add_sigma(const WeightMatrix& sigma, const PlacedGraph& placement, const Integer& count) {
+    const SpinRotation& rotation = interactions_.rotations[placement.rotation];
+    std::array<int, 3> unturned{};
+    for (int axis = 0; axis < 3; ++axis) unturned[rotation.axes[axis]] = axis;
+    const Integer negative = count * -1;
+    for (const WeightTerm& term : sigma) {
+      const int row = 3 * placement.orbits[term.row / 3] + unturned[term.row % 3];
+      const int column = 3 * placement.orbits[term.column / 3] + unturned[term.column % 3];
+      if (column > row) continue;
+      sigma_.add(row, column, term, rotation.signs[row % 3] == rotation.signs[column % 3] ? count : negative);
     }
-    sums.drain([&](std::uint32_t monomial, std::uint32_t channel, const Integer& sum) {
-      Term term = bundles.term(monomial);
-      term.first = Term::free_energy;
-      if (channel != 0) std::tie(term.first, term.second) = AxisSum::entry_of(channel);
-      write_term(out, term, sum);
-    });
-  };
-  embedding.runner.run({Stage::weights, embedding.order, table, Merge::sum, first_row.size() - 1, compute});
+  }
+
+  const Interactions& interactions_;
+  ColouredWeights::Weigher& weigher_;
+  SigmaDetail detail_;
+  MatrixSum free_energy_{weigher_.monomials};
+  MatrixSum sigma_{weigher_.monomials};
+};
+
+TensorSums read_tensor_sums(const Table& table, SigmaDetail detail) {
+  TensorSums sums{.detail = detail};
+  for (auto& [term, sum] : read_terms(table)) {
+    (term.first == Term::free_energy ? sums.free_energy : sums.sigma).emplace(term, std::move(sum));
+  }
+  return sums;
 }
 
 }  // namespace
 
-TensorSums sum_coloured_graphs(const Embedding& embedding, const Interactions& interactions, AxisWeights& weights,
-                               bool with_sigma) {
+TensorSums sum_coloured_graphs(const Embedding& embedding, const Interactions& interactions, ColouredWeights& weights,
+                               SigmaDetail detail, bool is_last) {
   Runner& runner = embedding.runner;
-  const auto name = [&](const char* contents, bool sigma) {
-    return fmt::format("embed/{}/{}/free_energy{}", contents, embedding.order, sigma ? "+sigma" : "");
-  };
-  with_sigma = with_sigma || runner.finished(name("anisotropic", true));
-  const std::string table = name("anisotropic", with_sigma);
-  const std::string scratch = name("placements", with_sigma);
-  if (!runner.finished(table)) {
-    run_placements(embedding, interactions, scratch);
-    run_weighing(embedding, interactions, weights, with_sigma, runner.table(scratch), table);
+  // Whole matrices of the last order would be by far the largest table, and nothing needs them twice.
+  const auto contents = [](SigmaDetail one, bool stored) { return name_of(one) + std::string(stored ? "" : "_top"); };
+  const auto name = [&](const std::string& part) { return fmt::format("embed/tensor/{}/{}", embedding.order, part); };
+  for (const SigmaDetail more : sigma_details) {
+    for (const bool stored : {true, false}) {
+      const std::string table = name(contents(more, stored));
+      if (more >= detail && (stored || is_last) && runner.finished(table)) {
+        ColouredList::discard(runner, embedding.order, contents(more, stored));
+        return read_tensor_sums(runner.table(table), more);
+      }
+    }
   }
-  runner.discard(scratch);
 
-  TensorSums sums;
-  for (auto& [term, sum] : read_terms(runner.table(table))) {
-    (term.first == Term::free_energy ? sums.free_energy : sums.sigma).emplace(term, std::move(sum));
+  const bool stored = !is_last || detail != Detail::matrix;
+  const std::string table = name(contents(detail, stored));
+  ColouredList graphs(embedding, interactions, contents(detail, stored));
+  weights.require(graphs, detail, stored);
+  const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
+    weights.with_weigher([&](ColouredWeights::Weigher& weigher) {
+      PlacementSums sums(interactions, weigher, detail);
+      for (std::size_t item = begin; item < end; ++item) sums.add(graphs.placements(item));
+      sums.write(rows);
+    });
+  };
+  runner.run({stored ? Stage::embed : Stage::weights, embedding.order, table, Merge::sum, graphs.items, compute});
+  graphs.discard();
+  return read_tensor_sums(runner.table(table), detail);
+}
+
+std::optional<TensorSums> sums_of_format_2(Runner& runner, int order, bool with_sigma) {
+  for (const bool has_sigma : {true, false}) {
+    const std::string table = fmt::format("embed/anisotropic/{}/free_energy{}", order, has_sigma ? "+sigma" : "");
+    if ((has_sigma || !with_sigma) && runner.finished(table)) {
+      return read_tensor_sums(runner.table(table), has_sigma ? SigmaDetail(Detail::matrix) : std::nullopt);
+    }
   }
-  return sums;
+  return std::nullopt;
 }
 
 }  // namespace lcse

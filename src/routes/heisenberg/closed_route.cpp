@@ -1,8 +1,11 @@
 #include "routes/heisenberg/closed_route.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
-#include "embed/inversion.hpp"
+#include "algebra/combinatorics.hpp"
+#include "embed/series_solver.hpp"
 #include "routes/one_coupling/site_sums.hpp"
 #include "routes/one_coupling/split.hpp"
 #include "routes/one_coupling/traced_weights.hpp"
@@ -10,12 +13,27 @@
 namespace lcse {
 namespace {
 
+/// G between the orbits of sites, as a matrix for the solver. Summing over its columns or its rows leaves the first.
+Terms summed_over(const Terms& terms, bool rows, bool columns) {
+  Terms sums;
+  for (const auto& [term, value] : terms) {
+    // G is symmetric, so its row sums serve as its column sums.
+    const int column = rows ? term.first : term.second;
+    sums[{rows ? 0 : std::max(term.first, 0), columns ? 0 : std::max(column, 0), term.powers}] += value;
+  }
+  std::erase_if(sums, [](const auto& entry) { return entry.second.is_zero(); });
+  return sums;
+}
+
 class ClosedRoute : public Route {
  public:
   ClosedRoute(Workspace& workspace, const Orders& orders, Results& results)
       : work_(workspace), orders_(orders), results_(results) {
     if (orders.free_energy) results.free_energy = Series{};
     if (orders.susceptibility) results.susceptibility = Series{0, work_.free_spin()};
+    Terms ones;
+    for (const int sites : work_.symmetry.orbit_sizes) ones.emplace(Term{static_cast<int>(ones.size())}, sites);
+    solver_.keep(ones);
   }
 
   void advance(int order) override {
@@ -48,11 +66,38 @@ class ClosedRoute : public Route {
       series->order = order;
     }
     if (std::optional<Series>& series = results_.susceptibility; series && orders_.susceptibility >= order) {
-      for (const auto& [term, sum] : inversion_.advance(std::move(sums.inverse), orders_.susceptibility == order)) {
+      for (const auto& [term, sum] : solve(std::move(sums.inverse), order)) {
         work_.converter.add(series->terms, term, value_of_sum(sum, order, per_site * 3), true);
       }
       series->order = order;
     }
+  }
+
+  /// G at order 1.
+  [[nodiscard]] Terms single_edges() const {
+    const Scale& scale = work_.scale;
+    const std::vector<Integer> weight = scale.digits((scale.casimir() * scale.denominator(1)).divided_exactly(3) * -1);
+    Terms terms;
+    for (const Dart& dart : work_.adjacency.darts) {
+      Term term{work_.symmetry.site_orbit[dart.from], work_.symmetry.site_orbit[dart.to]};
+      term.powers[dart.colour + 1] = 1;
+      for (; term.powers[0] < weight.size(); ++term.powers[0]) terms[term] += weight[term.powers[0]];
+    }
+    return terms;
+  }
+
+  /// Takes the lattice sums of G at this order, and solves G v = 1 for the response v of each orbit of sites. The top
+  /// order needs only the total. The matrices are the same whatever the detail of the sums, as resuming requires.
+  Terms solve(Terms inverse, int order) {
+    inverse_sums_.push_back(order == 1 ? single_edges() : std::move(inverse));
+    const bool total_only = orders_.susceptibility == order && work_.symmetry.orbit_sizes.size() > 1;
+    const std::string table = fmt::format("embed/susceptibility/{}/{}", order, total_only ? "total" : "rows");
+    Terms response = solver_.multiply(table, order, [&](int k) {
+      return SeriesSolver::Factor{summed_over(inverse_sums_[k - 1], total_only, k == order),
+                                  work_.scale.join(k, order - k) * -binomials[order][k]};
+    });
+    if (!total_only) solver_.keep(response);
+    return summed_over(response, true, true);
   }
 
   Workspace& work_;
@@ -60,7 +105,8 @@ class ClosedRoute : public Route {
   Results& results_;
   TraceSplit split_{work_.model, work_.adjacency, orders_, work_.tracing.most_loops};
   InverseSusceptibility inverse_{work_.runner, work_.scale, work_.moments};
-  Inversion inversion_{work_.runner, work_.scale, work_.adjacency, work_.symmetry};
+  std::vector<Terms> inverse_sums_;  // G, from order 1
+  SeriesSolver solver_{work_.runner, work_.symmetry.orbit_sizes};
 };
 
 }  // namespace

@@ -1,0 +1,33 @@
+// The moments of a coloured multigraph whose bonds are all isotropic, which need no axes.
+//
+// They are the product of the couplings times the moments of plain multigraphs with a spin at each vertex. As in
+// routes/correlations/pair_reduction.cpp, Y_ij is a third of the moment of the graph with a new vertex between i and j.
+// The total spin is conserved, so a row of Y has the same sum as at equal times, and that gives Y_ii.
+#pragma once
+
+#include "routes/anisotropy/bundles.hpp"
+#include "routes/anisotropy/placements.hpp"
+#include "routes/correlations/spin_moments.hpp"
+
+namespace lcse {
+
+class IsotropicMoments {
+ public:
+  IsotropicMoments(Runner& runner, const Interactions& interactions);
+
+  void require(const ColouredList& graphs, bool with_legs, const std::function<bool(const ColouredGraph&)>& is_wanted);
+  /// As AxisSum gives them, for a graph that was required. Any thread may call, with its own bundles and scratch.
+  [[nodiscard]] GraphMoments operator()(const ColouredGraph& coloured, bool with_legs, Bundles& bundles,
+                                        MatrixSum& scratch) const;
+
+ private:
+  [[nodiscard]] SpinGraph with_spins(const ColouredGraph& coloured) const;
+  /// The moment times the denominator of the given order, which is at least that of the graph.
+  [[nodiscard]] Integer moment_of(const SpinGraph& graph, int order) const;
+
+  const Interactions& interactions_;
+  Scale scale_;
+  SpinMoments moments_;
+};
+
+}  // namespace lcse
