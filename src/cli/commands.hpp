@@ -10,6 +10,7 @@ void resume_command(const Arguments& arguments);
 void status_command(const Arguments& arguments);
 void export_command(const Arguments& arguments);
 void eval_command(const Arguments& arguments);
+void data_command(const Arguments& arguments);
 void fit_command(const Arguments& arguments);
 void lattice_command(const Arguments& arguments);
 

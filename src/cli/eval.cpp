@@ -62,7 +62,9 @@ EvalRequest read_request(const OptionValues& values, const Results& results) {
   const auto chosen = choice_option(values, "quantity", Arguments(quantity_names.begin(), quantity_names.end()));
   request.quantity = chosen ? static_cast<Quantity>(*chosen) : has_k ? Quantity::structure_factor : request.quantity;
   request.scattering = scattering_options(values, request, model.lattice);
-  read_moment_options(values, model, request);
+  if (const std::string warning = read_moment_options(values, model, request); !warning.empty()) {
+    std::cerr << "lcse: warning: " << warning << '\n';
+  }
   if (request.quantity != Quantity::ordering_temperature) {
     request.temperatures = read_temperatures(values);
   } else if (values.count("plot") != 0) {

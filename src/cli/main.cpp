@@ -26,6 +26,7 @@ constexpr std::array commands{
     Command{"status", "show how far a results file has got", status_command},
     Command{"export", "print the series for Mathematica, or as CSV or JSON", export_command},
     Command{"eval", "evaluate thermodynamics and S(k) at given couplings", eval_command},
+    Command{"data", "show how a data file is read", data_command},
     Command{"fit", "fit the couplings to a measured susceptibility", fit_command},
     Command{"lattice", "list the built-in lattices, or show one", lattice_command},
 };

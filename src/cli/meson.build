@@ -1,5 +1,6 @@
 cli_sources += files(
   'arguments.cpp',
+  'data.cpp',
   'eval.cpp',
   'export.cpp',
   'fit.cpp',

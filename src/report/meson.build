@@ -1,6 +1,7 @@
 sources += files(
   'axes.cpp',
   'contours.cpp',
+  'data_summary.cpp',
   'eval_json.cpp',
   'eval_plot.cpp',
   'eval_table.cpp',

@@ -165,7 +165,7 @@ class Anisotropy(ProgramCase):
 
     def test_refusals(self):
         for line, remedy in [("triangle.h5 --couplings J=1,K=0,D=0,ga=2", "as in gc=2.1"),
-                             ("xxz.h5 --couplings J=1 --direction c", "Cartesian"),
+                             ("xxz.h5 --couplings J=1 --direction up", "Cartesian"),
                              ("xxz.h5 --couplings J=1 --direction 0,0,0", "length 0"),
                              ("xxz.h5 --couplings J=1 --g 2", "give --molar"),
                              ("xxz.h5 --couplings J=1 --tensor --quantity entropy", "only the susceptibility"),

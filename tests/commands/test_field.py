@@ -95,7 +95,7 @@ class Field(ProgramCase):
         for line, remedy in [("zero.h5 --field 1", "'field: 10'"),
                              ("chain.h5 --quantity magnetisation", "--field 0.5"),
                              ("chain.h5 --field 9T", "add --g"),
-                             ("chain.h5 --field 9G", "T, mT, Oe or kOe"),
+                             ("chain.h5 --field 9Tsl", "T, mT, Oe or kOe"),
                              ("chain.h5 --field 1T,2Oe,3 --g 2", "give '3' one too"),
                              ("chain.h5 --field 1 --ground-state T^1", "zero field only"),
                              ("chain.h5 --field 1 --quantity structure_factor", "it serves magnetisation"),

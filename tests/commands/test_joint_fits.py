@@ -109,7 +109,7 @@ class Thermodynamics(FitCase):
         self.assertEqual(fit["warnings"], [])
 
     def test_a_lattice_that_was_subtracted_twice_is_warned_of(self):
-        self.write("less.csv", "T (K),C (J/mol/K)",
+        self.write("less.csv", "T (K),C 0 T (J/mol/K)",
                    [(t, self.RING.heat(t, 0) - 2e-5 * t**3) for t in np.geomspace(4, 20, 30)], 0.005)
         self.assertIn("comes out negative", self.fit("chi.csv less.csv --starts 8")["warnings"][0])
 
@@ -150,7 +150,7 @@ class TwoMinima(FitCase):
             return [(point["temperature"], point["value"]) for point in points["points"]]
         self.write("chi.csv", "T (K),chi (emu/mol)",
                    [(t, CURIE_UNIT * 2.09**2 * chi) for t, chi in curve("susceptibility", "10:300:3")], 0.003)
-        self.write("heat.csv", "T (K),C (J/mol/K)",
+        self.write("heat.csv", "T (K),C 0 T (J/mol/K)",
                    [(t, R * c + 2e-4 * t**3) for t, c in curve("specific_heat", "10:30:0.5")], 0.005)
         alone = self.fit("chi.csv --order 10")
         self.assertIn("2 minima fit equally well", " ".join(alone["warnings"]))
@@ -187,7 +187,7 @@ class Directions(FitCase):
         def first_warning(line):
             return self.fit(f"{line} --fix J1=2")["warnings"][0]
         self.assertIn("do not show the crystal's axes", first_warning("one.csv --results centred.h5 --direction b"))
-        self.assertIn("name no direction", first_warning("one.csv one.csv --results layer.h5"))
+        self.assertIn("names no direction", first_warning("one.csv one.csv --results layer.h5"))
 
     def test_a_b_and_c_are_the_vectors_of_the_lattice(self):
         # Free spins with g = 2, 3 and 4 along x, y and z. The layer has b at 60 degrees to x.

@@ -82,7 +82,8 @@ TEST_CASE("a specific heat is read in its usual units") {
   check_heat("C", r, 0, "--unit J/mol/K");
   CHECK_THAT(refusal("T,C\n1,2\n2,3\n"), Contains("has no unit; give --unit, such as J/mol/K"));
   CHECK_THAT(refusal("T,C/T (J/mol/K)\n1,2\n2,3\n"), Contains("not a unit of that"));
-  CHECK_THAT(refusal("T,C (J/gat-K)\n1,2\n2,3\n"), Contains("is unknown"));
+  CHECK_THAT(refusal("T,C (J/gat-K)\n1,2\n2,3\n"), Contains("give --atoms-per-formula"));
+  check_heat("C (J/gat-K)", r / 6, 0, "--atoms-per-formula 6");
   CHECK_THAT(refusal("T,C (J/g/K)\n1,2\n2,3\n"), Contains("molar specific heat; give --molar-mass"));
 }
 
@@ -102,7 +103,7 @@ TEST_CASE("a specific heat has a curve for each field") {
     }
   }
   const std::string bare = "T,C/R\n2,1\n3,1\n";
-  CHECK_THAT(notes_of(read_file(bare)), Contains("assumed zero field"));
+  CHECK_THAT(warnings_of(read_file(bare)), Contains("assumed zero field"));
   CHECK(read_file(bare, "--field 2T").curves[0].points[0].field == 2);
   CHECK(read_file(bare, "", "heat_1p5T.csv").curves[0].points[0].field == 1.5);
 }

@@ -65,7 +65,7 @@ TEST_CASE("an MPMS XL file needs the molar mass, and its zero errors are dropped
       "[Header]\n\nINFO, WEIGHT, 20.000\n\n[Data]\nTime,Comment,Field (Oe),Temperature (K),Long Moment (emu),"
       "Long Scan Std Dev,Trans Moment (emu)\n" +
       sweep("1,,{H},{T},{M},0.0e+000,,", {5, 4.99, 10, 20, 19.9, 40});
-  CHECK_THAT(refusal(bytes), Catch::EndsWith("give --molar-mass (g/mol)"));
+  CHECK_THAT(refusal(bytes), Contains("give --molar-mass (g/mol)\n"));
   const ChiCurve measurement = read_data(bytes, "--molar-mass 250");
   check_curie_law(measurement, {4.99, 5, 10, 19.9, 20, 40});
   CHECK(measurement.errors.empty());

@@ -32,10 +32,10 @@ inline std::string zipped(const std::map<std::string, std::string>& files, bool 
 
 /// The parts of a workbook. `sheets` lists <sheet> elements, whose r:id is a for the first sheet and b for the second.
 inline std::map<std::string, std::string> workbook_parts(const std::string& sheets, const std::string& strings,
-                                                         const std::string& first_rows,
-                                                         const std::string& second_rows) {
-  const auto sheet = [](const std::string& rows) {
-    return "<worksheet><sheetData>" + rows + "</sheetData></worksheet>";
+                                                         const std::string& first_rows, const std::string& second_rows,
+                                                         const std::string& after_rows = "") {
+  const auto sheet = [&](const std::string& rows) {
+    return "<worksheet><sheetData>" + rows + "</sheetData>" + after_rows + "</worksheet>";
   };
   return {{"xl/workbook.xml", "<workbook><sheets>" + sheets + "</sheets></workbook>"},
           {"xl/_rels/workbook.xml.rels",

@@ -115,7 +115,8 @@ TEST_CASE("a column of notes may hold spaces and numbers") {
 }
 
 TEST_CASE("a field column that cannot be read is not passed over in silence") {
-  CHECK_THAT(notes_of(read_data("T;H (Oe);chi\n" + curie_rows("{T};5 000;{chi}"))), Contains("left out column 2"));
+  CHECK_THAT(notes_of(read_data("T;H (Oe);chi\n" + curie_rows("{T};5 000;{chi}"))),
+             Contains("cannot read the field in '5 000'"));
 }
 
 TEST_CASE("thousands separators are read where they can be nothing else") {
@@ -154,15 +155,18 @@ TEST_CASE("Origin's labels are read") {
 }
 
 TEST_CASE("a number in a unit is not taken for a field or a temperature") {
-  CHECK_THAT(refusal("T (10 K),chi\n1,0.04\n2,0.02\n"), Contains("--temperature-unit"));
+  CHECK_THAT(read_data("T (10 K),chi\n1,0.04\n2,0.02\n").temperatures, close_to({10, 20}));
   check_curie("T,chiT (1e-3 K emu/mol)", "{T},{chiT}e3");
   const auto field_after = [](const std::string& comment) {
     return read_file(comment + "\nT,chi\n" + curie_rows("{T},{chi}")).curves.at(0).points.at(0).field;
   };
-  for (const char* comment : {"# H = 1000 Oe", "# measured at 0.1 T", "# Field (kOe): 1", "% mu0H=100mT, T_N = 3 K"}) {
+  for (const char* comment :
+       {"# H = 1000 Oe", "# measured at 0.1 T", "# Field (kOe): 1", "# H = 1,000 Oe", "% mu0H=100mT, T_N = 3 K"}) {
     CHECK(field_after(comment) == Approx(0.1));
   }
-  for (const char* comment : {"# H_c = 3 T", "# saturates near 20 T", "# at 1 T and at 2 T", "# H = 1,000 Oe"}) {
+  for (const char* comment : {"# H_c = 3 T", "# saturates near 20 T", "# at 1 T and at 2 T", "# H = high"}) {
     CHECK(field_after(comment) == 0);
+    CHECK_THAT(warnings_of(read_file(std::string(comment) + "\nT,chi\n" + curie_rows("{T},{chi}"))),
+               Contains("give --field"));
   }
 }

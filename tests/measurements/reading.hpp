@@ -38,7 +38,7 @@ struct ChiCurve {
   std::vector<double> temperatures;
   std::vector<double> chi;
   std::vector<double> errors;
-  std::vector<std::string> notes;
+  std::vector<std::string> notes;  ///< and warnings
 };
 
 inline ChiCurve read_data(const std::string& bytes, const std::string& arguments = "") {
@@ -48,7 +48,9 @@ inline ChiCurve read_data(const std::string& bytes, const std::string& arguments
   REQUIRE(curve.kind == CurveKind::susceptibility);
   std::vector<double> errors = each(curve, &MeasuredPoint::error);
   std::erase(errors, 0);
-  return {each(curve, &MeasuredPoint::temperature), each(curve, &MeasuredPoint::value), errors, file.notes};
+  std::vector<std::string> notes = file.notes;
+  notes.insert(notes.end(), file.warnings.begin(), file.warnings.end());
+  return {each(curve, &MeasuredPoint::temperature), each(curve, &MeasuredPoint::value), errors, notes};
 }
 
 /// The message of the InputError that reading ends in.
@@ -66,6 +68,12 @@ template <class Read>
 std::string notes_of(const Read& read) {
   std::string text;
   for (const std::string& note : read.notes) text += note + '\n';
+  return text;
+}
+
+inline std::string warnings_of(const MeasuredFile& file) {
+  std::string text;
+  for (const std::string& warning : file.warnings) text += warning + '\n';
   return text;
 }
 

@@ -1,4 +1,6 @@
 // Made-up .xlsx workbooks.
+#include <fmt/format.h>
+
 #include "measurements/packing.hpp"
 #include "measurements/reading.hpp"
 
@@ -53,14 +55,37 @@ TEST_CASE("a damaged workbook is refused with a remedy") {
   CHECK_THAT(refusal(workbook("<row>")), Contains("'xl/worksheets/2.xml' is damaged"));
   CHECK_THAT(refusal(workbook("<row><c t='s'><v>7</v></c></row>")), Contains("text that is missing"));
   CHECK_THAT(refusal(workbook("<row r='9'/><row r='3'/>")), Contains("out of order"));
-  CHECK_THAT(refusal(workbook("<row><c><v>1</v></c><c><f>A1</f><v/></c></row>")),
-             Contains("formulas without their values"));
   CHECK_THAT(refusal(workbook(chi_sheet + "<row><c r='B7'><v>-1</v></c><c r='AB7'><v>1</v></c></row>")),
              Contains("data[chi]:7: the temperature"));
+}
+
+TEST_CASE("a formula without its value stops the reading only where it is needed") {
+  const auto sheet = [](const std::string& name, const std::string& value) {
+    const std::string row = "<row><c><v>{}</v></c><c><v>2</v></c><c><f>9*1</f><v>" + value + "</v></c></row>";
+    return "<row><c t='s'><v>0</v></c><c t='str'><v>C/R</v></c><c t='str'><v>" + name + "</v></c></row>" +
+           fmt::format(fmt::runtime(row + row), 1, 2);
+  };
+  CHECK_THAT(refusal(workbook(sheet("B (T)", ""))), Contains(":2: column 3 'B (T)' has formulas without their values"));
+  CHECK(refusal(workbook(sheet("ratio", ""), "<row><c><f>MAX(A:A)</f><v/></c></row>")) == "it was read");
+  // Only a workbook that asks to be calculated on opening has zeros that are not values.
+  auto parts = workbook_parts(two_sheets, shared_strings, sheet("B (T)", "0"), "");
+  CHECK(refusal(zipped(parts)) == "it was read");
+  parts["xl/workbook.xml"] = "<workbook><sheets>" + two_sheets + "</sheets><calcPr fullCalcOnLoad='1'/></workbook>";
+  CHECK_THAT(refusal(zipped(parts)), Contains("formulas without their values"));
+}
+
+TEST_CASE("superscripts and line breaks in a heading keep their meaning") {
+  const std::string strings =
+      "<si><t>T_x000D_\n(K)</t></si><si><r><t>1/chi (10</t></r><r><rPr><vertAlign val='superscript'/></rPr><t>2</t></r>"
+      "<r><t> mol/emu)</t></r></si>";
+  const ChiCurve curve = read_data(zipped(workbook_parts(two_sheets, strings, chi_sheet, "")));
+  CHECK_THAT(curve.chi, close_to({0.025, 0.025}));
+  CHECK_THAT(notes_of(curve), !Contains("x000D"));
 }
 
 TEST_CASE("a small workbook cannot unpack past the limit") {
   const std::string bytes = workbook(std::string(limits::workbook_bytes, ' '));
   CHECK(bytes.size() < limits::workbook_bytes / 100);
   CHECK_THAT(refusal(bytes), Contains("limit of 64 MiB once unpacked"));
+  CHECK_THAT(refusal(workbook(std::string(2 * limits::data_rows + 1, '<'))), Contains("empty rows"));
 }

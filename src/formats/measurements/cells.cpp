@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <charconv>
 #include <cmath>
 
@@ -11,7 +10,6 @@
 namespace lcse::measurements {
 namespace {
 
-constexpr std::string_view no_break_space = "\u00A0";
 constexpr std::string_view minus_sign = "\u2212";
 
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
@@ -116,26 +114,6 @@ std::optional<std::string_view> comment_of(std::string_view line, char separator
   const std::size_t marks = std::min(line.find_first_not_of(separator == ';' ? "#%!/" : "#%!/;"), line.size());
   if (marks == 0) return std::nullopt;
   return trimmed(line.substr(marks));
-}
-
-std::string_view trimmed(std::string_view text) {
-  while (!text.empty() && (is_blank(text.front()) || text.starts_with(no_break_space))) {
-    text.remove_prefix(is_blank(text.front()) ? 1 : no_break_space.size());
-  }
-  while (!text.empty() && (is_blank(text.back()) || text.ends_with(no_break_space))) {
-    text.remove_suffix(is_blank(text.back()) ? 1 : no_break_space.size());
-  }
-  return text;
-}
-
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return lower;
-}
-
-bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::ranges::find(words, word) != words.end();
 }
 
 }  // namespace lcse::measurements

@@ -2,11 +2,12 @@
 #pragma once
 
 #include <cstddef>
-#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "formats/text/spelling.hpp"
 
 namespace lcse::measurements {
 
@@ -36,14 +37,13 @@ void split_cells(std::string_view line, char separator, Cells& cells);
 /// A finite number, with a decimal point or a decimal comma, and with thousands separators if unambiguous.
 std::optional<double> parse_number(std::string_view cell);
 
+/// Stands in the text of a sheet for a formula that was saved without its value.
+inline constexpr std::string_view unsaved_formula = "=formula";
+
 /// Whether a cell is empty or says that it has no value, as "NaN" and "#N/A" do.
 bool is_missing(std::string_view cell);
 
 /// The text of a line after its comment marks, if it is a comment.
 std::optional<std::string_view> comment_of(std::string_view line, char separator);
-
-std::string_view trimmed(std::string_view text);
-std::string lower_case(std::string_view text);
-bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words);
 
 }  // namespace lcse::measurements

@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 
-#include "formats/measurements/spelling.hpp"
+#include "formats/text/spelling.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse::measurements {
@@ -31,7 +32,7 @@ void prefer(Indices& columns, const Sheet& sheet, const HeadingTest& test) {
   if (!std::ranges::all_of(columns, fails)) std::erase_if(columns, fails);
 }
 
-static std::string listed_columns(const Sheet& sheet, const Indices& columns) {
+std::string listed_columns(const Sheet& sheet, const Indices& columns) {
   constexpr std::size_t most = 12;
   std::string list;
   for (std::size_t i = 0; i < std::min(columns.size(), most); ++i) {
@@ -52,21 +53,30 @@ bool has_names(const Sheet& sheet) {
 
 void prefer_own(Indices& columns, const Sheet& sheet, std::size_t data) {
   if (columns.size() < 2 || columns.front() > data) return;
-  for (std::size_t i = 1; i < columns.size(); ++i) {
-    const auto between = std::span(sheet.headings).subspan(columns[i - 1] + 1, columns[i] - columns[i - 1] - 1);
-    const auto is_data = [](const Heading& h) { return h.role == Role::data || h.quantity || h.conditions.any(); };
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const std::size_t end = i + 1 < columns.size() ? columns[i + 1] : sheet.headings.size();
+    const auto between = std::span(sheet.headings).subspan(columns[i] + 1, end - columns[i] - 1);
+    const auto is_data = [](const Heading& h) {
+      return h.role == Role::data || h.quantity || h.conditions.any_named();
+    };
     if (std::ranges::none_of(between, is_data)) return;
   }
   columns = {*std::prev(std::ranges::upper_bound(columns, data))};
 }
 
-Indices all_or_one(const Sheet& sheet, const Indices& columns, bool susceptibility, const MeasurementOptions& options) {
+Indices all_or_one(const Sheet& sheet, const Indices& columns, const MeasurementOptions& options) {
   bool distinct = columns.size() > 1;
   for (const std::size_t column : columns) {
     const Conditions& conditions = sheet.headings[column].conditions;
-    const auto is_same = [&](std::size_t other) { return sheet.headings[other].conditions == conditions; };
-    const bool usable = !susceptibility || (options.anisotropic_model && conditions.direction);
-    distinct = distinct && conditions.any() && usable && std::ranges::count_if(columns, is_same) == 1;
+    const auto is_same = [&](std::size_t other) { return sheet.headings[other].conditions.same_values(conditions); };
+    // What one heading states, the others must state too. Only zero field has no direction.
+    const auto states_more = [&](std::size_t other) {
+      const Conditions& those = sheet.headings[other].conditions;
+      return (those.temperature.value && !conditions.temperature.value) ||
+             (those.field.value && !conditions.field.value) ||
+             (those.direction.value && !conditions.direction.value && conditions.field.value != 0.0);
+    };
+    distinct = distinct && std::ranges::count_if(columns, is_same) == 1 && std::ranges::none_of(columns, states_more);
   }
   if (!distinct && !(options.all_sweeps && !columns.empty())) {
     return {the_only(sheet, columns, "the data", "--data-column")};
@@ -86,8 +96,19 @@ std::optional<std::size_t> field_column(const Sheet& sheet, std::size_t data, co
   Indices columns = columns_with(sheet, Role::field);
   std::erase_if(columns, [&](std::size_t column) { return std::ranges::count(taken, column) > 0; });
   if (columns.empty()) return std::nullopt;
-  prefer(columns, sheet, [](const Heading& h) { return parse_field_unit(h.unit) == 1.0; });
   prefer_own(columns, sheet, data);
+  prefer(columns, sheet, [](const Heading& h) { return h.described; });
+  // One field may be given in two units. A second field is for the user to judge, unless it is zero.
+  const auto strongest = [&](const Heading& h) {
+    return sheet.largest[&h - sheet.headings.data()] * parse_field_unit(h.unit).value_or(0);
+  };
+  prefer(columns, sheet, [&](const Heading& h) { return strongest(h) > 0; });
+  const double first = strongest(sheet.headings[columns.front()]);
+  if (std::ranges::all_of(
+          columns, [&](std::size_t c) { return std::abs(strongest(sheet.headings[c]) - first) <= 0.02 * first; })) {
+    prefer(columns, sheet, [](const Heading& h) { return parse_field_unit(h.unit) == 1.0; });
+    return columns.front();
+  }
   return the_only(sheet, columns, "the field", "--field-column");
 }
 

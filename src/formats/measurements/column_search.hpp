@@ -24,11 +24,13 @@ void prefer(Indices& columns, const Sheet& sheet, const HeadingTest& test);
 /// Where curves stand side by side, each with its own abscissa, keeps the one to the left of the data.
 void prefer_own(Indices& columns, const Sheet& sheet, std::size_t data);
 
+std::string listed_columns(const Sheet& sheet, const Indices& columns);
+
 /// Throws InputError, with a list and the option that chooses from it, unless there is just one.
 std::size_t the_only(const Sheet& sheet, const Indices& columns, std::string_view what, std::string_view option);
 
-/// All of the columns of data if their headings tell them apart and a fit can use them all, or else the only one.
-Indices all_or_one(const Sheet& sheet, const Indices& columns, bool susceptibility, const MeasurementOptions& options);
+/// All of the columns of data if their conditions tell them apart, or else the only one.
+Indices all_or_one(const Sheet& sheet, const Indices& columns, const MeasurementOptions& options);
 
 /// Whether a column of errors stands next after a temperature, a field or a wave vector, and so may be theirs.
 bool follows_abscissa(const Sheet& sheet, std::size_t column);

@@ -2,150 +2,153 @@
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
-#include <cctype>
-#include <charconv>
 #include <cmath>
 #include <vector>
 
-#include "formats/measurements/cells.hpp"
-#include "formats/measurements/direction.hpp"
-#include "formats/measurements/spelling.hpp"
+#include "formats/measurements/mentions.hpp"
 #include "formats/measurements/units.hpp"
+#include "formats/text/spelling.hpp"
 
 namespace lcse::measurements {
 namespace {
 
-constexpr std::string_view small_letters = "abcdefghijklmnopqrstuvwxyz";
-
-/// A temperature or a field in a text.
-struct Mention {
-  /// What stands before the number: "T =" or "field", "at", nothing, or anything else.
-  enum class Lead : std::uint8_t { its_name, at, nothing, other };
-
-  std::size_t begin = 0;  ///< of the lead, if it is one of the first two
-  std::size_t end = 0;
-  bool is_field = false;
-  double value = 0;
-  Lead lead = Lead::other;
-};
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
-std::string_view without_trailing(std::string_view text, std::string_view characters) {
-  return text.substr(0, text.find_last_not_of(characters) + 1);
+/// "I(10 K) - I(60 K)", or "T = 10 K, 60 K subtracted".
+bool is_subtracted(const Mention& mention, const std::vector<Mention>& earlier, std::string_view text) {
+  if (mention.what != Named::temperature || std::isnan(mention.value)) return false;
+  std::string_view after = without_leading(text.substr(mention.end), " )");
+  for (const char* noun : {"data ", "pattern ", "run "}) take_prefix(after, noun);
+  if (after.starts_with("subtracted")) return true;
+  if (earlier.empty() || earlier.back().what != Named::temperature || !(earlier.back().value < mention.value))
+    return false;
+  const std::string_view between = text.substr(earlier.back().end, mention.begin - earlier.back().end);
+  return contains(between, "-") || contains(between, "minus") || contains(between, "less");
 }
 
-/// Not the 3 of "cm3 K", the 1 of "mol-1 K-1" or the 000 of "1,000 Oe".
-bool starts_number(std::string_view text, std::size_t i) {
-  if (!is_digit(text[i])) return false;
-  if (i == 0) return true;
-  if (text[i - 1] == ',') return i < 2 || !is_digit(text[i - 2]);
-  return std::string_view(" \t_=([@:;\"").find(text[i - 1]) != std::string_view::npos;
-}
-
-/// Takes "1.8", or "1p8" as in the names of files, off the front of a text.
-double take_number(std::string_view& text) {
-  std::string digits(text.substr(0, 30));
-  const std::size_t whole = digits.find_first_not_of("0123456789");
-  if (whole < digits.size() - 1 && digits[whole] == 'p' && is_digit(digits[whole + 1])) digits[whole] = '.';
-  double number = std::nan("");
-  text.remove_prefix(std::from_chars(digits.data(), digits.data() + digits.size(), number).ptr - digits.data());
-  return number;
-}
-
-std::optional<Mention> mention_at(std::string_view text, std::size_t start) {
-  std::string_view rest = text.substr(start);
-  const double number = take_number(rest);
-  if (rest.starts_with(' ') || rest.starts_with('_')) rest.remove_prefix(1);
-  std::string_view unit = rest.substr(0, rest.find_first_not_of(small_letters));
-  rest.remove_prefix(unit.size());
-  if (rest.starts_with("-1") || rest.starts_with("-2") || rest.starts_with('/') || rest.starts_with('2')) return {};
-
-  std::string_view before = without_trailing(text.substr(0, start), " \t=:");
-  if (const std::size_t open = before.rfind('('); unit.empty() && before.ends_with(')') && open < before.size()) {
-    unit = before.substr(open + 1, before.size() - open - 2);  // "temperature (k): 10"
-    before = without_trailing(before.substr(0, open), " ");
+/// Turns words for zero field into a number. Cooling in zero field says nothing of the field of the measurement.
+void spell_out_zero_field(std::string& plain) {
+  if (!contains(plain, "field") && !contains(plain, "zf")) return;
+  for (const char* joined : {"-field", "_field", " applied field", " magnetic field", " external field"}) {
+    for (const std::string lead : {"zero", "no", "without"}) boost::replace_all(plain, lead + joined, lead + " field");
   }
-  const std::string_view word = before.substr(without_trailing(before, std::string(small_letters) + "0@").size());
-  const bool names_temperature = is_one_of(word, {"t", "temp", "temperature"});
-  const bool equated = text.substr(before.size(), start - before.size()).find_first_of("=:") != std::string_view::npos;
-  if (unit.empty() && names_temperature && equated) unit = "k";
-
-  Mention mention{start, text.size() - rest.size(), !is_one_of(unit, {"k", "mk", "kelvin"})};
-  if (mention.is_field && !is_one_of(unit, {"t", "tesla", "mt", "oe", "koe", "gauss"})) return {};
-  mention.value = number * (mention.is_field ? parse_field_unit(unit).value_or(0) : unit == "mk" ? 1e-3 : 1);
-  if (!std::isfinite(mention.value) || (!mention.is_field && mention.value <= 0)) return {};
-  const bool named = mention.is_field ? is_one_of(word, {"h", "b", "u0h", "mu0h", "hdc", "field"}) : names_temperature;
-  if (named || is_one_of(word, {"at", "@"})) {
-    mention.lead = named ? Mention::Lead::its_name : Mention::Lead::at;
-    mention.begin = before.size() - word.size();
-  } else if (without_trailing(before, " ,;\"").empty()) {
-    mention.lead = Mention::Lead::nothing;
+  for (const char* cooled : {"zero field cooled", "zero field-cooled", "zero field cooling", "cooled in zero field"})
+    boost::replace_all(plain, cooled, "zfc");
+  for (const char* cooled : {"field cooled", "field-cooled", "field cooling"}) boost::replace_all(plain, cooled, "fc");
+  boost::replace_all(plain, "zero field split", "split");
+  for (const std::string_view words : {"zero field", "zerofield", "no field", "without field", "field off", "zf"}) {
+    const std::size_t place = plain.find(words);
+    if (place == std::string::npos || !last_word(std::string_view(plain).substr(0, place)).empty() ||
+        !first_word(std::string_view(plain).substr(place + words.size())).empty())
+      continue;
+    plain.replace(place, words.size(), " b=0t");
   }
-  // In "M/H 0.1 T" the H is part of the column's name.
-  if (named && !equated && word.size() == 1) mention.begin = start;
-  return mention;
 }
 
-std::vector<Mention> mentions_in(std::string_view text) {
+/// "H = high": a name and an equals sign are left, so their value was not read.
+void find_unread(std::string_view rest, const Unread& unread, Conditions& conditions) {
+  for (std::size_t i = rest.find_first_of("=:"); i != std::string_view::npos; i = rest.find_first_of("=:", i + 1)) {
+    std::string_view before = without_trailing(rest.substr(0, i), " ");
+    if (before.ends_with(')')) before = without_trailing(before.substr(0, before.rfind('(')), " ");
+    const Named named = named_by(before);
+    Condition<double>& condition = named == Named::field ? conditions.field : conditions.temperature;
+    if (named != Named::nothing && !condition.value) condition.unread = unread;
+  }
+}
+
+/// The value on which the stated mentions agree. One that goes by its name beats the others.
+void settle(Named what, std::vector<Mention> mentions, const Unread& unread, Conditions& conditions) {
+  using Standing = Mention::Standing;
+  Condition<double>& condition = what == Named::field ? conditions.field : conditions.temperature;
+  std::erase_if(mentions, [&](const Mention& m) { return m.what != what || m.standing == Standing::aside; });
+  if (std::ranges::any_of(mentions, [](const Mention& m) { return m.by_name && m.standing == Standing::stated; })) {
+    std::erase_if(mentions, [](const Mention& m) { return !m.by_name || m.standing != Standing::stated; });
+  }
+  if (mentions.empty()) return;
+  const auto agrees = [&](const Mention& m) {
+    return m.standing == Standing::stated && std::abs(m.value - mentions.front().value) <= 1e-9 * m.value;
+  };
+  if (!std::ranges::all_of(mentions, agrees)) {
+    condition.unread = unread;
+    return;
+  }
+  condition.value = mentions.front().value;
+  if (what == Named::field) conditions.field_unit = mentions.front().unit;
+}
+
+Remark take_all(std::string& plain, const Unread& unread, bool in_prose, DecimalMark mark) {
+  Remark remark;
+  Conditions& conditions = remark.conditions;
+  const DirectionPhrase phrase = take_direction(plain, in_prose);
+  conditions.direction = {phrase.direction, phrase.unread ? std::optional(unread) : std::nullopt};
+  spell_out_zero_field(plain);
   std::vector<Mention> mentions;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (!starts_number(text, i)) continue;
-    if (const std::optional<Mention> mention = mention_at(text, i)) mentions.push_back(*mention);
+  for (std::size_t i = 0; i < plain.size();) {
+    std::optional<Mention> mention = take_mention(plain, i, in_prose, mark);
+    if (!mention) continue;
+    if (!mentions.empty()) mention->begin = std::max(mention->begin, mentions.back().end);
+    // The start of a unit, as in "(1e-3 k emu/mol)".
+    if (!in_prose && plain.substr(0, mention->begin).ends_with('(') && plain[i] == ' ' &&
+        parse_unit("k" + plain.substr(i)))
+      continue;
+    if (is_subtracted(*mention, mentions, plain)) {
+      conditions.less_temperature = mention->value;
+      if (!mentions.empty()) mention->begin = mentions.back().end;
+      mention->what = Named::nothing;
+      mention->standing = Mention::Standing::stated;
+    }
+    remark.mentions_field = remark.mentions_field || mention->what == Named::field;
+    mentions.push_back(*mention);
   }
-  return mentions;
-}
-
-/// The only temperature or field, or else the only one that is named so.
-std::optional<Mention> the_mention(std::vector<Mention> mentions, bool field) {
-  std::erase_if(mentions, [&](const Mention& m) { return m.is_field != field; });
-  if (mentions.size() > 1) std::erase_if(mentions, [](const Mention& m) { return m.lead != Mention::Lead::its_name; });
-  return mentions.size() == 1 ? std::optional(mentions.front()) : std::nullopt;
+  for (const Named what : {Named::temperature, Named::field}) settle(what, mentions, unread, conditions);
+  for (auto mention = mentions.rbegin(); mention != mentions.rend(); ++mention) {
+    if (mention->standing != Mention::Standing::stated) continue;
+    const std::size_t floor = mention + 1 == mentions.rend() ? 0 : (mention + 1)->end;
+    const std::size_t begin =
+        std::max(floor, without_trailing(std::string_view(plain).substr(0, mention->begin), " _,;-").size());
+    plain.erase(begin, mention->end - begin);
+  }
+  find_unread(plain, unread, conditions);
+  return remark;
 }
 
 }  // namespace
 
-void Conditions::update(const Conditions& newer) {
-  if (newer.temperature) temperature = newer.temperature;
-  if (newer.field) field = newer.field;
-  if (newer.direction) direction = newer.direction;
-  magnetic_only = magnetic_only || newer.magnetic_only;
+bool Conditions::same_values(const Conditions& those) const {
+  return temperature.value == those.temperature.value && field.value == those.field.value &&
+         direction.value == those.direction.value;
 }
 
-Conditions take_conditions(std::string& plain) {
-  Conditions conditions{.direction = direction_in(plain)};
-  for (const bool field : {false, true}) {
-    const std::optional<Mention> mention = the_mention(mentions_in(plain), field);
-    if (!mention) continue;
-    const std::string_view before = without_trailing(std::string_view(plain).substr(0, mention->begin), " _,;");
-    const std::string_view after = std::string_view(plain).substr(mention->end);
-    if (before.ends_with('(') && after.starts_with(' ')) continue;  // the start of a unit, as in "(1e-3 k emu/mol)"
-    (field ? conditions.field : conditions.temperature) = mention->value;
-    plain = std::string(before) + std::string(after);
-    for (const char* remains : {"()", "[]"}) boost::replace_all(plain, remains, "");
-    boost::replace_all(plain, "(, ", "(");
-    plain = std::string(trimmed(plain));
-  }
+void Conditions::update(const Conditions& newer) {
+  temperature.update(newer.temperature);
+  field.update(newer.field);
+  direction.update(newer.direction);
+  if (newer.field.value) field_unit = newer.field_unit;
+  if (newer.less_temperature) less_temperature = newer.less_temperature;
+  magnetic_only = magnetic_only || newer.magnetic_only;
+  if (!newer.other.empty()) other = newer.other;
+}
+
+Conditions take_conditions(std::string& plain, std::string_view as_written, DecimalMark mark) {
+  const Conditions conditions = take_all(plain, {std::string(as_written)}, false, mark).conditions;
+  for (const char* remains : {"(, ", "(,", "( "}) boost::replace_all(plain, remains, "(");
+  boost::replace_all(plain, ",)", ")");
+  for (const char* remains : {"()", "[]"}) boost::replace_all(plain, remains, "");
+  plain = without_trailing(without_leading(plain, " ,"), " ,_");
   return conditions;
 }
 
-Conditions conditions_in_comment(std::string_view text) {
-  const std::string plain = plain_spelling(text);
-  const std::vector<Mention> mentions = mentions_in(plain);
-  Conditions conditions{.direction = direction_in(plain)};
-  for (const bool field : {false, true}) {
-    const std::optional<Mention> mention = the_mention(mentions, field);
-    if (mention && mention->lead != Mention::Lead::other) {
-      (field ? conditions.field : conditions.temperature) = mention->value;
-    }
-  }
-  const auto says = [&](const char* words) { return plain.find(words) != std::string::npos; };
+Remark parse_remark(std::string_view text, std::size_t line, DecimalMark mark) {
+  std::string plain = plain_spelling(text);
+  const auto says = [&](const char* words) { return contains(plain, words); };
   const bool subtracted = (says("lattice") || says("phonon")) && says("subtracted");
   const bool magnetic = says("magnetic specific heat") || says("magnetic heat capacity");
-  conditions.magnetic_only =
+  const bool magnetic_only =
       (subtracted && !says("not ") && !says("no ") && !says("unsub")) ||
       (magnetic && !says("nonmagnetic") && !says("non-magnetic") && !says("lattice") && !says("phonon"));
-  return conditions;
+  Remark remark = take_all(plain, {std::string(text), line}, true, mark);
+  remark.conditions.magnetic_only = magnetic_only;
+  remark.understood = is_harmless(plain);
+  remark.mentions_field = remark.mentions_field && !remark.conditions.field.is_named();
+  return remark;
 }
 
 }  // namespace lcse::measurements

@@ -5,26 +5,56 @@
 #include <string>
 #include <string_view>
 
-#include "formats/measurements/measurement.hpp"
+#include "formats/measurements/mentions.hpp"
+#include "formats/text/direction.hpp"
+#include "formats/text/physical_unit.hpp"
 
 namespace lcse::measurements {
 
-struct Conditions {
-  std::optional<double> temperature{};  ///< K
-  std::optional<double> field{};        ///< Oe
-  std::optional<FieldDirection> direction{};
-  bool magnetic_only = false;  ///< of a specific heat
-
-  [[nodiscard]] bool any() const { return temperature || field || direction; }
-  /// Takes over whatever `newer` states.
-  void update(const Conditions& newer);
-  bool operator==(const Conditions&) const = default;
+/// Where a file says something that we cannot read.
+struct Unread {
+  std::string text;
+  std::size_t line = 0;  ///< 0 in a heading or a name
 };
 
-/// From a plainly spelled heading or name, which loses them: "m at 2 k (emu)" becomes "m (emu)".
-Conditions take_conditions(std::string& plain);
+/// A value, or words for it that cannot be read, or neither. Such words never give way to an earlier value.
+template <class Value>
+struct Condition {
+  std::optional<Value> value{};
+  std::optional<Unread> unread{};
 
-/// From a comment or a title, such as "T = 2 K" or "measured at 0.1 T, H || c". "T_N = 3 K" states none.
-Conditions conditions_in_comment(std::string_view text);
+  [[nodiscard]] bool is_named() const { return value || unread; }
+  void update(const Condition& newer) {
+    if (newer.is_named()) *this = newer;
+  }
+};
+
+struct Conditions {
+  Condition<double> temperature{};  ///< K
+  Condition<double> field{};        ///< Oe
+  Condition<FieldDirection> direction{};
+  std::string field_unit{};                  ///< plainly spelled
+  std::optional<double> less_temperature{};  ///< of a pattern that has been subtracted
+  bool magnetic_only = false;                ///< of a specific heat
+  std::string other{};  ///< what else tells these rows from others, such as "90 deg" or a comment in unknown words
+
+  [[nodiscard]] bool any() const { return temperature.value || field.value || direction.value; }
+  [[nodiscard]] bool any_named() const { return temperature.is_named() || field.is_named() || direction.is_named(); }
+  [[nodiscard]] bool same_values(const Conditions& those) const;
+  /// Takes over whatever `newer` states.
+  void update(const Conditions& newer);
+};
+
+/// From a plainly spelled heading, label or name, which loses them: "m at 2 k (emu)" becomes "m (emu)".
+Conditions take_conditions(std::string& plain, std::string_view as_written, DecimalMark mark);
+
+/// A comment or a title, such as "T = 2 K" or "measured at 0.1 T, H || c".
+struct Remark {
+  Conditions conditions;
+  bool understood = true;       ///< in every word
+  bool mentions_field = false;  ///< without stating it, as "saturates near 20 T" does
+};
+
+Remark parse_remark(std::string_view text, std::size_t line, DecimalMark mark);
 
 }  // namespace lcse::measurements

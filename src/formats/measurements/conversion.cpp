@@ -12,6 +12,8 @@
 namespace lcse::measurements {
 namespace {
 
+constexpr double molar_magneton = 1e3 * constants::avogadro * constants::bohr_magneton;  // emu/mol
+
 constexpr std::string_view unit_advice =
     "--unit, such as emu/mol, cm3/mol, m3/mol, '1e-3 emu/mol', emu/g or emu (and --spins-per-formula if a mole holds "
     "more than one mole of spins)";
@@ -67,9 +69,7 @@ bool suits(const Unit& unit, Quantity quantity) {
 
 /// Whether a name such as "1000 chi" or "chi x 10^3" has a factor, which people use in both directions.
 bool has_factor(const std::string& name) {
-  const auto has = [&](const char* part) { return name.find(part) != std::string::npos; };
-  const bool names_field = has("oe") || has(" at ") || has("@") || has("=");
-  return has("10^") || has("10-") || has("1e") || (has("10") && !names_field);
+  return (contains(name, "10") || contains(name, "1e")) && (hints_at_condition(name) || contains(name, "x10"));
 }
 
 /// Without a unit, only a curve that can hardly be anything else is taken for emu/mol.
@@ -87,8 +87,9 @@ Meaning meaning_without_unit(const Sweep& sweep, std::optional<Quantity> stated)
         "no header says what {} holds; give --quantity chi, chiT, 1/chi or moment, and {}", column, unit_advice));
   }
   if (!molar) throw readings.sheet.error(fmt::format("{} has no unit; give {}", column, unit_advice));
-  readings.notes.push_back(fmt::format("assumed from its values that {} is {} in cgs units per mole; if not, give {}",
-                                       column, name_of(quantity), stated ? "--unit" : "--quantity and --unit"));
+  readings.warnings.push_back(
+      fmt::format("assumed from its values that {} is {} in cgs units per mole; if not, give {}", column,
+                  name_of(quantity), stated ? "--unit" : "--quantity and --unit"));
   return {quantity, Unit{.amount = Amount::mole},
           std::array{"emu/mol", "emu K/mol", "mol/emu"}.at(static_cast<int>(quantity))};
 }
@@ -113,6 +114,11 @@ Meaning meaning_of(const Sweep& sweep, const MeasurementOptions& options) {
   }
   const std::string text = options.unit.value_or(heading.unit);
   if (text.empty()) return meaning_without_unit(sweep, stated);
+  if (is_arbitrary_unit(text) && (stated || isotherm)) {
+    // M(T) at one field is chi, but for the factor that is unknown anyway.
+    const Quantity quantity = isotherm ? Quantity::moment : stated == Quantity::moment ? Quantity::chi : *stated;
+    return {quantity, Unit{.size = isotherm ? molar_magneton : 1, .amount = Amount::mole, .entity = Entity::ion}, text};
+  }
   const std::optional<Unit> unit = parse_unit(text);
   if (!unit) {
     throw sheet.error(fmt::format("the unit {} of {} is unknown; give {}", in_quotes(text), column, advice));
@@ -146,23 +152,40 @@ void require_sample(const Readings& readings, const Meaning& meaning, const Meas
           "the amplitude of the AC drive with --field (Oe)");
   require(meaning.unit.amount == Amount::sample, options.mass || readings.mass, "--mass (mg)");
   require(meaning.unit.amount != Amount::mole, options.molar_mass || readings.molar_mass, "--molar-mass (g/mol)");
+  require(meaning.unit.entity == Entity::atom, options.atoms_per_formula || readings.atoms, "--atoms-per-formula");
   if (missing.empty()) return;
   throw readings.sheet.error(fmt::format(
       "the file does not say enough to turn {} into a molar {}; give {}", readings.sheet.describe(columns.data),
       std::array{"susceptibility", "specific heat", "magnetisation"}.at(static_cast<int>(columns.kind)), missing));
 }
 
-/// The moles of spins in the amount that the values refer to.
-double moles_of_spins(Readings& readings, Amount amount, const MeasurementOptions& options) {
-  const auto take = [&](std::optional<double> given, std::optional<double> in_file, const char* what,
-                        const char* unit) {
+/// The moles of spins in the amount that the values refer to. Where an instrument has divided by the mass or the molar
+/// mass in its header already, an option takes the place of that number.
+double moles_of_spins(Readings& readings, const Unit& unit, const MeasurementOptions& options) {
+  const auto take = [&](std::string_view option, std::optional<double> given, std::optional<double> in_file,
+                        bool applied, std::string_view what) {
+    if (applied && !(given && in_file)) return 1.0;
     const double value = given.value_or(in_file.value_or(0));
-    readings.notes.push_back(fmt::format("{} {:g} {}, {}", what, value, unit, given ? "as given" : "from the file"));
-    return value;
+    const std::string source = applied ? fmt::format("as given, in place of the instrument's {:g}", *in_file)
+                               : given ? "as given"
+                                       : "from the file";
+    readings.notes.push_back(fmt::format(fmt::runtime(what), value) + ", " + source);
+    readings.options_used.insert(option);
+    return applied ? value / *in_file : value;
   };
-  double moles = 1;
-  if (amount == Amount::sample) moles *= take(options.mass, readings.mass, "sample mass", "mg") / 1000;
-  if (amount != Amount::mole) moles /= take(options.molar_mass, readings.molar_mass, "molar mass", "g/mol");
+  double moles = take("mass", options.mass, readings.mass, unit.amount != Amount::sample, "sample mass {:g} mg");
+  if (unit.amount == Amount::sample) moles /= 1000;
+  moles /=
+      take("molar-mass", options.molar_mass, readings.molar_mass, unit.amount == Amount::mole, "molar mass {:g} g/mol");
+  if (unit.entity == Entity::atom) {
+    moles /=
+        take("atoms-per-formula", options.atoms_per_formula, readings.atoms, false, "{:g} atoms in a formula unit");
+  }
+  if (unit.entity == Entity::ion) {
+    if (options.spins_per_formula)
+      readings.notes.emplace_back("the unit is not per formula, so --spins-per-formula does not divide it");
+    return moles;
+  }
   readings.notes.push_back(options.spins_per_formula
                                ? fmt::format("spins per formula unit: {:g}", *options.spins_per_formula)
                                : "assumed one spin per formula unit; if not, give --spins-per-formula");
@@ -197,7 +220,7 @@ std::pair<double, double> converted(double value, const DataPoint& point, Quanti
   }
   if (kind == CurveKind::magnetisation) {
     // M is odd in H, so both halves of a loop are one curve.
-    return {(point.field < 0 ? -value : value) / (1e3 * constants::avogadro * constants::bohr_magneton), 1};
+    return {(point.field < 0 ? -value : value) / molar_magneton, 1};
   }
   return {as_chi(quantity, value, point), quantity == Quantity::inverse_chi        ? -1
                                           : quantity == Quantity::effective_moment ? 2
@@ -217,7 +240,7 @@ void convert_values(Sweep& sweep, const MeasurementOptions& options) {
   readings.notes.push_back(fmt::format("{} from {}, in {}", name_of(quantity), column, in_quotes(meaning.unit_text)));
   if (quantity == Quantity::moment && kind == CurveKind::susceptibility) set_drives(sweep, options);
   const double size = quantity == Quantity::effective_moment ? 1 : meaning.unit.size;
-  const double factor = size / moles_of_spins(readings, meaning.unit.amount, options);
+  const double factor = size / moles_of_spins(readings, meaning.unit, options);
   for (DataPoint& point : sweep.points) {
     const auto [value, power] = converted(point.value * meaning.unit.scale, point, quantity, kind);
     if (!std::isfinite(factor * value)) {

@@ -11,20 +11,29 @@
 namespace lcse::measurements {
 namespace {
 
+InputError unread_error(const Sheet& sheet, const Unread& unread, const char* condition, const char* example) {
+  const std::string message =
+      fmt::format("cannot tell the {0} from {1}; write it as in '{2}', or give --{0} if it is the same for all rows",
+                  condition, in_quotes(unread.text), example);
+  return unread.line > 0 ? sheet.error(unread.line, message) : sheet.error(message);
+}
+
 void convert_to_kelvin(Readings& readings, std::size_t index, const MeasurementOptions& options) {
   const Sheet& sheet = readings.sheet;
   const std::string column = sheet.describe(index);
   const std::string text = options.temperature_unit.value_or(sheet.headings[index].unit);
   // C / T is often tabulated against T^2.
-  const bool squared = readings.columns.kind == CurveKind::specific_heat &&
-                       (text == "k2" || (text.empty() && is_one_of(sheet.headings[index].name, {"t2", "t^2"})));
+  const bool squared = text == "k2" || (text.empty() && is_one_of(sheet.headings[index].name, {"t2", "t^2"}));
   const std::optional<TemperatureUnit> unit =
       text.empty() || squared ? TemperatureUnit{} : parse_temperature_unit(text);
   if (!unit) {
     throw sheet.error(
         fmt::format("the unit {} of {} is unknown; give --temperature-unit K, mK or C", in_quotes(text), column));
   }
-  const char* unit_name = unit->offset != 0 ? "degrees Celsius" : unit->factor != 1 ? "mK" : squared ? "K^2" : "K";
+  const std::string unit_name = unit->offset != 0   ? "degrees Celsius"
+                                : unit->factor != 1 ? fmt::format("units of {:g} K", unit->factor)
+                                : squared           ? "K^2"
+                                                    : "K";
   readings.notes.push_back(
       fmt::format("temperature from {}, {}in {}", column, text.empty() ? "assumed " : "", unit_name));
   for (DataPoint& point : readings.table.points) {
@@ -38,18 +47,26 @@ void convert_to_kelvin(Readings& readings, std::size_t index, const MeasurementO
   }
 }
 
-/// A field column without a unit is passed over if it is constant, since it then tells no sweeps apart.
+/// A field column without a unit counts as words that cannot be read if it is constant, since it tells no sweeps apart.
 void convert_to_oersted(Readings& readings, std::size_t column, const MeasurementOptions& options) {
-  const std::optional<double> unit =
-      parse_field_unit(options.field_unit.value_or(readings.sheet.headings[column].unit));
-  if (!unit) {
-    const auto [weak, strong] = std::ranges::minmax(readings.table.points, {}, &DataPoint::field);
+  const Heading& heading = readings.sheet.headings[column];
+  const std::optional<double> unit = parse_field_unit(options.field_unit.value_or(heading.unit));
+  const auto [weak, strong] = std::ranges::minmax(readings.table.points, {}, &DataPoint::field);
+  readings.options_used.insert("field-unit");
+  if (!unit && (weak.field != 0 || strong.field != 0)) {
     if (strong.field - weak.field > 0.02 * std::abs(strong.field)) {
       throw readings.sheet.error(fmt::format("{} has several fields and no known unit; give --field-unit Oe or T",
                                              readings.sheet.describe(column)));
     }
     readings.columns.field.reset();
+    for (Block& block : readings.table.blocks) {
+      if (!block.conditions.field.value)
+        block.conditions.field.unread = {fmt::format("{} = {:g}", heading.text, strong.field)};
+    }
+    return;
   }
+  readings.notes.push_back("field from " + readings.sheet.describe(column));
+  for (Block& block : readings.table.blocks) block.conditions.field_unit = options.field_unit.value_or(heading.unit);
   for (DataPoint& point : readings.table.points) {
     point.field *= unit.value_or(0);
     if (!std::isfinite(point.field)) throw readings.sheet.error(point.line, "the field is too large; correct it");
@@ -59,33 +76,88 @@ void convert_to_oersted(Readings& readings, std::size_t column, const Measuremen
 /// The temperature or the field, where no column gives it.
 struct HeldFixed {
   const char* name;
-  std::optional<double> Conditions::*in_words;
+  const char* example;
+  Condition<double> Conditions::*in_words;
   double DataPoint::*of_point;
-  std::optional<double> given;    ///< by an option
-  std::optional<double> in_name;  ///< of the file
+  std::optional<double> given;  ///< by an option
+  Condition<double> in_name;    ///< of the file
+  bool needed = true;           ///< a susceptibility can do without its field
 };
 
 /// Says whether every point got a value. An option overrides the file's words, unless they give several values: then
 /// it chooses among them later.
 bool set_from_words(Readings& readings, const HeldFixed& held) {
   const std::vector<Block>& blocks = readings.table.blocks;
-  const std::optional<double> first = blocks[readings.table.points.front().block].conditions.*held.in_words;
-  const bool several = readings.one_of_several || std::ranges::any_of(readings.table.points, [&](const DataPoint& p) {
-                         return blocks[p.block].conditions.*held.in_words != first;
+  const std::optional<double> first = (blocks.front().conditions.*held.in_words).value;
+  const bool several = readings.one_of_several || std::ranges::any_of(blocks, [&](const Block& block) {
+                         return (block.conditions.*held.in_words).value != first;
                        });
-  bool complete = true;
-  for (DataPoint& point : readings.table.points) {
-    std::optional<double> value = blocks[point.block].conditions.*held.in_words;
-    if (held.given && !(several && value)) value = held.given;
-    if (!value && !several) value = held.in_name;
-    complete = complete && value;
-    point.*held.of_point = value.value_or(0);
+  std::vector<std::optional<double>> values;
+  for (const Block& block : blocks) {
+    Condition<double> condition = several ? Condition<double>{} : held.in_name;
+    if (readings.one_of_several) condition = held.in_name;
+    condition.update(block.conditions.*held.in_words);
+    if (held.given && !(several && condition.is_named() && (condition.value || blocks.size() > 1)))
+      condition = {held.given};
+    if (condition.unread && (held.needed || several))
+      throw unread_error(readings.sheet, *condition.unread, held.name, held.example);
+    if (condition.unread) {
+      readings.warnings.push_back(fmt::format("cannot read the {0} in {1}, so it is taken to be small; give --{0}",
+                                              held.name, in_quotes(condition.unread->text)));
+    }
+    values.push_back(condition.value);
   }
+  for (DataPoint& point : readings.table.points) point.*held.of_point = values[point.block].value_or(0);
+  const bool complete = std::ranges::count(values, std::optional<double>()) == 0;
   if (complete && (several || !held.given)) {
     readings.notes.push_back(fmt::format("{0} from the {1}; if it is wrong, give --{0}", held.name,
                                          first || several ? "file's headings or comments" : "name of the file"));
   }
   return complete;
+}
+
+void set_fields(Readings& readings, const Conditions& of_name, const MeasurementOptions& options) {
+  const Columns& columns = readings.columns;
+  const bool heat = columns.kind == CurveKind::specific_heat;
+  if (columns.field) convert_to_oersted(readings, *columns.field, options);
+  if (columns.kind == CurveKind::magnetisation && !columns.field) {
+    throw readings.sheet.error(
+        "an isotherm needs a column of fields with a unit; give --field-column and --field-unit");
+  }
+  // Without a column for its drive, the option is the drive of an AC moment, and no steady field.
+  const bool is_drive = columns.alternating && !columns.drive &&
+                        quantity_under(readings.sheet.headings[columns.data]) == Quantity::moment;
+  const HeldFixed field{"field",
+                        "B = 9 T",
+                        &Conditions::field,
+                        &DataPoint::field,
+                        is_drive ? std::nullopt : options.field,
+                        heat ? of_name.field : Condition<double>{},
+                        heat};
+  readings.has_field = columns.field || set_from_words(readings, field);
+  for (Block& block : readings.table.blocks) {
+    if (block.conditions.field_unit.empty()) block.conditions.field_unit = of_name.field_unit;
+  }
+  if (readings.has_field) return;
+  if (heat) {
+    readings.warnings.emplace_back("assumed zero field where none is named; give --field, if only as --field 0");
+  } else if (const std::optional<Unread>& title = readings.sheet.field_mention) {
+    readings.warnings.push_back(fmt::format(
+        "line {} mentions a field, but does not say that the data were taken in it; give --field", title->line));
+  } else if (of_name.field.value > 0.0 && !columns.alternating) {
+    (of_name.field.value > 1e4 ? readings.warnings : readings.notes)
+        .emplace_back("the field in the file's name is not used; give --field");
+  }
+}
+
+/// Only a model that tells directions apart needs them.
+void check_directions(const Readings& readings, const MeasurementOptions& options) {
+  if (!options.anisotropic_model) return;
+  for (const Block& block : readings.table.blocks) {
+    const std::optional<Unread>& unread = block.conditions.direction.unread;
+    if (unread && (!options.direction || readings.table.blocks.size() > 1))
+      throw unread_error(readings.sheet, *unread, "direction", "H || c");
+  }
 }
 
 /// A susceptibility is static only at the lowest frequency, if at all.
@@ -103,11 +175,10 @@ void keep_lowest_frequency(Readings& readings) {
 
 void set_coordinates(Readings& readings, const Conditions& of_name, const MeasurementOptions& options) {
   const Columns& columns = readings.columns;
-  const bool heat = columns.kind == CurveKind::specific_heat;
   if (columns.frequency) keep_lowest_frequency(readings);
   if (!columns.q.empty()) convert_to_wave_numbers(readings, options);
-  const HeldFixed temperature{"temperature", &Conditions::temperature, &DataPoint::temperature, options.temperature,
-                              of_name.temperature};
+  const HeldFixed temperature{"temperature",           "T = 10 K",          &Conditions::temperature,
+                              &DataPoint::temperature, options.temperature, of_name.temperature};
   if (columns.temperature) {
     convert_to_kelvin(readings, *columns.temperature, options);
   } else if (!set_from_words(readings, temperature)) {
@@ -116,17 +187,8 @@ void set_coordinates(Readings& readings, const Conditions& of_name, const Measur
                     "'# T = 10 K' above the rows",
                     readings.sheet.describe(columns.data)));
   }
-  if (columns.field) convert_to_oersted(readings, *columns.field, options);
-  if (columns.kind == CurveKind::magnetisation && !columns.field) {
-    throw readings.sheet.error(
-        "an isotherm needs a column of fields with a unit; give --field-column and --field-unit");
-  }
-  // Without a column for its drive, the option is the drive of an AC moment, and no steady field.
-  const std::optional<double> given = columns.alternating && !columns.drive ? std::nullopt : options.field;
-  const HeldFixed field{"field", &Conditions::field, &DataPoint::field, given, heat ? of_name.field : std::nullopt};
-  readings.has_field = columns.field || set_from_words(readings, field);
-  if (heat && !readings.has_field)
-    readings.notes.emplace_back("assumed zero field where none is named; if not, give --field");
+  set_fields(readings, of_name, options);
+  check_directions(readings, options);
 }
 
 }  // namespace lcse::measurements

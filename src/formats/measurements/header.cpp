@@ -13,7 +13,8 @@ enum class Break : std::uint8_t { wide_gap, word, closing_bracket };
 bool continues_condition(std::string_view last, std::string_view word) {
   const auto is_link = [](std::string_view w) { return is_one_of(w, {"=", "||", "//", "at", "@"}); };
   const bool after_value = parse_number(last.substr(last.find('=') + 1)).has_value();
-  return is_link(last) || is_link(word) || (after_value && is_one_of(word, {"K", "mK", "T", "Oe", "kOe"}));
+  return is_link(last) || is_link(word) ||
+         (after_value && (parse_temperature_unit(word) || parse_field_unit(word)) && word != "C");
 }
 
 Names join_words(std::string_view line, Break rule) {
@@ -42,6 +43,7 @@ struct RowLook {
   bool units = false;     ///< one is a unit alone
   bool names = false;     ///< one surely names a column that we read
   bool letters = false;   ///< one is T or C, which could be a name or a unit
+  bool data = false;      ///< one names a measured quantity
   bool abscissa = false;  ///< one names a temperature, a field or a wave vector
 };
 
@@ -50,21 +52,23 @@ RowLook look_of(const Names& names) {
   std::size_t indices = 0;
   bool has_field = false;
   bool has_conditions = false;
+  std::vector<Heading> headings;
   for (const std::string& name : names) {
-    const Heading heading = parse_heading(name);
+    const Heading& heading = headings.emplace_back(parse_heading(name));
     const bool known =
         heading.role == Role::temperature || heading.role == Role::data || heading.role >= Role::wave_number;
     const bool letter = name == "T" || name == "C";
     look.units = look.units || (heading.name.empty() && (known || parse_unit(heading.unit))) ||
                  parse_wave_number_unit(name).has_value();
     look.names = look.names || (known && !heading.name.empty() && !letter);
+    look.data = look.data || heading.role == Role::data;
     look.letters = look.letters || letter;
     look.abscissa = look.abscissa || (is_abscissa(heading) && !heading.name.empty());
     has_field = has_field || heading.role == Role::field;
     has_conditions = has_conditions || heading.conditions.any();
     indices += miller_index(heading) ? 1 : 0;
   }
-  look.names = look.names || indices >= 2 || (has_field && has_conditions);
+  look.names = look.names || indices >= 2 || (has_field && has_conditions) || are_pattern_names(headings);
   return look;
 }
 
@@ -80,17 +84,33 @@ void append_units(Names& names, const Names& units) {
 
 }  // namespace
 
+void line_up(Cells& cells, char separator, std::size_t width) {
+  if (separator != '\t' || cells.size() <= width) return;
+  Cells runs;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (!cells[i].empty() || (i + 1 < cells.size() && !cells[i + 1].empty())) runs.push_back(cells[i]);
+  }
+  if (runs.size() != width) std::erase(runs, "");
+  if (runs.size() == width) cells = runs;
+}
+
+bool are_pattern_names(const std::vector<Heading>& headings) {
+  return headings.size() >= 3 && headings[1].name == "y" && headings[2].name == "e";
+}
+
 Names names_in(std::string_view line, char separator, std::size_t width) {
   constexpr std::size_t longest = 1 << 16;
   if (line.size() > longest) return {};
   line = comment_of(line, separator).value_or(line);
+  // "Temp 5 K" has two words, but names no columns.
+  if (const Remark remark = parse_remark(line, 0, DecimalMark::unknown); remark.understood && remark.conditions.any())
+    return {};
   Cells cells;
   for (const char mark : {separator, ',', ';'}) {
     if (mark == blanks) continue;
     split_cells(line, mark, cells);
     const auto filled = [&] { return std::ranges::count_if(cells, [](std::string_view c) { return !c.empty(); }); };
-    const bool gaps_pad = mark == '\t' && cells.size() > width && std::cmp_equal(filled(), width);
-    if (gaps_pad) std::erase(cells, "");
+    line_up(cells, mark, width);
     if (mark == separator ? filled() >= 2 : cells.size() == width) return {cells.begin(), cells.end()};
   }
   for (const Break rule : {Break::word, Break::wide_gap, Break::closing_bracket}) {
@@ -122,9 +142,11 @@ Names read_header(std::span<const Lines> above, std::size_t width, Sheet& sheet)
       units = names;
       sheet.rows = line;
     } else if (look.names || look.letters || !units.empty()) {
-      // Origin puts a row of comments, such as "M at 2 K", below those of names and units.
-      const bool is_comments = units.empty() && !look.abscissa && look_of(names_at(up + 1)).units;
-      if (is_comments && is_header(look_of(names_at(up + 2)))) continue;
+      // Labels such as "M at 2 K" may stand below the names.
+      const auto says_more = [&](RowLook upper) {
+        return is_header(upper) && (!look.abscissa || (upper.data && !look.data));
+      };
+      if (says_more(look_of(names_at(up + 1))) || says_more(look_of(names_at(up + 2)))) continue;
       if (units.empty()) sheet.rows = line;
       sheet.header = trimmed(line.text());
       sheet.widest_row = names.size();
@@ -132,6 +154,7 @@ Names read_header(std::span<const Lines> above, std::size_t width, Sheet& sheet)
       return names;
     }
   }
+  if (units.empty() && !nearest.empty()) sheet.header = trimmed(above.back().text());
   return units.empty() ? nearest : units;
 }
 

@@ -6,8 +6,7 @@
 #include <vector>
 
 #include "formats/measurements/cells.hpp"
-#include "formats/measurements/direction.hpp"
-#include "formats/measurements/spelling.hpp"
+#include "formats/text/spelling.hpp"
 
 namespace lcse::measurements {
 namespace {
@@ -54,8 +53,8 @@ bool names_wave_number(std::string_view name) {
 }
 
 bool names_angle(std::string_view name) {
-  return is_one_of(name,
-                   {"2theta", "2 theta", "2-theta", "2_theta", "two theta", "two_theta", "twotheta", "tth", "2th"});
+  return is_one_of(name, {"scattering angle", "2theta", "2 theta", "2-theta", "2_theta", "two theta", "two_theta",
+                          "twotheta", "tth", "2th"});
 }
 
 /// Where the bracket opens that closes at the end of the text.
@@ -83,6 +82,8 @@ bool is_unit_after(std::string_view name, std::string_view rest) {
   return unit && (rest != "r" || names_heat(words_of(name)));
 }
 
+std::optional<Quantity> quantity_named(std::string name);
+
 /// Name and unit from "chi (emu/mol)", "chi / cm3 mol-1", "T_K" or a unit alone.
 std::pair<std::string_view, std::string_view> split_off_unit(std::string_view text) {
   const std::size_t open = final_bracket(text);
@@ -97,9 +98,10 @@ std::pair<std::string_view, std::string_view> split_off_unit(std::string_view te
   if (open == std::string_view::npos) return {text, ""};
   const std::string_view name = trimmed(text.substr(0, open));
   const Words words = words_of(name);
-  const bool is_argument = inside == "t" ? !names_field(words)  // chi(T) is not in tesla
-                                         : is_one_of(inside, {"h", "b", "q"}) && !names_temperature(words);
-  return {name, is_argument || direction_in(inside) ? "" : inside};
+  const bool is_argument = inside == "t"
+                               ? !names_field(words) && quantity_named(std::string(name))  // chi(T) is not in tesla
+                               : is_one_of(inside, {"h", "b", "q"}) && !names_temperature(words);
+  return {name, is_argument ? "" : inside};
 }
 
 std::optional<Quantity> quantity_named(std::string name) {
@@ -143,10 +145,11 @@ Origin origin_of(const Heading& heading) {
       has_word(words, {"fit", "fitted", "calc", "calcd", "calculated", "sim", "simulated", "simulation", "model",
                        "theory", "theo", "cw", "curie", "residual", "residuals", "smooth", "smoothed", "imag"});
   const bool correction =
-      has_word(words, {"dia",     "diam", "diamag",   "diamagnetic", "diamagnetism", "tip",        "pascal",
-                       "core",    "vv",   "0",        "bg",          "bkg",          "background", "holder",
-                       "addenda", "imp",  "impurity", "tail",        "correction",   "lattice",    "lat",
-                       "latt",    "ph",   "phonon",   "debye",       "ref",          "reference"});
+      holds("_0") || holds("(0)") ||
+      has_word(words, {"dia",  "diam",     "diamag", "diamagnetic", "diamagnetism", "tip",    "pascal",
+                       "core", "vv",       "bg",     "bkg",         "background",   "holder", "addenda",
+                       "imp",  "impurity", "tail",   "correction",  "lattice",      "lat",    "latt",
+                       "ph",   "phonon",   "debye",  "ref",         "reference"});
   const bool corrected =
       has_word(words, {"corr", "corrected", "subtracted", "minus"}) || holds("-chi") || holds("-c_") || holds(" - ");
   if (fitted || holds("''") || holds("\"") || (correction && !corrected)) return Origin::computed;
@@ -157,7 +160,7 @@ Origin origin_of(const Heading& heading) {
                             "zfc",     "fc",   "c",      "cp",   "p",        "mag",   "spin", "para",
                             "total",   "mu",   "u",      "eff",  "mueff"});
   };
-  const bool usual = corrected || heading.conditions.direction || std::ranges::all_of(words, is_usual);
+  const bool usual = corrected || heading.conditions.direction.value || std::ranges::all_of(words, is_usual);
   return usual ? Origin::measured : Origin::unclear;
 }
 
@@ -165,8 +168,18 @@ Origin origin_of(const Heading& heading) {
 std::optional<Role> special_role(const Heading& heading, const Words& words) {
   if (names_wave_number(heading.name)) return Role::wave_number;
   if (names_angle(heading.name)) return Role::angle;
-  if (is_one_of(heading.name, {"d", "d-spacing", "dspacing"}) && is_one_of(heading.unit, {"a", "angstrom"})) {
+  if (!words.empty() &&
+      (is_one_of(words.front(), {"d", "dspacing"}) && words.size() <= 2 &&
+       words.back().starts_with(words.size() == 1 ? "d" : "spac")) &&
+      (heading.unit.empty() || size_of_unit(heading.unit, dimensions::length))) {
     return Role::spacing;
+  }
+  if (is_one_of(heading.name, {"direction", "axis", "orientation", "field direction"})) return Role::direction;
+  const bool in_degrees = is_one_of(heading.unit, {"deg", "degree", "degrees", "rad"});
+  if (!has_word(words, {"phase", "lag"}) &&
+      (has_word(words, {"angle", "rotation"}) ||
+       (in_degrees && has_word(words, {"position", "theta", "phi", "psi", "rotator", "tilt", "orientation"})))) {
+    return Role::rotation;
   }
   if (has_word(words, {"drive", "amplitude", "hac", "ac"}) && parse_field_unit(heading.unit)) return Role::drive;
   if (heading.unit == "hz" && has_word(words, {"frequency", "freq", "f"})) return Role::frequency;
@@ -190,18 +203,28 @@ Role role_of(const Heading& heading) {
   // An unknown name in Bohr magnetons is more likely an effective moment than a magnetisation.
   if (heading.quantity == Quantity::intensity && !unit) return Role::other;  // until the table proves to be a pattern
   if (heading.quantity || (unit && !unit->only_moment)) return Role::data;
-  if (parse_temperature_unit(heading.unit) ||
+  // A column that is labelled with a temperature or a field does not hold one.
+  const bool squared = heading.unit == "k2" || (heading.unit.empty() && is_one_of(heading.name, {"t2", "t^2"}));
+  if (parse_temperature_unit(heading.unit) || squared ||
       (names_temperature(words) && !is_one_of(heading.unit, {"s", "min", "h"}))) {
-    return Role::temperature;
+    return heading.conditions.temperature.is_named() ? Role::other : Role::temperature;
   }
-  const bool only_direction = heading.conditions.direction && !parse_field_unit(heading.unit);  // "H || c"
-  return names_field(words) && !only_direction ? Role::field : Role::other;
+  if (parse_field_unit(heading.unit) && !is_one_of(heading.unit, {"g", "kg"}) && !heading.name.empty())
+    return Role::field;
+  const bool only_direction = heading.conditions.direction.is_named() && !parse_field_unit(heading.unit);  // "H || c"
+  return names_field(words) && !only_direction && !heading.conditions.field.is_named() ? Role::field : Role::other;
 }
 
 Heading heading_from(std::string_view text, const std::string& plain, const Conditions& conditions) {
   const auto [name, unit_text] = split_off_unit(plain);
   Heading heading{
       .text = std::string(text), .name = std::string(name), .unit = std::string(unit_text), .conditions = conditions};
+  // "C per Cu (J/mol K)"
+  if (const std::size_t per = heading.name.find(" per ");
+      per != std::string::npos && parse_unit(heading.unit + heading.name.substr(per)) && parse_unit(heading.unit)) {
+    heading.unit += heading.name.substr(per);
+    heading.name.resize(per);
+  }
   heading.quantity = quantity_named(heading.name);
   // Single letters mean many things: "c (emu/mol)" is a chi that lost its font, and "Hc (Oe)" is a field.
   const std::optional<Unit> unit = parse_unit(heading.unit);
@@ -218,18 +241,44 @@ Heading heading_from(std::string_view text, const std::string& plain, const Cond
   return heading;
 }
 
+/// In "C 9 Tsl" and "M 2", what is left of the name may be any condition that the heading does not state.
+void doubt_leftovers(Heading& heading) {
+  if (!hints_at_condition(heading.name)) return;
+  for (Condition<double>* condition : {&heading.conditions.temperature, &heading.conditions.field}) {
+    if (!condition->value) condition->unread = {heading.text};
+  }
+}
+
 }  // namespace
 
-Heading parse_heading(std::string_view text) {
+Heading parse_heading(std::string_view text, DecimalMark mark) {
   const std::string plain = plain_spelling(text);
-  std::string rest = plain;
-  const Conditions conditions = take_conditions(rest);
-  Heading heading = heading_from(text, rest, conditions);
   // In "H (10 kOe)" the number belongs to the unit.
-  const bool scaled = (heading.role == Role::field && conditions.field) ||
-                      (heading.role == Role::temperature && conditions.temperature);
-  return scaled && heading.unit.empty() ? heading_from(text, plain, {}) : heading;
+  if (plain.ends_with(')') || plain.ends_with(']')) {
+    Heading whole = heading_from(text, plain, {});
+    if (whole.name.find_first_of("=|/0123456789") == std::string::npos && !whole.unit.empty() &&
+        is_digit(whole.unit.front()) &&
+        (whole.role == Role::field ? names_field(words_of(whole.name)) && parse_field_unit(whole.unit)
+                                   : names_temperature(words_of(whole.name)) && parse_temperature_unit(whole.unit))) {
+      return whole;
+    }
+  }
+  std::string rest = plain;
+  const Conditions conditions = take_conditions(rest, text, mark);
+  Heading heading = heading_from(text, rest, conditions);
+  if (heading.role == Role::other && is_one_of(heading.name, {"h", "b", "u0h", "field"}) && conditions.any())
+    heading.name = "";
+  if (heading.role == Role::data || heading.quantity) doubt_leftovers(heading);
+  return heading;
 }
+
+Heading parse_label(std::string_view text, DecimalMark mark) {
+  Heading label = parse_heading(text, mark);
+  if (label.role == Role::other) doubt_leftovers(label);
+  return label;
+}
+
+bool is_ignored(std::string_view description) { return is_one_of(lower_case(description), {"-", "ignore", "skip"}); }
 
 std::optional<Quantity> quantity_under(const Heading& heading) {
   const std::optional<Unit> unit = heading.quantity ? std::nullopt : parse_unit(heading.unit);

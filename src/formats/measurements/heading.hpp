@@ -19,6 +19,8 @@ enum class Role : std::uint8_t {
   error,
   drive,        ///< the amplitude of an AC field
   frequency,    ///< and its frequency
+  rotation,     ///< the angle of the sample
+  direction,    ///< in words such as "a" and "c"
   wave_number,  ///< Q
   angle,        ///< 2 theta
   spacing,      ///< d = 2 pi / Q
@@ -40,9 +42,16 @@ struct Heading {
   Origin origin = Origin::measured;
   bool alternating = false;  ///< an AC response, such as m'
   Conditions conditions{};
+  bool described = false;  ///< by the user
 };
 
-Heading parse_heading(std::string_view text);
+Heading parse_heading(std::string_view text, DecimalMark mark = DecimalMark::unknown);
+
+/// The same for a cell that only labels a column, where any bare number may be a condition.
+Heading parse_label(std::string_view text, DecimalMark mark = DecimalMark::unknown);
+
+/// Whether the user's description of a column says to leave it out.
+bool is_ignored(std::string_view description);
 
 /// The quantity that the name gives, or else the unit.
 std::optional<Quantity> quantity_under(const Heading& heading);

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <span>
 #include <utility>
 
 #include "formats/measurements/header.hpp"
+#include "formats/measurements/labels.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse::measurements {
@@ -26,7 +28,7 @@ std::vector<Lines> first_lines(std::string_view text) {
   return sample;
 }
 
-bool is_number(std::string_view cell) { return parse_number(cell).has_value(); }
+bool is_number(std::string_view cell) { return parse_number(cell) || cell == unsaved_formula; }
 
 /// The cells of the lines that hold two numbers or more, by their place in the sample.
 using Rows = std::map<std::size_t, Cells>;
@@ -72,9 +74,13 @@ std::ptrdiff_t numbers_between_blanks(std::string_view line, const Cells& words)
     if (line.find(separator) == std::string_view::npos) continue;
     split_cells(line, separator, cells);
     const std::ptrdiff_t numbers = std::ranges::count_if(cells, is_number);
-    if (numbers >= 2 && std::ranges::none_of(cells, is_several_numbers)) return separator == '\t' ? numbers : 0;
+    const bool in_cells = numbers >= 2 || (separator == '\t' && std::ssize(cells) - std::ranges::count(cells, "") >= 2);
+    if (in_cells && std::ranges::none_of(cells, is_several_numbers))
+      return separator == '\t' && numbers >= 2 ? numbers : 0;
   }
-  return std::ranges::count_if(words, is_number);
+  const std::ptrdiff_t numbers = std::ranges::count_if(words, is_number);
+  const bool is_title = !is_number(words.front()) && contains(line, "=");  // "H = 90 000 Oe"
+  return is_title ? 0 : numbers;
 }
 
 /// The one that gives the most numbers. The order settles "2,5;0,01", which has two numbers between commas too.
@@ -170,40 +176,52 @@ void note_doubtful_titles(std::span<const Lines> above, const Sheet& sheet, Note
                               in_quotes(without_controls(trimmed(first.text())))));
 }
 
-/// A row between the header and the numbers may give each column its conditions, as Origin's row of comments does.
-void read_column_comments(std::span<const Lines> above, Sheet& sheet) {
-  if (sheet.separator == blanks || above.empty() || above.back().number() <= sheet.rows.number()) return;
-  Cells cells;
-  sheet.split(above.back(), cells);
-  for (std::size_t column = 1; column < std::min(cells.size(), sheet.headings.size()); ++column) {
-    const Conditions conditions = parse_heading(cells[column]).conditions;
-    if (!conditions.any()) continue;
-    sheet.headings[column].conditions.update(conditions);
-    sheet.rows = above.back();
+DecimalMark decimal_mark(const Rows& rows) {
+  for (const auto& [place, cells] : rows) {
+    for (const std::string_view cell : cells) {
+      const std::size_t mark = cell.find_last_of(".,");
+      if (mark != std::string_view::npos && is_number(cell))
+        return cell[mark] == ',' ? DecimalMark::comma : DecimalMark::point;
+    }
   }
+  return DecimalMark::unknown;
 }
 
-void survey_columns(const Rows& rows, Sheet& sheet, Notes& notes) {
+void survey_columns(const Rows& rows, Sheet& sheet) {
   for (std::size_t column = 0; column < sheet.headings.size(); ++column) {
     std::optional<double> first;
     bool varies = false;
-    for (auto row = rows.begin(); row != rows.end() && !varies; ++row) {
-      const std::optional<double> value =
-          column < row->second.size() ? parse_number(row->second[column]) : std::nullopt;
-      if (!first) first = value;
-      varies = value && value != first;
+    double largest = 0;
+    std::size_t filled = 0;
+    for (const auto& [place, cells] : rows) {
+      if (column >= cells.size() || !is_number(cells[column])) continue;
+      const std::optional<double> value = parse_number(cells[column]);
+      if (filled++ == 0) first = value;
+      varies = varies || !value || value != first;
+      largest = std::max(largest, std::abs(value.value_or(0)));
     }
-    sheet.has_numbers.push_back(first.has_value());
+    const Cells& top = rows.begin()->second;
+    sheet.has_numbers.push_back(filled > 0);
     sheet.varies.push_back(varies);
-    if (!first && (is_abscissa(sheet.headings[column]) || sheet.headings[column].quantity)) {
-      notes.push_back(fmt::format("left out {}: it holds no plain numbers", sheet.describe(column)));
-    }
+    sheet.largest.push_back(largest);
+    sheet.sparse.push_back(2 * filled <= rows.size() && column < top.size() && is_number(top[column]));
+  }
+}
+
+/// Mantid names the abscissa in a title: "The X-axis unit is: d-Spacing, The Y-axis unit is: Counts".
+void name_abscissa(std::span<const Lines> above, Sheet& sheet) {
+  constexpr std::string_view lead = "X-axis unit is:";
+  for (const Lines& line : above) {
+    const std::size_t place = line.text().find(lead);
+    if (place == std::string_view::npos || is_abscissa(sheet.headings.front())) continue;
+    const std::string_view rest = line.text().substr(place + lead.size());
+    sheet.headings.front() = parse_heading(trimmed(rest.substr(0, rest.find(','))));
   }
 }
 
 }  // namespace
 
-Sheet table_sheet(const std::string& file, std::string_view text, Notes& notes) {
+Sheet table_sheet(const std::string& file, std::string_view text, const MeasurementOptions& options, Notes& notes) {
   const std::vector<Lines> sample = first_lines(text);
   Sheet sheet;
   sheet.file = file;
@@ -219,11 +237,16 @@ Sheet table_sheet(const std::string& file, std::string_view text, Notes& notes) 
   const std::span<const Lines> above = std::span(sample).first(first_row(rows));
   rows.erase(rows.begin(), rows.find(above.size()));
   sheet.rows = above.empty() ? Lines(text) : above.back();
-  for (const std::string& name : name_columns(above, rows, sheet)) sheet.headings.push_back(parse_heading(name));
+  sheet.mark = decimal_mark(rows);
+  for (const std::string& name : name_columns(above, rows, sheet))
+    sheet.headings.push_back(parse_heading(name, sheet.mark));
   note_doubtful_titles(above, sheet, notes);
-  read_column_comments(above, sheet);
-  survey_columns(rows, sheet, notes);
-  sheet.read_titles(Lines(text));
+  name_abscissa(above, sheet);
+  const std::vector<std::size_t> labels = read_labels(above, sheet);
+  sheet.read_titles(Lines(text), labels);
+  survey_columns(rows, sheet);
+  describe_columns(options, sheet);
+  share_names(sheet);
   return sheet;
 }
 

@@ -10,15 +10,17 @@
 #include <set>
 #include <tuple>
 
+#include "formats/measurements/blocks.hpp"
 #include "formats/measurements/columns.hpp"
 #include "formats/measurements/conversion.hpp"
 #include "formats/measurements/coordinates.hpp"
 #include "formats/measurements/layout.hpp"
+#include "formats/measurements/leftovers.hpp"
 #include "formats/measurements/quantum_design.hpp"
-#include "formats/measurements/spelling.hpp"
 #include "formats/measurements/sweep_choice.hpp"
 #include "formats/measurements/sweeps.hpp"
 #include "formats/measurements/workbook.hpp"
+#include "formats/text/spelling.hpp"
 #include "support/quoting.hpp"
 #include "support/text.hpp"
 
@@ -53,9 +55,9 @@ Conditions conditions_of_name(const std::string& file, const std::string& sheet,
   Conditions conditions;
   for (const std::string& name : {std::filesystem::path(file).stem().string(), sheet}) {
     std::string plain = plain_spelling(name);
-    conditions.update(take_conditions(plain));
+    conditions.update(take_conditions(plain, name, DecimalMark::unknown));
   }
-  if (!options.anisotropic_model) conditions.direction.reset();
+  if (!options.anisotropic_model) conditions.direction = {};
   return conditions;
 }
 
@@ -63,8 +65,9 @@ Conditions conditions_of_name(const std::string& file, const std::string& sheet,
 std::vector<Readings> find_data(const std::string& name, std::string_view text, const MeasurementOptions& options) {
   if (std::optional<Readings> raw = read_quantum_design(name, text, options)) return {std::move(*raw)};
   Readings table;
-  table.sheet = table_sheet(name, text, table.notes);
-  if (options.temperature_column && options.data_column) table.sheet.widest_row = limits::data_columns;
+  table.sheet = table_sheet(name, text, options, table.notes);
+  if ((options.temperature_column && options.data_column) || options.columns.size() > 1)
+    table.sheet.widest_row = limits::data_columns;
   const std::vector<Columns> chosen = choose_columns(table.sheet, options);
   table.one_of_several = chosen.size() > 1;
   std::vector<Readings> all(chosen.size(), table);
@@ -74,7 +77,10 @@ std::vector<Readings> find_data(const std::string& name, std::string_view text, 
 
 void read_rows(Readings& readings, const Conditions& of_name, const MeasurementOptions& options) {
   const Sheet& sheet = readings.sheet;
-  if (of_name.direction && !sheet.top.conditions.direction) readings.sheet.top.conditions.direction = of_name.direction;
+  Conditions& top = readings.sheet.top.conditions;
+  if (!top.direction.is_named()) top.direction = of_name.direction;
+  if (!top.less_temperature) top.less_temperature = of_name.less_temperature;
+  if (!readings.one_of_several) readings.columns.settings = setting_columns(sheet, readings.columns);
   readings.table = read_points(sheet, readings.columns, readings.notes);
   if (readings.table.points.empty()) {
     throw sheet.error(
@@ -117,7 +123,7 @@ std::vector<Readings> read_data(const std::string& name, std::string_view text, 
     }
   }
   if (!turn_out_isotherms(all.front(), options)) return all;
-  if (!all.front().in_time_order && options.quantity != isotherms_name) {
+  if (!all.front().sheet.from_instrument && options.quantity != isotherms_name) {
     MeasurementOptions as_isotherms = options;  // which may take another column
     as_isotherms.quantity = isotherms_name;
     return read_data(name, text, of_name, as_isotherms);
@@ -138,8 +144,20 @@ void settle_error_bars(MeasuredCurve& curve, Readings& readings) {
                                              without_error, curve.points.size()));
 }
 
+/// Four digits, in the unit of the file or of the option.
+std::string field_text(const Sweep& sweep, bool corrected, const MeasurementOptions& options) {
+  const std::optional<double> field = corrected ? options.field : sweep.setting.field.value;
+  if (!field) return "";
+  std::string unit = field == options.field ? options.field_unit_given : sweep.setting.field_unit;
+  if (!parse_field_unit(unit) || is_digit(unit.front())) unit = "T";
+  const double rounded =
+      std::stod(fmt::format("{:.3e}", std::clamp(std::abs(*field) / parse_field_unit(unit).value_or(1), 1e-99, 1e99)));
+  return fmt::format("{:g} {}", *field == 0 ? 0 : rounded, field_unit_name(unit));
+}
+
 MeasuredCurve curve_from(Sweep& sweep, bool labelled, const MeasurementOptions& options) {
   const Columns& columns = sweep.source->columns;
+  const std::string remark = labelled ? remark_on(sweep) : "";
   // Ties are broken by value, so that the order of the rows changes nothing.
   const auto swept = [&](const DataPoint& p) {
     return columns.kind == CurveKind::magnetisation ? std::abs(p.field) : columns.q.empty() ? p.temperature : 0;
@@ -150,11 +168,24 @@ MeasuredCurve curve_from(Sweep& sweep, bool labelled, const MeasurementOptions& 
   });
   convert_values(sweep, options);
   const Conditions& setting = sweep.setting;
-  MeasuredCurve curve{columns.kind, {}, labelled ? label_of(setting) : "", setting.direction, setting.magnetic_only};
+  MeasuredCurve curve{
+      columns.kind, {}, labelled ? label_of(setting) : "", setting.direction.value, setting.magnetic_only};
+  curve.arbitrary_units =
+      columns.q.empty() && is_arbitrary_unit(options.unit.value_or(sweep.source->sheet.headings[columns.data].unit));
+  if (is_scattering(curve.kind)) curve.less_temperature = setting.less_temperature;
+  if (curve.less_temperature) {
+    sweep.source->notes.push_back(
+        fmt::format("the file says that a pattern at {:g} K has been subtracted", *curve.less_temperature));
+  } else if (setting.less_temperature && curve.kind == CurveKind::magnetisation && !options.temperature &&
+             !columns.temperature) {
+    throw sweep.source->sheet.error("the file names two temperatures for one isotherm; give --temperature");
+  }
   curve.differential = columns.alternating;
-  if (options.direction && !(labelled && setting.direction)) curve.direction = options.direction;
+  if (options.direction && !(labelled && setting.direction.value)) curve.direction = options.direction;
   // The option corrects the field of a susceptibility, where it is a factor. Other kinds keep that of their column.
   const bool corrected = options.field && columns.kind == CurveKind::susceptibility && !columns.alternating;
+  curve.remark = remark;
+  curve.field_text = field_text(sweep, corrected, options);
   curve.points.reserve(sweep.points.size());
   for (const DataPoint& p : sweep.points) {
     curve.points.push_back(
@@ -167,28 +198,53 @@ MeasuredCurve curve_from(Sweep& sweep, bool labelled, const MeasurementOptions& 
   return curve;
 }
 
-}  // namespace
-}  // namespace measurements
+/// Where two curves would have one label, what else sets them apart is added.
+void tell_labels_apart(std::vector<MeasuredCurve>& curves) {
+  std::map<std::string, int> counts;
+  for (const MeasuredCurve& curve : curves) ++counts[curve.label];
+  for (MeasuredCurve& curve : curves) {
+    if (counts[curve.label] > 1 && !curve.remark.empty())
+      curve.label += (curve.label.empty() ? "" : ", ") + curve.remark;
+  }
+}
 
-MeasuredFile read_measured_file(const std::string& name, std::string_view bytes, const MeasurementOptions& options) {
-  using namespace measurements;
-  const auto [sheet, text] = text_of(name, bytes, options);
-  const std::string place = sheet.empty() ? name : fmt::format("{}[{}]", name, printable(sheet));
-  std::vector<Readings> all = read_data(place, text, conditions_of_name(name, sheet, options), options);
+MeasuredFile read_sheet(const std::string& name, const SheetText& sheet, const MeasurementOptions& options) {
+  const std::string place = sheet.name.empty() ? name : fmt::format("{}[{}]", name, printable(sheet.name));
+  std::vector<Readings> all = read_data(place, sheet.text, conditions_of_name(name, sheet.name, options), options);
+  note_unread_columns(all, options);
   std::vector<Sweep> sweeps;
   for (Readings& readings : all) std::ranges::move(find_sweeps(readings, options), std::back_inserter(sweeps));
   sweeps = choose_sweeps(std::move(sweeps), options);
 
   MeasuredFile file;
   for (Sweep& sweep : sweeps) file.curves.push_back(curve_from(sweep, sweeps.size() > 1, options));
-  if (!sheet.empty()) file.notes.push_back("read from sheet " + in_quotes(sheet));
+  tell_labels_apart(file.curves);
+  if (!sheet.name.empty()) file.notes.push_back("read from sheet " + in_quotes(sheet.name));
   std::set<std::string_view> said;
   for (const Readings& readings : all) {
     for (const std::string& note : readings.notes) {
       if (said.insert(note).second) file.notes.push_back(note);
     }
+    for (const std::string& warning : readings.warnings) {
+      if (said.insert(warning).second) file.warnings.push_back(place + ": " + warning);
+    }
   }
+  file.idle_options = idle_options(file.curves, all, options);
+  if (options.sheet && sheet.name.empty()) file.idle_options.emplace_back("sheet");
   return file;
+}
+
+}  // namespace
+}  // namespace measurements
+
+MeasuredFile read_measured_file(const std::string& name, std::string_view bytes, const MeasurementOptions& options) {
+  const measurements::SheetText sheet = measurements::text_of(name, bytes, options);
+  try {
+    return measurements::read_sheet(name, sheet, options);
+  } catch (const InputError& error) {
+    throw InputError(std::string(error.what()) +
+                     "\nTo say yourself what each column holds, give --columns, as in 'T (K); -; C at 9 T (J/mol/K)'");
+  }
 }
 
 }  // namespace lcse

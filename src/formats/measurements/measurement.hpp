@@ -4,12 +4,14 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "formats/text/direction.hpp"
 #include "model/curve_kind.hpp"
 
 namespace lcse {
@@ -21,15 +23,6 @@ inline constexpr std::size_t data_rows = 2000000;
 inline constexpr std::size_t data_columns = 1000;
 inline constexpr std::size_t curve_columns = 100;  ///< columns of one table that are each read as a curve
 }  // namespace limits
-
-/// Where the field points in the sample. The axes a, b and c stand as x, y and z until `in_cell` places them.
-struct FieldDirection {
-  std::string name;  ///< "c", "ab", "1,1,0" or "powder"
-  /// Cartesian unit vectors to average over: one for an axis, two for a plane, three for a powder.
-  std::vector<std::array<double, 3>> axes;
-
-  bool operator==(const FieldDirection& other) const { return axes == other.axes; }
-};
 
 /// A "spin" is a magnetic ion. Values are chi in emu per mole of spins, C in k_B per spin, M in Bohr magnetons per
 /// spin, and intensities in the unit of the file.
@@ -52,18 +45,21 @@ struct MeasuredCurve {
   bool arbitrary_units = false;              ///< the values are those of the file, times an unknown factor
   std::optional<double> less_temperature{};  ///< K; a pattern at this temperature has been subtracted
   std::string field_text{};                  ///< the field in the user's unit, such as "1000 Oe"; "" if none or swept
+  std::string remark{};  ///< what else sets it apart in its file: "90 deg", its column, or a comment
 };
 
 /// The curves of one file, which are all of one kind.
 struct MeasuredFile {
-  std::vector<MeasuredCurve> curves;    ///< at least one
-  std::vector<std::string> notes;       ///< what was read, assumed and left out, a line each; they quote the file
-  std::vector<std::string> warnings{};  ///< assumptions that can change the result
+  std::vector<MeasuredCurve> curves;        ///< at least one
+  std::vector<std::string> notes;           ///< what was read, assumed and left out, a line each; they quote the file
+  std::vector<std::string> warnings{};      ///< assumptions that can change the result
+  std::vector<std::string> idle_options{};  ///< the names of those that were given and have no bearing on this file
 };
 
 /// What the user says about a file. Each member overrides the file's header. Columns go by name or by number from 1.
 struct MeasurementOptions {
-  std::optional<std::string> sheet;  ///< of a workbook, by name or by number from 1
+  std::optional<std::string> sheet;            ///< of a workbook, by name or by number from 1
+  std::map<std::size_t, std::string> columns;  ///< the user's own headings, by column from 0
   std::optional<std::string> temperature_column;
   std::optional<std::string> data_column;
   std::optional<std::string> error_column;
@@ -74,6 +70,7 @@ struct MeasurementOptions {
   std::optional<std::string> field_unit;  ///< of the field column
   std::optional<double> temperature;      ///< K, of an isotherm or a scattering pattern
   std::optional<double> field;            ///< Oe
+  std::string field_unit_given = "Oe";    ///< that in which `field` was written
   std::optional<FieldDirection> direction;
   std::optional<double> wavelength;  ///< angstrom, for a pattern against the scattering angle
   /// The model's lattice vectors, in those of the cell that h, k and l refer to.
@@ -81,6 +78,7 @@ struct MeasurementOptions {
   std::optional<double> mass;        ///< mg
   std::optional<double> molar_mass;  ///< g per mole of formula units
   std::optional<double> spins_per_formula;
+  std::optional<double> atoms_per_formula;
   std::vector<int> sweeps;  ///< from 1
   bool all_sweeps = false;  ///< each sweep of a susceptibility is a curve; the other kinds are always read whole
   /// Set by the caller if the model tells directions apart. Then sweeps along different axes are all read.
@@ -92,6 +90,7 @@ struct MeasurementKey {
   const char* name;
   const char* value_name;
   const char* help;
+  bool repeats = false;
 };
 std::span<const MeasurementKey> measurement_keys();
 
@@ -102,6 +101,10 @@ bool set_measurement_option(MeasurementOptions& options, std::string_view name, 
 /// `name` is for messages; get `bytes` with read_bytes(path, limits::data_bytes).
 /// Throws InputError, with the option that would settle it, for anything unclear.
 MeasuredFile read_measured_file(const std::string& name, std::string_view bytes, const MeasurementOptions& options);
+
+/// For an option that has no bearing on any file that it was given for. Throws InputError if it says that the data are
+/// other than they are, as a field does that no curve has. Otherwise it returns a warning.
+std::string judge_idle_option(const std::string& file, const std::string& option);
 
 /// A warning that names the likely mistake in the units if a fitted g is implausible, or else nothing.
 std::optional<std::string> likely_unit_mistake(double g);

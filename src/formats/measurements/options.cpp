@@ -5,9 +5,9 @@
 #include <cmath>
 
 #include "formats/measurements/cells.hpp"
-#include "formats/measurements/direction.hpp"
 #include "formats/measurements/heading.hpp"
 #include "formats/measurements/measurement.hpp"
+#include "formats/text/direction.hpp"
 #include "formats/text/expression.hpp"
 #include "support/error.hpp"
 #include "support/quoting.hpp"
@@ -38,6 +38,51 @@ bool store_positive(Options& options, const std::string& text) {
   const double value = parse(text).value_or(-1);
   options.*member = value;
   return (value > 0 || (may_be_zero && value == 0)) && std::isfinite(value) && text.find(',') == std::string::npos;
+}
+
+template <const Dimension& dimension>
+std::optional<double> in_base_units(std::string_view text) {
+  return parse_measure(text, dimension);
+}
+
+bool store_field(Options& options, const std::string& text) {
+  const std::string_view unit = trimmed(std::string_view(text).substr(text.find_last_of("0123456789") + 1));
+  options.field_unit_given = parse_field_unit(unit) ? unit : "Oe";
+  return store_positive<&Options::field, parse_field, true>(options, text);
+}
+
+bool store_unit(Options& options, const std::string& text) {
+  options.unit = text;
+  return parse_unit(text) || is_arbitrary_unit(text);
+}
+
+/// The user's words must be understood in full, since they are the last resort.
+bool is_description(std::string_view text) {
+  const Heading heading = parse_label(text);
+  const Conditions& conditions = heading.conditions;
+  if (conditions.temperature.unread || conditions.field.unread || conditions.direction.unread) return false;
+  return is_ignored(text) || heading.role != Role::other || heading.quantity || miller_index(heading) ||
+         (heading.name.empty() && conditions.any());
+}
+
+/// "T (K); -; C at 9 T (J/mol/K)" or "4: C at 9 T (J/mol/K)". The map of a job arrives as "4=C at 9 T (J/mol/K)".
+bool store_columns(Options& options, const std::string& text) {
+  Cells items;
+  split_cells(text, ';', items);
+  std::size_t column = options.columns.empty() ? 0 : options.columns.rbegin()->first + 1;
+  for (std::string_view item : items) {
+    const std::size_t mark = item.find_first_of(":=");
+    if (const std::optional<double> number =
+            mark == std::string_view::npos ? std::nullopt : parse_number(trimmed(item.substr(0, mark)))) {
+      if (*number < 1 || *number > limits::data_columns || *number != std::floor(*number)) return false;
+      column = static_cast<std::size_t>(*number) - 1;
+      item = trimmed(item.substr(mark + 1));
+    }
+    if (!item.empty() && !is_description(item)) return false;
+    if (!item.empty()) options.columns[column] = item;
+    ++column;
+  }
+  return true;
 }
 
 bool store_quantity(Options& options, const std::string& text) {
@@ -97,6 +142,9 @@ struct OptionRule {
 // clang-format off
 constexpr auto option_rules = std::to_array<OptionRule>({
     {{"sheet", "SHEET", "the sheet of a workbook, by name or by number from 1"}, store_text<&Options::sheet>},
+    {{"columns", "HEADINGS", "what each column holds, in place of the file's headings: 'T (K); -; C at 9 T (J/mol/K)', or by "
+                             "number as in '4: chi H || c (emu/mol)'; - leaves one out", true},
+     store_columns, "headings between semicolons, as in 'T (K); -; C at 9 T (J/mol/K); error' or '3: M at 2 K, H || c (muB)'"},
     {{"temperature-column", "COLUMN", "the column of temperatures, by name or by number from 1"},
      store_text<&Options::temperature_column>},
     {{"data-column", "COLUMN", "the column of measured values"}, store_text<&Options::data_column>},
@@ -106,27 +154,29 @@ constexpr auto option_rules = std::to_array<OptionRule>({
     {{"quantity", "NAME", "what the data column holds: chi, chiT, 1/chi, mu_eff, moment, M(H), C, C/T or intensity"},
      store_quantity, "chi, chiT, 1/chi, mu_eff, moment, M(H), C, C/T or intensity"},
     {{"unit", "UNIT", "its unit, such as emu/mol, m3/mol, '1e-3 emu/mol', emu/g, emu, muB or J/mol/K"},
-     store_checked<&Options::unit, parse_unit>, "a unit such as emu/mol, cm3/mol, m3/mol, emu/g, emu, muB or J/mol/K"},
+     store_unit, "a unit such as emu/mol, cm3/mol, m3/mol, emu/g, emu, muB or J/mol/K"},
     {{"temperature-unit", "UNIT", "K, mK or C"},
      store_checked<&Options::temperature_unit, parse_temperature_unit>, "K, mK or C"},
     {{"field-unit", "UNIT", "the unit of the field column, such as Oe or T"},
      store_checked<&Options::field_unit, parse_field_unit>, "Oe, kOe, G, T, mT, A/m or kA/m"},
     {{"temperature", "T", "the temperature of an isotherm or a scattering pattern, in K"},
-     store_positive<&Options::temperature, parse_number>, "a positive temperature in K"},
+     store_positive<&Options::temperature, in_base_units<dimensions::temperature>>, "a positive temperature in K, or as in 500mK"},
     {{"field", "FIELD", "the applied field in Oe, or with a unit as in 0.1T"},
-     store_positive<&Options::field, parse_field, true>, "a positive field such as 1000 (in Oe) or 0.1T"},
-    {{"direction", "AXIS", "the direction of the field: a, b, c, a plane as in ab, a vector as in 1,1,0, or powder"},
-     store_direction, "an axis (a, b, c, x, y, z), a plane such as ab, a vector such as 1,1,0, or powder"},
+     store_field, "a positive field such as 1000 (in Oe) or 0.1T"},
+    {{"direction", "AXIS", "the direction of the field: c, c*, [110], (001), z, a plane as in ab, a Cartesian vector as in 1,1,0, or powder"},
+     store_direction, "an axis (c, c*, [110], (001), z), a plane such as ab, a Cartesian vector such as 1,1,0, or powder"},
     {{"wavelength", "LENGTH", "the wavelength in angstrom, for a pattern against the angle 2 theta"},
-     store_positive<&Options::wavelength, parse_number>, "a positive number, in angstrom"},
+     store_positive<&Options::wavelength, in_base_units<dimensions::length>>, "a positive number, in angstrom"},
     {{"model-vectors", "A:B:C", "the model's lattice vectors, in the cell that the file's h, k and l refer to"},
      store_vectors, "three vectors, as in 0,1/2,1/2:1/2,0,1/2:1/2,1/2,0"},
     {{"mass", "MASS", "the sample's mass in mg, or with a unit as in 0.02g"},
      store_positive<&Options::mass, parse_mass>, "a positive mass such as 20.5 (in mg) or 0.0205g"},
     {{"molar-mass", "MASS", "the mass of a mole of formula units, in g"},
-     store_positive<&Options::molar_mass, parse_number>, "a positive number, in g/mol"},
+     store_positive<&Options::molar_mass, in_base_units<dimensions::molar_mass>>, "a positive number, in g/mol"},
     {{"spins-per-formula", "N", "magnetic ions in a formula unit (default 1)"},
      store_positive<&Options::spins_per_formula, parse_number>, "a positive number"},
+    {{"atoms-per-formula", "N", "all atoms in a formula unit, for a specific heat per gram-atom"},
+     store_positive<&Options::atoms_per_formula, parse_number>, "a positive number"},
     {{"sweep", "N", "the sweep to use if the file has several; 1,2 takes two, and 'all' each of them"},
      store_sweeps, "a number from 1, several as in 1,2, or all"},
 });

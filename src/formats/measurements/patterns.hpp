@@ -6,6 +6,9 @@
 
 namespace lcse::measurements {
 
+/// In 1/angstrom. Magnetic form factors have long vanished there.
+inline constexpr double largest_wave_number = 20;
+
 /// The columns of h, k and perhaps l, or of Q; none if the table is no pattern. One that is `expected` needs no names.
 Indices wave_vector_columns(const Sheet& sheet, bool expected);
 

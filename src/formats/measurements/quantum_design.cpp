@@ -6,6 +6,7 @@
 
 #include "formats/measurements/column_search.hpp"
 #include "formats/measurements/columns.hpp"
+#include "formats/measurements/labels.hpp"
 
 namespace lcse::measurements {
 namespace {
@@ -69,6 +70,7 @@ void read_names(Sheet& sheet) {
 /// none was entered.
 void read_sample(Lines line, Readings& readings) {
   const auto positive = [](std::optional<double> value) { return value > 0.0 ? value : std::nullopt; };
+  const auto mass_in = [](std::string_view cell) { return parse_number(cell) ? parse_number(cell) : parse_mass(cell); };
   Cells cells;
   while (line.advance() && line.number() < readings.sheet.rows.number()) {
     split_cells(line.text(), readings.sheet.separator, cells);
@@ -78,9 +80,10 @@ void read_sample(Lines line, Readings& readings) {
     const std::string last = lower_case(cells[2]);
     if (last == "sample_molecular_weight" || last.starts_with("molwght:"))
       readings.molar_mass = positive(parse_number(first));
-    if (last == "sample_mass" || last.starts_with("mass:")) readings.mass = positive(parse_mass(first));
+    if (last.starts_with("atoms:")) readings.atoms = positive(parse_number(first));
+    if (last == "sample_mass" || last.starts_with("mass:")) readings.mass = positive(mass_in(first));
     if (first == "weight" || (is_one_of(first, {"mass", "sample mass"}) && last.ends_with('g'))) {
-      readings.mass = positive(parse_mass(last));
+      readings.mass = positive(mass_in(last));
     }
   }
 }
@@ -102,6 +105,7 @@ std::vector<std::size_t> survey(Readings& readings) {
     }
   }
   for (const std::size_t cells_filled : filled) sheet.has_numbers.push_back(cells_filled > 0);
+  sheet.sparse.resize(filled.size());
   return filled;
 }
 
@@ -133,22 +137,26 @@ std::size_t value_column(const Sheet& sheet, const std::vector<std::size_t>& fil
 }
 
 Columns find_columns(const Sheet& sheet, const std::vector<std::size_t>& filled, const MeasurementOptions& options) {
-  const auto chosen = [&](const std::optional<std::string>& wanted, std::string_view option,
+  const auto chosen = [&](Role role, const std::optional<std::string>& wanted, std::string_view option,
                           std::initializer_list<std::string_view> names) {
-    return wanted ? named_column(sheet, wanted, option) : find_column(sheet, names);
+    if (wanted) return named_column(sheet, wanted, option);
+    const Indices described = columns_where(sheet, [&](const Heading& h) { return h.described && h.role == role; });
+    return described.empty() ? find_column(sheet, names)
+                             : the_only(sheet, described, "what --columns describes", option);
   };
   Columns columns;
-  columns.temperature = chosen(options.temperature_column, "--temperature-column", {"temperature", "sample temp"});
+  columns.temperature =
+      chosen(Role::temperature, options.temperature_column, "--temperature-column", {"temperature", "sample temp"});
   if (!columns.temperature) {
     throw sheet.error(sheet.rows.number(),
                       "no column is called 'Temperature (K)'; choose one with --temperature-column");
   }
-  const std::optional<std::size_t> data = named_column(sheet, options.data_column, "--data-column");
+  const std::optional<std::size_t> data = chosen(Role::data, options.data_column, "--data-column", {});
   columns.data = data ? *data : value_column(sheet, filled);
   const Heading& heading = sheet.headings[columns.data];
   if (is_heat(quantity_under(heading))) columns.kind = CurveKind::specific_heat;
-  columns.field = chosen(options.field_column, "--field-column", {"magnetic field", "field"});
-  columns.error = named_column(sheet, options.error_column, "--error-column");
+  columns.field = chosen(Role::field, options.field_column, "--field-column", {"magnetic field", "field"});
+  columns.error = chosen(Role::error, options.error_column, "--error-column", {});
   for (const std::span<const ValueColumn> candidates : value_columns) {
     for (const ValueColumn& candidate : candidates) {
       if (!columns.error && heading.name == candidate.name) columns.error = find_column(sheet, {candidate.error});
@@ -176,11 +184,13 @@ std::optional<Readings> read_quantum_design(const std::string& file, std::string
   }
   read_names(sheet);
   read_sample(Lines(text), readings);
-  readings.columns = find_columns(sheet, survey(readings), options);
-  readings.in_time_order = true;
+  const std::vector<std::size_t> filled = survey(readings);
+  describe_columns(options, sheet);
+  readings.columns = find_columns(sheet, filled, options);
+  sheet.from_instrument = true;
   readings.notes.emplace_back("read as a Quantum Design file");
   if (readings.columns.kind == CurveKind::specific_heat && readings.mass == 1.0 && !options.mass) {
-    readings.notes.emplace_back("its sample mass of exactly 1 mg may be a stand-in; if so, give --mass");
+    readings.warnings.emplace_back("its sample mass of exactly 1 mg may be a stand-in; if so, give --mass");
   }
   sheet.read_titles(Lines(text));
   return readings;

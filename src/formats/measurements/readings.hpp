@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "formats/measurements/sheet.hpp"
 
@@ -13,11 +14,13 @@ struct Readings {
   PointTable table;
   bool one_of_several = false;                     ///< columns of data side by side
   bool has_field = false;                          ///< in a column or in words
-  bool in_time_order = false;                      ///< so that a turn of the temperature starts a new sweep
   std::map<std::size_t, std::string_view> labels;  ///< the operator's comments, by line
   std::optional<double> mass;                      ///< mg
   std::optional<double> molar_mass;                ///< g/mol
+  std::optional<double> atoms;                     ///< in a formula unit
   Notes notes;
+  Notes warnings;
+  std::set<std::string_view> options_used;  ///< of those that not every file needs
 };
 
 /// One run of the temperature or of the field, or one pattern.

@@ -5,8 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "formats/measurements/direction.hpp"
-#include "formats/measurements/header.hpp"
+#include "formats/measurements/blocks.hpp"
 #include "formats/measurements/measurement.hpp"
 #include "support/quoting.hpp"
 
@@ -63,59 +62,87 @@ struct Tally {
 
 class RowReader {
  public:
-  RowReader(const Sheet& sheet, const Columns& columns) : sheet_(sheet), columns_(columns), table_{{}, {sheet.top}} {
-    for (const std::size_t column : {columns.abscissa(), columns.data}) {
-      table_.blocks.front().conditions.update(sheet.headings[column].conditions);
-    }
-  }
+  RowReader(const Sheet& sheet, const Columns& columns) : sheet_(sheet), columns_(columns), blocks_(sheet, columns) {}
 
   void read(const Lines& row) {
     line_ = row.number();
-    if (const std::optional<std::string_view> comment = comment_of(row.text(), sheet_.separator)) {
-      return read_remark(*comment);
-    }
-    sheet_.split(row, cells_);
+    const std::optional<std::string_view> comment = comment_of(row.text(), sheet_.separator);
+    if (comment) split_cells(*comment, sheet_.separator, cells_);
+    if (!comment) sheet_.split(row, cells_);
     if (std::ranges::all_of(cells_, &std::string_view::empty)) return;
-    if (!parse_number(cell(columns_.abscissa())) && !parse_number(cell(columns_.data))) {
-      // Where curves of different lengths stand side by side, the row belongs to the others.
-      const auto is_value = [](std::string_view c) { return c.empty() || parse_number(c).has_value(); };
-      if (cell(columns_.abscissa()).empty() && std::ranges::all_of(cells_, is_value)) return;
-      text_.add(line_);
-      return read_remark(trimmed(row.text()));
-    }
-    // Without separators, a missing cell moves the later ones into the wrong columns.
-    if (sheet_.separator == blanks && cells_.size() < sheet_.headings.size()) return incomplete_.add(line_);
-    check_width();
-    read_direction();
-    DataPoint point{.line = line_, .block = table_.blocks.size() - 1};
-    bool whole = true;
-    const auto take = [&](std::optional<std::size_t> column, double& value) {
-      const std::optional<double> found = column ? number(*column) : 0.0;
-      whole = whole && found;
-      value = found.value_or(0);
-    };
-    take(columns_.temperature, point.temperature);
-    take(columns_.data, point.value);
-    take(columns_.field, point.field);
-    take(columns_.drive, point.drive);
-    take(columns_.frequency, point.frequency);
-    for (std::size_t i = 0; i < columns_.q.size(); ++i) take(columns_.q[i], point.q.at(i));
-    if (!whole) return incomplete_.add(line_);
-    take(columns_.error, point.error);
-    table_.points.push_back(point);
+    const bool has_abscissa = parse_number(cell(columns_.abscissa())).has_value();
+    const bool has_value = parse_number(cell(columns_.data)).has_value();
+    if (comment && has_abscissa && (has_value || is_missing(cell(columns_.data))) && cells_.size() > 1)
+      return;  // a row that is switched off
+    if (comment) return blocks_.read_remark(*comment, line_);
+    // A number alone on its line may be a damaged row, or the label of a block.
+    const bool alone = cells_.size() == 1 && parse_number(cells_.front());
+    if (alone && !after_lone_number_) blocks_.read_remark(cells_.front(), line_);
+    after_lone_number_ = alone;
+    if (alone) return incomplete_.add(line_);
+    if (has_abscissa && !has_value && sheet_.separator == blanks &&
+        parse_remark(row.text(), line_, sheet_.mark).conditions.any())
+      return blocks_.read_remark(trimmed(row.text()), line_);  // "9 T"
+    if (has_abscissa || has_value || cell(columns_.data) == unsaved_formula) return read_point();
+    // Where curves of different lengths stand side by side, the row belongs to the others.
+    const auto is_value = [](std::string_view c) { return is_missing(c) || parse_number(c).has_value(); };
+    if (std::ranges::all_of(cells_, is_value) && cell(columns_.abscissa()).size() < 3) return;
+    text_.add(line_);
+    if (!std::ranges::all_of(cells_, is_value) || cells_.size() == 1) blocks_.read_remark(trimmed(row.text()), line_);
   }
 
   PointTable finish(Notes& notes) {
     marks_.check(sheet_, notes);
     text_.note(notes, "text, not numbers");
     incomplete_.note(notes, "a value is missing");
-    return std::move(table_);
+    masked_.note(notes, "the intensity and its error are both zero, as for a masked detector");
+    if (repeated_) notes.emplace_back("a field or a temperature that is written once holds for the rows below it too");
+    return {std::move(points_), blocks_.blocks()};
   }
 
  private:
   [[nodiscard]] std::string_view cell(std::size_t column) const { return column < cells_.size() ? cells_[column] : ""; }
 
+  void read_point() {
+    // Without separators, a missing cell moves the later ones into the wrong columns.
+    if (sheet_.separator == blanks && cells_.size() < sheet_.headings.size()) return incomplete_.add(line_);
+    check_width();
+    DataPoint point{.line = line_};
+    bool whole = true;
+    const auto take = [&](std::optional<std::size_t> column, double DataPoint::*member) {
+      if (!column) return;
+      const bool held = sheet_.sparse[*column] && *column != columns_.abscissa() && cell(*column).empty() &&
+                        (column == columns_.temperature || column == columns_.field);
+      const std::optional<double> found = held ? last_.*member : number(*column);
+      repeated_ = repeated_ || held;
+      whole = whole && found;
+      point.*member = found.value_or(0);
+      if (found) last_.*member = *found;
+    };
+    take(columns_.temperature, &DataPoint::temperature);
+    take(columns_.data, &DataPoint::value);
+    take(columns_.field, &DataPoint::field);
+    take(columns_.drive, &DataPoint::drive);
+    take(columns_.frequency, &DataPoint::frequency);
+    for (std::size_t i = 0; i < columns_.q.size(); ++i) {
+      const std::optional<double> found = number(columns_.q[i]);
+      whole = whole && found;
+      point.q.at(i) = found.value_or(0);
+    }
+    if (!whole) return incomplete_.add(line_);
+    take(columns_.error, &DataPoint::error);
+    if (!columns_.q.empty() && columns_.error && point.value == 0 && point.error == 0) return masked_.add(line_);
+    point.block = blocks_.read_row(cells_, parse_number(cell(columns_.abscissa())).value_or(0), line_);
+    points_.push_back(point);
+  }
+
   std::optional<double> number(std::size_t column) {
+    if (cell(column) == unsaved_formula) {
+      throw sheet_.error(
+          line_,
+          fmt::format("{} has formulas without their values; open the workbook in a spreadsheet and save it again",
+                      sheet_.describe(column)));
+    }
     const std::optional<double> value = parse_number(cell(column));
     if (value) marks_.see(cell(column), line_);
     if (value || is_missing(cell(column))) return value;
@@ -133,59 +160,19 @@ class RowReader {
     }
   }
 
-  /// The block for the rows to come.
-  Block& next_block() {
-    const bool used = !table_.points.empty() && table_.points.back().block + 1 == table_.blocks.size();
-    if (used) table_.blocks.push_back({table_.blocks.back().conditions, ""});
-    return table_.blocks.back();
-  }
-
-  void read_direction() {
-    if (!columns_.direction || cell(*columns_.direction) == direction_) return;
-    direction_ = cell(*columns_.direction);
-    if (const std::optional<FieldDirection> direction = parse_direction(direction_)) {
-      next_block().conditions.direction = direction;
-    }
-  }
-
-  /// A comment or a line of text among the rows. It may be the header again, or give new conditions.
-  void read_remark(std::string_view text) {
-    constexpr std::size_t most_remarks = 10000;
-    if (text.empty() || ++remarks_ > most_remarks) return;
-    const Names names = names_in(text, sheet_.separator, sheet_.headings.size());
-    if (std::max(columns_.abscissa(), columns_.data) < names.size()) {
-      const Heading abscissa = parse_heading(names[columns_.abscissa()]);
-      const Heading data = parse_heading(names[columns_.data]);
-      const bool is_header = is_abscissa(abscissa) && (data.role == Role::data || text == sheet_.header);
-      if (is_header) return repeat_header(abscissa, data);
-    }
-    Block& block = next_block();
-    block.label = text;
-    block.conditions.update(conditions_in_comment(text));
-  }
-
-  void repeat_header(const Heading& abscissa, const Heading& data) {
-    const auto agrees = [&](const Heading& again, std::size_t column) {
-      const Heading& first = sheet_.headings[column];
-      return again.role == first.role && (again.unit.empty() || again.unit == first.unit) &&
-             (!again.quantity || again.quantity == first.quantity);
-    };
-    if (!table_.points.empty() && !(agrees(abscissa, columns_.abscissa()) && agrees(data, columns_.data))) {
-      throw sheet_.error(line_, "a second table with another header starts here; give each table a file of its own");
-    }
-    next_block().conditions.update(data.conditions);
-  }
-
   const Sheet& sheet_;
   const Columns& columns_;
   Cells cells_;
   std::size_t line_ = 0;
-  PointTable table_;
-  std::size_t remarks_ = 0;
-  std::string_view direction_;
+  BlockReader blocks_;
+  std::vector<DataPoint> points_;
+  DataPoint last_;
+  bool repeated_ = false;
+  bool after_lone_number_ = false;
   DecimalMarks marks_;
   Tally text_;
   Tally incomplete_;
+  Tally masked_;
 };
 
 }  // namespace
@@ -204,16 +191,25 @@ void Sheet::split(const Lines& line, Cells& cells) const {
   }
 }
 
-void Sheet::read_titles(Lines start) {
+void Sheet::read_titles(Lines start, const std::vector<std::size_t>& used) {
   constexpr std::size_t farthest = 200;  // lines above the rows
   while (start.advance() && start.number() <= rows.number()) {
     const std::optional<std::string_view> comment = comment_of(start.text(), separator);
     const bool in_header =
         !header.empty() && (trimmed(start.text()) == header || (!comment && start.text().data() > header.data()));
-    if (in_header || start.number() + farthest < rows.number()) continue;
+    if (in_header || std::ranges::count(used, start.number()) > 0 || start.number() + farthest < rows.number())
+      continue;
     top.label = comment.value_or(trimmed(start.text()));
-    top.conditions.update(conditions_in_comment(top.label));
+    const Remark remark = parse_remark(top.label, start.number(), mark);
+    top.conditions.update(remark.conditions);
+    if (!remark.understood) unknown_title = {std::string(top.label), start.number()};
+    if (remark.mentions_field) field_mention = {std::string(top.label), start.number()};
   }
+}
+
+bool Columns::uses(std::size_t column) const {
+  return column == data || column == temperature || column == error || column == field || column == drive ||
+         column == frequency || std::ranges::count(q, column) + std::ranges::count(settings, column) > 0;
 }
 
 std::size_t Columns::abscissa() const {

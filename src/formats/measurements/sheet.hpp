@@ -10,6 +10,7 @@
 
 #include "formats/measurements/cells.hpp"
 #include "formats/measurements/heading.hpp"
+#include "model/curve_kind.hpp"
 #include "support/error.hpp"
 
 namespace lcse::measurements {
@@ -29,8 +30,14 @@ struct Sheet {
   std::vector<Heading> headings;  ///< one for each column, with empty text where there is none
   std::vector<bool> has_numbers;  ///< likewise
   std::vector<bool> varies;       ///< likewise: whether its numbers differ
-  Block top;                      ///< from the lines above the rows
-  std::string_view header;        ///< the line that the names came from
+  std::vector<double> largest;    ///< likewise: the largest size of its numbers
+  std::vector<bool> sparse;       ///< likewise: whether it starts with a number and is empty in most rows
+  DecimalMark mark = DecimalMark::point;
+  bool from_instrument = false;         ///< then the rows are in the order of time, and only known columns count
+  std::optional<Unread> unknown_title;  ///< the last that is not understood
+  std::optional<Unread> field_mention;  ///< a title with a field that is not stated as that of the measurement
+  Block top;                            ///< from the lines above the rows
+  std::string_view header;              ///< the line that the names came from
   /// Rows with numbers past this many cells are refused, since cells and names may not line up.
   std::size_t widest_row = std::numeric_limits<std::size_t>::max();
 
@@ -42,8 +49,8 @@ struct Sheet {
   [[nodiscard]] std::string describe(std::size_t column) const;
   /// The cells of a line. Throws InputError if there are too many.
   void split(const Lines& line, Cells& cells) const;
-  /// Sets `top` from the lines that follow `start`.
-  void read_titles(Lines start);
+  /// Sets `top` from the lines that follow `start`, except for those with the numbers in `used`.
+  void read_titles(Lines start, const std::vector<std::size_t>& used = {});
 };
 
 /// The columns of one measured quantity, from 0.
@@ -57,8 +64,9 @@ struct Columns {
   bool alternating = false;      ///< the data are an AC response
   std::optional<std::size_t> drive{};
   std::optional<std::size_t> frequency{};
-  std::optional<std::size_t> direction{};  ///< of words such as "a" and "c"
+  std::vector<std::size_t> settings{};  ///< others that tell curves apart, such as an angle
 
+  [[nodiscard]] bool uses(std::size_t column) const;
   /// The column that the data are measured against.
   [[nodiscard]] std::size_t abscissa() const;
 };

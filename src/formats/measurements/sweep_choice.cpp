@@ -19,16 +19,11 @@ constexpr std::size_t most_listed = 40;
 
 CurveKind kind_of(const Sweep& sweep) { return sweep.source->columns.kind; }
 
-std::string direction_label(const FieldDirection& direction) {
-  if (direction.name == "powder") return direction.name;
-  return (direction.name.starts_with("perp") ? "H " : "H || ") + printable(direction.name);
-}
-
 /// The operator's last comment before the middle of a sweep.
 std::string_view comment_on(const Sweep& sweep) {
   const Readings& readings = *sweep.source;
   const DataPoint& middle = sweep.points[sweep.points.size() / 2];
-  if (!readings.in_time_order) return readings.table.blocks.size() > 1 ? readings.table.blocks[middle.block].label : "";
+  if (!readings.sheet.from_instrument) return readings.table.blocks[middle.block].label;
   const auto label = readings.labels.upper_bound(middle.line);
   return label == readings.labels.begin() || kind_of(sweep) == CurveKind::specific_heat ? "" : std::prev(label)->second;
 }
@@ -41,20 +36,20 @@ std::string describe(const Sweep& sweep) {
     const auto [weak, strong] = std::ranges::minmax(points, {}, &DataPoint::field);
     text += fmt::format(" from {:.5g} to {:.5g} Oe", weak.field, strong.field);
   }
-  text += setting.temperature ? fmt::format(" at {:.4g} K", *setting.temperature)
-                              : fmt::format(" from {:.4g} to {:.4g} K", cold.temperature, warm.temperature);
-  if (setting.field) text += fmt::format(" at {:.5g} Oe", *setting.field);
-  if (readings->in_time_order && kind_of(sweep) == CurveKind::susceptibility) {
+  text += setting.temperature.value ? fmt::format(" at {:.4g} K", *setting.temperature.value)
+                                    : fmt::format(" from {:.4g} to {:.4g} K", cold.temperature, warm.temperature);
+  if (setting.field.value) text += fmt::format(" at {:.5g} Oe", *setting.field.value);
+  if (readings->sheet.from_instrument && kind_of(sweep) == CurveKind::susceptibility) {
     text += cold.line < warm.line ? ", warming" : ", cooling";
   }
-  const std::string_view comment = comment_on(sweep);
-  if (!comment.empty()) return text + ", " + in_quotes(comment);
-  return setting.direction ? text + ", " + direction_label(*setting.direction) : text;
+  const std::string remark = remark_on(sweep);
+  if (!remark.empty()) return text + ", " + remark;
+  return setting.direction.value ? text + ", " + direction_label(*setting.direction.value) : text;
 }
 
 InputError choice_needed(const std::vector<Sweep>& sweeps) {
   const CurveKind kind = kind_of(sweeps.front());
-  const char* noun = kind < CurveKind::magnetisation    ? "temperature sweep"
+  const char* noun = against_temperature(kind)          ? "temperature sweep"
                      : kind == CurveKind::magnetisation ? "isotherm"
                                                         : "pattern";
   std::string message =
@@ -74,26 +69,34 @@ void keep_matching(Choice& choice, const std::vector<Sweep>& sweeps, const Measu
     const auto fails = [&](std::size_t i) { return !matches(sweeps[i].setting); };
     if (!std::ranges::all_of(choice, fails)) std::erase_if(choice, fails);
   };
-  keep([&](const Conditions& c) { return options.field && c.field && same_field(*options.field, *c.field); });
   keep([&](const Conditions& c) {
-    return options.temperature && c.temperature && same_temperature(*options.temperature, *c.temperature);
+    return options.field && c.field.value && same_field(*options.field, *c.field.value);
   });
-  keep([&](const Conditions& c) { return options.direction && c.direction == options.direction; });
+  keep([&](const Conditions& c) {
+    return options.temperature && c.temperature.value && same_temperature(*options.temperature, *c.temperature.value);
+  });
+  keep([&](const Conditions& c) { return options.direction && points_along(c.direction.value, *options.direction); });
 }
 
 bool go_together(const Choice& choice, const std::vector<Sweep>& sweeps, const MeasurementOptions& options) {
-  if (choice.size() == 1 || options.all_sweeps || kind_of(sweeps.front()) >= CurveKind::magnetisation) return true;
+  if (choice.size() == 1 || options.all_sweeps) return true;
   const bool susceptibility = kind_of(sweeps.front()) == CurveKind::susceptibility;
-  return std::ranges::all_of(choice, [&](std::size_t i) {
-    const Conditions& setting = sweeps[i].setting;
-    const auto is_alike = [&](std::size_t j) {
-      const Conditions& other = sweeps[j].setting;
-      return other.direction == setting.direction &&
-             (susceptibility || same_field(other.field.value_or(0), setting.field.value_or(0)));
-    };
-    return (!susceptibility || (options.anisotropic_model && setting.direction)) &&
-           std::ranges::count_if(choice, is_alike) == 1;
-  });
+  const auto has_other = [&](std::size_t i) { return !sweeps[i].setting.other.empty(); };
+  if (!against_temperature(kind_of(sweeps.front())) && std::ranges::none_of(choice, has_other)) return true;
+  return choice.size() <= limits::data_columns && std::ranges::all_of(choice, [&](std::size_t i) {
+           const Conditions& setting = sweeps[i].setting;
+           const auto is_alike = [&](std::size_t j) {
+             const Conditions& other = sweeps[j].setting;
+             // A curve whose field is not named may have been measured in any.
+             const bool field_differs = other.field.value && setting.field.value
+                                            ? !same_field(*other.field.value, *setting.field.value)
+                                            : other.field.value != setting.field.value && other.other == setting.other;
+             return other.direction.value == setting.direction.value && (susceptibility || !field_differs) &&
+                    same_temperature(other.temperature.value.value_or(0), setting.temperature.value.value_or(0));
+           };
+           return (!susceptibility || (options.anisotropic_model && setting.direction.value)) &&
+                  std::ranges::count_if(choice, is_alike) == 1;
+         });
 }
 
 /// Sweeps of a susceptibility that were chosen by number are one curve, unless their directions count.
@@ -102,14 +105,14 @@ void join_sweeps(std::vector<Sweep>& sweeps, const MeasurementOptions& options) 
   for (Sweep& sweep : sweeps) {
     const auto same = std::ranges::find_if(joined, [&](const Sweep& other) {
       return other.source == sweep.source &&
-             (!options.anisotropic_model || other.setting.direction == sweep.setting.direction);
+             (!options.anisotropic_model || other.setting.direction.value == sweep.setting.direction.value);
     });
     if (same == joined.end()) {
       joined.push_back(std::move(sweep));
       continue;
     }
     same->points.insert(same->points.end(), sweep.points.begin(), sweep.points.end());
-    if (same->setting.direction != sweep.setting.direction) same->setting.direction.reset();
+    if (same->setting.direction.value != sweep.setting.direction.value) same->setting.direction.value.reset();
   }
   sweeps = std::move(joined);
 }
@@ -138,11 +141,18 @@ std::vector<Sweep> choose_sweeps(std::vector<Sweep> sweeps, const MeasurementOpt
   return chosen;
 }
 
+std::string remark_on(const Sweep& sweep) {
+  if (sweep.source->one_of_several) return sweep.source->sheet.describe(sweep.source->columns.data);
+  if (!sweep.setting.other.empty()) return printable(sweep.setting.other);
+  const std::string_view comment = comment_on(sweep);
+  return comment.empty() ? "" : in_quotes(comment);
+}
+
 std::string label_of(const Conditions& setting) {
   std::vector<std::string> parts;
-  if (setting.temperature) parts.push_back(fmt::format("{:.3g} K", *setting.temperature));
-  if (setting.field) parts.push_back(fmt::format("{:.3g} T", std::abs(*setting.field) / 1e4));
-  if (setting.direction) parts.push_back(direction_label(*setting.direction));
+  if (setting.temperature.value) parts.push_back(fmt::format("{:.3g} K", *setting.temperature.value));
+  if (setting.field.value) parts.push_back(fmt::format("{:.3g} T", std::abs(*setting.field.value) / 1e4));
+  if (setting.direction.value) parts.push_back(direction_label(*setting.direction.value));
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 

@@ -14,6 +14,9 @@ namespace lcse::measurements {
 /// Throws InputError, with a list, if a choice is needed.
 std::vector<Sweep> choose_sweeps(std::vector<Sweep> sweeps, const MeasurementOptions& options);
 
+/// What sets a sweep apart beside its conditions: its column, an angle, or a comment. It may be "".
+std::string remark_on(const Sweep& sweep);
+
 /// "2.82 T", "5 K, H || c"
 std::string label_of(const Conditions& setting);
 

@@ -17,9 +17,7 @@ using Sameness = bool (*)(double, double);
 /// Whether two temperatures differ by more than a thermostat's overshoot.
 bool differ(double a, double b) { return std::abs(a - b) > std::max(0.05, 0.03 * std::max(a, b)); }
 
-/// What a magnet keeps of its last field does nothing to a specific heat.
 constexpr double remanent_field = 20;  // Oe
-bool same_strong_field(double a, double b) { return std::abs(a - b) <= remanent_field || same_field(a, b); }
 
 /// Sorts the points by the setting of one coordinate, and by line within a setting.
 std::vector<Stretch> split_by(Stretch points, Coordinate coordinate, Sameness same) {
@@ -41,14 +39,23 @@ std::size_t count_settings(std::span<const DataPoint> points, Coordinate coordin
   return split_by(copy, coordinate, same).size();
 }
 
-std::vector<Stretch> split_by_direction(PointTable& table) {
+/// By the direction, and by whatever else the file says to differ.
+std::vector<Stretch> split_by_setting(PointTable& table) {
+  std::vector<std::size_t> first_alike;
+  for (const Block& block : table.blocks) {
+    first_alike.push_back(std::ranges::find_if(table.blocks,
+                                               [&](const Block& other) {
+                                                 return other.conditions.other == block.conditions.other &&
+                                                        other.conditions.direction.value ==
+                                                            block.conditions.direction.value;
+                                               }) -
+                          table.blocks.begin());
+  }
+  const auto setting = [&](const DataPoint& p) { return first_alike[p.block]; };
+  std::ranges::stable_sort(table.points, {}, setting);
   std::vector<Stretch> groups;
   for (Stretch rest = table.points; !rest.empty(); rest = rest.subspan(groups.back().size())) {
-    const std::optional<FieldDirection>& direction = table.blocks[rest.front().block].conditions.direction;
-    const auto others = std::stable_partition(rest.begin(), rest.end(), [&](const DataPoint& p) {
-      return table.blocks[p.block].conditions.direction == direction;
-    });
-    groups.push_back(rest.first(others - rest.begin()));
+    groups.emplace_back(rest.begin(), std::ranges::upper_bound(rest, setting(rest.front()), {}, setting));
   }
   return groups;
 }
@@ -84,23 +91,33 @@ bool is_sweep(std::span<const DataPoint> points) {
   });
 }
 
+double median_of(std::vector<double>& values) {
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::ranges::nth_element(values, middle);
+  return *middle;
+}
+
 /// By what fraction the points of `a` typically lie above straight lines between those of `b`; 0 if few overlap.
+/// No line is drawn across a gap, as where rows at other temperatures were put in between.
 double median_excess(Stretch a, Stretch b) {
+  if (b.size() < 3) return 0;
   std::vector<DataPoint> curve(b.begin(), b.end());
   std::ranges::sort(curve, {}, &DataPoint::temperature);
+  std::vector<double> steps;
+  for (std::size_t i = 1; i < curve.size(); ++i)
+    steps.push_back(std::log(curve[i].temperature / curve[i - 1].temperature));
+  const double gap = std::max(0.3, 5 * median_of(steps));
   std::vector<double> excesses;
   for (const DataPoint& point : a) {
     const auto right = std::ranges::upper_bound(curve, point.temperature, {}, &DataPoint::temperature);
     if (right == curve.begin() || right == curve.end()) continue;
     const DataPoint& left = *std::prev(right);
+    if (std::log(right->temperature / left.temperature) > gap) continue;
     const double part = (point.temperature - left.temperature) / (right->temperature - left.temperature);
     const double excess = point.value / std::lerp(left.value, right->value, part) - 1;
     if (std::isfinite(excess)) excesses.push_back(excess);
   }
-  if (excesses.size() < 2) return 0;
-  const auto middle = excesses.begin() + std::ssize(excesses) / 2;
-  std::ranges::nth_element(excesses, middle);
-  return *middle;
+  return excesses.size() < 2 ? 0 : median_of(excesses);
 }
 
 /// The rows of a table may be in any order, and a repeated run adds to its curve. But runs that each cover the
@@ -128,12 +145,12 @@ std::vector<Stretch> temperature_sweeps(Stretch points, Readings& readings, cons
   std::vector<Stretch> sweeps;
   for (const Stretch group : groups) {
     std::vector<Stretch> parts{group};  // a calorimeter goes back and forth to fill in points
-    if (!readings.in_time_order) parts = split_at_blocks(group, readings, by_number);
-    if (readings.in_time_order && !heat) parts = split_at_turns(group);
+    if (!readings.sheet.from_instrument) parts = split_at_blocks(group, readings, by_number);
+    if (readings.sheet.from_instrument && !heat) parts = split_at_turns(group);
     sweeps.insert(sweeps.end(), parts.begin(), parts.end());
   }
   // A table at one field is one curve, however short.
-  if (readings.in_time_order || sweeps.size() > 1)
+  if (readings.sheet.from_instrument || sweeps.size() > 1)
     std::erase_if(sweeps, [](Stretch sweep) { return !is_sweep(sweep); });
   return sweeps;
 }
@@ -165,14 +182,17 @@ Sweep sweep_of(Stretch points, Readings& readings) {
   const DataPoint& middle = points[points.size() / 2];
   const CurveKind kind = readings.columns.kind;
   Conditions setting = readings.table.blocks[middle.block].conditions;
-  setting.temperature = against_temperature(kind) ? std::nullopt : std::optional(middle.temperature);
-  setting.field = kind == CurveKind::magnetisation || !readings.has_field ? std::nullopt : std::optional(middle.field);
+  setting.temperature = {against_temperature(kind) ? std::nullopt : std::optional(middle.temperature)};
+  const bool named = readings.has_field || setting.field.value;
+  setting.field = {kind == CurveKind::magnetisation || !named ? std::nullopt : std::optional(middle.field)};
   return {&readings, {points.begin(), points.end()}, setting};
 }
 
 }  // namespace
 
 bool same_field(double a, double b) { return std::abs(a - b) <= std::max(0.5, 0.02 * std::abs(a)); }
+
+bool same_strong_field(double a, double b) { return std::abs(a - b) <= remanent_field || same_field(a, b); }
 
 bool same_temperature(double a, double b) { return std::abs(a - b) <= std::max(0.02, 0.015 * a); }
 
@@ -202,7 +222,7 @@ std::vector<Sweep> find_sweeps(Readings& readings, const MeasurementOptions& opt
   const CurveKind kind = readings.columns.kind;
   std::vector<Sweep> sweeps;
   std::size_t stray = readings.table.points.size();
-  for (const Stretch group : split_by_direction(readings.table)) {
+  for (const Stretch group : split_by_setting(readings.table)) {
     for (const Stretch points :
          against_temperature(kind) ? temperature_sweeps(group, readings, options) : at_each_temperature(group, kind)) {
       sweeps.push_back(sweep_of(points, readings));

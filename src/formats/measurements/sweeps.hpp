@@ -10,6 +10,8 @@ namespace lcse::measurements {
 
 /// Whether two readings of the field, in Oe, are of the same setting.
 bool same_field(double a, double b);
+/// The same for a specific heat or a pattern, to which what a magnet keeps of its last field does nothing.
+bool same_strong_field(double a, double b);
 bool same_temperature(double a, double b);
 
 /// Whether the field was swept at a few temperatures, and not the temperature at a few fields.

@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "formats/text/physical_unit.hpp"
+
 namespace lcse::measurements {
 
 enum class Quantity : std::uint8_t { chi, chi_t, inverse_chi, moment, effective_moment, heat, heat_over_t, intensity };
@@ -22,6 +24,7 @@ struct Unit {
   double scale = 1;  ///< the number in front
   double size = 1;   ///< in emu, emu/Oe or J/K, per `amount`; for an inverse unit, that of its reciprocal
   Amount amount = Amount::sample;
+  Entity entity = Entity::formula_unit;
   bool per_field = false;    ///< surely a susceptibility: cm3/mol and emu/Oe, but not emu/mol
   bool only_moment = false;  ///< surely a moment: A m2 and Bohr magnetons
   bool inverse = false;
@@ -31,6 +34,9 @@ struct Unit {
 };
 
 std::optional<Unit> parse_unit(std::string_view text);
+
+/// "arb. units" or "a.u."
+bool is_arbitrary_unit(std::string_view text);
 
 /// The quantity that a unit suggests where nothing else names one.
 Quantity quantity_of(const Unit& unit);
@@ -50,6 +56,9 @@ std::optional<TemperatureUnit> parse_temperature_unit(std::string_view text);
 
 /// One of a unit of field, in Oe.
 std::optional<double> parse_field_unit(std::string_view text);
+
+/// "kOe" for "koe".
+std::string field_unit_name(std::string_view text);
 
 /// One of a unit of wave number, in 1/angstrom.
 std::optional<double> parse_wave_number_unit(std::string_view text);

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/replace.hpp>
 #include <charconv>
 #include <map>
 #include <memory>
@@ -37,14 +38,42 @@ pugi::xml_node element(pugi::xml_node parent, std::string_view name) {
   return parent.find_child([&](pugi::xml_node child) { return local_name(child.name()) == name; });
 }
 
-/// A string may come in runs of different fonts. In the font Symbol a "c" is a chi, which Origin's escape says too.
+/// A string may come in runs of different fonts. Origin's escapes say the same: in the font Symbol a "c" is a chi, and
+/// a superscript makes 10^2 of 102. Excel writes a control character as "_x000D_".
 std::string string_in(pugi::xml_node item) {
   std::string text = element(item, "t").child_value();
   for (const pugi::xml_node run : elements(item, "r")) {
-    const bool greek = std::string_view(element(element(run, "rPr"), "rFont").attribute("val").value()) == "Symbol";
-    text += fmt::format(fmt::runtime(greek ? "\\g({})" : "{}"), element(run, "t").child_value());
+    const auto style = [&](const char* name) {
+      return std::string_view(element(element(run, "rPr"), name).attribute("val").value());
+    };
+    std::string part = element(run, "t").child_value();
+    if (style("rFont") == "Symbol") part = fmt::format("\\g({})", part);
+    text += (style("vertAlign") == "superscript" ? "^" : style("vertAlign") == "subscript" ? "_" : "") + part;
   }
+  for (const char* control : {"_x000D_", "_x000A_", "_x0009_"}) boost::replace_all(text, control, " ");
   return text;
+}
+
+/// The last column of each merged cell, by its first cell, as in "A1".
+std::map<std::string, std::string> merged_cells(pugi::xml_node worksheet) {
+  std::map<std::string, std::string> ends;
+  for (const pugi::xml_node merged : elements(element(worksheet, "mergeCells"), "mergeCell")) {
+    const std::string range = merged.attribute("ref").value();
+    ends[range.substr(0, range.find(':'))] = range.substr(range.find(':') + 1);
+  }
+  return ends;
+}
+
+bool has_formula(pugi::xml_node cell) { return !element(cell, "f").empty(); }
+
+/// A program that cannot calculate may write 0 for every formula, and ask the spreadsheet to calculate on opening.
+bool formulas_are_all_zero(pugi::xml_node rows) {
+  for (const pugi::xml_node row : rows) {
+    for (const pugi::xml_node cell : row) {
+      if (has_formula(cell) && element(cell, "v").child_value() != std::string_view("0")) return false;
+    }
+  }
+  return true;
 }
 
 /// From 0, for a reference such as "AB12".
@@ -67,7 +96,8 @@ class Workbook {
   struct Contents {
     std::string text;
     std::size_t rows_of_numbers = 0;
-    std::size_t blank_formulas = 0;
+    bool zeros_are_unsaved = false;
+    std::map<std::string, std::string> merged{};
   };
 
   Workbook(std::string file, std::string_view bytes) : file_(std::move(file)) {
@@ -87,11 +117,14 @@ class Workbook {
   Contents read(const Entry& sheet) {
     const pugi::xml_document document = load(sheet.path);
     Contents contents;
+    const pugi::xml_node rows = element(document.document_element(), "sheetData");
+    contents.zeros_are_unsaved = calculates_on_opening_ && formulas_are_all_zero(rows);
+    contents.merged = merged_cells(document.document_element());
     std::size_t line = 1;
-    for (const pugi::xml_node row : elements(element(document.document_element(), "sheetData"), "row")) {
+    for (const pugi::xml_node row : elements(rows, "row")) {
       const std::size_t number = row.attribute("r").as_ullong(line);
-      if (number < line || number > limits::data_rows)
-        refuse("the rows of sheet " + in_quotes(sheet.name) + " are out of order");
+      if (number < line) refuse("the rows of sheet " + in_quotes(sheet.name) + " are out of order");
+      if (number > limits::data_rows) refuse_size(fmt::format("{} rows", limits::data_rows));
       spend(number - line);
       contents.text.append(number - line, '\n');
       add_row(row, contents);
@@ -105,11 +138,17 @@ class Workbook {
     throw InputError(fmt::format("{}: {}; save it again as .xlsx, or save the sheet as CSV", file_, reason));
   }
 
+  [[noreturn]] void refuse_size(const std::string& limit) const {
+    throw InputError(
+        fmt::format("{}: larger than the limit of {}; copy the data, without empty rows, to a new workbook, or save "
+                    "the sheet as CSV",
+                    file_, limit));
+  }
+
   /// Counts what has been unpacked, whatever sizes the archive claims, and the text that is made from it.
   void spend(std::size_t bytes) {
-    if ((spent_ += bytes) <= limits::workbook_bytes) return;
-    throw InputError(fmt::format("{}: larger than the limit of {} MiB once unpacked; save the sheet as CSV", file_,
-                                 limits::workbook_bytes >> 20));
+    if ((spent_ += bytes) > limits::workbook_bytes)
+      refuse_size(fmt::format("{} MiB once unpacked", limits::workbook_bytes >> 20));
   }
 
   pugi::xml_document load(const std::string& path) {
@@ -123,6 +162,10 @@ class Workbook {
       spend(count);
       bytes.append(buffer.data(), count);
     }
+    // Each element takes about 100 bytes once it is parsed, however short it is.
+    constexpr std::ptrdiff_t most_tags = 2 * limits::data_rows;
+    if (std::ranges::count(bytes, '<') > most_tags)
+      refuse_size(fmt::format("{} XML tags in a sheet, which empty rows count towards", most_tags));
     pugi::xml_document document;
     if (!document.load_buffer(bytes.data(), bytes.size(), pugi::parse_default | pugi::parse_ws_pcdata_single)) {
       refuse(fmt::format("its part {} is damaged", in_quotes(path)));
@@ -142,6 +185,7 @@ class Workbook {
       for (const pugi::xml_node item : elements(strings.document_element(), "si")) strings_.push_back(string_in(item));
     }
     const pugi::xml_document book = load("xl/workbook.xml");
+    calculates_on_opening_ = element(book.document_element(), "calcPr").attribute("fullCalcOnLoad").as_bool();
     for (const pugi::xml_node sheet : elements(element(book.document_element(), "sheets"), "sheet")) {
       const pugi::xml_attribute id =
           sheet.find_attribute([](pugi::xml_attribute a) { return local_name(a.name()) == "id"; });
@@ -173,16 +217,21 @@ class Workbook {
       if (column < next) refuse("its cells are out of order");
       next = column + 1;
       std::string text = without_controls(text_in(cell));
-      if (text.empty()) {
-        contents.blank_formulas +=
-            !element(cell, "f").empty() && cell.attribute("t").value() != std::string_view("str") ? 1 : 0;
-        continue;
-      }
-      numbers += parse_number(trimmed(text)) ? 1 : 0;
+      const bool unsaved =
+          text.empty() ? cell.attribute("t").value() != std::string_view("str") : contents.zeros_are_unsaved;
+      if (has_formula(cell) && unsaved) text = unsaved_formula;
+      if (text.empty() || column < separators + (line.empty() ? 0 : 1)) continue;
+      const bool is_number = parse_number(trimmed(text)) || text == unsaved_formula;
+      numbers += is_number ? 1 : 0;
       std::ranges::replace(text, ';', ',');
-      spend(column - separators + text.size());
-      line.append(column - separators, ';').append(text.starts_with('"') ? "'" + text : text);
-      separators = column;
+      // The words of a merged cell stand above each of its columns.
+      const auto merged = contents.merged.find(cell.attribute("r").value());
+      const std::size_t last =
+          merged == contents.merged.end() || is_number ? column : std::max(column, column_of(merged->second));
+      for (std::size_t place = column; place <= last; separators = place++) {
+        spend(place - separators + text.size());
+        line.append(place - separators, ';').append(text.starts_with('"') ? "'" + text : text);
+      }
     }
     contents.rows_of_numbers += numbers >= 2 ? 1 : 0;
     contents.text += line + '\n';
@@ -191,6 +240,7 @@ class Workbook {
   std::string file_;
   std::unique_ptr<zip_t, decltype(&zip_discard)> archive_{nullptr, zip_discard};
   std::size_t spent_ = 0;
+  bool calculates_on_opening_ = false;
   std::vector<std::string> strings_;
   std::vector<Entry> sheets_;
 };
@@ -225,11 +275,6 @@ SheetText read_workbook(const std::string& file, std::string_view bytes, const s
   for (std::size_t i = 0; i < sheets.size(); ++i) {
     if (named ? i != *named : sheets[i].hidden) continue;
     const Workbook::Contents contents = workbook.read(sheets[i]);
-    if (contents.blank_formulas > contents.rows_of_numbers) {
-      throw InputError(
-          fmt::format("{}: sheet {} has formulas without their values; open it in a spreadsheet and save it again",
-                      file, in_quotes(sheets[i].name)));
-    }
     if (contents.rows_of_numbers < 2 && sheets.size() > 1 && !named) continue;
     if (found) throw sheet_needed(file, "several sheets hold numbers", workbook);
     found = {sheets[i].name, decode_text(contents.text)};

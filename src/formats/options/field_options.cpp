@@ -7,6 +7,8 @@
 #include <cctype>
 #include <set>
 
+#include "formats/text/physical_unit.hpp"
+
 namespace lcse {
 namespace {
 
@@ -18,17 +20,14 @@ struct FieldItem {
 
 /// "0:9:0.5T" or "0T:9T:0.5T"
 FieldItem split_off_unit(const std::string& text) {
-  constexpr std::array<std::pair<std::string_view, double>, 4> units{
-      {{"mT", 1e-3}, {"T", 1}, {"kOe", 0.1}, {"Oe", 1e-4}}};
   FieldItem item;
   std::vector<std::string> parts = split_at(text, ':');
   for (std::string& part : parts) {
-    const auto* unit = std::ranges::find_if(units, [&](const auto& entry) { return part.ends_with(entry.first); });
-    if (unit != units.end()) {
-      if (item.tesla != 0 && item.tesla != unit->second)
-        refuse_option("field", fmt::format("give '{}' one unit", text));
-      item.tesla = unit->second;
-      part.resize(part.size() - unit->first.size());
+    const std::size_t length = part.find_last_of("0123456789.)") + 1;
+    if (const double tesla = size_of_unit(part.substr(length), dimensions::field).value_or(0) / 1e4; tesla != 0) {
+      if (item.tesla != 0 && item.tesla != tesla) refuse_option("field", fmt::format("give '{}' one unit", text));
+      item.tesla = tesla;
+      part.resize(length);
     } else if (!part.empty() && std::isalpha(static_cast<unsigned char>(part.back())) != 0 && !part.ends_with("pi")) {
       refuse_option(
           "field",

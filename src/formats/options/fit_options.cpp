@@ -118,6 +118,11 @@ void FitRequest::read_files(const std::filesystem::path& folder, const FileReade
   }
 }
 
+void add_reading_options(po::options_description& options) {
+  for (const MeasurementKey& key : measurement_keys())
+    options.add_options()(key.name, key.repeats ? many_values(key.value_name) : one_value(key.value_name), key.help);
+}
+
 po::options_description data_options() {
   po::options_description options("The data: for all files, or after '--for FILE' for that one", 100);
   auto add = options.add_options();
@@ -132,7 +137,7 @@ po::options_description data_options() {
       "the lattice's specific heat: none, polynomial, debye, or the file of a non-magnetic analogue (default: auto, "
       "which lets the data choose)");
   add("ion", one_value("NAME"), "for the form factor of scattering: Cu2+, Mn2+, ... or none (default: as in the job)");
-  for (const MeasurementKey& key : measurement_keys()) add(key.name, one_value(key.value_name), key.help);
+  add_reading_options(options);
   return options;
 }
 

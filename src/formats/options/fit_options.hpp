@@ -81,6 +81,9 @@ struct FitRequest {
 /// The flags: all but the names of the data and of the results file.
 boost::program_options::options_description fit_options();
 
+/// Adds those that say how a file is to be read.
+void add_reading_options(boost::program_options::options_description& options);
+
 /// Those of them that one file can have for itself.
 boost::program_options::options_description data_options();
 

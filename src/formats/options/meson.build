@@ -3,6 +3,7 @@ sources += files(
   'fit_conditions.cpp',
   'fit_data.cpp',
   'fit_options.cpp',
+  'fit_reading.cpp',
   'ground_state_options.cpp',
   'moment_options.cpp',
   'option_values.cpp',

@@ -4,34 +4,25 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "formats/text/direction.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse {
 namespace {
 
-/// "z", "xy" for the mean over that plane, "1,2,2" or "powder". The letters a, b and c are refused, since the axes of a
-/// crystal need not be the Cartesian ones.
-FieldAxes parse_field_axes(const std::string& text) {
-  const std::vector<std::string> named{"x", "y", "z", "xy", "xz", "yz", "powder"};
-  FieldAxes axes;
-  if (std::ranges::find(named, text) != named.end()) {
-    for (const char letter : text == "powder" ? "xyz" : text) axes.emplace_back().at(letter - 'x') = 1;
-    return axes;
+/// Returns a warning, or "".
+std::string read_direction(const std::string& text, const Lattice& lattice, EvalRequest& request) {
+  const std::optional<FieldDirection> direction = parse_direction(text);
+  if (!direction) {
+    refuse_option("direction",
+                  fmt::format("cannot read {}; give x, y, z, a Cartesian vector such as 1,2,2 (not of length 0), "
+                              "an axis such as c, c*, [110] or (001), a plane such as xy, or powder",
+                              in_quotes(text)));
   }
-  const std::vector<std::string> parts = split_at(text, ',');
-  if (parts.size() != 3) {
-    refuse_option("direction", fmt::format("cannot read {}; give x, y, z, a Cartesian vector such as 1,2,2, a plane "
-                                           "such as xy, or powder",
-                                           in_quotes(text)));
-  }
-  std::array<double, 3>& axis = axes.emplace_back();
-  std::ranges::transform(parts, axis.begin(), [](const std::string& part) { return parse_number("direction", part); });
-  const double length = std::hypot(axis[0], axis[1], axis[2]);
-  if (!std::isnormal(length)) refuse_option("direction", "a vector of length 0 has none; give one such as 1,1,0");
-  for (double& component : axis) component /= length;
-  return axes;
+  const PlacedDirection placed = place_direction(*direction, lattice);
+  request.axes = placed.axes;
+  return placed.warning;
 }
 
 bool measures_moment(Quantity quantity) { return powers_of_moment(quantity) > 0; }
@@ -57,8 +48,8 @@ void add_moment_options(boost::program_options::options_description& description
   po::options_description options("The moment, and units", 100);
   auto add = options.add_options();
   add("direction", one_value("AXIS"),
-      "of the field: x, y, z, a Cartesian vector such as 1,2,2, a plane such as xy, or powder (default: powder, but z "
-      "with --field)");
+      "of the field: x, y, z, a Cartesian vector such as 1,2,2, a crystal's c, c*, [110] or (001), a plane such as xy, "
+      "or powder (default: powder, but z with --field)");
   add("tensor", "add all six components of the susceptibility");
   add("mean-field", one_value("ZJ"), "the sum of the couplings at a site that the model leaves out, as a mean field");
   add("molar", "give values per mole of spins, in emu and joules, for couplings in kelvin");
@@ -66,7 +57,7 @@ void add_moment_options(boost::program_options::options_description& description
   description.add(options);
 }
 
-void read_moment_options(const OptionValues& values, const Model& model, EvalRequest& request) {
+std::string read_moment_options(const OptionValues& values, const Model& model, EvalRequest& request) {
   request.g = positive_option(values, "g");
   if (const std::optional<std::string> text = text_option(values, "mean-field")) {
     if (!depends_on_field(request.quantity)) refuse_option("mean-field", "it serves only the thermodynamic quantities");
@@ -74,7 +65,8 @@ void read_moment_options(const OptionValues& values, const Model& model, EvalReq
   }
   request.molar = values.count("molar") != 0;
   request.whole_tensor = values.count("tensor") != 0;
-  if (const std::optional<std::string> text = text_option(values, "direction")) request.axes = parse_field_axes(*text);
+  const std::optional<std::string> direction = text_option(values, "direction");
+  std::string warning = direction ? read_direction(*direction, model.lattice, request) : "";
 
   const bool is_chi_of_k = request.quantity == Quantity::static_susceptibility;
   if (is_chi_of_k && model.has_g() && (request.g || request.molar)) {
@@ -93,6 +85,7 @@ void read_moment_options(const OptionValues& values, const Model& model, EvalReq
     refuse_option(request.axes.empty() ? "molar" : "direction",
                   "it serves susceptibility, magnetisation, specific_heat, energy, entropy and free_energy");
   }
+  return warning;
 }
 
 std::string read_couplings(const OptionValues& values, const Model& model, EvalRequest& request) {

@@ -11,8 +11,8 @@ namespace lcse {
 
 void add_moment_options(boost::program_options::options_description& description);
 
-/// Reads all but --couplings. The request must have its quantity.
-void read_moment_options(const OptionValues& values, const Model& model, EvalRequest& request);
+/// Reads all but --couplings. The request must have its quantity. Returns a warning, or "".
+std::string read_moment_options(const OptionValues& values, const Model& model, EvalRequest& request);
 
 /// Reads --couplings, last of all options, since the rest of the request tells whether the names in g need values.
 /// Returns a note on the values that came from the job's defaults, or "".
