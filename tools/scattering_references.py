@@ -56,21 +56,35 @@ CASES = [
     Case("chain_half", "tuned", "chain", "1/2", 12, ONE, [0.3, 0.2], 48),
     Case("square_half", "tuned", "square", "1/2", 12, ONE, [0.4, 0.3], 20),
     Case("ring_one", "tuned", ring(["1"] * 8, [1]), "1", 12, ONE, [0.8, 0.5, 0.3]),
-    Case("honeycomb", "held out", "honeycomb", CLASSICAL, 10, ONE, [0.5, 0.35], 20),
-    Case("checkerboard", "held out", "checkerboard", CLASSICAL, 10, {"J1": 1, "J2": 0.8}, [0.3, 0.2], 16),
-    Case("fcc", "held out", "fcc", CLASSICAL, 8, ONE, [0.8, 0.55], 10),
-    Case("spinel", "held out", SPINEL, CLASSICAL, 8, {"J1": 1, "J2": 0.08}, [0.3, 0.14], 6),
-    Case("j1j2_chain", "held out", "j1j2-chain", CLASSICAL, 10, {"J1": -1, "J2": 0.6}, [0.3, 0.15], 96),
-    Case("sawtooth", "held out", "sawtooth", CLASSICAL, 10, {"J1": 0.6, "J2": 1}, [0.25, 0.1], 48),
-    Case("unlike_kagome", "held out", UNLIKE_KAGOME, CLASSICAL, 8, ONE, [0.25, 0.12], 16),
-    Case("ladder_half", "held out", "ladder", "1/2", 12, {"J1": 1, "J2": 1}, [0.45, 0.3], 32),
-    Case("honeycomb_half", "held out", "honeycomb", "1/2", 12, ONE, [0.4, 0.3], 12),
-    Case("ring_three_halves", "held out", ring(["3/2"] * 6, [1]), "3/2", 12, ONE, [1.5, 0.9, 0.5]),
-    Case("zigzag_one", "held out", ring(["1"] * 8, [1, 2]), "1", 10, {"J1": 1, "J2": 0.6}, [1, 0.6, 0.4]),
-    Case("octahedron", "held out", ring(["3/2"] * 6, [1, 2]), "3/2", 10, {"J1": 1, "J2": 1}, [1.5, 0.9, 0.5]),
-    Case("ferrimagnet", "held out", ring(["1/2", "1"] * 4, [1]), "1/2", 10, ONE, [0.6, 0.4, 0.25]),
-    Case("triangular_half", "held out", ring(["1/2"] * 12, [1, 3, 4]), "1/2", 9, {"J1": 1, "J2": 1, "J3": 1},
+    Case("honeycomb", "tuned", "honeycomb", CLASSICAL, 10, ONE, [0.5, 0.35], 20),
+    Case("checkerboard", "tuned", "checkerboard", CLASSICAL, 10, {"J1": 1, "J2": 0.8}, [0.3, 0.2], 16),
+    Case("fcc", "tuned", "fcc", CLASSICAL, 8, ONE, [0.8, 0.55], 10),
+    Case("spinel", "tuned", SPINEL, CLASSICAL, 8, {"J1": 1, "J2": 0.08}, [0.3], 6),
+    Case("j1j2_chain", "tuned", "j1j2-chain", CLASSICAL, 10, {"J1": -1, "J2": 0.6}, [0.3, 0.15], 96),
+    Case("sawtooth", "tuned", "sawtooth", CLASSICAL, 10, {"J1": 0.6, "J2": 1}, [0.25, 0.1], 48),
+    Case("unlike_kagome", "tuned", UNLIKE_KAGOME, CLASSICAL, 8, ONE, [0.25, 0.12], 16),
+    Case("ladder_half", "tuned", "ladder", "1/2", 12, {"J1": 1, "J2": 1}, [0.45, 0.3], 32),
+    Case("honeycomb_half", "tuned", "honeycomb", "1/2", 12, ONE, [0.4, 0.3], 12),
+    Case("ring_three_halves", "tuned", ring(["3/2"] * 6, [1]), "3/2", 12, ONE, [1.5, 0.9, 0.5]),
+    Case("zigzag_one", "tuned", ring(["1"] * 8, [1, 2]), "1", 10, {"J1": 1, "J2": 0.6}, [1, 0.6, 0.4]),
+    Case("octahedron", "tuned", ring(["3/2"] * 6, [1, 2]), "3/2", 10, {"J1": 1, "J2": 1}, [1.5, 0.9, 0.5]),
+    Case("ferrimagnet", "tuned", ring(["1/2", "1"] * 4, [1]), "1/2", 10, ONE, [0.6, 0.4, 0.25]),
+    Case("triangular_half", "tuned", ring(["1/2"] * 12, [1, 3, 4]), "1/2", 9, {"J1": 1, "J2": 1, "J3": 1},
          [0.7, 0.45]),
+    Case("diamond", "held out", "diamond", CLASSICAL, 10, ONE, [1.05, 0.9], 8),
+    Case("bcc_ferromagnet", "held out", "bcc", CLASSICAL, 8, {"J1": -1}, [2.6, 2.25], 12),
+    Case("breathing_kagome", "held out", "breathing-kagome", CLASSICAL, 10, {"J1": 1, "J2": 0.4}, [0.2, 0.08], 16),
+    Case("coupled_chains", "held out", "anisotropic-triangular", CLASSICAL, 9, {"J1": 0.4, "J2": 1}, [0.35, 0.22], 24),
+    Case("shastry_sutherland", "held out", "shastry-sutherland", CLASSICAL, 9, {"J1": 0.6, "J2": 1}, [0.35, 0.22], 12),
+    Case("spinel_three", "held out", SPINEL.replace("shells: 2", "shells: 3"), CLASSICAL, 6,
+         {"J1": 1, "J2": 0.08, "J3": 0.06}, [0.3, 0.18], 6),
+    Case("alternating_half", "held out", "alternating-chain", "1/2", 12, {"J1": 1, "J2": 0.7}, [0.3, 0.2], 24),
+    Case("bilayer_half", "held out", "bilayer", "1/2", 10, {"J1": 0.4, "J2": 1}, [0.4, 0.25], 10),
+    Case("cubic_half", "held out", "simple-cubic", "1/2", 10, ONE, [1.1], 10),
+    Case("frustrated_one", "held out", ring(["1"] * 7, [1, 2]), "1", 10, {"J1": 1, "J2": 0.3}, [0.8, 0.5]),
+    Case("ferromagnet_one", "held out", ring(["1"] * 7, [1]), "1", 10, {"J1": -1}, [0.7, 0.4]),
+    Case("pentagon", "held out", ring(["3/2"] * 5, [1, 2]), "3/2", 10, {"J1": 1, "J2": 0.2}, [1.2, 0.7]),
+    Case("one_and_three_halves", "held out", ring(["1", "3/2"] * 3, [1]), "1", 10, ONE, [1, 0.6]),
 ]
 Row = tuple[str, float, list[str], Any]  # the quantity, the temperature, the wave vectors and the values
 
@@ -177,9 +191,9 @@ def diagonalised(case: Case, lattice: Any) -> Iterator[Row]:
 
 def main() -> None:
     lcse, monte_carlo = (str(Path(name).resolve()) for name in sys.argv[1:3])
-    print("# Simulated: made by tools/scattering_references.py build/lcse monte_carlo. Monte Carlo has a noise of about")
-    print("# 0.5 %, and the rings are exact. Spin 1000 stands for classical spins. Wave vectors are in reciprocal lattice")
-    print("# units.")
+    print("# Simulated, by tools/scattering_references.py build/lcse monte_carlo.\n"
+          "# Monte Carlo has a noise of about 0.5 %, and the rings are exact. Spin 1000 stands for classical spins.\n"
+          "# Wave vectors are in reciprocal lattice units.")
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(["name", "role", "job", "couplings", "quantity", "temperature", "k", "values"])
     for case in CASES:

@@ -59,11 +59,10 @@ double transition_limit(Evaluation& evaluation, HeatLaw law, const Results& resu
   if (!can_find_ordering(results, couplings)) {
     // Coupled dimers keep their gap in three dimensions, but an easy axis gives a gap and a transition.
     const bool likely = !law.gapped() || !results.model.is_isotropic();
-    evaluation.warnings.push_back(fmt::format(
-        "this magnet may order, and the entropy method cannot pass a transition{}{}",
-        likely ? ", so only the range of the Pade approximants is trusted" : "",
-        results.model.is_isotropic() ? "; to find out, put 'static_susceptibility: 10' under 'series:' in the job"
-                                     : ""));
+    evaluation.warnings.push_back(
+        fmt::format("this magnet may order, and the entropy method cannot pass a transition{}{}",
+                    likely ? ", so only the range of the Pade approximants is trusted" : "",
+                    "; to find out, put 'static_susceptibility: 10' under 'series:' in the job"));
     return likely ? pade_limit : 0;
   }
   const std::optional<Ordering> ordering = find_ordering(results, couplings, evaluation.request.threads);
@@ -116,12 +115,16 @@ void evaluate_ordering(Evaluation& evaluation, const Results& results) {
     evaluation.notes.emplace_back(
         cannot_order(results.model, couplings)
             ? "none found: clusters and chains do not order above T = 0, nor do isotropic layers (Mermin and Wagner)"
+        : magnetic_dimension(results.model, couplings) == 2
+            ? "none found: in two dimensions the series can locate only the order along an easy axis, and chi(k) shows "
+              "none within its reach; the magnet may order further down, or by a Kosterlitz-Thouless transition"
             : "none found: chi(k) shows no divergence within reach of the series; the magnet may order further down");
     return;
   }
   point.temperature = ordering->temperature.value;
   point.estimate = ordering->temperature;
   point.k = ordering->k;
+  evaluation.ordering = ordering;
   point.reduced_k = ReciprocalSpace(results.model.lattice).reduced(point.k);
   evaluation.notes.emplace_back(
       "chi(k) diverges there, if the transition is continuous. The spread is an error of one standard deviation.");

@@ -89,17 +89,6 @@ EvalPoint point_of(const Predicted& value, double temperature, const EvalRequest
   return point;
 }
 
-std::vector<EvalPoint> tabulate(const Observable& observable, const Vector& temperatures, const EvalRequest& request) {
-  const double trusted_above = observable.resummation.trusted_temperature(request.tolerance);
-  std::vector<EvalPoint> points;
-  points.reserve(temperatures.size());
-  for (const double temperature : temperatures) {
-    points.push_back(point_of(observable.predict(temperature, effort_of(request)), temperature, request));
-    points.back().trusted_above = trusted_above;
-  }
-  return points;
-}
-
 double molar_factor(double g) { return constants::curie_unit * g * g; }
 
 Evaluation evaluate(const EvalRequest& request, const Results& results) {
@@ -111,8 +100,8 @@ Evaluation evaluate(const EvalRequest& request, const Results& results) {
   } else {
     evaluate_thermodynamics(evaluation, results);
     if (request.ground_state) check_ground_state(evaluation, *request.ground_state, results);
-    if (request.whole_tensor) add_tensor(evaluation, results);
   }
+  if (request.whole_tensor) add_tensor(evaluation, results);
   return evaluation;
 }
 

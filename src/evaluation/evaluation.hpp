@@ -4,6 +4,7 @@
 #include <string>
 
 #include "observables/forward_model.hpp"
+#include "observables/scattering/ordering.hpp"
 #include "observables/scattering/wave_vectors.hpp"
 
 namespace lcse {
@@ -76,6 +77,7 @@ struct Evaluation {
   std::vector<std::string> notes{};  ///< sentences on what the values assume
   std::vector<Finding> findings{};
   std::vector<std::string> warnings{};
+  std::optional<Ordering> ordering{};
 };
 
 Question question_of(const EvalRequest& request);
@@ -83,9 +85,6 @@ Effort effort_of(const EvalRequest& request, int threads = 1);
 
 /// The value at one temperature, with the details that the request asks for, but without `trusted_above`.
 EvalPoint point_of(const Predicted& value, double temperature, const EvalRequest& request);
-
-/// The same at each temperature, with `trusted_above`.
-std::vector<EvalPoint> tabulate(const Observable& observable, const Vector& temperatures, const EvalRequest& request);
 
 /// Turns a susceptibility per site into emu/mol, for couplings in kelvin.
 double molar_factor(double g);

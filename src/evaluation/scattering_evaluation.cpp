@@ -8,7 +8,9 @@
 #include <cmath>
 #include <set>
 
-#include "observables/scattering/ordering.hpp"
+#include "observables/common/observable.hpp"
+#include "observables/scattering/peaks.hpp"
+#include "observables/scattering/scattering_method.hpp"
 #include "observables/scattering/spectrum.hpp"
 #include "support/constants.hpp"
 #include "support/error.hpp"
@@ -20,35 +22,29 @@ namespace {
 constexpr std::size_t most_scattering_values = 1000000;
 constexpr std::size_t most_peaks = 1000;
 
-const Series& series_by_pairs(const EvalRequest& request, const Results& results) {
-  if (request.quantity == Quantity::structure_factor) {
-    return required_series(results, "structure_factor", 0);
-  }
-  if (request.quantity == Quantity::static_susceptibility) {
-    return required_series(results, "static_susceptibility", 0);
-  }
-  const int r = request.scattering.moment;
-  return required_series(results, "dynamics",
-                         request.quantity == Quantity::frequency_moment ? r + r % 2 : lowest_spectrum_order);
-}
-
-Scatterers scatterers_for(Evaluation& evaluation) {
+/// With notes on what scatters.
+Question scattering_question(Evaluation& evaluation) {
   const EvalRequest& request = evaluation.request;
   const Model& model = evaluation.model;
   const std::optional<std::vector<std::string>>& ions = request.scattering.ions;
-  const Vector g_values(request.couplings.begin() + std::ssize(model.lattice.couplings), request.couplings.end());
-  const bool with_g = ions && model.has_g() && g_values.size() == model.lattice.g_names.size();
-  if (model.has_g()) {
-    evaluation.notes.emplace_back(with_g ? "Each site scatters with its g."
-                                         : "These are correlations of the spins, without g.");
+  Question question = question_of(request);
+  question.moment = request.scattering.moment;
+  question.g_values.reset();
+  if (ions) {
+    question.ions = *ions;
+    question.g_values.emplace(request.couplings.begin() + std::ssize(model.lattice.couplings), request.couplings.end());
   }
-  if (!ions) return {};
+  if (model.has_g()) {
+    evaluation.notes.emplace_back(scatters_with_g(model, question) ? "Each site scatters with its g."
+                                                                   : "These are correlations of the spins, without g.");
+  }
+  if (!ions) return question;
   evaluation.notes.push_back(
       ions->empty()
           ? "No form factor is included."
           : fmt::format("With the form factor <j0> of {}, for lengths in angstroms and wave vectors in their inverse.",
                         fmt::join(std::set(ions->begin(), ions->end()), " and ")));
-  return scatterers_of(model, *ions, with_g ? std::optional(g_values) : std::nullopt);
+  return question;
 }
 
 void locate(EvalPoint& point, const PlacedProbe& place, const ReciprocalSpace& space) {
@@ -61,12 +57,24 @@ void locate(EvalPoint& point, const PlacedProbe& place, const ReciprocalSpace& s
   point.reduced_k = space.reduced(point.k);
 }
 
-std::vector<EvalPoint> points_at(const Scattering& scattering, const PlacedProbe& place, const Vector& temperatures,
-                                 const EvalRequest& request) {
-  Observable observable = scattering.seen_by(place.probe);
-  if (request.g) observable.factor = molar_factor(*request.g);
-  std::vector<EvalPoint> points = tabulate(observable, temperatures, request);
-  for (EvalPoint& point : points) locate(point, place, scattering.space());
+/// The caller's evaluator also finds the trusted temperature, since it keeps the sum rule of each one that is tried.
+std::vector<EvalPoint> points_at(const Evaluator& value_at, const PlacedProbe& place, const Vector& temperatures,
+                                 const EvalRequest& request, const ReciprocalSpace& space, double energy) {
+  const double limit = lowest_trusted_temperature(energy, true, [&](double temperature) {
+    return value_at({temperature, 0, place.probe}).is_within(request.tolerance);
+  });
+  std::vector<EvalPoint> points;
+  for (const double temperature : temperatures) {
+    Predicted value = value_at({temperature, 0, place.probe});
+    if (request.g) value.scale(molar_factor(*request.g));
+    EvalPoint& point = points.emplace_back(point_of(value, temperature, request));
+    locate(point, place, space);
+    // The limit comes from steps of 3 %, and a point between two steps speaks for itself.
+    const bool passes = value.is_within(request.tolerance);
+    point.trusted_above = !passes                      ? std::max(limit, 1.001 * temperature)
+                          : temperature > 0.97 * limit ? std::min(limit, temperature)
+                                                       : limit;
+  }
   return points;
 }
 
@@ -170,40 +178,44 @@ void tabulate_spectra(Evaluation& evaluation, const Spectra& spectra, const std:
 void evaluate_scattering(Evaluation& evaluation, const Results& results) {
   using enum WaveVectors::Shape;
   const EvalRequest& request = evaluation.request;
-  const Series& series = series_by_pairs(request, results);
-  evaluation.order = series.order;
-  const int moment = request.scattering.moment;
-  const Scattered what{moment, request.quantity == Quantity::static_susceptibility ? -1 : moment,
-                       scatterers_for(evaluation)};
-  const Scattering scattering(results.model, series, request.couplings, request.pade, what);
-  std::vector<PlacedProbe> places = lay_out(request.wave_vectors, scattering.space());
+  const Question question = scattering_question(evaluation);
+  const ForwardModel model(results, question);
+  evaluation.order = model.method().order();
+  std::vector<Evaluator> evaluators(std::max(request.threads, 1));
+  std::ranges::generate(evaluators, [&] { return model.at({request.couplings}, effort_of(request)); });
+  const ReciprocalSpace space(results.model.lattice);
+  std::vector<PlacedProbe> places = lay_out(request.wave_vectors, space);
   const std::size_t temperatures = request.temperatures.size();
   check_size(places.size(), temperatures);
 
   const WaveVectors::Shape shape = request.wave_vectors.shape;
   const bool is_spectrum = request.quantity == Quantity::dynamic_structure_factor;
   const bool has_peaks = shape == peak || (!is_spectrum && (shape == path || shape == map));
-  const Vectors peaks = has_peaks ? scattering.peaks(request.temperatures, request.threads) : Vectors{};
+  const Vectors peaks = has_peaks ? find_peaks(space, request.temperatures, evaluators) : Vectors{};
   evaluation.cartesian_map = shape == map && request.wave_vectors.given.empty();
   if (evaluation.cartesian_map && request.wave_vectors.through_peak && has_peaks) {
     for (PlacedProbe& place : places) std::copy(peaks[0].begin() + 2, peaks[0].end(), place.probe.k.begin() + 2);
   }
   if (is_spectrum) {
-    check_approximants(request.pade, series.order - lowest_spectrum_order);
+    check_approximants(request.pade, evaluation.order - lowest_spectrum_order);
     for (const Vector& k : peaks) places.push_back({{k}, {}});
     if (has_peaks) evaluation.notes.emplace_back("The wave vector is that of the peak of S(k).");
-    const Spectra spectra(results.model, series, request.couplings, request.pade, what.scatterers);
-    return tabulate_spectra(evaluation, spectra, places, scattering.space());
+    const Spectra spectra(results.model, series_by_pairs(results, question), request.couplings, request.pade,
+                          scatterers_for(results.model, question));
+    return tabulate_spectra(evaluation, spectra, places, space);
   }
 
+  const double energy = EnergyScale(results.model)(request.couplings);
   evaluation.points.resize(places.size() * temperatures);
-  for_each_index(places.size(), request.threads, [&](std::size_t i) {
-    std::vector<EvalPoint> points = points_at(scattering, places[i], request.temperatures, request);
+  for_each_index(places.size(), evaluators, [&](std::size_t i, const Evaluator& value_at) {
+    std::vector<EvalPoint> points = points_at(value_at, places[i], request.temperatures, request, space, energy);
     for (std::size_t t = 0; t < temperatures; ++t) evaluation.points[t * places.size() + i] = std::move(points[t]);
   });
-  for (std::size_t t = 0; t < peaks.size(); ++t) {
-    evaluation.peaks.push_back(points_at(scattering, {{peaks[t]}, {}}, {request.temperatures[t]}, request).front());
-  }
+  evaluation.peaks.resize(peaks.size());
+  for_each_index(peaks.size(), evaluators, [&](std::size_t t, const Evaluator& value_at) {
+    evaluation.peaks[t] =
+        points_at(value_at, {{peaks[t]}, {}}, {request.temperatures[t]}, request, space, energy).front();
+  });
   if (shape == peak) evaluation.points = evaluation.peaks;
 }
 

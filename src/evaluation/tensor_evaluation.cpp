@@ -10,7 +10,10 @@
 namespace lcse {
 
 void add_tensor(Evaluation& evaluation, const Results& results) {
-  const auto& components = required_series(results, "susceptibility", 0).components;
+  const auto is_there = [&](std::string_view name) {
+    if (depends_on_k(evaluation.request.quantity)) return !results.model.is_isotropic();
+    return required_series(results, "susceptibility", 0).components.contains(std::string(name));
+  };
   EvalRequest request = evaluation.request;
   request.whole_tensor = request.single_approximants = false;
   const auto add_to_component = [&](const std::array<double, 3>& axis, double weight) {
@@ -29,7 +32,7 @@ void add_tensor(Evaluation& evaluation, const Results& results) {
     if (name[0] == name[1]) {
       axis.at(name[0] - 'x') = 1;
       add_to_component(axis, 1);
-    } else if (components.contains(std::string(name))) {
+    } else if (is_there(name)) {
       for (const double sign : {1, -1}) {
         axis.at(name[0] - 'x') = std::numbers::sqrt2 / 2;
         axis.at(name[1] - 'x') = sign * std::numbers::sqrt2 / 2;

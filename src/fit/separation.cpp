@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "fit/noise.hpp"
-#include "observables/scattering/correlations.hpp"
+#include "model/geometry.hpp"
 
 namespace lcse {
 namespace {
@@ -78,7 +78,7 @@ Scan sweep_in(double field, const Vector& temperatures) {
 Scan pattern_at(double temperature, const Lattice& lattice) {
   double shortest = infinity;
   for (const Bond& bond : lattice.bonds) {
-    const Vector span = displacement(lattice, bond.from, bond.to, bond.cell);
+    const Vector span = bond_vector(lattice, bond);
     if (dot(span, span) > 0) shortest = std::min(shortest, std::sqrt(dot(span, span)));
   }
   Scan scan;

@@ -5,6 +5,7 @@
 #include "model/terms.hpp"
 #include "report/eval_table.hpp"
 #include "report/json.hpp"
+#include "report/ordering_report.hpp"
 #include "report/wording.hpp"
 
 namespace lcse {
@@ -59,6 +60,7 @@ std::string evaluation_json(const Evaluation& evaluation) {
     json[name] = estimate.value;
     json[name + "_error"] = estimate.spread;
   }
+  if (evaluation.ordering) json.update(ordering_json(evaluation.model.lattice, *evaluation.ordering));
   if (!evaluation.notes.empty()) json["notes"] = evaluation.notes;
   if (!evaluation.warnings.empty()) json["warnings"] = evaluation.warnings;
   for (const EvalPoint& peak : evaluation.peaks) json["peaks"].push_back(json_of(peak));

@@ -11,6 +11,7 @@
 #include "evaluation/scattering_evaluation.hpp"
 #include "evaluation/tensor_evaluation.hpp"
 #include "model/terms.hpp"
+#include "report/ordering_report.hpp"
 #include "report/wording.hpp"
 #include "support/quoting.hpp"
 
@@ -83,7 +84,8 @@ std::string preamble(const Evaluation& evaluation) {
                   without_controls(coupling_list(evaluation.model, request.couplings)));
   if (const std::string direction = direction_of(evaluation); !direction.empty())
     text += "direction: " + direction + '\n';
-  if (!evaluation.points.front().k.empty()) text += "h is in reciprocal lattice units, and k is Cartesian\n";
+  if (!evaluation.points.front().k.empty())
+    text += "h is in reciprocal lattice units, and k is Cartesian, in radians per unit of length\n";
   return text;
 }
 
@@ -148,7 +150,8 @@ std::string units_of(const Evaluation& evaluation) {
 std::string direction_of(const Evaluation& evaluation) {
   const EvalRequest& request = evaluation.request;
   const Model& model = evaluation.model;
-  const bool matters = !request.fields.empty() || request.quantity == Quantity::susceptibility;
+  const bool matters = !request.fields.empty() || request.quantity == Quantity::susceptibility ||
+                       (request.quantity == Quantity::static_susceptibility && !model.is_isotropic());
   if (!matters || (model.is_isotropic() && !model.has_g())) return "";
   if (request.axes.empty() && !request.fields.empty()) return "(0, 0, 1)";
   if (request.axes.empty() || request.axes.size() == 3) return "powder";
@@ -160,6 +163,12 @@ std::string direction_of(const Evaluation& evaluation) {
 std::string evaluation_notes(const Evaluation& evaluation) {
   std::string text;
   for (const std::string& note : evaluation.notes) text += note + '\n';
+  if (const std::optional<Ordering>& ordering = evaluation.ordering) {
+    const std::string moments = moments_text(evaluation.model.lattice, ordering->moments);
+    text += fmt::format("The order has {}{}.\nThe exponent is taken as gamma = {:g}.\n",
+                        wave_vector_text(evaluation.model.lattice, ordering->k),
+                        moments.empty() ? "" : ",\nwith " + moments, ordering->exponent);
+  }
   for (const auto& [name, estimate] : evaluation.findings) {
     text += fmt::format("{} = {}\n", name,
                         estimate.spread > 0 ? with_error(estimate.value, estimate.spread, "+-")

@@ -1,4 +1,5 @@
 sources += files(
+  'bounded_sum.cpp',
   'continued_fraction.cpp',
   'entropy_curve.cpp',
   'ground_energy.cpp',

@@ -78,10 +78,13 @@ std::string read_moment_options(const OptionValues& values, const Model& model, 
   if (request.molar && !request.g && !model.has_g() && (is_chi_of_k || measures_moment(request.quantity))) {
     refuse_option("molar", "the job has no g factor; add --g, as in --g 2");
   }
-  if (request.whole_tensor && request.quantity != Quantity::susceptibility) {
-    refuse_option("tensor", "only the susceptibility is one");
+  if (request.whole_tensor && request.quantity != Quantity::susceptibility && !is_chi_of_k) {
+    refuse_option("tensor", "only the susceptibility is one, and static_susceptibility");
   }
-  if (!depends_on_field(request.quantity) && ((request.molar && !is_chi_of_k) || !request.axes.empty())) {
+  if (request.whole_tensor && is_chi_of_k && request.wave_vectors.shape == WaveVectors::Shape::peak) {
+    refuse_option("tensor", "each component has its own peak; give a wave vector, as in --k 1/2,0");
+  }
+  if (!depends_on_field(request.quantity) && !is_chi_of_k && (request.molar || !request.axes.empty())) {
     refuse_option(request.axes.empty() ? "molar" : "direction",
                   "it serves susceptibility, magnetisation, specific_heat, energy, entropy and free_energy");
   }

@@ -79,6 +79,9 @@ struct Question {
   PadeOptions pade{};
   std::optional<GroundState> ground_state{};  ///< lets the entropy method continue a curve in zero field to T = 0
   std::vector<std::string> ions{};  ///< for the form factor: one for each site, or one for all, or none for points
+  /// Each site scatters with its g if these are the values of all names in the model's g, of which there may be none.
+  std::optional<Vector> g_values = Vector{};
+  int moment = 0;  ///< the power of omega in a frequency moment
 };
 
 /// A Cartesian wave vector, with at least as many components as the sites' positions; or a powder's Q.

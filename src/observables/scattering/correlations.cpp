@@ -2,145 +2,118 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <numbers>
 
 namespace lcse {
 
-Vector displacement(const Lattice& lattice, int from, int to, const Cell& cell) {
-  Vector sum = lattice.sites[to].position;
-  add_scaled(sum, -1, lattice.sites[from].position);
-  for (std::size_t i = 0; i < cell.size(); ++i) add_scaled(sum, cell[i], lattice.vectors[i]);
-  return sum;
+Correlations::Correlations(const Model& model, const Series& series, const Scatterers& scatterers,
+                           std::vector<int> moments)
+    : pairs_(model, series),
+      scatterers_(scatterers.empty() ? Scatterers(model.lattice.sites.size()) : scatterers),
+      scale_(model),
+      is_tensor_(!model.is_isotropic()),
+      moments_(is_tensor_ ? std::vector<int>(9) : std::move(moments)),
+      order_(series.order) {
+  const auto couplings = static_cast<int>(scale_.couplings());
+  std::map<Powers, std::uint32_t> number_of;
+  for (std::uint32_t index = 0; index < pairs_.classes().size(); ++index) {
+    for (const auto& [powers, coefficient] : series.correlators[pairs_.classes()[index].correlator].terms) {
+      Term term{index, 0, 0, order_of(powers, couplings), coefficient.get_d()};
+      if (is_tensor_) {  // the last variables are the two axes and sqrt(3)
+        term.component = 3 * powers[couplings] + powers[couplings + 1];
+        if (powers.back() != 0) term.coefficient *= std::numbers::sqrt3;
+      } else if (!series.variables.empty()) {
+        term.component = static_cast<int>(std::ranges::find(moments_, powers.back()) - moments_.begin());
+      }
+      if (term.component == std::ssize(moments_) || term.order > order_) continue;
+      const auto [entry, is_new] = number_of.emplace(Powers(powers.begin(), powers.begin() + couplings),
+                                                     static_cast<std::uint32_t>(monomials_.size()));
+      if (is_new) monomials_.push_back(entry->first);
+      term.monomial = entry->second;
+      terms_.push_back(term);
+    }
+  }
 }
 
-PairGroups::PairGroups(const Lattice& lattice, const Series& series, const Scatterers& scatterers)
-    : sites_(static_cast<double>(lattice.sites.size())) {
-  std::vector<int> kind_of(lattice.sites.size());
-  for (std::size_t site = 0; site < kind_of.size(); ++site) {
-    const Scatterer scatterer = scatterers.empty() ? Scatterer{} : scatterers[site];
-    kind_of[site] = static_cast<int>(std::ranges::find(kinds_, scatterer) - kinds_.begin());
-    if (kind_of[site] == std::ssize(kinds_)) kinds_.push_back(scatterer);
+PairValues Correlations::at(const Couplings& couplings, const PadeOptions& options) const {
+  PairValues values{scale_.blank_series(couplings, options), {}};
+  values.sums.assign(moments_.size(), std::vector(pairs_.classes().size(), Coefficients(order_ + 1, 0.0)));
+  const CouplingPowers value_of(couplings, scale_.couplings(), values.blank.energy, order_);
+  Vector monomials(monomials_.size());
+  std::ranges::transform(monomials_, monomials.begin(), std::cref(value_of));
+  for (const Term& term : terms_) {
+    values.sums[term.component][term.of_class][term.order] += term.coefficient * monomials[term.monomial];
   }
-  std::map<Group, std::size_t> index;
-  of_correlator_.reserve(series.correlators.size());
-  for (const auto& [from, to, cell, terms] : series.correlators) {
-    const Vector step = displacement(lattice, from, to, cell);
-    Vector back = step;
-    for (double& component : back) component = -component;
-    const Group group{std::max(step, back), std::minmax(kind_of[from], kind_of[to]),
-                      from == to && cell == Cell(cell.size())};
-    const auto [entry, is_new] = index.emplace(group, groups_.size());
-    if (is_new) groups_.push_back(group);
-    of_correlator_.push_back(entry->second);
-  }
+  return values;
 }
 
-Vector PairGroups::weights(const Probe& probe) const {
+Vector Correlations::amplitudes(const Probe& probe) const {
   const double q = norm(probe.k);
-  Vector amplitudes(kinds_.size());
-  std::ranges::transform(kinds_, amplitudes.begin(), [&](const Scatterer& one) { return one.g * one.form_factor(q); });
-  Vector weights(size());
-  std::ranges::transform(groups_, weights.begin(), [&](const Group& group) {
-    const double angle = probe.is_powder ? q * norm(group.step) : dot(group.step, probe.k);
-    const double phase = angle == 0 ? 1 : probe.is_powder ? std::sin(angle) / angle : std::cos(angle);
-    return phase * amplitudes[group.kinds.first] * amplitudes[group.kinds.second] / sites_;
+  Vector all(scatterers_.size());
+  std::ranges::transform(scatterers_, all.begin(), [&](const Scatterer& one) { return one.g * one.form_factor(q); });
+  return all;
+}
+
+std::shared_ptr<const Vector> Correlations::weights(const Probe& probe) const {
+  return weights_.get(probe, [&] {
+    const std::size_t classes = pairs_.classes().size();
+    const Vector of_site = amplitudes(probe);
+    const PairClasses::Phases phases = pairs_.phases(probe, classes);
+    Vector sums(is_tensor_ ? 2 * classes : classes);
+    for (std::size_t i = 0; i < phases.size(); ++i) {
+      const PairClasses::Set& set = pairs_.sets()[i];
+      const double factor = 2 * of_site[set.from] * of_site[set.to] / pairs_.sites();
+      sums[set.of_class] += factor * phases[i].real();
+      if (is_tensor_) sums[classes + set.of_class] += factor * phases[i].imag();
+    }
+    return sums;
   });
-  return weights;
 }
 
-Vector PairGroups::on_site_weights() const {
-  Vector weights(size());
-  std::ranges::transform(groups_, weights.begin(), [&](const Group& group) { return group.on_site ? 1 / sites_ : 0; });
-  return weights;
-}
-
-Correlations::Correlations(const Model& model, const Series& series, const Couplings& couplings,
-                           const PadeOptions& options, const Scatterers& scatterers, std::vector<int> moments)
-    : groups_(model.lattice, series, scatterers),
-      moments_(std::move(moments)),
-      order_(series.order),
-      blank_(EnergyScale(model).blank_series(couplings, options)),
-      terms_(groups_.size(), Vector(moments_.size() * (order_ + 1))) {
-  const std::size_t count = model.lattice.couplings.size();
-  const CouplingPowers value_of(couplings, count, blank_.energy, order_);
-  for (std::size_t i = 0; i < series.correlators.size(); ++i) {
-    for (const auto& [powers, coefficient] : series.correlators[i].terms) {
-      const auto moment = std::ranges::find(moments_, series.variables.empty() ? 0 : powers.back());
-      const int n = order_of(powers, static_cast<int>(count));
-      if (moment == moments_.end() || n > order_) continue;
-      terms_[groups_.of(i)][(moment - moments_.begin()) * (order_ + 1) + n] += coefficient.get_d() * value_of(powers);
+std::vector<ScaledSeries> Correlations::summed(const Vector& weights, const PairValues& values) const {
+  std::vector<ScaledSeries> all(moments_.size(), values.blank);
+  for (std::size_t component = 0; component < all.size(); ++component) {
+    const int r = moments_[component];
+    const std::vector<Coefficients>& by_class = values.sums[component];
+    std::array<double, limits::order + 1> sums{};
+    std::array<double, limits::order + 1> magnitudes{};
+    for (std::size_t index = 0; index < by_class.size(); ++index) {
+      for (int n = pairs_.classes()[index].order; n <= order_; ++n) {
+        sums[n] += weights[index] * by_class[index][n];
+        magnitudes[n] += std::abs(weights[index] * by_class[index][n]);
+      }
     }
-  }
-}
-
-std::vector<ScaledSeries> Correlations::summed(const Vector& weights) const {
-  Vector sums(moments_.size() * (order_ + 1));
-  Vector magnitudes(sums.size());
-  for (std::size_t group = 0; group < weights.size(); ++group) {
-    for (std::size_t i = 0; i < sums.size(); ++i) {
-      sums[i] += weights[group] * terms_[group][i];
-      magnitudes[i] += std::abs(weights[group] * terms_[group][i]);
-    }
-  }
-  std::vector<ScaledSeries> all(moments_.size(), blank_);
-  for (std::size_t moment = 0; moment < all.size(); ++moment) {
-    const int r = moments_[moment];
-    all[moment].leading_power = r + r % 2;
-    for (int n = all[moment].leading_power; n <= order_; ++n) {
+    all[component].leading_power = r + r % 2;
+    for (int n = all[component].leading_power; n <= order_; ++n) {
       // A conserved spin has no moments but the first, and rounding must not give it any.
-      const std::size_t i = moment * (order_ + 1) + n;
-      all[moment].coefficients.push_back(r > 0 && std::abs(sums[i]) < 1e-13 * magnitudes[i] ? 0 : sums[i]);
+      all[component].coefficients.push_back(r > 0 && std::abs(sums[n]) < 1e-13 * magnitudes[n] ? 0 : sums[n]);
     }
   }
   return all;
 }
 
-DiffuseScattering::DiffuseScattering(const Model& model, const Series& series, const Scatterers& scatterers,
-                                     PadeOptions options)
-    : groups_(model.lattice, series, scatterers), scale_(model), options_(std::move(options)), order_(series.order) {
-  const auto count = static_cast<int>(model.lattice.couplings.size());
-  std::vector<std::map<Powers, std::map<std::size_t, double>>> by_order(order_ + 1);
-  for (std::size_t i = 0; i < series.correlators.size(); ++i) {
-    for (const auto& [powers, coefficient] : series.correlators[i].terms) {
-      if (const int n = order_of(powers, count); n <= order_) by_order[n][powers][groups_.of(i)] += coefficient.get_d();
-    }
-  }
-  for (const auto& monomials : by_order) {
-    first_.push_back(monomials_.size());
-    for (const auto& [powers, by_group] : monomials) {
-      monomials_.push_back(powers);
-      terms_.emplace_back(by_group.begin(), by_group.end());
-    }
-  }
-  first_.push_back(monomials_.size());
-}
-
-const Vector& DiffuseScattering::coefficients_at(const Probe& probe) const {
-  const std::scoped_lock lock(mutex_);
-  Vector& sums = seen_[{probe.k, probe.is_powder}];
-  if (!sums.empty()) return sums;
-  const Vector weights = groups_.weights(probe);
-  sums.resize(terms_.size());
-  for (std::size_t monomial = 0; monomial < terms_.size(); ++monomial) {
-    for (const auto& [group, value] : terms_[monomial]) sums[monomial] += weights[group] * value;
-  }
-  return sums;
-}
-
-std::vector<ScaledSeries> DiffuseScattering::at(const Couplings& couplings, const std::vector<Probe>& probes) const {
-  const ScaledSeries blank = scale_.blank_series(couplings, options_);
-  const CouplingPowers value_of(couplings, monomials_.front().size(), blank.energy, order_);
-  Vector values(monomials_.size());
-  std::ranges::transform(monomials_, values.begin(), std::cref(value_of));
-  std::vector<ScaledSeries> all(probes.size(), blank);
-  for (std::size_t probe = 0; probe < all.size(); ++probe) {
-    const double* terms = coefficients_at(probes[probe]).data();
+// A pair and its reverse give the tensor cos(k.r) (chi + chi^T) + i sin(k.r) (chi - chi^T).
+std::vector<ScaledSeries> Correlations::seen_by(const Probe& probe, const PairValues& values) const {
+  const std::shared_ptr<const Vector> factors = weights(probe);
+  std::vector<ScaledSeries> all = summed(*factors, values);
+  if (!is_tensor_) return all;
+  const std::vector<ScaledSeries> cosines = all;
+  const std::vector<ScaledSeries> sines = summed({factors->begin() + std::ssize(*factors) / 2, factors->end()}, values);
+  for (int component = 0; component < 9; ++component) {
+    const int transposed = 3 * (component % 3) + component / 3;
     for (int n = 0; n <= order_; ++n) {
-      all[probe].coefficients.push_back(
-          std::transform_reduce(terms + first_[n], terms + first_[n + 1], values.data() + first_[n], 0.0));
+      all[component].coefficients[n] = (cosines[component].coefficients[n] + cosines[transposed].coefficients[n] +
+                                        sines[component].coefficients[n] - sines[transposed].coefficients[n]) /
+                                       2;
     }
   }
   return all;
+}
+
+std::vector<ScaledSeries> Correlations::on_site(const PairValues& values) const {
+  Vector factors(pairs_.classes().size());
+  for (std::size_t i = 0; i < pairs_.up_to(0); ++i) factors[i] = 2 * pairs_.classes()[i].size / pairs_.sites();
+  return summed(factors, values);
 }
 
 }  // namespace lcse

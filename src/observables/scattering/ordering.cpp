@@ -3,18 +3,33 @@
 #include "observables/scattering/ordering.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
-#include "observables/scattering/structure_factor.hpp"
+#include "observables/common/missing_series.hpp"
+#include "observables/scattering/peaks.hpp"
+#include "observables/series/thermodynamics.hpp"
 #include "resummation/power_series.hpp"
-#include "support/error.hpp"
 
 namespace lcse {
 namespace {
 
-/// Of the Heisenberg model in three dimensions. From four on, mean-field theory holds.
-constexpr double heisenberg_gamma = 1.396;
 constexpr int lowest_ordering_order = 5;
+
+/// gamma for an order parameter with so many components. In two dimensions only one with a single component has such
+/// a transition, and from four dimensions on mean-field theory holds.
+std::optional<double> exponent_of(int dimension, int components) {
+  constexpr std::array ising_xy_heisenberg{1.237, 1.318, 1.396};
+  if (dimension == 2) return components == 1 ? std::optional(1.75) : std::nullopt;
+  return dimension == 3 ? ising_xy_heisenberg.at(components - 1) : 1;
+}
+
+std::optional<Ordering> ordering_at(const Vector& k, const OrderParameter& order, int dimension) {
+  const std::optional<double> gamma = exponent_of(dimension, order.components);
+  const std::optional<Estimate> critical = gamma ? critical_temperature(order.susceptibility, *gamma) : std::nullopt;
+  if (!critical) return std::nullopt;
+  return Ordering{*critical, k, *gamma, order.moments};
+}
 
 /// The pole's 1 / x over the near-diagonal approximants, if most of them have it.
 std::optional<Estimate> common_pole(const Coefficients& series) {
@@ -36,17 +51,28 @@ ScaledSeries uniform_susceptibility(const Results& results, const Couplings& cou
 }
 
 /// The peak of chi(k) moves as the magnet cools, so it is followed from the mean-field temperature down.
-std::optional<Ordering> follow_peak(const Scattering& chi, double energy, double gamma, int threads) {
-  const auto peak_at = [&](double temperature) { return chi.peaks({temperature}, threads).front(); };
-  const ScaledSeries hot = chi.at(peak_at(100 * energy)).resummation.series();
+std::optional<Ordering> follow_peak(const Model& model, const Series& series, const Couplings& couplings, int threads) {
+  const Correlations chi(model, series);
+  const PairValues values = chi.at(couplings, {});
+  const Evaluator height = [&](const Conditions& point) {
+    const std::vector<ScaledSeries> all = chi.seen_by(point.probe, values);
+    const Resummation sum(chi.is_tensor() ? strongest_component(all, point.temperature) : all.front(), {});
+    return Predicted{sum.at(point.temperature)};
+  };
+  const auto peak_at = [&](double temperature) {
+    const Vector k = find_peaks(ReciprocalSpace(model.lattice), {temperature}, std::vector(threads, height)).front();
+    return std::pair(k, chi.is_tensor() ? order_parameter_at(k, temperature, model, couplings, chi, values)
+                                        : OrderParameter{chi.seen_by({k}, values).front()});
+  };
+  const ScaledSeries hot = peak_at(100 * values.blank.energy).second.susceptibility;
   double temperature = hot.energy * hot.coefficients[1] / hot.coefficients[0];
   if (!(temperature > 0)) return std::nullopt;
   std::optional<Ordering> highest;
   for (int pass = 0; pass < 2; ++pass) {
-    const Vector k = peak_at(temperature);
-    const std::optional<Estimate> critical = critical_temperature(chi.at(k).resummation.series(), gamma);
-    if (critical && (!highest || critical->value > 1.001 * highest->temperature.value)) highest = {*critical, k};
-    const double colder = critical ? 1.3 * critical->value : 0.5 * temperature;
+    const auto [k, order] = peak_at(temperature);
+    const std::optional<Ordering> found = ordering_at(k, order, magnetic_dimension(model, couplings));
+    if (found && (!highest || found->temperature.value > 1.001 * highest->temperature.value)) highest = found;
+    const double colder = found ? 1.3 * found->temperature.value : 0.5 * temperature;
     if (colder > 0.8 * temperature) break;
     temperature = colder;
   }
@@ -81,22 +107,14 @@ std::optional<Estimate> critical_temperature(const ScaledSeries& chi, double gam
 std::optional<Ordering> find_ordering(const Results& results, const Couplings& couplings, int threads) {
   const Model& model = results.model;
   if (cannot_order(model, couplings)) return std::nullopt;
-  if (!can_find_ordering(results, couplings)) {
-    if (!model.is_isotropic()) throw InputError("an ordering temperature needs chi(k), and so isotropic bonds");
-    throw InputError(
-        "an ordering temperature needs chi(k) to order 5 or more; put 'static_susceptibility: 10' under 'series:' in "
-        "the job and run it to its end");
-  }
-  const double gamma = magnetic_dimension(model, couplings) == 3 ? heisenberg_gamma : 1;
   const Orders orders = orders_of(results);
-  if (model.is_heisenberg() && is_ferromagnet(model, couplings) &&
+  if (model.is_heisenberg() && is_ferromagnet(model, couplings) && orders.susceptibility >= lowest_ordering_order &&
       orders.susceptibility >= orders.static_susceptibility) {
-    const std::optional<Estimate> critical = critical_temperature(uniform_susceptibility(results, couplings), gamma);
-    if (!critical) return std::nullopt;
-    return Ordering{*critical, Vector(model.lattice.sites.front().position.size(), 0.0)};
+    return ordering_at(Vector(model.lattice.sites.front().position.size(), 0.0),
+                       {uniform_susceptibility(results, couplings)}, magnetic_dimension(model, couplings));
   }
-  const Scattering chi(model, required_series(results, "static_susceptibility", 0), couplings, {});
-  return follow_peak(chi, EnergyScale(model)(couplings), gamma, threads);
+  return follow_peak(model, required_series(results, "static_susceptibility", lowest_ordering_order), couplings,
+                     std::max(threads, 1));
 }
 
 }  // namespace lcse

@@ -3,8 +3,8 @@
 
 #include <optional>
 
+#include "observables/scattering/order_parameter.hpp"
 #include "observables/series/magnet_type.hpp"
-#include "resummation/linear.hpp"
 
 namespace lcse {
 
@@ -18,9 +18,11 @@ std::optional<Estimate> critical_temperature(const ScaledSeries& chi, double gam
 struct Ordering {
   Estimate temperature;  ///< its `spread` is an error of one standard deviation
   Vector k;              ///< Cartesian
+  double exponent = 0;   ///< the gamma that is assumed
+  MomentDirections moments{};
 };
 
-/// Nothing if none is found. Throws InputError, with the line to add to the job, if the results cannot tell.
+/// Nothing if none is found. Throws MissingSeries if the results cannot tell.
 std::optional<Ordering> find_ordering(const Results& results, const Couplings& couplings, int threads = 1);
 
 }  // namespace lcse

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "model/geometry.hpp"
 #include "resummation/continued_fraction.hpp"
 #include "routes/correlations/frequency_sum.hpp"
 
@@ -124,11 +125,11 @@ std::vector<Estimate> Spectra::Relaxation::levels_at(double temperature, int mos
 Spectra::Spectra(const Model& model, const Series& dynamics, const Couplings& couplings, const PadeOptions& options,
                  const Scatterers& scatterers)
     : options_(options),
-      correlations_(model, dynamics, couplings, options, scatterers, zeroth_and_odd_moments(dynamics.order)),
-      on_site_(correlations_.on_site(), options, dynamics.order / 2) {
+      correlations_(model, dynamics, scatterers, zeroth_and_odd_moments(dynamics.order)),
+      values_(correlations_.at(couplings, options)),
+      on_site_(correlations_.on_site(values_), options, dynamics.order / 2) {
   for (const Bond& bond : model.lattice.bonds) {
-    const Vector step = displacement(model.lattice, bond.from, bond.to, bond.cell);
-    if (couplings[bond.coupling] != 0) longest_bond_ = std::max(longest_bond_, norm(step));
+    if (couplings[bond.coupling] != 0) longest_bond_ = std::max(longest_bond_, bond_length(model.lattice, bond));
   }
 }
 
@@ -166,7 +167,7 @@ std::vector<LineShape> Spectra::lines(const Probe& probe, const LinesWanted& wan
     return wanted.levels.value_or(std::max(known, 1));
   });
   if (probe.is_powder) return powder_lines(probe.k.front(), levels, wanted);
-  const Relaxation relaxation(correlations_.at(probe), options_, std::ranges::max(levels));
+  const Relaxation relaxation(correlations_.seen_by(probe, values_), options_, std::ranges::max(levels));
   std::vector<LineShape> all(levels.size());
   for (std::size_t t = 0; t < all.size(); ++t) all[t] = line_of(relaxation, wanted.temperatures[t], levels[t], wanted);
   return all;
@@ -183,7 +184,7 @@ std::vector<LineShape> Spectra::powder_lines(double q, const std::vector<int>& l
   Vector weights(levels.size());
   Vector bare_weights(levels.size());
   for (int index = 0; index < directions; ++index) {
-    const Relaxation relaxation(correlations_.at({direction_number(index, directions, q)}), options_,
+    const Relaxation relaxation(correlations_.seen_by({direction_number(index, directions, q)}, values_), options_,
                                 std::ranges::max(levels));
     for (std::size_t t = 0; t < sums.size(); ++t) {
       const LineShape line = line_of(relaxation, wanted.temperatures[t], levels[t], wanted);
@@ -199,7 +200,7 @@ std::vector<LineShape> Spectra::powder_lines(double q, const std::vector<int>& l
       bare_weights[t] += relaxation.weight.bare_series_at(wanted.temperatures[t]);
     }
   }
-  const Relaxation whole(correlations_.at(Probe::powder_at(q)), options_, 1);
+  const Relaxation whole(correlations_.seen_by(Probe::powder_at(q), values_), options_, 1);
   for (std::size_t t = 0; t < sums.size(); ++t) {
     if (weights[t] == 0) continue;
     const double factor = whole.weight.at(wanted.temperatures[t]).value / weights[t];
@@ -214,7 +215,7 @@ std::vector<LineShape> Spectra::powder_lines(double q, const std::vector<int>& l
 }
 
 double Spectra::trusted_temperature(const Probe& probe, double tolerance) const {
-  const Relaxation relaxation(correlations_.at(probe), options_, 1);
+  const Relaxation relaxation(correlations_.seen_by(probe, values_), options_, 1);
   return std::max(relaxation.weight.trusted_temperature(tolerance),
                   relaxation.second_moment.trusted_temperature(tolerance));
 }

@@ -65,6 +65,7 @@ class Spectra {
 
   PadeOptions options_;
   Correlations correlations_;
+  PairValues values_;
   Relaxation on_site_;
   double longest_bond_ = 0;
 };

@@ -1,8 +1,8 @@
-// S(k), chi(k) or a frequency moment at given couplings, and the position of its peak.
+// Wave vectors in reciprocal lattice units, and in Cartesian ones.
 #pragma once
 
-#include "observables/scattering/correlations.hpp"
-#include "observables/series/thermodynamics.hpp"
+#include "algebra/vectors.hpp"
+#include "model/lattice.hpp"
 
 namespace lcse {
 
@@ -22,36 +22,6 @@ class ReciprocalSpace {
   Vectors direct_;
   Vectors reciprocal_;
   Vector reach_;
-};
-
-/// What is taken from a series by pairs.
-struct Scattered {
-  int moment = 0;             ///< of the dynamics
-  int temperature_power = 0;  ///< multiplies the series: -1 gives chi(k), and r gives moment r
-  Scatterers scatterers{};
-};
-
-class Scattering {
- public:
-  Scattering(const Model& model, const Series& series, const Couplings& couplings, const PadeOptions& options,
-             const Scattered& what = {});
-
-  [[nodiscard]] Observable seen_by(const Probe& probe) const;
-  /// At a Cartesian wave vector.
-  [[nodiscard]] Observable at(const Vector& k) const { return seen_by({k}); }
-  /// The Cartesian wave vector of the maximum at each temperature. Of equal maxima it is one nearest to the origin.
-  [[nodiscard]] Vectors peaks(const Vector& temperatures, int threads) const;
-  [[nodiscard]] const ReciprocalSpace& space() const { return space_; }
-
- private:
-  [[nodiscard]] Vector climb(Vector reduced, Vector steps, double temperature) const;
-  /// The shortest wave vector with the same S(k) that reciprocal lattice vectors lead to; of k and -k, the positive.
-  [[nodiscard]] Vector nearest_image(Vector k, double temperature) const;
-
-  ReciprocalSpace space_;
-  PadeOptions options_;
-  int temperature_power_;
-  Correlations correlations_;
 };
 
 }  // namespace lcse

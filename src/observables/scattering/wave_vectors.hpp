@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "observables/common/question.hpp"
 #include "observables/scattering/structure_factor.hpp"
 
 namespace lcse {
