@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iostream>
 #include <memory>
 #include <numbers>
 
@@ -45,6 +46,10 @@ class CairoPen {
       for (const Picture::Mark& mark : layer.marks) std::visit([&](const auto& shape) { draw(shape); }, mark);
     }
     check_cairo(cairo_status(pen_));
+    if (!lacks_letters_) return;
+    std::cerr << "lcse: warning: the font lacks some letters or signs of the picture, which shows boxes for them; "
+                 "install the "
+                 "font DejaVu Sans (fonts-dejavu-core in Debian), or write the picture as SVG\n";
   }
 
  private:
@@ -88,11 +93,24 @@ class CairoPen {
     }
   }
 
+  /// A font gives the glyph 0 for a letter that it lacks.
+  [[nodiscard]] bool font_has_letters(const std::string& text) const {
+    cairo_glyph_t* glyphs = nullptr;
+    int count = 0;
+    cairo_scaled_font_text_to_glyphs(cairo_get_scaled_font(pen_), 0, 0, text.c_str(), -1, &glyphs, &count, nullptr,
+                                     nullptr, nullptr);
+    const bool has_all =
+        std::none_of(glyphs, glyphs + count, [](const cairo_glyph_t& glyph) { return glyph.index == 0; });
+    cairo_glyph_free(glyphs);
+    return has_all;
+  }
+
   /// Chooses the run's font, and gives its width. cairo looks for a letter in one font only, and this one has them all.
   double prepare(const LabelRun& run, const Picture::Text& text) {
     cairo_select_font_face(pen_, "DejaVu Sans", run.italic ? CAIRO_FONT_SLANT_OBLIQUE : CAIRO_FONT_SLANT_NORMAL,
                            text.bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
     cairo_set_font_size(pen_, run.size() * text.size);
+    lacks_letters_ = lacks_letters_ || !font_has_letters(run.text);
     cairo_text_extents_t extents{};
     cairo_text_extents(pen_, run.text.c_str(), &extents);
     return extents.x_advance;
@@ -126,6 +144,7 @@ class CairoPen {
 
   std::unique_ptr<cairo_t, decltype(&cairo_destroy)> owner_;
   cairo_t* pen_ = owner_.get();
+  bool lacks_letters_ = false;
 };
 
 }  // namespace
