@@ -12,6 +12,7 @@ TEMPERATURES = [3, 5, 20]
 class PythonExport(ProgramCase):
     JOBS = {"plain": "lattice: anisotropic-triangular\n" + SERIES,
             "more": "lattice: ladder\nspin: 3/2\nseries: {field: 6, static_susceptibility: 6, dynamics: 6}\n",
+            "clash": "lattice: ladder\nspin: 3/2\ncouplings: {J1: t, J2: u}\nseries: {field: 6, dynamics: 6}\n",
             "symbolic": "lattice: sawtooth\nspin: symbolic\n" + SERIES,
             "unlike": """
 lattice:
@@ -60,6 +61,12 @@ series: {free_energy: 6, susceptibility: 6}
         for power in (1, 2):
             self.compare(module["frequency_moment"](power, [0.7, 1.1], TEMPERATURES, values, spread=True),
                          f"{line} frequency_moment --power {power}")
+
+    def test_a_coupling_may_have_the_name_of_a_variable(self):
+        plain, clash = self.module("more"), self.module("clash")
+        for function, arguments in [("magnetisation", (5, 4)), ("frequency_moment", (2, [0.7, 1.1], 5))]:
+            self.assertEqual(clash[function](*arguments, {"t": 0.3, "u": -0.2}),
+                             plain[function](*arguments, {"J1": 0.3, "J2": -0.2}))
 
     def test_a_missing_series_names_the_line_to_add(self):
         with self.assertRaisesRegex(KeyError, "static_susceptibility: 10"):

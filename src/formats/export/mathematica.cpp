@@ -60,13 +60,18 @@ Words symbols_of(const Words& couplings) {
   return symbols;
 }
 
-/// A variable keeps its name if that is short and starts in lower case, as no built-in symbol does.
+/// A variable keeps its letters and digits, so that gxx_Cu1 becomes gxxCu1. It must start with g, or be short and start
+/// in lower case: no built-in symbol does, nor any that this file defines. Others are numbered.
 Words symbols_of(const std::vector<Variable>& variables) {
   Words symbols;
   for (const auto& [name, meaning] : variables) {
-    const bool safe = name.size() <= 3 && name != "k" && std::islower(static_cast<unsigned char>(name[0])) != 0 &&
-                      std::ranges::all_of(name, [](unsigned char c) { return std::isalnum(c) != 0; });
-    symbols.push_back(name == "sqrt(3)" ? "Sqrt[3]" : safe ? name : fmt::format("variable{}", symbols.size() + 1));
+    std::string symbol = name;
+    std::erase_if(symbol, [](unsigned char c) { return c > 'z' || std::isalnum(c) == 0; });
+    const bool is_short =
+        !symbol.empty() && symbol.size() <= 3 && std::islower(static_cast<unsigned char>(symbol[0])) != 0;
+    const bool safe =
+        (is_short || symbol.starts_with('g')) && symbol != "k" && std::ranges::count(symbols, symbol) == 0;
+    symbols.push_back(name == "sqrt(3)" ? "Sqrt[3]" : safe ? symbol : fmt::format("variable{}", symbols.size() + 1));
   }
   return symbols;
 }
@@ -77,6 +82,28 @@ std::string function_name(std::string name) {
     name.replace(gap, 2, 1, static_cast<char>(std::toupper(name[gap + 1])));
   }
   return name;
+}
+
+constexpr std::array tensor_components{"xx", "xy", "xz", "yy", "yz", "zz"};
+
+std::string component_name(const std::string& function, const std::string& axes) {
+  return function + boost::to_upper_copy(axes);
+}
+
+std::string correlator_list_name(const std::string& function) {
+  return function == "structureFactor" ? "correlators" : function + "Correlators";
+}
+
+/// Clears all that any export can define, so that nothing is left of a file that was loaded before.
+std::string clear_statement() {
+  std::string text =
+      "Clear[couplingNames, siteNames, latticeVectors, sitePositions, seriesOrder, variableNames, displacement";
+  for (const SeriesKind& kind : series_kinds) {
+    const std::string function = function_name(kind.name);
+    text += ",\n  " + function + (kind.by_pairs ? ", " + correlator_list_name(function) : "");
+  }
+  for (const char* axes : tensor_components) text += ",\n  " + component_name("susceptibility", axes);
+  return text + "];\n\n";
 }
 
 /// A user's text cannot end the comment.
@@ -94,9 +121,7 @@ class MathematicaWriter {
     const Lattice& lattice = model_.lattice;
     out_ << fmt::format("(* {}\n   Spin {}. The functions take the couplings in the order of couplingNames. *)\n\n",
                         convention_of(model_), spin_of(model_))
-         << "Clear[couplingNames, siteNames, latticeVectors, sitePositions, seriesOrder,\n"
-            "  freeEnergy, susceptibility, correlators, displacement, structureFactor];\n\n"
-         << "couplingNames = " << list_of(lattice.couplings, string_literal)
+         << clear_statement() << "couplingNames = " << list_of(lattice.couplings, string_literal)
          << ";\nsiteNames = " << list_of(lattice.sites, [](const Site& site) { return string_literal(site.name); })
          << ";\nlatticeVectors = " << list_of(lattice.vectors, vector_literal) << ";\nsitePositions = "
          << list_of(lattice.sites, [](const Site& site) { return vector_literal(site.position); })
@@ -108,17 +133,21 @@ class MathematicaWriter {
     const std::string function = function_name(kind.name);
     choose_arguments(series);
     out_ << '\n' << comment(meaning_of(kind, series));
+    Words names;
     for (std::size_t i = 0; i < variables_.size(); ++i) {
-      out_ << comment(variables_[i] + ": " + series.variables[i].meaning);
+      const auto& [name, meaning] = series.variables[i];
+      out_ << comment(variables_[i] + (name == variables_[i] ? "" : " stands for " + string_literal(name)) + ": " +
+                      meaning);
+      if (variables_[i] != "Sqrt[3]") names.push_back(name);
     }
-    out_ << fmt::format("Clear[{0}];\nseriesOrder[{0}] = {1};\n", function, series.order);
+    out_ << fmt::format("seriesOrder[{0}] = {1};\nvariableNames[{0}] = {2};\n", function, series.order,
+                        list_of(names, string_literal));
     if (kind.by_pairs) return write_correlators(function, series);
     write_function(function, series.terms);
     if (series.components.empty()) return;
-    for (const std::string axes : {"xx", "xy", "xz", "yy", "yz", "zz"}) {
-      const std::string component = function + boost::to_upper_copy(axes);
-      out_ << fmt::format("Clear[{}];\n", component);
-      write_function(component, series.components.contains(axes) ? series.components.at(axes) : Polynomial{});
+    for (const char* axes : tensor_components) {
+      write_function(component_name(function, axes),
+                     series.components.contains(axes) ? series.components.at(axes) : Polynomial{});
     }
   }
 
@@ -141,7 +170,7 @@ class MathematicaWriter {
 
   /// The list of pairs, and its Fourier transform under the name of the series.
   void write_correlators(const std::string& function, const Series& series) {
-    const std::string list = function == "structureFactor" ? "correlators" : function + "Correlators";
+    const std::string list = correlator_list_name(function);
     out_ << "(* Each entry is {from, to, cell of to, series}, with sites numbered as in siteNames. *)\n"
          << fmt::format("{}[{}] := {{", list, patterns_);
     for (const Correlator& correlator : series.correlators) {

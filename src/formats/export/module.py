@@ -5,7 +5,7 @@
     model.coefficients("susceptibility")[0, 1]      # the exact term in (beta J1)^0 (beta J2)^1
 
 CONVENTION has the Hamiltonian. Values are per site, with k_B = g mu_B = 1 and T in the unit of the couplings.
-`values` maps each name in COUPLINGS to a number, and so any g factor, and "S" if the spin is symbolic.
+`values` maps each name in COUPLINGS to a number, and so any g factor, and "S" (or "spin") if the spin is symbolic.
 With spread=True a function returns the values and their spread, as `lcse eval` does: trust them while it is small.
 """
 import json
@@ -44,9 +44,13 @@ def coefficients(name: str) -> dict[tuple[int, ...], Fraction]:
     return _exact(_series(name)["terms"])
 
 
+def _symbolic_spin(values: Values) -> float:
+    return values["spin" if "S" in COUPLINGS or "S" not in values else "S"]
+
+
 def _spins(values: Values) -> Array:
     spins = [site.get("spin", DATA["spin"]) for site in DATA["lattice"]["sites"]]
-    return np.array([values["S"] if spin == "symbolic" else float(Fraction(spin)) for spin in spins])
+    return np.array([_symbolic_spin(values) if spin == "symbolic" else float(Fraction(spin)) for spin in spins])
 
 
 def _parts(series: Any, k: Optional[Array], direction: Optional[Array]) -> Iterator[tuple[float, Any]]:
@@ -72,15 +76,16 @@ _NUMERIC: dict[int, tuple[Array, Array]] = {}
 
 
 def series_in_beta(name: str, values: Values, k: Optional[Array] = None, direction: Optional[Array] = None,
-                   last_power: Optional[int] = None) -> Array:
-    """The coefficients of beta^0, beta^1, ... `values` must also have the series' own variables, if it has any.
+                   last_power: Optional[int] = None, variables: Optional[Mapping[str, Any]] = None) -> Array:
+    """The coefficients of beta^0, beta^1, ...
 
+    The series' own variables, such as t and u, are in `variables`, or in `values` if no coupling has their name.
     With `last_power`, only the terms count that have the last variable to that power.
     """
     series = _series(name)
-    known = {"sqrt(3)": 3 ** 0.5, **values}
-    spin = [known["S"] * (known["S"] + 1)] if DATA["spin"] == "symbolic" else []
-    bases = np.array([*(known[coupling] for coupling in COUPLINGS), *spin,
+    known = {"sqrt(3)": 3 ** 0.5, **{key: values[key] for key in values if key not in COUPLINGS}, **(variables or {})}
+    spin = [_symbolic_spin(values) * (_symbolic_spin(values) + 1)] if DATA["spin"] == "symbolic" else []
+    bases = np.array([*(values[coupling] for coupling in COUPLINGS), *spin,
                       *(known[variable["name"]] for variable in series.get("variables", [])), 1.0])[:-1]
     total = np.zeros(series["order"] + 1, bases.dtype)
     for factor, terms in _parts(series, k, direction):
@@ -137,7 +142,7 @@ def _summed(series: Array, temperature: Array, values: Values, power: int, sprea
     """offset + beta^power times a series in beta, which is resummed in beta times the strongest bond."""
     scale = max((abs(values[name]) * unit for name, unit in zip(COUPLINGS, _ENERGY_PER_UNIT)), default=0) or 1
     if DATA["spin"] == "symbolic":
-        scale *= values["S"] * (values["S"] + 1) / 0.75
+        scale *= _symbolic_spin(values) * (_symbolic_spin(values) + 1) / 0.75
     beta = 1 / np.asarray(temperature, float)
     value, distance = resum(series / float(scale) ** np.arange(len(series)), scale * beta)
     return (offset + beta ** power * value, beta ** power * distance) if spread else offset + beta ** power * value
@@ -185,7 +190,7 @@ def static_susceptibility(k: Array, temperature: Array, values: Values, spread: 
 
 def frequency_moment(power: int, k: Array, temperature: Array, values: Values, spread: bool = False) -> Any:
     """The integral of omega^power S(k, omega) over omega."""
-    terms = series_in_beta("dynamics", {**values, "u": 1}, k, last_power=power)
+    terms = series_in_beta("dynamics", values, k, last_power=power, variables={"u": 1})
     lowest = power + power % 2  # odd moments vanish at infinite temperature
     return _summed(terms[lowest:], temperature, values, lowest - power, spread)
 
@@ -198,7 +203,7 @@ def magnetisation(temperature: Array, field: Array, values: Values, spread: bool
         step = 1e-30  # d ln Z / d(beta h) is the imaginary part of ln Z at beta h + i step, over the step
         tanh = np.tanh((h / t + 1j * step) / 2)
         w = {f"w{n}": n / sum(comb(n, j) * tanh ** (j - 1) for j in range(1, n + 1, 2)) for n in sizes}
-        terms = series_in_beta("field", {**values, "t": tanh, **w}).imag / step
+        terms = series_in_beta("field", values, variables={"t": tanh, **w}).imag / step
         terms[0] = np.mean([(n - 1) * tanh.real / 2 - np.log(w[f"w{n}"]).imag / step for n in sizes])
         return _summed(terms, t, values, 0, spread)
 
