@@ -49,7 +49,7 @@ po::options_description show_options() {
   add("tolerance", one_value("LENGTH"), "search for it to within this length (default 0.01)");
   add("merge", one_value("LENGTH"), "CIF, TB2J: merge couplings whose lengths agree to within this");
   add("anisotropy", many_values("KIND,..."),
-      "CIF, TB2J: add the terms that symmetry allows: exchange, dm, single-ion, g or all");
+      "CIF, TB2J: add the terms that symmetry allows: exchange, dm, single-ion, g, all (these four) or crystal-field");
   add("block", one_value("NAME"), "CIF: the data block, if there are several");
   add("type", one_value("NAME"), "ALPS: the LATTICEGRAPH, GRAPH or LATTICE");
   add("unitcell", one_value("NAME"), "ALPS: the UNITCELL to put on a LATTICE");
@@ -61,7 +61,9 @@ po::options_description show_options() {
   add("yaml", "print the lattice as YAML, in place of the table");
   add("svg", one_value("FILE"), "write a picture, as .svg, .pdf or .png");
   add("job", one_value("FILE"), "write a new job file for this lattice");
-  add("order", one_value("N"), "the order in that job (default 8, or 5 for matrices with more than four couplings)");
+  add("order", one_value("N"),
+      "the order in that job (default 8, or 5 for matrices with more than four couplings); with a crystal field, the "
+      "sites in a cluster");
   return options;
 }
 
@@ -136,12 +138,9 @@ void write_lattice_picture(const po::variables_map& values, const Lattice& latti
 
 void write_job(const po::variables_map& values, const Model& model, bool spin_is_open) {
   const std::string& path = text_of(values, "job");
-  // With such matrices, each order takes twenty times as long as the last.
-  const bool is_dear = !model.is_isotropic() && model.lattice.couplings.size() > 4;
-  const int usual_order = is_dear ? 5 : 8;
   const int order = values.count("order") != 0
                         ? Setting::from_text("--order", text_of(values, "order")).integer(0, limits::order)
-                        : usual_order;
+                        : starter_order(model);
   std::error_code ignored;
   if (std::filesystem::exists(path, ignored))
     throw InputError(path + ": it exists already; remove it, or choose another name");
@@ -154,7 +153,7 @@ void show_lattice(const Arguments& arguments) {
       "lattice show",
       "NAME|FILE [OPTIONS]",
       "Shows the couplings of a lattice, with their lengths and the Curie-Weiss temperature. FILE is a job,\n"
-      "a lattice in YAML, an ALPS library, a CIF, the exchange.out of TB2J, or a bond list for HTE10.",
+      "a lattice in YAML, an ALPS library, a CIF, the exchange.out of TB2J, or a file for HTE10.",
       "lcse lattice show kagome --svg kagome.svg\n"
       "  lcse lattice show lattices.xml --type ladder --parameter W=3 --yaml\n"
       "  lcse lattice show crystal.cif --magnetic Cu --cutoff 7 --spin 1/2 --keep J1,J3 --job crystal.yaml\n"

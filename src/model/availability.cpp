@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "model/adjacency.hpp"
 #include "support/limits.hpp"
@@ -80,7 +81,34 @@ std::string why_no_pairs(const Model& model, const Orders& orders) {
   return "";
 }
 
+/// Only clusters that are solved exactly take Stevens operators.
+std::string why_no_series(const Model& model, const Orders& orders) {
+  if (!model.has_linear() && !model.has_crystal_field()) return "";
+  std::vector<std::string> names;
+  for (const SeriesKind& kind : series_kinds) {
+    if (orders.*kind.order && kind.order != &Orders::clusters) names.push_back(fmt::format("'{}'", kind.name));
+  }
+  if (names.empty()) return "";
+  const bool only_rank_two = std::ranges::all_of(model.lattice.sites, [](const Site& site) {
+    return std::ranges::all_of(site.stevens, [](const auto& term) { return term.first.rank == 2; });
+  });
+  return fmt::format(
+      "the series {} cannot take a '{}' term; write 'series: {{clusters: {}}}', which solves clusters of that many "
+      "sites "
+      "exactly{}",
+      fmt::join(names, " and "), model.has_linear() ? "linear" : "crystal_field",
+      orders.clusters.value_or(quick_cluster_size(model)),
+      only_rank_two ? ", or give the term as 'single_ion', with D = 3 B20 and E = B22" : "");
+}
+
 }  // namespace
+
+int quick_cluster_size(const Model& model) {
+  const int states = std::ranges::max(model.twice_spins()) + 1;
+  int sites = 1;
+  while (sites < 6 && std::pow(states, sites + 1) <= 1024) ++sites;
+  return sites;
+}
 
 bool follows_from_heisenberg(const Model& model, const Orders& orders) {
   bool one_g = true;
@@ -89,6 +117,7 @@ bool follows_from_heisenberg(const Model& model, const Orders& orders) {
 }
 
 std::string why_unavailable(const Model& model, const Orders& orders) {
+  if (std::string reason = why_no_series(model, orders); !reason.empty()) return reason;
   const bool needs_axes = (orders.free_energy || orders.susceptibility) && !follows_from_heisenberg(model, orders);
   std::vector<std::string> reasons{needs_axes ? why_no_tensor(model, orders) : "",
                                    orders.field ? why_no_field(model) : "", why_no_pairs(model, orders)};

@@ -40,6 +40,7 @@ struct Atom {
   std::optional<int> charge{};  ///< the oxidation state
   int multiplicity = 0;         ///< as the file states it, or 0
   bool magnetic = false;
+  int variety = 0;  ///< atoms that differ in this are never equivalent, as those with unlike moments are not
 
   [[nodiscard]] bool has_position() const;
   /// "Cu2+", or "" if the charge is not known.

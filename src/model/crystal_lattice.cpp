@@ -38,6 +38,7 @@ class MagneticSites {
     CrystalLattice result{{}, atoms_, {}, cell_.space_group};
     for (const auto& vector : cell_.vectors.colwise())
       result.lattice.vectors.emplace_back(vector.begin(), vector.end());
+    result.lattice.axes = crystal_.axes;
     std::multiset<std::string> labels;
     for (const int atom : atoms_) labels.insert(crystal_.atoms[atom].label);
     std::set<std::string> taken(labels.begin(), labels.end());

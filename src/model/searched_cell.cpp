@@ -49,7 +49,8 @@ std::vector<Place> places_in_cell(const Crystal& crystal, double tolerance) {
                                      atom.label, crystal.atoms[places[place].magnetic_atom].label));
       }
       if (atom.magnetic) places[place].magnetic_atom = number;
-      contents[place].insert(fmt::format("{} {} {:.2f} {};", atom.element, atom.ion(), atom.occupancy, atom.magnetic));
+      contents[place].insert(
+          fmt::format("{} {} {:.2f} {} {};", atom.element, atom.ion(), atom.occupancy, atom.magnetic, atom.variety));
     }
   }
   for (std::size_t i = 0; i < places.size(); ++i) {

@@ -11,12 +11,13 @@
 namespace lcse {
 namespace {
 
-/// The factor of x^i y^j z^k, by {i, j, k}. It holds no zeros.
+/// The factor of x^i y^j z^k, by {i, j, k}.
 using Harmonic = std::map<std::array<int, 3>, Surd>;
 
 void add_product(Harmonic& sum, const Harmonic& a, const Harmonic& b) {
   for (const auto& [left, first] : a) {
     for (const auto& [right, second] : b) {
+      if (second.is_zero()) continue;
       const std::array powers{left[0] + right[0], left[1] + right[1], left[2] + right[2]};
       sum[powers] = sum[powers] + first * second;
     }
@@ -47,35 +48,42 @@ std::vector<int> axial_factors(Stevens which) {
   return whole;
 }
 
-/// The axial factor times the real part of (x + i y)^q, or for negative q the imaginary part of (x + i y)^-q.
-Harmonic harmonic_of(Stevens which) {
+/// The axial factor times the real part of (x + i y)^q, or for negative q the imaginary part of (x + i y)^-q. Here x,
+/// y and z are the components along the columns of `axes`.
+Harmonic harmonic_of(Stevens which, const std::array<std::array<Surd, 3>, 3>& axes) {
+  const auto along = [&](int axis) -> Harmonic {
+    return {{{1, 0, 0}, axes[0][axis]}, {{0, 1, 0}, axes[1][axis]}, {{0, 0, 1}, axes[2][axis]}};
+  };
+  const auto constant = [](int factor) -> Harmonic { return {{{0, 0, 0}, Surd{factor}}}; };
   const int q = std::abs(which.q);
   Harmonic around;
   for (int j = 0, binomial = 1; j <= q; binomial = binomial * (q - j) / (j + 1), ++j) {
-    if ((j % 2 == 1) == (which.q < 0)) around[{q - j, j, 0}] = Surd{j % 4 < 2 ? binomial : -binomial};
+    if ((j % 2 == 1) != (which.q < 0)) continue;
+    add_product(around, times_power(constant(j % 4 < 2 ? binomial : -binomial), along(0), q - j),
+                times_power(constant(1), along(1), j));
   }
   const Harmonic r_squared{{{2, 0, 0}, Surd{1}}, {{0, 2, 0}, Surd{1}}, {{0, 0, 2}, Surd{1}}};
   Harmonic sum;
   for (int j = 0; const int factor : axial_factors(which)) {
-    add_product(sum, {{{0, 0, which.rank - q - 2 * j}, Surd{factor}}}, times_power(around, r_squared, j));
+    add_product(sum, times_power(constant(factor), along(2), which.rank - q - 2 * j),
+                times_power(around, r_squared, j));
     ++j;
   }
   return sum;
 }
 
-/// Puts R^T r in the place of r.
-Harmonic turned_harmonic(const Harmonic& harmonic, const std::array<std::array<Surd, 3>, 3>& rotation) {
-  Harmonic sum;
-  for (const auto& [powers, factor] : harmonic) {
-    Harmonic product{{{0, 0, 0}, Surd{1}}};
-    for (int axis = 0; axis < 3; ++axis) {
-      Harmonic image{{{1, 0, 0}, rotation[0][axis]}, {{0, 1, 0}, rotation[1][axis]}, {{0, 0, 1}, rotation[2][axis]}};
-      std::erase_if(image, [](const auto& term) { return term.second.is_zero(); });
-      product = times_power(product, image, powers[axis]);
+/// The polynomials of all operators in the model's own axes.
+const std::map<Stevens, Harmonic>& plain_harmonics() {
+  static const std::map<Stevens, Harmonic> all = [] {
+    std::array<std::array<Surd, 3>, 3> unit;
+    for (int axis = 0; axis < 3; ++axis) unit[axis][axis] = Surd{1};
+    std::map<Stevens, Harmonic> harmonics;
+    for (const int rank : {1, 2, 4, 6}) {
+      for (int q = -rank; q <= rank; ++q) harmonics[{rank, q}] = harmonic_of({rank, q}, unit);
     }
-    add_product(sum, product, {{{0, 0, 0}, factor}});
-  }
-  return sum;
+    return harmonics;
+  }();
+  return all;
 }
 
 /// The sum of i! j! k! times both factors of x^i y^j z^k. Rotations keep this product, so the operators of one rank
@@ -173,10 +181,10 @@ std::vector<std::vector<std::complex<double>>> stevens_matrix(Stevens which, int
 StevensTerms rotated(const StevensTerms& terms, const std::array<std::array<Surd, 3>, 3>& rotation) {
   StevensTerms result;
   for (const auto& [which, form] : terms) {
-    const Harmonic image = turned_harmonic(harmonic_of(which), rotation);
+    const Harmonic image = harmonic_of(which, rotation);
     const Surd sign = which.rank % 2 == 1 ? determinant_of(rotation) : Surd{1};
     for (int q = -which.rank; q <= which.rank; ++q) {
-      const Harmonic target = harmonic_of({which.rank, q});
+      const Harmonic& target = plain_harmonics().at({which.rank, q});
       add_form(result[{which.rank, q}], sign * overlap(image, target) * reciprocal(overlap(target, target)), form);
     }
   }

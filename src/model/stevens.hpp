@@ -49,7 +49,8 @@ std::string to_text(const StevensTerms& terms, const std::vector<std::string>& n
 std::vector<std::vector<std::complex<double>>> stevens_matrix(Stevens which, int twice_spin);
 
 /// The same terms on a site that the rotation or mirror R (by rows) has turned: S becomes det(R) R^T S. The
-/// polynomials have whole coefficients, so the result needs no numbers beyond those of R, and is exact.
+/// polynomials have whole coefficients, so the result needs no numbers beyond those of R, and is exact. If the first
+/// two columns of R are both c times too long, each O_k^q of `terms` counts c^|q| times.
 StevensTerms rotated(const StevensTerms& terms, const std::array<std::array<Surd, 3>, 3>& rotation);
 
 }  // namespace lcse

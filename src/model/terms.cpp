@@ -221,6 +221,7 @@ Model model_with_spin(Lattice lattice, Spin spin) {
   for (const Site& site : lattice.sites) smallest.twice = std::min(smallest.twice, site.spin.value_or(spin).twice);
   for (Site& site : lattice.sites) {
     site.spin = site.spin.value_or(spin);
+    if (site.levels > site.spin->twice) site.levels = 0;
     if (site.spin == smallest) site.spin.reset();
   }
   return {std::move(lattice), smallest};

@@ -44,9 +44,14 @@ std::string hamiltonian_of(const Model& model) {
     terms.push_back("sum S_i." + to_text(bond_matrix(bonds.front()), model.lattice.couplings) + ".S_j");
   }
   for (const Site& site : model.lattice.sites) {
-    const std::string term =
-        site.single_ion ? "sum S_i." + to_text(*site.single_ion, model.lattice.couplings) + ".S_i" : "";
-    if (!term.empty() && std::ranges::find(terms, term) == terms.end()) terms.push_back(term);
+    const auto add = [&](const char* before, const auto& part, const char* after) {
+      const std::string term = before + to_text(part, model.lattice.couplings) + after;
+      if (std::ranges::find(terms, term) == terms.end()) terms.push_back(term);
+    };
+    if (site.single_ion) add("sum S_i.", *site.single_ion, ".S_i");
+    if (const StevensTerms part = linear_part(site.stevens); !part.empty()) add("sum ", part, ".S_i");
+    if (const StevensTerms part = crystal_field_part(site.stevens); !part.empty())
+      add("sum of Stevens operators ", part, "");
   }
   if (terms.empty()) terms.emplace_back("0");
   return fmt::format("H = {}, each bond once, J > 0 antiferromagnetic", fmt::join(terms, " + "));

@@ -34,7 +34,9 @@ JobRun::JobRun(Job job, const RunOptions& options, Resources resources, Stopwatc
       tables_(&file_),
       checkpoints_(file_, tables_, adopt_file(), options.checkpoint_interval.value_or(job_.checkpoint_interval)) {
   for (const std::filesystem::path& path : job_.reuse) tables_.borrow_from(path);
-  put_all(opening_, encode_job(job_));
+  // An older file that holds this very job lacks some datasets. To add them would raise its format for nothing.
+  const Datasets record = encode_job(job_);
+  if (file_.snapshot() == nullptr || record != encode_job(load_job(*file_.snapshot()))) put_all(opening_, record);
 }
 
 /// Fits the job to what the file holds, and returns the orders of its series.
@@ -54,7 +56,8 @@ Orders JobRun::adopt_file() {
   }
   job_.model = with_geometry_of(earlier.model, job_.model);
   const bool moved = job_.model.lattice != earlier.model.lattice;
-  if (moved) reporter_.say(name + ": taking over the job's new positions and lattice vectors; the series still hold");
+  if (moved)
+    reporter_.say(name + ": taking over the job's new positions, axes or default values; the series still hold");
   if (moved || job_.fit != earlier.fit) put_fit(opening_, std::nullopt);
   return orders_of(*stored);
 }

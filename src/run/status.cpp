@@ -17,9 +17,11 @@ namespace {
 
 std::string describe_model(const Model& model) {
   const Lattice& lattice = model.lattice;
-  return fmt::format("spin {}, dimension {}, {} and {} per cell, couplings {}", spin_list(model), lattice.dimension(),
-                     format_count(lattice.sites.size(), "site"), format_count(lattice.bonds.size(), "bond"),
-                     fmt::join(lattice.couplings, ", "));
+  return fmt::format("spin {}, dimension {}, {} and {} per cell, couplings {}{}{}", spin_list(model),
+                     lattice.dimension(), format_count(lattice.sites.size(), "site"),
+                     format_count(lattice.bonds.size(), "bond"), fmt::join(lattice.couplings, ", "),
+                     model.has_linear() ? ", with a linear term" : "",
+                     model.has_crystal_field() ? ", with a crystal field" : "");
 }
 
 std::string describe_series(const Orders& there, const Orders& wanted) {

@@ -10,7 +10,7 @@
 
 namespace lcse {
 
-inline constexpr int format_version = 2;
+inline constexpr int format_version = 3;
 
 /// An HDF5 identifier that closes itself.
 class Hdf5Handle {

@@ -5,6 +5,7 @@ sources += files(
   'hdf5_file.cpp',
   'journal.cpp',
   'lock_holder.cpp',
+  'model_layout.cpp',
   'results_file.cpp',
   'results_writer.cpp',
   'run_lock.cpp',

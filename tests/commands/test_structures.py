@@ -1,8 +1,10 @@
 """From a structure, or from the exchange of TB2J, to numbers. The files are made up."""
+import os
 import shutil
+import subprocess
 import unittest
 
-from program import ROOT, ProgramCase
+from program import PROGRAM, ROOT, ProgramCase
 
 LAYER = """data_layer
 _cell_length_a 3.4
@@ -55,6 +57,23 @@ class Structures(ProgramCase):
         along_x, across, along_z = (self.value(line + axis) for axis in ("x", "1,2,0", "z"))
         self.assertAlmostEqual(along_x / across, 1)
         self.assertLess(along_z, 0.95 * along_x)
+
+    def test_a_rare_earth_brings_its_multiplet_into_the_job(self):
+        (self.folder / "layer.cif").write_text(LAYER)
+        self.lcse("lattice show layer.cif --magnetic Yb --cutoff 3.5 --anisotropy crystal_field --job ion.yaml")
+        job = (self.folder / "ion.yaml").read_text()
+        for part in ("spin: 7/2", "zz: 8/7", "B66: B66_Yb1", "clusters: 3", "axes:"):
+            self.assertIn(part, job)
+        self.assertIn("crystal field of Yb1 = {B20: B20_Yb1", self.lcse("lattice show ion.yaml"))
+
+    def test_a_picture_warns_if_the_font_is_missing(self):
+        (self.folder / "no_fonts.conf").write_text("<fontconfig></fontconfig>")
+        (self.folder / "greek.yaml").write_text("lattice: chain\ncouplings: {J1: \u03b1}\nseries: {free_energy: 2}\n",
+                                                encoding="utf-8")
+        for more in ({}, {"FONTCONFIG_FILE": str(self.folder / "no_fonts.conf")}):
+            shown = subprocess.run([PROGRAM, "lattice", "show", "greek.yaml", "--svg", "chain.png"], cwd=self.folder,
+                                   env={**os.environ, **more}, capture_output=True, encoding="utf-8", check=True)
+            self.assertEqual("install the font" in shown.stderr, bool(more))
 
 
 if __name__ == "__main__":

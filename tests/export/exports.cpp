@@ -143,6 +143,31 @@ TEST_CASE("a symbolic spin adds a power of S(S+1) beside those of the couplings"
              Contains("susceptibility[beta_, J_, S_] := (\n  + 1/3*(S*(S + 1))\n  - 1/9*beta*J*(S*(S + 1))^2);"));
 }
 
+TEST_CASE("Mathematica names the g factors, and clears what an earlier file has defined") {
+  Results results = unlike_dimer();
+  results.susceptibility->variables = {{"gzz_Cu1", "a g factor"}};
+  const std::string code = exported(export_mathematica, results);
+  CHECK_THAT(code, Contains("susceptibility[beta_, coupling1_, gzzCu1_]") &&
+                       Contains(R"(variableNames[susceptibility] = {"gzz_Cu1"};)"));
+  const std::string cleared = code.substr(code.find("Clear["), code.find("];") - code.find("Clear["));
+  for (const char* symbol :
+       {"field,", "dynamics,", "dynamicsCorrelators", "staticSusceptibility,", "susceptibilityXY"}) {
+    CHECK_THAT(cleared, Contains(symbol));
+  }
+  results.susceptibility->variables = {{"beta", "a g factor"}};
+  CHECK_THAT(exported(export_mathematica, results), Contains(R"(variable1 stands for "beta")"));
+}
+
+TEST_CASE("JSON has a site's Stevens terms and the crystal's axes") {
+  Results results = unlike_dimer();
+  results.model.lattice.sites[1].stevens = {{Stevens::along(0), {{0, Surd{-1}}}}, {{2, -2}, {{0, Surd{2}}}}};
+  results.model.lattice.axes = {{{{4, 0, 0}, {0, 5, 0}, {0, 0, 6}}}};
+  const json read = json::parse(exported(export_json, results));
+  CHECK(read["lattice"]["sites"][1]["linear"] == "{x: -K}");
+  CHECK(read["lattice"]["sites"][1]["crystal_field"] == "{B2-2: 2*K}");
+  CHECK(read["lattice"]["axes"][1] == json::array({0, 5, 0}));
+}
+
 TEST_CASE("users' names stay text") {
   Results results = awkward_names();
   const json read = json::parse(exported(export_json, results));

@@ -10,8 +10,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const auto read = [&](const std::filesystem::path&, std::size_t) {
     return std::string(reinterpret_cast<const char*>(data), size);
   };
-  for (const char* text :
-       {"{lattice: {cif: x, magnetic: Cu, cutoff: 5}, anisotropy: all, spin: 1}", "{lattice: {file: x}}"}) {
+  for (const char* text : {"{lattice: {cif: x, magnetic: Cu, cutoff: 5}, anisotropy: [all, crystal_field], spin: 2}",
+                           "{lattice: {file: x}}"}) {
     try {
       const lcse::Setting job = lcse::parse_yaml(text, "job.yaml");
       lcse::LoadedLattice loaded = lcse::load_lattice(job.children.front(), "", read, job);

@@ -3,6 +3,7 @@
 
 #include "catch.hpp"
 #include "lattice/files.hpp"
+#include "model/same_model.hpp"
 
 using namespace lcse;
 using namespace lcse::test;
@@ -64,4 +65,46 @@ TEST_CASE("a bond list for HTE10 is a lattice") {
   CHECK_THAT(refusal([&] { lattice("0 0 1 1 0 0\n0 1 0 -1 0 0"); }), Contains("x.def:2: this bond is listed twice"));
   CHECK_THAT(refusal([&] { lattice("0 0 1 1 0 0\n0 1 0 1 0"); }),
              Contains("x.def:2:") && Contains("six whole numbers"));
+}
+
+TEST_CASE("the moments in TB2J's file tell which atoms are spins, and which are alike") {
+  const auto chain = [](double second_moment, const std::string& second) {
+    return fmt::format(
+        "Cell (Angstrom):\n8 0 0\n0 9 0\n0 0 9\nAtoms:\nFe1 0 0 0 6 4.9\n{0} 4 0 0 6 {1}\nTotal\nExchange:\n"
+        "-----\nFe1 {0} (0, 0, 0) -2 (4, 0, 0) 4\n-----\nFe1 {0} (-1, 0, 0) -2 (-4, 0, 0) 4\n"
+        "-----\nFe1\u00a0Fe1 (1, 0, 0) -1 (8, 0, 0) 8\n",
+        second, second_moment);
+  };
+  const Model unlike = tb2j_job("", "", chain(-1.0, "Fe2")).model;
+  CHECK(unlike.twice_spins() == std::vector{5, 1});
+  CHECK(unlike.lattice.defaults.at("J1") == Approx(2 * 2 * kelvin_per_mev / 1.25));
+  CHECK(tb2j_job("", "", chain(-4.85, "Fe2")).model.twice_spins() == std::vector{5});
+
+  const Job ligand = tb2j_job("", "", chain(0.08, "O1"));
+  CHECK(ligand.model.twice_spins() == std::vector{5});
+  CHECK(ligand.model.lattice.defaults.at("J1") == Approx(2 * kelvin_per_mev / 6.25));
+  CHECK_THAT(ligand.warnings.at(0), Contains("O1 (0.08)") && Contains("'magnetic: "));
+  CHECK(tb2j_job(", magnetic: [Fe, O]", "", chain(0.08, "O1")).model.lattice.sites.size() == 2);
+}
+
+TEST_CASE("the input of HTE10 is folded back into one cell") {
+  // A honeycomb lattice of 3 x 5 cells, whose third bond has a coupling of its own.
+  std::string block = "# honeycomb N=30, lattice 3x5x1,periodic\n30 45 2\n# the central cell\n0\n1\n";
+  for (int cell = 0; cell < 15; ++cell) {
+    block += fmt::format("{} {} {} j1\n", 3 * cell, 2 * cell, 2 * cell + 1);
+    block += fmt::format("{} {} {} j1\n", 3 * cell + 1, 2 * ((cell + 2) % 3 + cell / 3 * 3) + 1, 2 * cell);
+    block += fmt::format("{} {} {} j2\n", 3 * cell + 2, 2 * cell, 2 * ((cell + 12) % 15) + 1);
+  }
+  const auto lattice = [](const std::string& text) { return lattice_of("x.txt", {{"x.txt", text}}); };
+  CHECK_FALSE(
+      difference_between({lattice(block), Spin{}}, {lattice("0 0 1 0 0 0\n0 0 1 -1 0 0\n1 0 1 0 -1 0"), Spin{}}));
+  CHECK(lattice("3 3 3\n0 1 2\n0 0 1 j1\n1 1 2 j1\n2 2 0 j1").dimension() == 0);
+  const auto refused = [&](const char* old_part, const char* new_part) {
+    return refusal([&] { lattice(replaced(block, old_part, new_part)); });
+  };
+  CHECK_THAT(refused("3x5x1", ""), Contains("x.txt:2: this is the input of HTE10") && Contains("15 cells"));
+  CHECK_THAT(refused("3x5x1", "5x3x1"), Contains("not the same in every cell"));
+  CHECK_THAT(refused("j2", "j3"), Contains("not the same in every cell"));
+  CHECK_THAT(refused("30 45", "30 46"), Contains("46 bonds are announced"));
+  CHECK_THAT(refusal([&] { lattice("# 2x1x1\n2 2 1\n0\n0 0 1 j1\n1 1 0 j1"); }), Contains("half way round"));
 }

@@ -126,7 +126,7 @@ class Files(ProgramTest):
     def test_the_documented_layout_gives_the_series(self):
         self.call(LCSE, "run", self.job("model", 4, lattice="square"))
         with h5py.File(self.folder / "model.h5", "r") as file:
-            self.assertEqual(file.attrs["format_version"], 2)
+            self.assertEqual(file.attrs["format_version"], 3)
             self.assertEqual(list(file["model/couplings"].asstr()), ["J1"])
             series = file["series/susceptibility"]
             terms = {int(n): Fraction(text) for (n,), text in zip(series["powers"], series["coefficients"].asstr())}
@@ -134,7 +134,7 @@ class Files(ProgramTest):
 
     def test_a_newer_or_altered_file_is_refused_and_left_alone(self):
         def raise_version(file):
-            file.attrs.modify("format_version", 3)
+            file.attrs.modify("format_version", 4)
 
         def alter_a_coefficient(file):
             file["series/susceptibility/coefficients"][0] = b"1/5"

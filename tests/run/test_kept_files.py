@@ -1,5 +1,6 @@
 """Results files that earlier versions wrote open whole, and can be carried on."""
 
+import filecmp
 import json
 import re
 import shutil
@@ -12,7 +13,7 @@ from harness import LCSE, ProgramTest
 
 HERE = Path(__file__).resolve().parent
 FINISHED = sorted(path.stem for path in HERE.glob("format_*.json"))
-KILLED = sorted(path.stem for path in HERE.glob("format_?.h5"))
+KILLED = sorted(path.stem for path in HERE.glob("format_*.h5") if path.stem not in FINISHED)
 
 
 class KeptFiles(ProgramTest):
@@ -40,6 +41,13 @@ class KeptFiles(ProgramTest):
                 self.assertIn(": finished\n", self.call(LCSE, "status", f"{name}.h5").stdout)
                 self.assert_holds(self.export(f"{name}.h5"), json.loads((HERE / f"{name}.json").read_text()))
 
+    def test_a_resume_that_adds_nothing_leaves_the_file_as_it_is(self):
+        for name in FINISHED:
+            with self.subTest(name):
+                shutil.copy(HERE / f"{name}.h5", self.folder)
+                self.call(LCSE, "resume", f"{name}.h5")
+                self.assertTrue(filecmp.cmp(HERE / f"{name}.h5", self.folder / f"{name}.h5", shallow=False))
+
     def test_a_stored_fit_is_given_back_without_fitting_again(self):
         for name in (name for name in FINISHED if name.endswith("_fit")):
             with self.subTest(name):
@@ -53,6 +61,7 @@ class KeptFiles(ProgramTest):
 
     def test_a_finished_file_is_raised_by_an_order(self):
         shutil.copy(HERE.parents[1] / "jobs" / "cs2cubr4_simulated.csv", self.folder / "chi.csv")
+        shutil.copy(HERE / "simulated_heat.csv", self.folder)
         for name in FINISHED:
             with self.subTest(name):
                 shutil.copy(HERE / f"{name}.h5", self.folder)

@@ -9,6 +9,8 @@ std::string convention_of(const Model& model) {
   if (!model.is_isotropic()) {
     text += "A bond with a matrix M has the term S_from.M.S_to instead, and a single-ion matrix D adds S.D.S. ";
   }
+  if (model.has_linear()) text += "A site's linear term v adds v.S. ";
+  if (model.has_crystal_field()) text += "A crystal field adds the sum of Bkq Okq, with Hutchings' Stevens operators. ";
   if (!model.is_heisenberg()) text += "The moment of a site is g.S, and ln(2S+1) is the mean over the sites. ";
   return text + "Every series is per site, in powers of beta J for each coupling.";
 }
@@ -32,6 +34,11 @@ std::vector<std::pair<std::string, std::string>> site_properties(const Site& sit
   const Lattice& lattice = model.lattice;
   if (!model.has_one_spin()) properties.emplace_back("spin", site.spin.value_or(model.spin).name());
   if (site.single_ion) properties.emplace_back("single_ion", to_text(*site.single_ion, lattice.couplings));
+  for (const auto& [key, terms] :
+       {std::pair("linear", linear_part(site.stevens)), std::pair("crystal_field", crystal_field_part(site.stevens))}) {
+    if (!terms.empty()) properties.emplace_back(key, to_text(terms, lattice.couplings));
+  }
+  if (site.levels > 0) properties.emplace_back("levels", std::to_string(site.levels));
   if (site.g) properties.emplace_back("g", to_text(*site.g, lattice.g_names));
   if (!site.ion.empty()) properties.emplace_back("ion", site.ion);
   return properties;

@@ -53,9 +53,13 @@ void write_terms(std::ostream& out, const Polynomial& polynomial, const Model& m
 
 void write_lattice(std::ostream& out, const Model& model) {
   const Lattice& lattice = model.lattice;
+  const auto write_vector = [&](const auto& vector) { out << fmt::format("[{}]", fmt::join(vector, ", ")); };
   out << ",\n \"lattice\": {\n  \"vectors\": ";
-  write_array(out, lattice.vectors, 3,
-              [&](const auto& vector) { out << fmt::format("[{}]", fmt::join(vector, ", ")); });
+  write_array(out, lattice.vectors, 3, write_vector);
+  if (lattice.axes) {
+    out << ",\n  \"axes\": ";
+    write_array(out, *lattice.axes, 3, write_vector);
+  }
   out << ",\n  \"sites\": ";
   write_array(out, lattice.sites, 3, [&](const Site& site) {
     out << fmt::format(R"({{"name": {}, "position": [{}])", json_string(site.name), fmt::join(site.position, ", "));

@@ -82,9 +82,9 @@ Job parse_job(const std::string& text, const fs::path& path, const FileReader& r
   job.text = text;
   const Setting root = parse_yaml(text, job.source);
   // `homogeneous_model` is a hint in the paper's parameter files; it does not change the model.
-  root.allow_keys({"lattice", "keep", "couplings", "defaults", "spin", "sites", "g", "single_ion", "ion", "anisotropy",
-                   "series", "output", "reuse", "threads", "task_size", "checkpoint_interval", "fit", "num_edges",
-                   "homogeneous_model"});
+  root.allow_keys(
+      with_site_keys({"lattice", "keep", "couplings", "defaults", "sites", "anisotropy", "series", "output", "reuse",
+                      "threads", "task_size", "checkpoint_interval", "fit", "num_edges", "homogeneous_model"}));
   read_lattice(root, path.parent_path(), read, job);
   job.orders = read_orders(root);
   if (const std::string reason = why_unavailable(job.model, job.orders); !reason.empty()) {

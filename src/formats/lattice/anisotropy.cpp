@@ -12,7 +12,7 @@
 #include "formats/lattice/matrix_spellings.hpp"
 #include "formats/lattice/summary.hpp"
 #include "formats/text/yaml.hpp"
-#include "model/allowed_matrices.hpp"
+#include "model/crystal_field.hpp"
 #include "model/terms.hpp"
 
 namespace lcse {
@@ -92,19 +92,22 @@ class AnisotropyWriter {
     }
   }
 
-  /// A site keeps a matrix that it has, and spin 1/2 gets no single-ion term.
-  void add_to_sites(bool single_ion, bool g) {
+  /// A site keeps a term that it has, and spin 1/2 gets no single-ion term.
+  void add_to_sites(const std::set<std::string>& wanted) {
     std::map<std::string, int> uses;
     for (const EquivalentTerms& sites : equivalent_sites(loaded_.motions, exact_.rotations)) {
       const Site first = lattice_.sites[sites.members.front().index];
       std::string label =
           "_" + plain_word(sites.members.size() > 1 ? first.name.substr(0, first.name.rfind('_')) : first.name);
       if (const int use = ++uses[label]; use > 1) label += fmt::format("_{}", use);
-      if (single_ion && !first.single_ion && first.spin.value_or(loaded_.spin.value_or(Spin{})) != Spin{1}) {
+      const Spin spin = first.spin.value_or(loaded_.spin.value_or(Spin{}));
+      if (wanted.contains("single_ion") && !first.single_ion && spin != Spin{1}) {
         const Matrix matrix = named(single_ion_term(), sites, "", label, lattice_.couplings);
         for (const auto& member : sites.members) lattice_.sites[member.index].single_ion = member.image_of(matrix);
       }
-      if (g && !first.g) {
+      if (wanted.contains("crystal_field") && crystal_field_part(first.stevens).empty())
+        add_crystal_field(sites, spin, label);
+      if (wanted.contains("g") && !first.g) {
         const Matrix matrix = named(symmetric_g(), sites, "", label, lattice_.g_names);
         for (const auto& member : sites.members) lattice_.sites[member.index].g = member.image_of(matrix);
       }
@@ -120,6 +123,30 @@ class AnisotropyWriter {
   }
 
  private:
+  /// Operators of a rank above 2S vanish, and a single-ion term is the same as those of rank 2.
+  void add_crystal_field(const EquivalentTerms& sites, Spin spin, const std::string& label) {
+    const Site& first = lattice_.sites[sites.members.front().index];
+    const AllowedCrystalField allowed = allowed_crystal_field(sites, first.single_ion ? 4 : 2, spin.twice);
+    if (allowed.terms.empty()) {
+      loaded_.notes.push_back(
+          fmt::format("The spin {} and the symmetry of {} allow no further crystal field.", spin.name(), first.name));
+      return;
+    }
+    const std::vector<Stevens> operators = crystal_field_operators();
+    std::vector<LinearForm> forms(operators.size());
+    for (const int free : names_in(allowed.terms)) {
+      std::string name = operators[free].key();
+      std::ranges::replace(name, '-', 'm');
+      forms[free] = {{name_number(lattice_.couplings, name + label), Surd{1}}};
+    }
+    const StevensTerms terms = substituted(allowed.terms, forms);
+    for (const auto& member : sites.members)
+      lattice_.sites[member.index].stevens.merge(rotated(terms, member.rotation));
+    loaded_.notes.push_back(
+        fmt::format("The crystal-field parameters Bkq{} refer to the site {}, with x along ({}) and z along ({}).",
+                    label, first.name, fmt::join(allowed.x, ", "), fmt::join(allowed.z, ", ")));
+  }
+
   /// The word as a part of a name in a sum.
   static std::string plain_word(std::string word) {
     std::ranges::replace_if(
@@ -170,10 +197,8 @@ std::string allowed_matrix_listing(const LoadedLattice& loaded) {
   return exact.turned ? text + axes_sentence(exact) + "\n" : text;
 }
 
-void add_anisotropy(const Setting& kinds, LoadedLattice& loaded) {
-  if (loaded.motions.empty())
-    kinds.fail("'anisotropy' needs the space group of a CIF or a TB2J file; for this lattice, write the matrices out");
-  const std::vector<std::string> known{"exchange", "dm", "single_ion", "g", "all"};
+std::set<std::string> anisotropy_kinds(const Setting& kinds) {
+  const std::vector<std::string> known{"exchange", "dm", "single_ion", "g", "crystal_field", "all"};
   std::set<std::string> wanted;
   for (const Setting& item : kinds.items()) {
     std::string word = item.text();
@@ -183,14 +208,21 @@ void add_anisotropy(const Setting& kinds, LoadedLattice& loaded) {
     wanted.insert(word);
   }
   if (wanted.empty()) kinds.fail("'anisotropy' has no value; choose from " + listed(known));
-  if (wanted.contains("all")) wanted.insert(known.begin(), known.end());
+  if (wanted.contains("all")) wanted.insert({"exchange", "dm", "single_ion", "g"});
+  return wanted;
+}
+
+void add_anisotropy(const Setting& kinds, LoadedLattice& loaded) {
+  if (loaded.motions.empty())
+    kinds.fail("'anisotropy' needs the space group of a CIF or a TB2J file; for this lattice, write the matrices out");
+  const std::set<std::string> wanted = anisotropy_kinds(kinds);
   std::vector<GeneralMatrix> parts;
   if (wanted.contains("exchange")) parts.push_back(symmetric_exchange());
   if (wanted.contains("dm")) parts.push_back(dm_exchange());
   kinds.blame([&] {
     AnisotropyWriter writer(loaded);
-    writer.add_to_bonds(parts);
-    writer.add_to_sites(wanted.contains("single_ion"), wanted.contains("g"));
+    if (!parts.empty()) writer.add_to_bonds(parts);
+    writer.add_to_sites(wanted);
     writer.finish();
   });
   finish_names(loaded.lattice, kinds);

@@ -1,6 +1,7 @@
 // The anisotropy that the space group of a structure allows: as a listing, and as terms of the model.
 #pragma once
 
+#include <set>
 #include <string>
 
 #include "formats/lattice/source.hpp"
@@ -10,8 +11,11 @@ namespace lcse {
 /// The general matrix of one bond or site of each kind, in letters; "" if the lattice has no space group.
 std::string allowed_matrix_listing(const LoadedLattice& loaded);
 
-/// Applies the key `anisotropy`, a list from exchange, dm, single_ion and g, or `all`. Each free entry gets a name, and
-/// equivalent bonds and sites get the rotated matrix. The sites have their spins already.
+/// The words in the key `anisotropy`: exchange, dm, single_ion, g and crystal_field. `all` stands for the first four.
+std::set<std::string> anisotropy_kinds(const Setting& kinds);
+
+/// Applies that key. Each free entry gets a name, and
+/// equivalent bonds and sites get the rotated term. The sites have their spins already.
 void add_anisotropy(const Setting& kinds, LoadedLattice& loaded);
 
 }  // namespace lcse

@@ -35,7 +35,13 @@ void unify_tags(cif::Block& block) {
 /// Keeps the items on the cell, symmetry and atoms, so that slips in the rest, which are common, do not matter.
 void keep_structure(cif::Block& block) {
   const auto is_needed = [](const std::string& tag) {
-    const auto starts = {"_cell_length", "_cell_angle", "_symmetry_", "_space_group_", "_atom_site_fract"};
+    const auto starts = {"_cell_length",
+                         "_cell_angle",
+                         "_symmetry_",
+                         "_space_group_",
+                         "_atom_site_fract",
+                         "_parent_space_group_child",
+                         "_magnetic_space_group_transform_from"};
     return std::any_of(starts.begin(), starts.end(),
                        [&](const char* start) { return gemmi::istarts_with(tag, start); });
   };
@@ -92,9 +98,13 @@ class BlockReader {
       for (int j = 0; j < 3; ++j) structure.crystal.axes[i][j] = cell.orth.mat[j][i];
     }
     // The symbol in a magnetic CIF may be that of another cell, so only its operations count.
-    const std::string magnetic = first_of({"_space_group_symop_magn_operation_xyz"});
+    const std::string magnetic =
+        first_of({"_space_group_symop_magn_operation_xyz", "_space_group_symop_magn_ssg_operation_algebraic"});
     structure.is_magnetic = !magnetic.empty();
     structure.symmetry = structure.is_magnetic ? std::vector{magnetic_statement(magnetic)} : statements();
+    const std::string transform =
+        first_of({"_parent_space_group_child_transform_Pp_abc", "_magnetic_space_group_transform_from_parent_Pp_abc"});
+    if (!transform.empty()) structure.child_transform = value(transform);
     structure.crystal.atoms = atoms(charges);
     return structure;
   }
@@ -172,7 +182,10 @@ class BlockReader {
   [[nodiscard]] SymmetryStatement magnetic_statement(const std::string& tag) const {
     const std::set<SpaceGroupOperation> operations = listed_operations(tag);
     std::set<SpaceGroupOperation> all = operations;
-    for (const SpaceGroupOperation& centring : listed_operations("_space_group_symop_magn_centering_xyz")) {
+    const bool in_superspace = tag.find("ssg") != std::string::npos;
+    for (const SpaceGroupOperation& centring :
+         listed_operations(in_superspace ? "_space_group_symop_magn_ssg_centering_algebraic"
+                                         : "_space_group_symop_magn_centering_xyz")) {
       for (const SpaceGroupOperation& operation : operations) all.insert(centring * operation);
       check_count(tag, all.size());
     }

@@ -19,7 +19,8 @@ struct CifStructure {
   Crystal crystal;  ///< without operations
   /// The most explicit first: the listed operations, the Hall symbol, the Hermann-Mauguin symbol, the number.
   std::vector<SymmetryStatement> symmetry;
-  bool is_magnetic = false;  ///< whether the operations are those of a magnetically ordered state
+  bool is_magnetic = false;     ///< whether the operations are those of a magnetically ordered state
+  std::string child_transform;  ///< the cell of that state in the axes of its parent, such as "2a,b,c;0,0,0", or ""
 };
 
 /// The structure in the data block named `block`, or the only one if that is "". `source` names the file in messages.

@@ -7,6 +7,8 @@
 #include "formats/lattice/cif_symmetry.hpp"
 #include "formats/lattice/ions.hpp"
 #include "formats/lattice/structure.hpp"
+#include "model/geometry.hpp"
+#include "model/rare_earths.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {
@@ -48,6 +50,8 @@ void suggest_spins(const Crystal& crystal, LoadedLattice& loaded) {
     const std::optional<int> charge = charge_in(loaded.lattice.sites[site].ion);
     const int twice = charge ? usual_twice_spin(loaded.elements[site], *charge).value_or(0) : 0;
     loaded.suggested_spins.push_back(twice > 0 ? std::optional(Spin{twice}) : std::nullopt);
+    if (const auto multiplet = ground_multiplet(loaded.elements[site], charge.value_or(0)))
+      loaded.suggested_spins.back() = multiplet->j;
   }
   const auto is_closed = [](const Atom& atom) {
     return atom.magnetic && atom.charge && usual_twice_spin(atom.element, *atom.charge) == 0;
@@ -59,6 +63,37 @@ void suggest_spins(const Crystal& crystal, LoadedLattice& loaded) {
         "the site {} is {}, which has no spin, yet it gets one; let 'magnetic' name only the magnetic ions{}",
         in_quotes(closed->label), closed->ion(), open != crystal.atoms.end() ? ", such as " + open->ion() : ""));
   }
+}
+
+/// The cell of a magnetic CIF is that of the ordered state. Measurements above the transition are indexed in the cell
+/// of the parent structure. The transform "a+b,-a+b,2c;0,0,0" gives the former in units of the latter.
+void take_parent_axes(const std::string& transform, const std::string& source, LoadedLattice& loaded) {
+  std::vector<Point> rows;
+  try {
+    const SpaceGroupOperation operation = parse_operation(transform.substr(0, transform.find(';')));
+    if (operation.rotation == SpaceGroupOperation::identity().rotation) return;
+    for (const auto& row : operation.rotation) {
+      add_scaled(rows.emplace_back(3, 0.0), 1.0 / SpaceGroupOperation::denominator, Point(row.begin(), row.end()));
+    }
+  } catch (const InputError&) {
+    rows.clear();
+  }
+  if (rows.empty() || !independent(rows)) {
+    loaded.warnings.push_back(fmt::format(
+        "{}: the transform {} from the parent cell cannot be read, so a, b, c and h, k, l refer to the magnetic cell",
+        source, in_quotes(transform)));
+    return;
+  }
+  const std::array<Triple, 3> child = loaded.lattice.axes.value_or(std::array<Triple, 3>{});
+  const Frame frame(rows, 3);
+  std::array<Triple, 3> parent{};
+  for (int entry = 0; entry < 9; ++entry) {
+    for (int i = 0; i < 3; ++i) parent[entry / 3][entry % 3] += frame.dual(i)[entry / 3] * child[i][entry % 3];
+  }
+  loaded.lattice.axes = parent;
+  loaded.notes.push_back(
+      fmt::format("In data files, a, b, c and h, k, l refer to the parent cell, in which the file's is {}.",
+                  in_quotes(transform.substr(0, transform.find(';')))));
 }
 
 const Setting& required_option(const Setting& options, const char* key, const std::string& complaint) {
@@ -98,6 +133,7 @@ LoadedLattice read_cif_lattice(const std::string& text, const std::string& sourc
   }
   if (structure.is_magnetic)
     loaded.notes.emplace_back("This is a magnetic CIF; only its positions are used, not its moments.");
+  if (!structure.child_transform.empty()) take_parent_axes(structure.child_transform, source, loaded);
   merge_by_length(options, loaded);
   if (left_open && (in_p1 || tolerance || !conflicts.empty()))
     offer_search(crystal, cutoff, tolerance, options, loaded);

@@ -54,15 +54,12 @@ void check_tie(const Setting& map, const Setting& entry, const LinearForm& form,
 
 /// Refuses a coupling that is part of a matrix already.
 void check_plain(const Lattice& lattice, int coupling, const Setting& entry) {
-  std::vector<LinearForm> alone(lattice.couplings.size());
-  alone[coupling] = {{coupling, Surd{1}}};
-  const auto has_it = [&](const std::optional<Matrix>& matrix) {
-    return matrix && substituted(*matrix, alone) != Matrix{};
-  };
-  if (std::ranges::any_of(lattice.bonds, has_it, &Bond::matrix) ||
-      std::ranges::any_of(lattice.sites, has_it, &Site::single_ion)) {
+  const auto in_bond = [&](const Bond& bond) { return bond.matrix && names_in(*bond.matrix).contains(coupling); };
+  const auto in_site = [&](const Site& site) { return names_in(site).contains(coupling); };
+  if (std::ranges::any_of(lattice.bonds, in_bond) || std::ranges::any_of(lattice.sites, in_site)) {
     entry.fail(
-        fmt::format("{} is an entry of a matrix, so it cannot become one; edit that matrix", in_quotes(entry.key)));
+        fmt::format("{} is an entry of a matrix or of a site's term, so it cannot become a matrix; edit that entry",
+                    in_quotes(entry.key)));
   }
 }
 

@@ -16,7 +16,7 @@ FileKind kind_of_file(const std::string& text, const std::filesystem::path& path
   };
   if (first.starts_with('<') && !first.starts_with("<<")) return FileKind::alps;
   if (boost::istarts_with(first, "data_") && !first.ends_with(':')) return FileKind::cif;
-  if (lines.words().size() > 3 && std::ranges::all_of(lines.words(), is_whole)) return FileKind::hte10;
+  if (lines.words().size() >= 3 && std::ranges::all_of(lines.words(), is_whole)) return FileKind::hte10;
   do {
     const std::vector<std::string_view>& words = lines.words();
     if (boost::iequals(words[0], "_cell_length_a") || boost::iequals(words[0], "_cell.length_a")) return FileKind::cif;

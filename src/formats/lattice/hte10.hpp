@@ -1,7 +1,12 @@
-// The bond lists from which users of the program HTE10 make its input (github.com/olegjanson/hte10_lattice_def).
-// A line is a coupling, two sites, and the cell of the second, all counted from 0:
+// The input of the program HTE10, and the bond lists from which its users make that input
+// (github.com/olegjanson/hte10_lattice_def). Everything is counted from 0.
 //
-//   0  0 1  -1 0 0
+//   A bond list has a coupling, two sites,      The input lists a block of cells with periodic boundaries:
+//   and the cell of the second:
+//                                                 # chain N=12, lattice 12x1x1
+//     0  0 1  -1 0 0                              12 12 1      sites, bonds, and sites in one cell
+//                                                 0            the sites of one cell
+//                                                 0 0 1 j1     a bond's number, its sites and its coupling
 #pragma once
 
 #include <string>
@@ -10,7 +15,7 @@
 
 namespace lcse {
 
-/// Coupling 0 becomes J1, as it does in HTE10. Directions in which no bond runs are dropped.
+/// Coupling 0 and j1 become J1. Directions in which no bond runs are dropped.
 LoadedLattice read_hte10_lattice(const std::string& text, const std::string& source);
 
 }  // namespace lcse

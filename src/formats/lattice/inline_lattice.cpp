@@ -51,10 +51,23 @@ std::vector<Point> read_vectors(const Setting& list) {
   return vectors;
 }
 
+/// The crystal's a, b and c.
+std::array<Triple, 3> read_axes(const Setting& list, const Lattice& lattice) {
+  const std::vector<Point> vectors = read_vectors(list);
+  if (vectors.size() != 3 || vectors.front().size() != 3 || lattice.sites.front().position.size() > 3) {
+    list.fail(
+        "'axes' are the crystal's a, b and c in a space of three dimensions; give three vectors, as in [[4, 0, 0], [0, "
+        "4, 0], [0, 0, 9]]");
+  }
+  std::array<Triple, 3> axes{};
+  for (int i = 0; i < 3; ++i) std::ranges::copy(vectors[i], axes[i].begin());
+  return axes;
+}
+
 /// A site is its position, or a map that has one.
 Point read_position(const Setting& site) {
   if (!site.is_map()) return read_point(site);
-  site.allow_keys({"position", "spin", "g", "single_ion", "ion"});
+  site.allow_keys(with_site_keys({"position"}));
   return read_point(site.require("position", "[0, 0]"));
 }
 
@@ -147,6 +160,11 @@ std::string site_yaml(const Site& site, const Point& coordinates, const Lattice&
   if (site.spin) more += ", spin: " + site.spin->name();
   if (site.g) more += ", g: " + matrix_yaml(*site.g, lattice.g_names);
   if (site.single_ion) more += ", single_ion: " + matrix_yaml(*site.single_ion, lattice.couplings);
+  for (const auto& [key, terms] :
+       {std::pair("linear", linear_part(site.stevens)), std::pair("crystal_field", crystal_field_part(site.stevens))}) {
+    if (!terms.empty()) more += fmt::format(", {}: {}", key, stevens_yaml(terms, lattice.couplings));
+  }
+  if (site.levels > 0) more += fmt::format(", levels: {}", site.levels);
   const std::string position = point_yaml(coordinates, 1e-13);
   return more.empty() ? position : fmt::format("{{position: {}{}}}", position, more);
 }
@@ -182,13 +200,17 @@ Lattice read_inline_lattice(const Setting& map) {
   Lattice lattice;
   if (const Setting* vectors = map.find("vectors")) lattice.vectors = read_vectors(*vectors);
   read_sites(map.require("sites", "{A: [0, 0]}"), lattice);
+  if (const Setting* axes = map.find("axes")) lattice.axes = read_axes(*axes, lattice);
   const Setting* tolerance = map.find("tolerance");
   if (const Setting* shells = map.find("shells")) {
     if (map.find("bonds") != nullptr) shells->fail("both 'shells' and 'bonds' are given; keep one");
     read_shells(*shells, tolerance, lattice);
   } else {
     if (tolerance != nullptr) tolerance->fail("'tolerance' belongs to 'shells'; remove it");
-    read_bonds(map.require("bonds", "[{coupling: J1, from: A, to: A, cell: [1, 0]}]"), lattice);
+    const bool is_one_ion = lattice.vectors.empty() && lattice.sites.size() == 1;
+    if (!is_one_ion || map.find("bonds") != nullptr) {
+      read_bonds(map.require("bonds", "[{coupling: J1, from: A, to: A, cell: [1, 0]}]"), lattice);
+    }
   }
   finish_names(lattice, map);
   return lattice;
@@ -196,8 +218,14 @@ Lattice read_inline_lattice(const Setting& map) {
 
 std::string lattice_yaml(const Lattice& lattice, const std::string& indent) {
   std::string text = indent + (lattice.vectors.empty() ? "vectors: []\n" : "vectors:\n");
-  for (const Point& vector : lattice.vectors)
+  const auto add_vector = [&](const Point& vector) {
     text += fmt::format("{}  - {}\n", indent, point_yaml(vector, 1e-13 * norm(vector)));
+  };
+  std::ranges::for_each(lattice.vectors, add_vector);
+  if (lattice.axes) {
+    text += indent + "axes:  # a, b and c, to which directions and h, k, l in data files refer\n";
+    for (const Triple& axis : *lattice.axes) add_vector({axis.begin(), axis.end()});
+  }
   text += indent + "sites:\n";
   const Frame frame(lattice.vectors, static_cast<int>(lattice.sites.front().position.size()));
   for (const Site& site : lattice.sites) {

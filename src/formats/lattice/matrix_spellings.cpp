@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "formats/lattice/linear_form.hpp"
 #include "formats/text/input.hpp"
 #include "formats/text/yaml.hpp"
@@ -81,6 +83,35 @@ class MatrixReader {
   Matrix matrix_;
 };
 
+StevensTerms read_stevens_map(const Setting& map, const std::vector<Stevens>& operators, const std::string& example,
+                              std::vector<std::string>& couplings) {
+  if (!map.is_map()) map.fail(fmt::format("{} needs entries like {}", in_quotes(map.key), example));
+  std::vector<std::string> keys(operators.size());
+  std::ranges::transform(operators, keys.begin(), &Stevens::key);
+  map.allow_keys(keys);
+  StevensTerms terms;
+  for (const Stevens which : operators) {
+    const Setting* entry = map.find(which.key());
+    if (entry == nullptr) continue;
+    if (which.q < 0 && which.rank > 1 && entry->text() == entry->key) {
+      entry->fail(fmt::format("a name cannot hold a minus sign; write {}: B{}m{}", entry->key, which.rank, -which.q));
+    }
+    if (LinearForm form = read_coupling_form(*entry, couplings); !form.empty()) terms[which] = std::move(form);
+  }
+  return terms;
+}
+
+/// Adds "key: form" to the entries of a map, unless the form is 0.
+void add_yaml_entry(std::string& text, const std::string& key, const LinearForm& form,
+                    const std::vector<std::string>& names) {
+  if (form.empty()) return;
+  const std::string value = to_text(form, names);
+  // yaml_scalar would also quote whatever starts like a number.
+  const bool bare =
+      value.find_first_of("?:[]{}<#&!|>'\"%@`~") == std::string::npos && value.find_first_of("0123456789-") == 0;
+  text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", key, bare ? value : yaml_scalar(value));
+}
+
 }  // namespace
 
 Matrix read_exchange_matrix(const Setting& setting, std::vector<std::string>& couplings) {
@@ -100,17 +131,33 @@ Matrix read_g_matrix(const Setting& setting, std::vector<std::string>& g_names) 
   return MatrixReader(read_linear_form, g_names).read(setting, {"isotropic", "xxz"}, "isotropic");
 }
 
+StevensTerms read_linear_term(const Setting& setting, std::vector<std::string>& couplings) {
+  Setting map = setting;
+  if (setting.kind == Setting::Kind::list && setting.children.size() == 3) {
+    map.kind = Setting::Kind::map;
+    for (int axis = 0; axis < 3; ++axis) map.children[axis].key = Stevens::along(axis).key();
+  }
+  return read_stevens_map(map, linear_operators(), "{x: -Delta}", couplings);
+}
+
+StevensTerms read_crystal_field(const Setting& setting, std::vector<std::string>& couplings) {
+  return read_stevens_map(setting, crystal_field_operators(), "{B20: B20, B40: B40, B4-3: B4m3}", couplings);
+}
+
 std::string matrix_yaml(const Matrix& matrix, const std::vector<std::string>& names) {
   std::string text;
-  const auto add = [&](const std::string& key, const LinearForm& form) {
-    if (form.empty()) return;
-    const std::string value = to_text(form, names);
-    // yaml_scalar would also quote whatever starts like a number.
-    const bool bare =
-        value.find_first_of("?:[]{}<#&!|>'\"%@`~") == std::string::npos && value.find_first_of("0123456789-") == 0;
-    text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", key, bare ? value : yaml_scalar(value));
-  };
-  for (int entry = 0; entry < 9; ++entry) add(entry_name(entry / 3, entry % 3), matrix[entry / 3][entry % 3]);
+  for (int entry = 0; entry < 9; ++entry)
+    add_yaml_entry(text, entry_name(entry / 3, entry % 3), matrix[entry / 3][entry % 3], names);
+  return "{" + text + "}";
+}
+
+std::string stevens_yaml(const StevensTerms& terms, const std::vector<std::string>& names) {
+  std::string text;
+  for (const std::vector<Stevens>& operators : {linear_operators(), crystal_field_operators()}) {
+    for (const Stevens which : operators) {
+      if (terms.contains(which)) add_yaml_entry(text, which.key(), terms.at(which), names);
+    }
+  }
   return "{" + text + "}";
 }
 

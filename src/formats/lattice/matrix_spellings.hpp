@@ -1,4 +1,4 @@
-// The ways to write a 3 x 3 matrix in a job. The keys of a map add up:
+// The ways to write the terms of H in a job. For a 3 x 3 matrix, the keys of a map add up:
 //
 //   {xx: J, xy: G}          single entries          [[a, b, c], [d, e, f], [g, h, i]]   rows
 //   {isotropic: J}          J times the unit        [a, b, c]                           the diagonal
@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "formats/text/setting.hpp"
-#include "model/matrix.hpp"
+#include "model/stevens.hpp"
 
 namespace lcse {
 
@@ -21,7 +21,13 @@ Matrix read_single_ion_matrix(const Setting& setting, std::vector<std::string>& 
 /// Entries may be plain numbers, and a single value is isotropic.
 Matrix read_g_matrix(const Setting& setting, std::vector<std::string>& g_names);
 
-/// A map of the entries, which all three functions read.
+/// The vector v of the term v . S, as {x: -Delta} or [-Delta, 0, 0].
+StevensTerms read_linear_term(const Setting& setting, std::vector<std::string>& couplings);
+/// {B20: B20, B4-3: C43}
+StevensTerms read_crystal_field(const Setting& setting, std::vector<std::string>& couplings);
+
+/// A map of the entries, which the functions above read back.
 std::string matrix_yaml(const Matrix& matrix, const std::vector<std::string>& names);
+std::string stevens_yaml(const StevensTerms& terms, const std::vector<std::string>& names);
 
 }  // namespace lcse

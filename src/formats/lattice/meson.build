@@ -14,6 +14,7 @@ sources += files(
   'library.cpp',
   'linear_form.cpp',
   'matrix_spellings.cpp',
+  'rare_earth_sites.cpp',
   'site_settings.cpp',
   'source.cpp',
   'space_group.cpp',

@@ -60,9 +60,30 @@ std::vector<std::pair<const Setting*, int>> entries_by_site(const std::vector<Se
   return pairs;
 }
 
-void read_site_matrices(const Setting& map, Site& site, Lattice& lattice) {
+StevensTerms joined_terms(StevensTerms linear, StevensTerms crystal_field) {
+  linear.merge(crystal_field);
+  return linear;
+}
+
+void read_site_terms(const Setting& map, Site& site, Lattice& lattice) {
   if (const Setting* g = map.find("g")) site.g = read_g_matrix(*g, lattice.g_names);
   if (const Setting* term = map.find("single_ion")) site.single_ion = read_single_ion_matrix(*term, lattice.couplings);
+  if (const Setting* term = map.find("linear")) {
+    site.stevens = joined_terms(read_linear_term(*term, lattice.couplings), crystal_field_part(site.stevens));
+  }
+  if (const Setting* term = map.find("crystal_field")) {
+    site.stevens = joined_terms(linear_part(site.stevens), read_crystal_field(*term, lattice.couplings));
+  }
+  if (const Setting* levels = map.find("levels")) site.levels = levels->integer(1, limits::twice_spin + 1);
+}
+
+/// Gives the site those terms of `common` of which it has none.
+void fill_in_terms(Site& site, const Site& common) {
+  if (!site.g) site.g = common.g;
+  if (!site.single_ion) site.single_ion = common.single_ion;
+  if (linear_part(site.stevens).empty()) site.stevens.merge(linear_part(common.stevens));
+  if (crystal_field_part(site.stevens).empty()) site.stevens.merge(crystal_field_part(common.stevens));
+  if (site.levels == 0) site.levels = common.levels;
 }
 
 std::string read_ion(const Setting& setting) {
@@ -89,10 +110,15 @@ Spin read_spin(const Setting& setting) {
   return *spin;
 }
 
+std::vector<std::string> with_site_keys(std::vector<std::string> more) {
+  more.insert(more.end(), {"spin", "g", "single_ion", "linear", "crystal_field", "levels", "ion"});
+  return more;
+}
+
 void read_site_settings(const Setting& map, Site& site, Lattice& lattice) {
   if (const Setting* spin = map.find("spin")) site.spin = read_own_spin(*spin);
   if (const Setting* ion = map.find("ion")) site.ion = read_ion(*ion);
-  read_site_matrices(map, site, lattice);
+  read_site_terms(map, site, lattice);
 }
 
 void read_ions(const Setting& map, LoadedLattice& loaded) {
@@ -112,15 +138,12 @@ void read_ions(const Setting& map, LoadedLattice& loaded) {
 void edit_sites(const Setting& job, LoadedLattice& loaded) {
   Lattice& lattice = loaded.lattice;
   Site common;
-  read_site_matrices(job, common, lattice);
-  for (Site& site : lattice.sites) {
-    if (!site.g) site.g = common.g;
-    if (!site.single_ion) site.single_ion = common.single_ion;
-  }
+  read_site_terms(job, common, lattice);
+  for (Site& site : lattice.sites) fill_in_terms(site, common);
   read_ions(job, loaded);
   if (const Setting* sites = job.find("sites")) {
     for (const auto& [entry, site] : entries_by_site(sites->entries("{A: {spin: 1, g: gA}}"), loaded)) {
-      entry->allow_keys({"spin", "g", "single_ion", "ion"});
+      entry->allow_keys(with_site_keys({}));
       read_site_settings(*entry, lattice.sites[site], lattice);
     }
   }

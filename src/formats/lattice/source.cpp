@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 
 #include "formats/lattice/alps.hpp"
 #include "formats/lattice/anisotropy.hpp"
@@ -12,6 +13,7 @@
 #include "formats/lattice/hte10.hpp"
 #include "formats/lattice/inline_lattice.hpp"
 #include "formats/lattice/library.hpp"
+#include "formats/lattice/rare_earth_sites.hpp"
 #include "formats/lattice/site_settings.hpp"
 #include "formats/lattice/structure.hpp"
 #include "formats/lattice/tb2j.hpp"
@@ -36,7 +38,7 @@ Setting lattice_yaml_in(const std::string& text, const fs::path& path) {
   if (root.is_map()) return root;
   root.fail(
       "this is no lattice; a lattice file is YAML with 'sites' and 'bonds', an ALPS library, a CIF, "
-      "the exchange.out of TB2J, or a bond list for HTE10");
+      "the exchange.out of TB2J, or a file for HTE10");
 }
 
 void edit_bonds(const Setting& map, LoadedLattice& loaded) {
@@ -90,7 +92,7 @@ class Loader {
     if (const Setting* file = map.find("cif")) return from_file(*file, map, FileKind::cif);
     if (const Setting* file = map.find("file")) return from_file(*file, map, std::nullopt);
     if (map.find("sites") != nullptr) {
-      map.allow_keys(with_edit_keys({"name", "vectors", "sites", "bonds", "shells", "tolerance", "ion"}));
+      map.allow_keys(with_edit_keys({"name", "vectors", "axes", "sites", "bonds", "shells", "tolerance", "ion"}));
       LoadedLattice loaded{read_inline_lattice(map), {}};
       loaded.bonds_written_out = map.find("bonds") != nullptr;
       read_ions(map, loaded);
@@ -101,8 +103,8 @@ class Loader {
       const std::string& text = name->text();
       return {name->blame([&] { return builtin_lattice(text); }), {}};
     }
-    map.allow_keys(with_edit_keys({"name", "file", "cif", "lattice_library", "vectors", "sites", "bonds", "shells",
-                                   "tolerance", "type", "unitcell", "L", "magnetic", "cutoff"}));
+    map.allow_keys(with_edit_keys({"name", "file", "cif", "lattice_library", "vectors", "axes", "sites", "bonds",
+                                   "shells", "tolerance", "type", "unitcell", "L", "magnetic", "cutoff"}));
     map.fail(
         "the lattice needs one of 'sites' (written out), 'name' (built in), 'file', 'cif' or 'lattice_library' (ALPS); "
         "add it");
@@ -110,7 +112,8 @@ class Loader {
 
   [[nodiscard]] LoadedLattice from_file(const Setting& file, const Setting& map, std::optional<FileKind> stated) const {
     const fs::path path = folder_ / file.text();
-    const std::string text = decode_text(file.blame([&] { return read_(path, limits::cif_bytes); }));
+    std::string text = decode_text(file.blame([&] { return read_(path, limits::cif_bytes); }));
+    boost::replace_all(text, "\u00a0", " ");  // a file that was copied from a web page has no-break spaces
     const FileKind kind = stated ? *stated : kind_of_file(text, path);
     const std::size_t most = kind == FileKind::yaml   ? limits::yaml_bytes
                              : kind == FileKind::alps ? limits::xml_bytes
@@ -168,7 +171,10 @@ std::string lattice_key_for(const std::string& word, const fs::path& folder) {
 void edit_lattice(const Setting& job, LoadedLattice& loaded) {
   edit_bonds(job, loaded);
   edit_sites(job, loaded);
-  if (const Setting* kinds = job.find("anisotropy")) add_anisotropy(*kinds, loaded);
+  const Setting* kinds = job.find("anisotropy");
+  adopt_multiplets(loaded, kinds != nullptr && anisotropy_kinds(*kinds).contains("crystal_field"));
+  if (kinds != nullptr) add_anisotropy(*kinds, loaded);
+  adopt_lande_factors(loaded);
   read_defaults(job, loaded.lattice);
 }
 

@@ -145,7 +145,12 @@ SpaceGroupOperation parse_operation(const std::string& text) {
   std::vector<std::string> parts;
   std::string compact = boost::to_lower_copy(text);
   std::erase_if(compact, boost::is_any_of(" \t\r\n_"));
+  const bool in_superspace = compact.find("x4") != std::string::npos;
+  for (const auto& [numbered, plain] : {std::pair("x1", "x"), std::pair("x2", "y"), std::pair("x3", "z")}) {
+    boost::replace_all(compact, numbered, plain);
+  }
   boost::split(parts, compact, boost::is_any_of(","));
+  if (in_superspace && parts.size() > 3) parts.resize(3);
   if (parts.size() == 4 && (parts[3] == "+1" || parts[3] == "-1" || parts[3] == "1")) parts.pop_back();
   if (parts.size() != 3) throw InputError("it needs three coordinates");
   SpaceGroupOperation operation;

@@ -16,6 +16,7 @@ struct GroupSetting {
 };
 
 /// Reads "-y,x-y,z+1/3", "-1/2x-3/2y,1/2x-1/2y,z+0.5", and the time reversal in "x,y,z+1/2,-1", which it drops.
+/// So it does with the phases of an incommensurate structure, in "x2,x1,-x3,x4+1/2,-1".
 /// Throws InputError without a place.
 SpaceGroupOperation parse_operation(const std::string& text);
 

@@ -6,12 +6,16 @@
 #include <set>
 
 #include "formats/lattice/ions.hpp"
+#include "model/rare_earths.hpp"
 
 namespace lcse {
 namespace {
 
 /// "Mn2+ usually has 5/2, Mn3+ 2, Mn4+ 3/2"
 std::string spins_of_element(const std::string& element) {
+  if (const std::optional<Multiplet> multiplet = ground_multiplet(element, 3)) {
+    return fmt::format("{}3+ has J = {}", element, multiplet->j.name());
+  }
   std::vector<std::string> parts;
   for (int charge = 2; charge <= 4; ++charge) {
     const int twice = usual_twice_spin(element, charge).value_or(0);
@@ -36,6 +40,7 @@ void adopt_suggested_spins(LoadedLattice& loaded) {
     adopted.insert(fmt::format("{} for {}", suggested->name(), site.ion));
   }
   if (adopted.empty()) return;
+  loaded.spins_adopted = true;
   loaded.notes.push_back(
       fmt::format("The spin is {}, by Hund's rule. For a low-spin state or an effective spin 1/2, give --spin.",
                   fmt::join(adopted, " and ")));

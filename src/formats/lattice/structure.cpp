@@ -65,14 +65,10 @@ double cell_volume(const auto& v) {
 }
 
 /// "0,1/2,1/2:1/2,0,1/2:1/2,1/2,0", if the crystal's cell holds `cells` of the lattice's.
-std::string vectors_in_cell(const Lattice& lattice, const Crystal& crystal, int cells) {
-  std::vector<Point> axes;
-  for (const Triple& axis : crystal.axes) axes.emplace_back(axis.begin(), axis.end());
-  const Frame frame(axes, 3);
+std::string vectors_in_cell(const Lattice& lattice, int cells) {
   std::string text;
-  for (const Point& vector : lattice.vectors) {
-    for (const double x : frame.coordinates(vector))
-      text += mpq_class(mpq_class(std::round(x * cells)) / cells).get_str() + ",";
+  for (const Point& vector : vectors_in_axes(lattice)) {
+    for (const double x : vector) text += mpq_class(mpq_class(std::round(x * cells)) / cells).get_str() + ",";
     text.back() = ':';
   }
   text.pop_back();
@@ -92,10 +88,9 @@ void note_origin(const Crystal& crystal, const std::string& space_group, std::op
   }
   const int cells = static_cast<int>(std::lround(cell_volume(crystal.axes) / cell_volume(loaded.lattice.vectors)));
   if (cells > 1) loaded.notes.push_back(fmt::format("The cell is primitive: 1/{} of the one in the file.", cells));
-  if (const std::string vectors = vectors_in_cell(loaded.lattice, crystal, std::max(cells, 1));
-      vectors != "1,0,0:0,1,0:0,0,1") {
-    loaded.notes.push_back(
-        fmt::format("Its vectors, to which cells and wave vectors refer, are {} in those of the file.", vectors));
+  if (const std::string vectors = vectors_in_cell(loaded.lattice, std::max(cells, 1)); vectors != "1,0,0:0,1,0:0,0,1") {
+    loaded.notes.push_back(fmt::format(
+        "Its vectors, to which cells and the wave vectors of eval refer, are {} in those of the file.", vectors));
   }
 }
 

@@ -93,7 +93,16 @@ std::string site_table(const Model& model) {
                     is_isotropic(g) ? to_text(g[0][0], lattice.g_names) : to_text(g, lattice.g_names),
                     site.single_ion ? to_text(*site.single_ion, lattice.couplings) : "-"});
   }
-  return aligned_rows(rows);
+  std::string text = aligned_rows(rows);
+  for (const Site& site : lattice.sites) {
+    for (const auto& [words, terms] : {std::pair("linear term", linear_part(site.stevens)),
+                                       std::pair("crystal field", crystal_field_part(site.stevens))}) {
+      if (!terms.empty()) text += fmt::format("{} of {} = {}\n", words, site.name, to_text(terms, lattice.couplings));
+    }
+    if (site.levels > 0)
+      text += fmt::format("{} keeps its lowest {} in clusters\n", site.name, counted(site.levels, "level"));
+  }
+  return text;
 }
 
 std::string default_values(const Lattice& lattice) {
@@ -156,12 +165,14 @@ std::string lattice_summary(const LoadedLattice& loaded, Spin spin) {
                                                             counted(lattice.dimension(), "direction"), contents);
   for (const std::string& note : loaded.notes) text += note + "\n";
   if (!lattice.bonds.empty()) text += "\n" + coupling_table(lattice);
-  const bool single_ion =
-      std::ranges::any_of(lattice.sites, [](const Site& site) { return site.single_ion.has_value(); });
-  if (!model.has_one_spin() || model.has_g() || single_ion) text += "\n" + site_table(model);
+  const bool has_terms = std::ranges::any_of(lattice.sites, [](const Site& site) { return !names_in(site).empty(); });
+  if (!model.has_one_spin() || model.has_g() || has_terms) text += "\n" + site_table(model);
   text += model.is_isotropic() ? "\nH = sum over bonds of J S_i.S_j, each bond once, J > 0 antiferromagnetic.\n"
                                : "\nH = sum over bonds of S_from.M.S_to, each bond once, plus sum over sites of S.D.S; "
                                  "M > 0 is antiferromagnetic.\n";
+  if (model.has_linear()) text += "A linear term v adds v.S.\n";
+  if (model.has_crystal_field())
+    text += "A crystal field adds the sum of Bkq Okq, with Hutchings' Stevens operators.\n";
   if (!lattice.defaults.empty()) text += default_values(lattice);
   return text + curie_weiss_lines(model) + allowed_matrix_listing(loaded);
 }
@@ -169,15 +180,22 @@ std::string lattice_summary(const LoadedLattice& loaded, Spin spin) {
 std::vector<std::string> site_warnings(const Model& model) {
   std::vector<std::string> halves;
   std::vector<std::string> without_g;
+  std::vector<std::string> too_small;
   const bool has_g = model.has_g();
   for (const Site& site : model.lattice.sites) {
     if (site.single_ion && site.spin.value_or(model.spin) == Spin{1}) halves.push_back(site.name);
+    const int rank = site.stevens.empty() ? 0 : site.stevens.rbegin()->first.rank;
+    if (rank > site.spin.value_or(model.spin).twice) too_small.push_back(site.name);
     if (has_g && !site.g) without_g.push_back(site.name);
   }
   std::vector<std::string> warnings;
   if (!halves.empty()) {
     warnings.push_back(fmt::format(
         "a single-ion term on spin 1/2 is only a constant energy ({}); remove it, or check the spin", listed(halves)));
+  }
+  if (!too_small.empty()) {
+    warnings.push_back(fmt::format("a Stevens operator of a rank above 2S is zero ({}); remove it, or check the spin",
+                                   listed(too_small)));
   }
   if (!without_g.empty()) {
     warnings.push_back(

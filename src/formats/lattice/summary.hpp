@@ -18,7 +18,7 @@ std::string lattice_summary(const LoadedLattice& loaded, Spin spin);
 /// What a user may not have meant: bonds that do not connect the lattice, or more of them than a job can take.
 std::vector<std::string> lattice_warnings(const Lattice& lattice);
 
-/// The same for the sites: a single-ion term on spin 1/2, a g on only some of them, or a sum that
+/// The same for the sites: a term that vanishes for their spin, a g on only some of them, or a sum that
 /// stands beside matrices but is read as a name.
 std::vector<std::string> site_warnings(const Model& model);
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <utility>
 
 #include "formats/lattice/site_settings.hpp"
 #include "formats/lattice/structure.hpp"
@@ -16,6 +17,43 @@
 
 namespace lcse {
 namespace {
+
+/// TB2J lists the exchange of whichever atoms it was asked for, and ligands are often among them. Their moments are
+/// induced: small, and much smaller than the largest. Gives a warning that names them, or "".
+std::string choose_atoms_with_moments(ExchangeFile& file, const Setting& options) {
+  std::set<int> paired;
+  for (const ExchangePair& pair : file.pairs) paired.insert({pair.from, pair.to});
+  double largest = 0;
+  for (const int atom : paired) largest = std::max(largest, file.moments[atom]);
+  std::vector<std::string> left_out;
+  for (const int atom : paired) {
+    file.atoms[atom].magnetic = file.moments[atom] >= std::min(0.5, largest / 2);
+    if (!file.atoms[atom].magnetic)
+      left_out.push_back(fmt::format("{} ({:.2f})", file.atoms[atom].label, file.moments[atom]));
+  }
+  if (left_out.empty()) return "";
+  return fmt::format(
+      "these atoms have too small a moment, in Bohr magnetons, to be spins, and are left out: {}; to choose the "
+      "magnetic atoms yourself, add {}",
+      listed(left_out), options.spelled("magnetic", "ELEMENTS"));
+}
+
+/// Symmetry must not join magnetic atoms of one element whose moments differ, as those of Fe2+ and Fe3+ do.
+void tell_moments_apart(ExchangeFile& file) {
+  constexpr double same_moment = 0.2;  // Bohr magnetons
+  std::map<std::string, std::multimap<double, Atom*>> by_element;
+  for (std::size_t i = 0; i < file.atoms.size(); ++i) {
+    if (file.atoms[i].magnetic) by_element[file.atoms[i].element].emplace(file.moments[i], &file.atoms[i]);
+  }
+  for (const auto& [element, atoms] : by_element) {
+    int variety = 0;
+    double previous = atoms.begin()->first;
+    for (const auto& [moment, atom] : atoms) {
+      if (moment - std::exchange(previous, moment) > same_moment) ++variety;
+      atom->variety = variety;
+    }
+  }
+}
 
 /// The site and the cell that lie nearest to a Cartesian position.
 std::pair<int, Cell> site_at(const Lattice& lattice, const Frame& frame, const Point& position) {
@@ -121,16 +159,16 @@ LoadedLattice read_tb2j_lattice(const std::string& text, const std::string& sour
   ExchangeFile file = parse_tb2j(text, source);
   const Setting* magnetic = options.find("magnetic");
   if (magnetic != nullptr) choose_magnetic_atoms(file.atoms, *magnetic);
+  const std::string left_out = magnetic == nullptr ? choose_atoms_with_moments(file, options) : "";
+  tell_moments_apart(file);
   double cutoff = 0;
-  for (const ExchangePair& pair : file.pairs) {
-    if (magnetic == nullptr) file.atoms[pair.from].magnetic = file.atoms[pair.to].magnetic = true;
-    cutoff = std::max(cutoff, pair.length + 0.1);
-  }
+  for (const ExchangePair& pair : file.pairs) cutoff = std::max(cutoff, pair.length + 0.1);
   if (const Setting* given = options.find("cutoff")) cutoff = std::min(cutoff, read_cutoff(*given));
   Crystal crystal{{}, {SpaceGroupOperation::identity()}, file.atoms};
   for (int i = 0; i < 3; ++i) std::ranges::copy(file.vectors[i], crystal.axes[i].begin());
 
   LoadedLattice loaded = lattice_of_crystal(crystal, cutoff, search_tolerance(options, true), source, options);
+  if (!left_out.empty()) loaded.warnings.push_back(left_out);
   const std::multimap<BondKey, double> values = values_by_bond(file, loaded.lattice, cutoff);
   drop_unlisted_couplings(loaded.lattice, values);
   if (loaded.lattice.bonds.empty())
