@@ -26,10 +26,18 @@ TEST_CASE("a pair of sharp lines has one level") {
 TEST_CASE("every form factor starts at 1 and falls") {
   for (const TabulatedIon& ion : tabulated_ions()) {
     CAPTURE(ion.element, ion.charge);
-    CHECK(ion.j0(0) == Approx(1).margin(0.01));
-    for (const double q : {0.0, 1.0, 2.0}) CHECK(ion.j0(q + 1) < ion.j0(q));
-    CHECK(std::abs(ion.j0(12)) < 0.25);
+    const FormFactor j0{ion.j0};
+    CHECK(j0(0) == Approx(1).margin(0.01));
+    for (const double q : {0.0, 1.0, 2.0}) CHECK(j0(q + 1) < j0(q));
+    CHECK(std::abs(j0(12)) < 0.25);
   }
+}
+
+TEST_CASE("a rare earth's orbital moment widens its form factor") {
+  // Er3+ has 2 / g - 1 = 2/3. At s = 1/4, <j0> = 0.7371 and <j2> = 0.0955.
+  CHECK(form_factor_of("Er3+")(std::numbers::pi) == Approx(0.7371 + 0.0955 * 2 / 3).margin(2e-4));
+  CHECK(form_factor_of("Gd3+").orbital_share == 0);
+  CHECK(form_factor_of("Cu2+").orbital_share == 0);
 }
 
 TEST_CASE("an ion has several spellings") {

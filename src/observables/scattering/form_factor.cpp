@@ -9,6 +9,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "model/rare_earths.hpp"
 #include "support/error.hpp"
 #include "support/quoting.hpp"
 
@@ -35,9 +36,12 @@ double root_mean_square(const Matrix& g, const std::vector<double>& values) {
 
 double FormFactor::operator()(double q) const {
   const double s = q / (4 * std::numbers::pi);
-  double sum = constant;
-  for (std::size_t i = 0; i < heights.size(); ++i) sum += heights[i] * std::exp(-exponents[i] * s * s);
-  return sum;
+  const auto value = [&](const Gaussians& fit) {
+    double sum = fit.constant;
+    for (std::size_t i = 0; i < fit.heights.size(); ++i) sum += fit.heights[i] * std::exp(-fit.exponents[i] * s * s);
+    return sum;
+  };
+  return value(j0) + (orbital_share == 0 ? 0 : orbital_share * s * s * value(j2));
 }
 
 FormFactor form_factor_of(std::string_view ion) {
@@ -45,7 +49,10 @@ FormFactor form_factor_of(std::string_view ion) {
   std::vector<std::string> known;
   for (const TabulatedIon& row : tabulated_ions()) {
     if (!boost::iequals(row.element, element)) continue;
-    if (row.charge == charge_in(ion.substr(element.size()))) return row.j0;
+    if (row.charge == charge_in(ion.substr(element.size()))) {
+      const std::optional<Multiplet> multiplet = ground_multiplet(row.element, row.charge);
+      return {row.j0, row.j2, multiplet ? 2 / multiplet->g.get_d() - 1 : 0};
+    }
     known.push_back(fmt::format("{}{}{}", row.element, row.charge, row.charge > 0 ? "+" : ""));
   }
   throw InputError(fmt::format(

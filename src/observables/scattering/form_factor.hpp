@@ -12,11 +12,21 @@
 namespace lcse {
 
 /// <j0>(Q) = A exp(-a s^2) + B exp(-b s^2) + C exp(-c s^2) + D, with s = Q / 4 pi in inverse angstroms.
-/// The default is a point, with 1 at every Q.
+/// The default is a point, with 1 at every Q. A rare-earth ion adds its orbital moment in the dipole approximation,
+///
+///   f = <j0> + (2 / g_J - 1) <j2>,   where <j2> is s^2 times a sum of the same form.
 struct FormFactor {
-  std::array<double, 3> heights{};
-  std::array<double, 3> exponents{};
-  double constant = 1;
+  struct Gaussians {
+    std::array<double, 3> heights{};
+    std::array<double, 3> exponents{};
+    double constant = 0;
+
+    bool operator==(const Gaussians&) const = default;
+  };
+
+  Gaussians j0{{}, {}, 1};
+  Gaussians j2{};
+  double orbital_share = 0;  ///< 2 / g_J - 1
 
   [[nodiscard]] double operator()(double q) const;
   bool operator==(const FormFactor&) const = default;
@@ -25,7 +35,8 @@ struct FormFactor {
 struct TabulatedIon {
   std::string_view element;
   int charge;
-  FormFactor j0;
+  FormFactor::Gaussians j0;
+  FormFactor::Gaussians j2{};  ///< of the 4f ions
 };
 
 std::span<const TabulatedIon> tabulated_ions();
