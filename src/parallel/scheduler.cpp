@@ -96,20 +96,23 @@ class Scheduler::Leading : public Round {
 
   [[nodiscard]] bool backlogged() const { return unmerged_ > backlog_per_thread * scheduler_.sizing_.threads; }
 
-  /// Whichever thread comes first merges, and the others carry on computing.
+  std::optional<Message> take_result() {
+    const std::lock_guard guard(queue_mutex_);
+    if (results_.empty()) return std::nullopt;
+    std::optional<Message> result = std::move(results_.front());
+    results_.pop_front();
+    return result;
+  }
+
+  /// Each thread that comes by joins in, until no result waits.
   void merge_results() {
-    std::unique_lock merging(merge_mutex_, std::try_to_lock);
-    if (!merging && !backlogged()) return;
-    if (!merging) merging.lock();
-    std::vector<Message> batch;
-    {
-      const std::lock_guard guard(queue_mutex_);
-      batch.swap(results_);
-    }
-    for (const Message& result : batch) {
+    while (const std::optional<Message> result = take_result()) {
       const double start = thread_seconds();
-      merge_(result.items, result.bytes);
-      scheduler_.workload_.merging += thread_seconds() - start;
+      const double alone = merge_(result->items, result->bytes);
+      const double shared = thread_seconds() - start - alone;
+      const std::lock_guard guard(queue_mutex_);
+      scheduler_.workload_.merging += alone;
+      scheduler_.workload_.cpu_seconds += shared;
       --unmerged_;
     }
   }
@@ -145,11 +148,10 @@ class Scheduler::Leading : public Round {
   const std::thread::id caller_ = std::this_thread::get_id();
   const Stopwatch clock_;
   std::atomic<std::size_t> unmerged_ = 0;  // tasks taken but not merged yet
-  std::mutex merge_mutex_;
 
   std::mutex queue_mutex_;
   TaskQueue queue_;
-  std::vector<Message> results_;
+  std::deque<Message> results_;
 
   std::mutex world_mutex_;
   std::vector<int> sent_;     // unanswered tasks, by rank

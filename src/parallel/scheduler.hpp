@@ -14,15 +14,16 @@
 
 namespace lcse {
 
-/// Takes the log of the rows that a task produced. Calls come from any thread of rank 0, one at a time.
-using MergeRows = std::function<void(ItemRange task, std::string_view log)>;
+/// Takes the log of the rows that a task produced, and returns the CPU seconds for which it has kept the other threads
+/// from merging. Calls come from all threads of rank 0 at once.
+using MergeRows = std::function<double(ItemRange task, std::string_view log)>;
 
 /// The tasks that have come back from all ranks.
 struct Workload {
   std::uint64_t tasks = 0;
   double seconds = 0;      ///< added up over the threads
-  double cpu_seconds = 0;  ///< likewise
-  double merging = 0;      ///< the CPU time of merging them, which one thread does at a time
+  double cpu_seconds = 0;  ///< likewise, with the merging that the threads of rank 0 share
+  double merging = 0;      ///< the CPU time of the rest of the merging, which one thread does at a time
   double in_company = 0;   ///< the CPU time of the thread that walks the steps, while the others could work too
 };
 

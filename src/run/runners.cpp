@@ -45,7 +45,8 @@ const Table& FollowingRunner::table(const std::string& name) {
 void LeadingRunner::take_part(const Step& step) {
   const Table& rows = table(step.table);
   const std::size_t shared = rows.log().size();
-  scheduler_.lead(step, tables_.begin(step), [&](ItemRange task, std::string_view log) { tables_.merge(task, log); });
+  scheduler_.lead(step, tables_.begin(step),
+                  [&](ItemRange task, std::string_view log) { return tables_.merge(task, log); });
   tables_.finish();
   if (step.items > 0) scheduler_.world().share(rows.log().substr(shared));
 }

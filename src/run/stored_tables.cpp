@@ -49,9 +49,12 @@ std::set<std::string> StoredTables::finished_tables() const {
 template <class Edit>
 void StoredTables::edit(const Edit& change) {
   const std::lock_guard guard(mutex_);
-  const bool consistent = std::exchange(consistent_, false);
-  change();
-  consistent_ = consistent;
+  try {
+    change();
+  } catch (...) {
+    broken_ = true;
+    throw;
+  }
 }
 
 std::string StoredTables::stored_log(const std::string& name) const {
@@ -100,26 +103,48 @@ std::vector<ItemRange> StoredTables::begin(const Step& step) {
     TableState& state = progress_.tables[step.table];
     state.merge = step.merge;
     if (step.merge != Merge::fill) state.items = step.items;
-    distinct_ = step.distinct || step.merge == Merge::fill;
+    keys_.reset();
+    if (step.merge == Merge::collect && !step.distinct) {
+      keys_.emplace().merge(entries_.at(step.table).rows.log(),
+                            [](Table& keys, Table::Row row) { keys.insert(row.key); });
+    }
     if (step.merge == Merge::sum) sums_.emplace().restore(partial_sums);
     progress_.position = {step.table, step.stage, step.order, state.done.size(), step.items};
   });
   return progress_.tables.at(step.table).done.missing(step.items);
 }
 
-void StoredTables::merge(ItemRange task, std::string_view log) {
+/// Those whose keys the step has not had yet.
+std::string StoredTables::new_rows(std::string_view log) {
+  std::string fresh;
+  keys_->merge(log, [&](Table& keys, Table::Row row) {
+    if (keys.insert(row.key)) Table::append_row(fresh, row);
+  });
+  return fresh;
+}
+
+double StoredTables::merge(ItemRange task, std::string_view log) {
+  std::unique_lock in_queue(queue_);
+  const std::shared_lock merging(merging_);
+  in_queue.unlock();
+  std::string fresh;
+  try {
+    if (sums_) sums_->add(log);
+    if (keys_) fresh = new_rows(log);
+  } catch (...) {
+    broken_ = true;
+    throw;
+  }
+  const double start = thread_seconds();
   edit([&] {
     const std::string& name = progress_.position.table;
-    if (Table& rows = entries_.at(name).rows; sums_) {
-      sums_->add(log);
-    } else {
-      distinct_ ? rows.append_log(log) : rows.insert_log(log);
-    }
+    if (!sums_) entries_.at(name).rows.append_log(keys_ ? fresh : log);
     TableState& state = progress_.tables.at(name);
     if (state.merge != Merge::fill) state.done.add(task);
     progress_.position.done += task.size();
     count_time();
   });
+  return thread_seconds() - start;
 }
 
 void StoredTables::finish() {
@@ -130,12 +155,15 @@ void StoredTables::finish() {
     if (sums_) entry.superseded = true;
     std::size_t memory = sums_ ? sums_->memory() : 0;
     for (const auto& held : entries_) memory += held.second.rows.memory();
+    if (keys_) {
+      for (const Table& keys : *keys_) memory += keys.memory();
+    }
     peak_memory_ = std::max(peak_memory_, memory);
     sums_.reset();
+    keys_.reset();
     TableState& state = progress_.tables.at(name);
     state.finished = state.merge != Merge::fill;
     state.done = {};
-    if (state.finished) entry.rows.drop_index();  // it has served to merge, and most such tables are never searched
     count_time();
   });
 }
@@ -154,9 +182,11 @@ std::optional<Change> StoredTables::Entry::take_change() {
 }
 
 Changes StoredTables::take_changes() {
+  const std::lock_guard in_queue(queue_);
+  const std::lock_guard alone(merging_);
   const std::lock_guard guard(mutex_);
   Changes changes;
-  if (!std::exchange(consistent_, false)) return changes;
+  if (broken_.exchange(true)) return changes;
   for (auto held = entries_.begin(); held != entries_.end(); held = retired_ ? entries_.erase(held) : std::next(held)) {
     if (std::optional<Change> change = held->second.take_change())
       changes[path_of_table(held->first)] = std::move(*change);
@@ -165,7 +195,7 @@ Changes StoredTables::take_changes() {
     changes[path_of_table(progress_.position.table)] = {Change::Kind::append, Dataset::of_bytes(std::move(addends))};
   }
   put_all(changes, encode_progress(progress_));
-  consistent_ = true;
+  broken_ = false;
   return changes;
 }
 

@@ -1,9 +1,11 @@
 // Rank 0's tables, how far each has got, and what of that the results file has yet to be told.
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 #include <set>
+#include <shared_mutex>
 
 #include "run/progress.hpp"
 #include "run/sums.hpp"
@@ -12,7 +14,7 @@
 
 namespace lcse {
 
-/// One thread walks through the steps. Any thread may call `merge` during a step, and the last four at any time.
+/// One thread walks through the steps. Many may call `merge` at once during a step, and the last four at any time.
 class StoredTables {
  public:
   /// Tables are loaded from `file` when they are first asked for. Without a file they live in memory alone.
@@ -35,7 +37,8 @@ class StoredTables {
   void start_clock() { uncounted_.restart(); }
   /// Returns the items that are left to do. The step's table must have been asked for.
   std::vector<ItemRange> begin(const Step& step);
-  void merge(ItemRange task, std::string_view log);
+  /// Returns the CPU seconds for which no other thread could merge.
+  double merge(ItemRange task, std::string_view log);
   void finish();
   /// The most bytes that the tables have taken at the end of a step.
   [[nodiscard]] std::size_t peak_memory() const { return peak_memory_; }
@@ -63,18 +66,23 @@ class StoredTables {
   [[nodiscard]] std::string stored_log(const std::string& name) const;
   template <class Edit>
   void edit(const Edit& change);
+  [[nodiscard]] std::string new_rows(std::string_view log);
   void count_time();
 
   const ResultsWriter* file_;
   std::vector<ReusedFile> reused_;
+  // Those who merge share `merging_`, and a checkpoint has it alone, so that it sees only whole tasks. All take it with
+  // `queue_` held, or a checkpoint could wait for ever.
+  std::mutex queue_;
+  std::shared_mutex merging_;
   mutable std::mutex mutex_;
   Progress progress_;
   std::map<std::string, Entry> entries_;
-  std::optional<Sums> sums_;  // of the step in progress
-  bool distinct_ = false;     // whether its rows are sure to be new
+  std::optional<Sums> sums_;           // of the step in progress
+  std::optional<Shards<Table>> keys_;  // that it has so far, unless its rows are sure to be new
   Stopwatch uncounted_;
   std::size_t peak_memory_ = 0;
-  bool consistent_ = true;
+  std::atomic<bool> broken_ = false;
   bool retired_ = false;
 };
 

@@ -6,47 +6,55 @@
 namespace lcse {
 
 void Sums::add_to(Integer Total::*part, std::string_view log) {
-  while (!log.empty()) {
-    Table::Row row = Table::take_row(log);
-    std::size_t number = totals_.size();
-    if (const std::optional<std::string_view> known = keys_.find(row.key)) {
+  shards_.merge(log, [&](Shard& shard, Table::Row row) {
+    std::size_t number = shard.totals.size();
+    if (const std::optional<std::string_view> known = shard.keys.find(row.key)) {
       std::memcpy(&number, known->data(), sizeof(number));
     } else {
-      keys_.insert(row.key, {reinterpret_cast<const char*>(&number), sizeof(number)});
-      totals_.emplace_back();
+      shard.keys.insert(row.key, {reinterpret_cast<const char*>(&number), sizeof(number)});
+      shard.totals.emplace_back();
     }
-    totals_[number].*part += Integer::take_from(row.value);
-  }
+    shard.totals[number].*part += Integer::take_from(row.value);
+  });
 }
 
 std::string Sums::take_unsaved() {
   std::string log;
   std::string value;
-  for (std::size_t number = 0; number < totals_.size(); ++number) {
-    Total& total = totals_[number];
-    if (total.unsaved.is_zero() && number < saved_keys_) continue;
-    value.clear();
-    total.unsaved.append_to(value);
-    Table::append_row(log, {keys_[number].key, value});
-    total.saved += std::exchange(total.unsaved, {});
+  for (Shard& shard : shards_) {
+    for (std::size_t number = 0; number < shard.totals.size(); ++number) {
+      Total& total = shard.totals[number];
+      if (total.unsaved.is_zero() && number < shard.saved_keys) continue;
+      value.clear();
+      total.unsaved.append_to(value);
+      Table::append_row(log, {shard.keys[number].key, value});
+      total.saved += std::exchange(total.unsaved, {});
+    }
+    shard.saved_keys = shard.totals.size();
   }
-  saved_keys_ = totals_.size();
   return log;
 }
 
-void Sums::write_totals(Table& table) const {
-  std::string_view keys = keys_.log();
+void Sums::write_totals(Table& table) {
   std::string value;
-  std::string row;
-  for (const Total& parts : totals_) {
-    Integer total = parts.unsaved;
-    total += parts.saved;
-    value.clear();
-    total.append_to(value);
-    row.clear();
-    Table::append_row(row, {Table::take_row(keys).key, value});
-    table.append_log(row);
+  for (const Shard& shard : shards_) {
+    std::string_view keys = shard.keys.log();
+    std::string log;
+    for (const Total& parts : shard.totals) {
+      Integer total = parts.unsaved;
+      total += parts.saved;
+      value.clear();
+      total.append_to(value);
+      Table::append_row(log, {Table::take_row(keys).key, value});
+    }
+    table.append_log(log);
   }
+}
+
+std::size_t Sums::memory() {
+  std::size_t bytes = 0;
+  for (const Shard& shard : shards_) bytes += shard.keys.memory() + shard.totals.size() * sizeof(Total);
+  return bytes;
 }
 
 }  // namespace lcse
