@@ -16,7 +16,7 @@ STAGES = ["graphs", "weights", "reduce", "embed"]
 PATIENCE = 300  # seconds after which a program is taken to hang
 
 
-def mpirun(ranks, binding="none"):
+def mpirun(ranks, binding="none", **more):
     """Open MPI on shared memory and loopback alone."""
     command = ["mpirun", "-n", str(ranks), "--oversubscribe", "--bind-to", binding]
     settings = {
@@ -25,6 +25,7 @@ def mpirun(ranks, binding="none"):
         "btl_vader_single_copy_mechanism": "none",
         "oob_tcp_if_include": "lo",
         "odls_base_sigkill_timeout": "0",
+        **more,
     }
     for name, value in settings.items():
         command += ["--mca", name, value]

@@ -11,7 +11,7 @@ faulty_run = executable('faulty_run', 'faulty_run.cpp', 'toy.cpp', dependencies:
                         include_directories: test_includes, build_by_default: false)
 system_python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
 environment = {'LCSE': lcse.full_path(), 'FAULTY_RUN': faulty_run.full_path(), 'SANITIZER': get_option('b_sanitize')}
-foreach topic : ['faults', 'ranks', 'commands', 'limits', 'locks', 'kept_files']
+foreach topic : ['faults', 'ranks', 'nodes', 'commands', 'limits', 'locks', 'kept_files']
   test('run_' + topic, system_python, args: ['-B', files('test_' + topic + '.py')], depends: [lcse, faulty_run],
        env: environment, suite: 'program', timeout: 900)
 endforeach
