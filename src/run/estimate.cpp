@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "formats/text/units.hpp"
-#include "model/availability.hpp"
 #include "model/results.hpp"
 #include "run/reporter.hpp"
 #include "run/trial.hpp"
@@ -46,6 +45,12 @@ std::string describe_shortage(double needed, const Resources& resources) {
                      resources.threads.size() > 1 ? " on each rank" : "", format_bytes(resources.memory));
 }
 
+std::string estimated_time(const Trial& trial, const Resources& resources) {
+  double seconds = 0;
+  for (std::size_t i = 0; i < stage_names.size(); ++i) seconds += trial.final_seconds(static_cast<Stage>(i));
+  return format_duration(seconds / resources.cores);
+}
+
 }  // namespace
 
 std::string describe(const Resources& resources) {
@@ -58,22 +63,17 @@ std::string describe_estimate(const Job& job, const Resources& resources, const 
   const double cores = resources.cores / static_cast<double>(resources.threads.size());
   Trial trial(job, resources.threads.front(), {busy_dry_run_budget, dry_run_budget * cores}, expansion);
   run_trial(trial, resources.memory, [] { return false; });
-  double total = 0;
   std::string stages;
   for (std::size_t i = 0; i < stage_names.size(); ++i) {
     const double seconds = trial.final_seconds(static_cast<Stage>(i)) / resources.cores;
     stages += fmt::format("  {:9}{}\n", stage_names[i], format_duration(seconds));
-    total += seconds;
   }
   const double needed = trial.final_bytes(resources.sharers);
-  // The WeightCaches are no tables, and have a limit of their own.
-  const bool has_caches =
-      (job.orders.free_energy || job.orders.susceptibility) && !follows_from_heisenberg(job.model, job.orders);
   return fmt::format(
-      "{}: {}, on {}\nestimated time: {}\n{}estimated memory: {} per rank{}\n{}\n"
+      "{}: {}, on {}\nestimated time: {}\n{}estimated memory: {} per rank\n{}\n"
       "The figures are for a run from nothing, and come from a trial up to order {}.\n",
-      job.source, describe(job.orders), describe(resources), format_duration(total), stages, format_bytes(needed),
-      has_caches ? ", and up to 1 GB for weights that are not stored" : "",
+      job.source, describe(job.orders), describe(resources), estimated_time(trial, resources), stages,
+      format_bytes(needed),
       fmt::format("It {} in the {} available.", needed > resources.memory ? "does not fit" : "fits",
                   format_bytes(resources.memory)),
       trial.order());
@@ -85,9 +85,9 @@ void check_memory(const Job& job, const Resources& resources, const Expander& ex
   const double needed = trial.final_bytes(resources.sharers);
   if (needed > refusal_factor * resources.memory) {
     throw InputError(fmt::format(
-        "{}: the job cannot fit in memory: it needs {}. Lower the order, or use {}. The estimate is good to a factor "
-        "of 3, and --no-memory-check starts the run anyway",
-        job.source, describe_shortage(needed, resources),
+        "{}: the job cannot fit in memory: it needs {}. It would take about {} on {}. Lower the order, or use {}. The "
+        "estimates come from the low orders, and --no-memory-check starts the run anyway",
+        job.source, describe_shortage(needed, resources), estimated_time(trial, resources), describe(resources),
         resources.threads.size() > 1 ? "fewer ranks with more threads each" : "a machine with more"));
   }
   if (needed > resources.memory / refusal_factor) {

@@ -1,10 +1,11 @@
 #include "run/trial.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <ctime>
 
-#include "model/availability.hpp"
 #include "model/results.hpp"
+#include "routes/one_coupling/split.hpp"
 
 namespace lcse {
 namespace {
@@ -16,26 +17,30 @@ constexpr double least_bytes_per_table_byte = 1.5;
 constexpr double bytes_per_thread = 1.5e6;
 constexpr double results_file_bytes = 8e6;
 
-// Anisotropic models have no tables of weights, but caches in each process. These grow so much with each order.
-constexpr double cache_growth = 4;
-constexpr double largest_caches = 1e9;
-
 constexpr double largest_growth = 16;
 
 /// Time on all cores together, which other programs on the machine do not disturb.
 double core_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
+/// Odd and even orders differ on a bipartite lattice. With one coupling it matters more that every third order moves
+/// the split between traces and multigraphs, which makes the tables jump.
+int period_of(const Job& job) {
+  const int top = highest_order(job.orders);
+  const auto has_pairs = [&](const SeriesKind& kind) { return kind.by_pairs && job.orders.*kind.order; };
+  if (job.trace_loops || std::ranges::any_of(series_kinds, has_pairs)) return 2;
+  return TraceSplit(job.model, Adjacency(job.model.lattice), {top}, std::nullopt).traced(top) > 0 ? 3 : 2;
+}
+
 }  // namespace
 
-double extrapolate(std::vector<double> costs, int order, double acceleration) {
-  if (static_cast<std::size_t>(order) < costs.size()) return costs[order];
-  const std::size_t last = costs.size() - 1;
-  // Each order follows from the last but one, since odd and even orders differ on a bipartite lattice.
-  if (last < 2 || costs[last - 2] <= 0) return costs[last];
-  double growth = std::clamp(std::sqrt(costs[last] / costs[last - 2]), 1.0, largest_growth);
-  while (costs.size() <= static_cast<std::size_t>(order)) {
+double extrapolate(std::vector<double> costs, int order, double acceleration, int period) {
+  if (order < std::ssize(costs)) return costs[order];
+  const auto earlier = [&](int orders) { return costs[costs.size() - orders]; };
+  if (std::ssize(costs) <= period || earlier(period + 1) <= 0) return costs.back();
+  double growth = std::clamp(std::pow(costs.back() / earlier(period + 1), 1.0 / period), 1.0, largest_growth);
+  while (std::ssize(costs) <= order) {
     growth = std::min(1 + (growth - 1) * acceleration, largest_growth);
-    costs.push_back(costs[costs.size() - 2] * growth * growth);
+    costs.push_back(earlier(period) * std::pow(growth, period));
   }
   return costs.back();
 }
@@ -44,6 +49,7 @@ Trial::Trial(const Job& job, int threads, Budget budget, const Expander& expansi
     : job_(job),
       expansion_(expansion),
       top_order_(highest_order(job.orders)),
+      period_(period_of(job)),
       threads_(threads),
       scheduler_(alone_, {threads}, std::nullopt, stop_),
       runner_(scheduler_, tables_),
@@ -69,7 +75,6 @@ bool Trial::advance() {
   count_time(Stage::embed);
   table_bytes_.push_back(static_cast<double>(tables_.peak_memory()));
   working_bytes_ = peak_memory() - memory_at_start_;
-  if (order() <= 3) fixed_bytes_ = working_bytes_;
   return true;
 }
 
@@ -85,23 +90,18 @@ void Trial::count_time(Stage stage) {
 
 double Trial::final_bytes(int sharers) const {
   const double fixed = bytes_per_thread * (threads_ + 1);
-  const double tables = extrapolate(table_bytes_, top_order_, memory_acceleration);
-  double per_table_byte = least_bytes_per_table_byte;
-  double caches = 0;
-  if ((job_.orders.free_energy || job_.orders.susceptibility) && !follows_from_heisenberg(job_.model, job_.orders)) {
-    caches = std::min(largest_caches, (working_bytes_ - fixed_bytes_) * std::pow(cache_growth, orders_left()));
-  } else {
-    // With many couplings the polynomials take several times the room of the tables that they come from.
-    per_table_byte = std::max(per_table_byte, (working_bytes_ - fixed) / std::max(table_bytes(), 1e6));
-  }
-  return memory_at_start_ + results_file_bytes + fixed + caches + (per_table_byte - 1 + 1.0 / sharers) * tables;
+  const double tables = extrapolate(table_bytes_, top_order_, memory_acceleration, period_);
+  // With many couplings the polynomials take several times the room of the tables that they come from.
+  const double per_table_byte =
+      std::max(least_bytes_per_table_byte, (working_bytes_ - fixed) / std::max(table_bytes(), 1e6));
+  return memory_at_start_ + results_file_bytes + fixed + (per_table_byte - 1 + 1.0 / sharers) * tables;
 }
 
 double Trial::final_seconds(Stage stage) const {
   std::vector<double> costs(order() + 1);
   for (int known = 1; known <= order(); ++known) costs[known] = core_seconds_.rows()[known][static_cast<int>(stage)];
   double seconds = 0;
-  for (int each = 1; each <= top_order_; ++each) seconds += extrapolate(costs, each, time_acceleration);
+  for (int each = 1; each <= top_order_; ++each) seconds += extrapolate(costs, each, time_acceleration, period_);
   return seconds;
 }
 

@@ -8,8 +8,8 @@
 namespace lcse {
 
 /// The value at `order` of a cost that grows about geometrically, from `costs` at orders 0, 1, 2, ...
-/// The growth itself rises by `acceleration` with each order.
-double extrapolate(std::vector<double> costs, int order, double acceleration);
+/// The growth itself rises by `acceleration` with each order, and its ups and downs repeat after `period` orders.
+double extrapolate(std::vector<double> costs, int order, double acceleration, int period = 2);
 
 /// Works up to the job one order at a time. Its series keep their distance, so each trial is the job in small.
 class Trial : private Runner {
@@ -44,10 +44,10 @@ class Trial : private Runner {
   const Job& job_;
   const Expander& expansion_;
   int top_order_;
+  int period_;
   int threads_;
   double memory_at_start_ = peak_memory();
   double working_bytes_ = 0;  // what the process had gained by the end of the last trial
-  double fixed_bytes_ = 0;    // and by the end of the first few
   World alone_;
   StopRequest stop_;
   Scheduler scheduler_;

@@ -158,11 +158,6 @@ class Anisotropy(ProgramCase):
         (self.folder / "growing.yaml").write_text(TRIANGLE.replace("from: Cu, to: Co", "from: Co, to: Cu"))
         self.assertIn("only the job has the bond", self.lcse("run growing.yaml", status=2))
 
-    def test_a_dry_run_counts_the_weights_in_memory(self):
-        (self.folder / "small.yaml").write_text(TRIANGLE.replace("8", "3"))
-        self.assertIn("weights that are not stored", self.lcse("run small.yaml --dry-run"))
-        self.assertNotIn("not stored", self.lcse("run one_g.yaml --dry-run"))
-
     def test_refusals(self):
         for line, remedy in [("triangle.h5 --couplings J=1,K=0,D=0,ga=2", "as in gc=2.1"),
                              ("xxz.h5 --couplings J=1 --direction up", "Cartesian"),

@@ -118,7 +118,7 @@ class Estimates(ProgramTest):
 
         for order, restriction in [(24, None), (18, limit)]:
             refused = self.call(LCSE, "run", self.job("model", order, threads=1), status=2, preexec_fn=restriction)
-            self.assertIn("cannot fit in memory", refused.stderr)
+            self.assertRegex(refused.stderr, r"cannot fit in memory: it needs about .* It would take about \d")
             self.assertEqual(self.results_files(), [])
 
 

@@ -111,6 +111,19 @@ TEST_CASE("costs are extrapolated through the alternation of odd and even orders
   CHECK_FALSE(time_left({}, {.table = "", .order = 2}, {12}));
 }
 
+TEST_CASE("the memory with one coupling is extrapolated through its jump at every third order") {
+  // The bytes of the tables in trials of the square lattice's susceptibility, which pass the split at 12 and 15.
+  const std::vector<double> bytes{0,      0,      0,      0,     0,      0,      0,      0,     0,
+                                  2.37e4, 3.85e4, 6.23e4, 3.3e5, 6.34e5, 1.31e6, 1.08e7, 2.16e7};
+  for (const int known : {12, 13, 14, 15}) {
+    for (int order = known + 1; order <= 16; ++order) {
+      CAPTURE(known, order);
+      const double estimate = extrapolate({bytes.begin(), bytes.begin() + known + 1}, order, 1.03, 3);
+      CHECK(std::abs(std::log(estimate / bytes[order])) < std::log(3));
+    }
+  }
+}
+
 TEST_CASE("the time left is steady and near the truth, though the orders grow unevenly") {
   // The seconds of each stage at orders 8 to 13 of the triangular lattice. The order below the top is cheap.
   const std::vector<std::array<double, 4>> seconds{{0.001, 0.008, 0.007, 0.003}, {0.001, 0.043, 0.033, 0.010},
