@@ -4,6 +4,8 @@
 The results file goes to the current directory. If the run is stopped, the same command resumes it, and a file beside
 the results keeps the CPU time so far. Nothing is added, and the status is 1, if a coefficient differs from a known one
 or breaks the congruence of docs/new-coefficients.md.
+
+With --trace-loops the job has another split between traces and multigraphs, and confirms the rows that it repeats.
 """
 import argparse
 import csv
@@ -18,6 +20,7 @@ from pathlib import Path
 from compare_published import SERIES, integer_form, published, read_results, read_rows
 
 RECORDS = Path(__file__).resolve().parent.parent / "docs" / "new_coefficients.csv"
+JOBS = RECORDS.parent.parent / "jobs"
 COLUMNS = ["lattice", "series", "n", "a", "job", "cpu_seconds", "check"]
 
 
@@ -53,6 +56,26 @@ def breaks_congruence(cumulants: dict[int, int], series: dict[int, int], n: int)
     return any((traces[n] - traces[n // p]) % math.gcd(n, p ** n) for p in primes)
 
 
+def usual_loops(job: Path) -> int:
+    """The split that a job has by itself, as in src/routes/one_coupling/split.cpp."""
+    orders = dict(re.findall(r"(free_energy|susceptibility): *(\d+)", job.read_text()))
+    return int(orders["susceptibility"]) // 3 if "susceptibility" in orders else int(orders["free_energy"]) // 3 + 1
+
+
+def with_split(job: Path, loops: int) -> Path:
+    """A copy in the current directory, whose results file is a new one."""
+    copy = Path(f"{job.stem}_loops{loops}.yaml")
+    copy.write_text(f"{job.read_text()}trace_loops: {loops}\n")
+    return copy
+
+
+def confirm(row: dict[str, str], loops: int) -> None:
+    """Traces take at most 16 spins, which overrules a lower number of loops."""
+    first = usual_loops(JOBS / row["job"])
+    if max(loops, int(row["n"]) - 16) != first:
+        add_check(row, f"second run split at {loops} loops (first at {first})")
+
+
 def add_check(row: dict[str, str], check: str) -> None:
     checks = [old for old in row["check"].split("; ") if old not in ("unchecked", check)]
     row["check"] = "; ".join([*checks, check])
@@ -70,6 +93,7 @@ def write(rows: list[dict[str, str]]) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--route", help="how this run differs; noted as a check of the rows that it repeats")
+    parser.add_argument("--trace-loops", type=int, metavar="N", help="leave the graphs with more loops to traces")
     parser.add_argument("program", type=Path, help="such as build/lcse")
     parser.add_argument("job", type=Path, help="such as jobs/record_bcc.yaml")
     parser.add_argument("flags", nargs=argparse.REMAINDER, help="for lcse run")
@@ -78,8 +102,9 @@ def main() -> int:
     if not named or "free_energy:" not in arguments.job.read_text() or not published(named[1], "lnZ"):
         parser.error(f"{arguments.job} must ask for the free energy of a lattice in tests/data/published_series.csv")
     lattice = named[1]
-    path = Path(arguments.job.with_suffix(".h5").name)
-    seconds = run(arguments.program, arguments.job, path, arguments.flags)
+    job = with_split(arguments.job, arguments.trace_loops) if arguments.trace_loops else arguments.job
+    path = Path(job.with_suffix(".h5").name)
+    seconds = run(arguments.program, job, path, arguments.flags)
     results = read_results(arguments.program, path)
     rows = read_rows(RECORDS)
     known: dict[str, dict[int, int]] = {}
@@ -98,6 +123,8 @@ def main() -> int:
                 check = f"congruence modulo {modulus}" if modulus > 1 else "unchecked"
                 cells = [lattice, name, order, value, arguments.job.name, round(seconds), check]
                 rows.append(dict(zip(COLUMNS, map(str, cells), strict=True)))
+            elif arguments.trace_loops and order in recorded:
+                confirm(recorded[order], arguments.trace_loops)
             elif arguments.route and order in recorded:
                 add_check(recorded[order], arguments.route)
     write(rows)

@@ -17,7 +17,7 @@ void resume_command(const Arguments& arguments) {
   const std::optional<po::variables_map> values = parse_arguments(arguments, usage, options);
   if (!values) return;
   const auto read = [&] { return job_to_resume(find_results_file(text_option(*values, "file"))); };
-  launch(read, read_run_options(*values), expand);
+  launch(read, read_run_options(*values));
 }
 
 }  // namespace lcse::cli

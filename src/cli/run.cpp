@@ -26,7 +26,7 @@ void run_command(const Arguments& arguments) {
     if (!job.output.has_filename()) throw InputError("the output '" + job.output.string() + "' must name a file");
     return job;
   };
-  launch(read, read_run_options(*values), expand);
+  launch(read, read_run_options(*values));
 }
 
 }  // namespace lcse::cli

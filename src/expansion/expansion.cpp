@@ -32,8 +32,9 @@ Results expand_cutting(Cutting cutting, const Model& model, const Orders& orders
   return follow_routes(cutting, model, orders, runner, {});
 }
 
-Results expand_tracing(const Tracing& tracing, const Model& model, const Orders& orders, Runner& runner) {
-  return follow_routes(Cutting::if_cheaper, model, orders, runner, {}, tracing);
+Results expand_tracing(const Tracing& tracing, const Model& model, const Orders& orders, Runner& runner,
+                       const std::function<void(const Results&)>& on_order) {
+  return follow_routes(Cutting::if_cheaper, model, orders, runner, on_order, tracing);
 }
 
 }  // namespace lcse

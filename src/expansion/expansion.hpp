@@ -17,6 +17,7 @@ enum class Cutting : std::uint8_t;
 Results expand_cutting(Cutting cutting, const Model& model, const Orders& orders, Runner& runner);
 struct Tracing;
 /// The same with given choices for a model with one coupling (routes/one_coupling/split.hpp).
-Results expand_tracing(const Tracing& tracing, const Model& model, const Orders& orders, Runner& runner);
+Results expand_tracing(const Tracing& tracing, const Model& model, const Orders& orders, Runner& runner,
+                       const std::function<void(const Results&)>& on_order = {});
 
 }  // namespace lcse

@@ -58,6 +58,7 @@ Datasets encode_job(const Job& job) {
                     {"job/reuse", Dataset::of_texts(reuse)},
                     {"job/threads", Dataset::of_number(job.threads.value_or(0))},
                     {"job/task_size", Dataset::of_number<std::uint64_t>(job.task_size.value_or(0))},
+                    {"job/trace_loops", Dataset::of_number(job.trace_loops.value_or(0))},
                     {"job/checkpoint_interval", Dataset::of_number(job.checkpoint_interval)},
                     {"job/fit/wanted", Dataset::of_number(job.fit ? 1 : 0)}};
   if (job.fit) datasets.merge(encode_fit_files(*job.fit));
@@ -77,6 +78,10 @@ Job decode_job(const Datasets& datasets, Model model) {
   for (const std::string& path : datasets.at("job/reuse").texts()) job.reuse.emplace_back(path);
   if (const int threads = datasets.at("job/threads").number<int>()) job.threads = threads;
   if (const auto size = datasets.at("job/task_size").number<std::uint64_t>()) job.task_size = size;
+  if (const auto loops = datasets.find("job/trace_loops");
+      loops != datasets.end() && loops->second.number<int>() != 0) {
+    job.trace_loops = loops->second.number<int>();
+  }
   job.checkpoint_interval = datasets.at("job/checkpoint_interval").number<double>();
   if (datasets.at("job/fit/wanted").number<int>() != 0) job.fit = decode_fit(datasets, job);
   return job;

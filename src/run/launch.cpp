@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "parallel/launcher.hpp"
+#include "routes/one_coupling/split.hpp"
 #include "run/estimate.hpp"
 #include "run/job_record.hpp"
 #include "run/job_run.hpp"
@@ -26,7 +27,15 @@ Orders orders_after(const Job& job) {
   return orders;
 }
 
-void follow_rank_zero(World& world, NodeMemory& memory, const Expander& expansion) {
+Expander expansion_of(const Job& job, const Expander& for_tests) {
+  if (for_tests) return for_tests;
+  return [tracing = Tracing{job.trace_loops}](const Model& model, const Orders& orders, Runner& runner,
+                                              const auto& on_order) {
+    return expand_tracing(tracing, model, orders, runner, on_order);
+  };
+}
+
+void follow_rank_zero(World& world, NodeMemory& memory, const Expander& for_tests) {
   try {
     gather_placements(world, memory);
     const RankSetup setup = receive_setup(world);
@@ -34,7 +43,7 @@ void follow_rank_zero(World& world, NodeMemory& memory, const Expander& expansio
     StopRequest stop;
     Scheduler scheduler(world, setup.threads, std::nullopt, stop);
     FollowingRunner runner(scheduler, setup.names, &memory);
-    expansion(setup.job.model, setup.job.orders, runner, [](const Results& /*results*/) {});
+    expansion_of(setup.job, for_tests)(setup.job.model, setup.job.orders, runner, [](const Results& /*results*/) {});
     // Until rank 0 ends the run. Else all the common tables would be charged to it, and left for it to free.
     world.receive();
   } catch (...) {
@@ -44,14 +53,14 @@ void follow_rank_zero(World& world, NodeMemory& memory, const Expander& expansio
 
 }  // namespace
 
-void launch(const std::function<Job()>& read, const RunOptions& options, const Expander& expansion) {
+void launch(const std::function<Job()>& read, const RunOptions& options, const Expander& for_tests) {
   const Stopwatch since_launch;
   if (!options.dry_run) catch_stop_signals();
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then reads as a full disk
   World world = World::join();
   if (const std::string advice = advice_on_lone_task(); world.size() == 1 && !advice.empty()) warn(advice);
   NodeMemory memory;
-  if (world.rank() != 0) return follow_rank_zero(world, memory, expansion);
+  if (world.rank() != 0) return follow_rank_zero(world, memory, for_tests);
 
   const std::vector<Placement> placements = gather_placements(world, memory);
   Job job = read();
@@ -60,6 +69,7 @@ void launch(const std::function<Job()>& read, const RunOptions& options, const E
   const Resources resources = plan_resources(placements, options.threads ? options.threads : job.threads);
   if (started_by_launcher() && !resources.advice.empty()) warn(resources.advice);
   if (job.fit) check_fit(*job.fit, job.model, orders_after(job));
+  const Expander expansion = expansion_of(job, for_tests);
   if (options.dry_run) {
     std::cout << describe_estimate(job, resources, expansion);
   } else {

@@ -22,8 +22,8 @@ struct RunOptions {
 };
 
 /// Runs the job, which rank 0 alone asks `read` for. An error on any rank is thrown on rank 0 alone, once all have
-/// ended. A run that stops early throws Stopped.
-void launch(const std::function<Job()>& read, const RunOptions& options, const Expander& expansion);
+/// ended. A run that stops early throws Stopped. Tests may put their own expansion in the place of the job's.
+void launch(const std::function<Job()>& read, const RunOptions& options, const Expander& for_tests = {});
 
 /// The job that a results file was last run with.
 Job job_to_resume(const std::filesystem::path& path);

@@ -46,6 +46,47 @@ class Agreement(ProgramTest):
         self.call(*mpirun(2), LCSE, "run", job, "--output", "ranks.h5")
         self.assertEqual(self.series("ranks.h5"), self.series("model.h5"))
 
+    def test_anisotropic_weights_are_computed_once_and_lent_to_another_lattice(self):
+        def job(name, lattice, **settings):
+            return self.job(name, 6, lattice, spin=1, single_ion="D", couplings="{J1: {xxz: [J, Jz]}}", threads=1,
+                            series="{free_energy: 6, susceptibility: 6}", **settings)
+
+        def weights(name):
+            with h5py.File(self.folder / name, "r") as file:
+                return {path: table.size for path, table in file["tables"].items()
+                        if path.startswith(("weights:axis_moments", "reduce:coloured"))}
+
+        alone = items_computed(self.call(FAULTY_RUN, "real", job("alone", "triangular")))
+        shares = items_computed(self.call(*mpirun(3), FAULTY_RUN, "real", job("ranks", "triangular")))
+        self.assertEqual(sum(shares), sum(alone))
+        self.assertGreater(len(weights("alone.h5")), 6)
+        self.assertEqual(weights("ranks.h5"), weights("alone.h5"))
+
+        fresh = items_computed(self.call(FAULTY_RUN, "real", job("fresh", "kagome")))
+        lent = items_computed(self.call(FAULTY_RUN, "real", job("lent", "kagome", reuse="alone.h5")))
+        self.assertEqual(self.series("lent.h5"), self.series("fresh.h5"))
+        self.assertEqual(weights("lent.h5"), weights("alone.h5"))  # so none was new
+        self.assertLess(sum(lent), sum(fresh) / 2)
+
+    def test_anisotropic_weights_survive_kills(self):
+        for name, settings in [("sums", {"spin": 1}), ("matrices", {"sites": "{A: {g: a}, B: {g: b}}"})]:
+            settings |= {"couplings": "{J1: {xxz: [J, Jz]}}", "series": "{free_energy: 6, susceptibility: 6}"}
+            whole = items_computed(self.call(FAULTY_RUN, "real", self.job(f"whole_{name}", 6, "sawtooth", **settings)))
+            job = self.job(name, 6, "sawtooth", threads=1, task_size=1, checkpoint_interval=0, **settings)
+            self.assertNotEqual(self.call(FAULTY_RUN, "real", job, "kill", "weights", "0", status=None).returncode, 0)
+            rest = items_computed(self.call(*mpirun(2), FAULTY_RUN, "real", job))
+            self.assertLess(sum(rest), sum(whole))
+            self.assertEqual(self.series(f"{name}.h5"), self.series(f"whole_{name}.h5"))
+
+    def test_another_split_reaches_every_rank_and_gives_the_same_series(self):
+        series = "{free_energy: 9, susceptibility: 9}"
+        self.call(LCSE, "run", self.job("usual", 9, "triangular", series=series))
+        self.call(*mpirun(2), LCSE, "run", self.job("other", 9, "triangular", series=series, trace_loops=5))
+        self.assertEqual(self.series("other.h5"), self.series("usual.h5"))
+        for name, traced in [("usual", 6), ("other", 4)]:
+            with h5py.File(self.folder / f"{name}.h5", "r") as file:
+                self.assertIn(f"graphs:closed_multigraphs:9:above{traced}", file["tables"])
+
     def test_a_series_in_a_field_survives_kills_other_ranks_and_a_higher_order(self):
         unlike = {"spin": "{A: 1, B: 1/2}", "sites": "{A: {single_ion: D}}", "couplings": "{J1: {xxz: [J, Jz]}}"}
         for lattice, order, settings in [("triangular", 8, {}), ("sawtooth", 5, unlike)]:

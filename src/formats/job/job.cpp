@@ -66,6 +66,7 @@ void read_run_settings(const Setting& root, const fs::path& path, Job& job) {
   }
   if (const Setting* threads = root.find("threads")) job.threads = threads->integer(1, limits::threads);
   if (const Setting* size = root.find("task_size")) job.task_size = size->integer(1, std::numeric_limits<int>::max());
+  if (const Setting* loops = root.find("trace_loops")) job.trace_loops = loops->integer(1, limits::order);
   if (const Setting* interval = root.find("checkpoint_interval")) {
     job.checkpoint_interval = interval->number();
     if (job.checkpoint_interval < 0 || job.checkpoint_interval > 1e9) {
@@ -82,9 +83,9 @@ Job parse_job(const std::string& text, const fs::path& path, const FileReader& r
   job.text = text;
   const Setting root = parse_yaml(text, job.source);
   // `homogeneous_model` is a hint in the paper's parameter files; it does not change the model.
-  root.allow_keys(
-      with_site_keys({"lattice", "keep", "couplings", "defaults", "sites", "anisotropy", "series", "output", "reuse",
-                      "threads", "task_size", "checkpoint_interval", "fit", "num_edges", "homogeneous_model"}));
+  root.allow_keys(with_site_keys({"lattice", "keep", "couplings", "defaults", "sites", "anisotropy", "series", "output",
+                                  "reuse", "threads", "task_size", "trace_loops", "checkpoint_interval", "fit",
+                                  "num_edges", "homogeneous_model"}));
   read_lattice(root, path.parent_path(), read, job);
   job.orders = read_orders(root);
   if (const std::string reason = why_unavailable(job.model, job.orders); !reason.empty()) {

@@ -25,6 +25,7 @@ struct Job {
   std::vector<std::filesystem::path> reuse;
   std::optional<int> threads;
   std::optional<std::size_t> task_size;
+  std::optional<int> trace_loops;   ///< see Tracing::most_loops
   double checkpoint_interval = 30;  ///< seconds
   std::optional<FitRequest> fit;
 };
