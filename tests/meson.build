@@ -22,6 +22,7 @@ suites = [
   'scattering',
   'anisotropy',
   'traces',
+  'clusters',
 ]
 foreach suite : suites
   test_sources = []

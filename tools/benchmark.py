@@ -99,6 +99,10 @@ class Bench:
         times = dict(re.findall(r"(\w+) ([\d.]+ \w+)", log.split("time: ")[1].splitlines()[0]))
         return Timing(seconds, usage.ru_maxrss * 1024 / 1e6, [times[stage] for stage in STAGES])
 
+    def lcse(self, folder: str, line: str) -> bytes:
+        return subprocess.run([self.build / "lcse", *line.split(), "--threads", str(self.threads)], cwd=folder,
+                              check=True, capture_output=True).stdout
+
     def reference(self, name: str, order: int) -> list[float]:
         program = "tests/core/time_references"
         subprocess.run(["ninja", "-C", self.build, program], check=True, stdout=subprocess.DEVNULL)
@@ -161,8 +165,20 @@ def time_fits(bench: Bench) -> None:
             row(name, f"{time.monotonic() - start:.2g} s", f"{target} s")
 
 
+def simulate(bench: Bench, folder: str, couplings: str, curves: list[tuple[str, str, str]]) -> str:
+    """Writes curves with 0.3 % noise, and returns their files.
+
+    Each curve is a header, the keys of its columns in the output of `lcse eval`, and the options that make it.
+    """
+    noise = random.Random(1)
+    for i, (names, keys, simulation) in enumerate(curves):
+        points = json.loads(bench.lcse(folder, f"eval --couplings {couplings} {simulation} --format json"))["points"]
+        rows = [[*map(point.get, keys.split()), point["value"] * noise.gauss(1, 0.003)] for point in points]
+        Path(folder, f"{i}.csv").write_text("\n".join([names, *(",".join(map(str, one)) for one in rows)]))
+    return " ".join(f"{i}.csv" for i in range(len(curves)))
+
+
 def time_joint_fits(bench: Bench) -> None:
-    """Each curve is a header, the keys of its columns in the output of `lcse eval`, and the options that make it."""
     chi = ("T (K),chi (emu/mol)", "temperature", "--quantity susceptibility --g 2.1 --temperature 16:300:3")
     heat = ("T (K),C/R", "temperature", "--quantity specific_heat --temperature 10:40:0.5")
     isotherm = ("T (K),B (T),M (muB)", "temperature field",
@@ -176,21 +192,41 @@ def time_joint_fits(bench: Bench) -> None:
              ("chi and C to the ground state, two couplings", Job("alternating-chain", 12, 20),
               "J1=20,J2=8", [chi, cold], "--ground-state gapped")]
     header("fit of simulated curves with 0.3 % noise", "wall time", "target")
-    noise = random.Random(1)
     for name, job, couplings, curves, options in cases:
         with tempfile.TemporaryDirectory(prefix="lcse-benchmark-") as folder:
-            def lcse(line: str) -> bytes:
-                return subprocess.run([bench.build / "lcse", *line.split()], cwd=folder, check=True,
-                                      capture_output=True).stdout
             Path(folder, "job.yaml").write_text(job.text())
-            lcse("run job.yaml")
-            for i, (names, keys, simulation) in enumerate(curves):
-                points = json.loads(lcse(f"eval --couplings {couplings} {simulation} --format json"))["points"]
-                rows = [[*map(point.get, keys.split()), point["value"] * noise.gauss(1, 0.003)] for point in points]
-                Path(folder, f"{i}.csv").write_text("\n".join([names, *(",".join(map(str, one)) for one in rows)]))
+            bench.lcse(folder, "run job.yaml")
+            files = simulate(bench, folder, couplings, curves)
             start = time.monotonic()
-            lcse(f"fit {' '.join(f'{i}.csv' for i in range(len(curves)))} {options} --threads {bench.threads}")
+            bench.lcse(folder, f"fit {files} {options}")
             row(name, f"{time.monotonic() - start:.2g} s", f"{job.target:g} s")
+
+
+def time_clusters(bench: Bench) -> None:
+    """Each case is a job, its couplings, the curves to simulate and whether to fit them."""
+    square = "{{lattice: square, couplings: {{J1: {{xx: J, yy: J, zz: Jz}}}}, series: {{clusters: {}}}}}"
+    tilted = ("", "", "--quantity magnetisation --field 2 --direction 1,2,2 --temperature 0.5:5:0.1")
+    chi = ("T (K),chi (emu/mol)", "temperature", "--quantity susceptibility --g 2.2 --temperature 6:20:1,25:300:10")
+    isotherms = ("# powder\nT (K),B (T),M (muB)", "temperature field",
+                 "--quantity magnetisation --g 2.2 --temperature 6,12 --field 1:14:1T --direction powder")
+    cases = [("square lattice, 8 sites, M(T) in a tilted field", square.format(8), "J=1,Jz=2", [tilted], False, 1),
+             ("the same with 10 sites", square.format(10), "J=1,Jz=2", [tilted], False, 30),
+             ("fit of a molecule with 576 states", (JOBS / "molecule.yaml").read_text(), "Ja=160,Jb=240,Jd=-35",
+              [chi], True, 5),
+             ("powder fit of chi and two isotherms, spin-1 chain with D, 5 sites",
+              "{lattice: chain, spin: 1, single_ion: D, series: {clusters: 5}}",
+              "J1=4,D=6", [chi, isotherms], True, 120)]
+    header("clusters", "wall time", "target")
+    for name, job, couplings, curves, fits, target in cases:
+        with tempfile.TemporaryDirectory(prefix="lcse-benchmark-") as folder:
+            Path(folder, "job.yaml").write_text(job)
+            bench.lcse(folder, "run job.yaml")
+            start = time.monotonic()
+            files = simulate(bench, folder, couplings, curves)
+            if fits:
+                start = time.monotonic()
+                bench.lcse(folder, f"fit {files}")
+            row(name, f"{time.monotonic() - start:.2g} s", f"{target} s")
 
 
 def main() -> int:
@@ -198,6 +234,7 @@ def main() -> int:
     parser.add_argument("build", type=Path, help="the build folder")
     parser.add_argument("--long", action="store_true", help="add the jobs that take minutes")
     parser.add_argument("--compare", action="store_true", help="time the comparisons and fits instead")
+    parser.add_argument("--clusters", action="store_true", help="time curves and fits from clusters instead")
     parser.add_argument("--only", default="", metavar="PATTERN", help="a regular expression for 'job order'")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="move the results files here")
@@ -210,6 +247,8 @@ def main() -> int:
         compare(bench, order=13, textbook_order=6)
         time_fits(bench)
         time_joint_fits(bench)
+    elif arguments.clusters:
+        time_clusters(bench)
     else:
         jobs = sorted(QUICK + (LONG if arguments.long else []), key=lambda job: (job.spin, job.name, job.order))
         time_jobs(bench, [job for job in jobs if re.search(arguments.only, f"{job.name} {job.order}")])

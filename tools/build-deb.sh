@@ -35,7 +35,7 @@ Version: $version
 Architecture: $architecture
 Maintainer: $maintainer
 Installed-Size: $(du -sk --apparent-size "$tree/usr" | cut -f 1)
-Depends: $libraries, openmpi-bin, fonts-dejavu-core
+Depends: $libraries, openmpi-bin, libopenblas0, fonts-dejavu-core
 Suggests: hdf5-tools, python3-h5py, python3-numpy
 Section: science
 Priority: optional

@@ -12,6 +12,7 @@
 #include "report/eval_json.hpp"
 #include "report/eval_plot.hpp"
 #include "report/eval_table.hpp"
+#include "report/level_table.hpp"
 #include "store/results_file.hpp"
 #include "support/quoting.hpp"
 #include "support/text.hpp"
@@ -28,7 +29,8 @@ po::options_description eval_options() {
   add("temperature", many_values("LIST"), "values and ranges in the same unit: 10,15,20 or 5:50:0.5");
   add("quantity", one_value("NAME"),
       "susceptibility (default), magnetisation, magnetisation_over_field, specific_heat, energy, entropy, free_energy, "
-      "ordering_temperature; with a wave vector, structure_factor (default), static_susceptibility, frequency_moment "
+      "ordering_temperature, levels; with a wave vector, structure_factor (default), static_susceptibility, "
+      "frequency_moment "
       "or dynamic_structure_factor");
   add("field", many_values("LIST"), "values and ranges of h in the same unit, or in tesla with --g: 0.5,1 or 0:9:0.5T");
   add("show-approximants", "add each approximant, and its poles");
@@ -62,10 +64,15 @@ EvalRequest read_request(const OptionValues& values, const Results& results) {
   const auto chosen = choice_option(values, "quantity", Arguments(quantity_names.begin(), quantity_names.end()));
   request.quantity = chosen ? static_cast<Quantity>(*chosen) : has_k ? Quantity::structure_factor : request.quantity;
   request.scattering = scattering_options(values, request, model.lattice);
+  if (text_option(values, "method") == "clusters" && !depends_on_field(request.quantity)) {
+    refuse_option("method", "clusters give only thermodynamics, and this quantity needs a series; leave it out");
+  }
   if (const std::string warning = read_moment_options(values, model, request); !warning.empty()) {
     std::cerr << "lcse: warning: " << warning << '\n';
   }
-  if (request.quantity != Quantity::ordering_temperature) {
+  if (request.quantity == Quantity::levels) {
+    if (values.count("plot") != 0) refuse_option("plot", "levels are only listed; leave it out");
+  } else if (request.quantity != Quantity::ordering_temperature) {
     request.temperatures = read_temperatures(values);
   } else if (values.count("plot") != 0) {
     refuse_option("plot", "an ordering temperature is one number; draw static_susceptibility with --map instead");
@@ -98,8 +105,8 @@ void eval_command(const Arguments& arguments) {
   const Usage usage{
       "eval",
       "[FILE] --couplings J1=6.1,J2=14.9 --temperature 10,15,20 --quantity NAME [OPTIONS]",
-      "Sums a series by Pade approximants, per site and with k_B = g mu_B = 1. Each value comes with\n"
-      "their spread, and is flagged below the temperature where they stop agreeing.",
+      "Sums a series or clusters, per site and with k_B = g mu_B = 1. Each value comes with an error,\n"
+      "and is flagged below the temperature where that passes the tolerance.",
       "lcse eval --couplings J1=6.1,J2=14.9 --temperature 8:60:1 --quantity specific_heat --plot c.svg\n"
       "  lcse eval --couplings J1=6.1,J2=14.9 --temperature 10,20 --field 0:14T --g 2.1 --quantity magnetisation\n"
       "  lcse eval --couplings J=3,Jz=2,gab=3.9,gc=3.1 --temperature 5:50 --direction z --molar\n"
@@ -119,6 +126,10 @@ void eval_command(const Arguments& arguments) {
   }
   const Results results = chosen_results(*values, load_results(find_results_file(file)));
   const Evaluation evaluation = evaluate(read_request(*values, results), results);
+  if (!evaluation.levels.empty()) {
+    std::cout << std::array{levels_text, levels_csv, levels_json}.at(format)(evaluation);
+    return;
+  }
   const bool drawn_map = plot && is_colour_map(evaluation);
   std::cout << (drawn_map && format == 0 ? evaluation_summary : writers[format])(evaluation) << std::flush;
   if (writers[format] == evaluation_csv) std::cerr << evaluation_notes(evaluation);

@@ -7,6 +7,7 @@
 #include <iostream>
 
 #include "cli/commands.hpp"
+#include "formats/export/contents.hpp"
 #include "formats/options/series_options.hpp"
 #include "model/results.hpp"
 #include "run/job_record.hpp"
@@ -66,7 +67,11 @@ void export_command(const Arguments& arguments) {
   const std::optional<std::size_t> format = choice_option(*values, "format", {"mathematica", "csv", "json", "python"});
   if (!format) throw InputError("no format is named; give --format mathematica, csv, json or python");
   constexpr std::array writers{export_mathematica, export_csv, export_json, export_python};
-  writers.at (*format)(series_to_export(*values), std::cout);
+  const Results results = series_to_export(*values);
+  if (writers.at(*format) != export_json && exports::series_in(results).empty()) {
+    throw InputError("clusters have no power series to export; --format json lists their shapes and factors");
+  }
+  writers.at (*format)(results, std::cout);
 }
 
 }  // namespace lcse::cli

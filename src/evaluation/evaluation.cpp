@@ -8,6 +8,7 @@
 #include "evaluation/cold_evaluation.hpp"
 #include "evaluation/scattering_evaluation.hpp"
 #include "evaluation/tensor_evaluation.hpp"
+#include "observables/clusters/cluster_method.hpp"
 #include "observables/common/moments.hpp"
 #include "support/constants.hpp"
 #include "support/threads.hpp"
@@ -31,6 +32,34 @@ double field_factor(const EvalRequest& request, const Model& model, const FieldA
   return g == 0 ? 0 : 1 / g;
 }
 
+void evaluate_levels(Evaluation& evaluation, const Results& results) {
+  const EvalRequest& request = evaluation.request;
+  if (request.axes.size() > 1) throw InputError("levels belong to one direction of the field; give an axis");
+  const FieldAxes axes = request.axes.empty() ? FieldAxes{{0, 0, 1}} : request.axes;
+  const double g = request.g.value_or(1);
+  for (const double field : request.fields.empty() ? Vector{0} : request.fields) {
+    const double local = g * field_factor(request, results.model, axes) * field;
+    for (LevelList& list : level_lists(results, request.couplings, local, axes.front(), request.threads)) {
+      for (EnergyLevel& level : list.multiplets) level.moment *= g;
+      evaluation.levels.emplace_back(field, std::move(list));
+    }
+  }
+  if (!has_whole_lattice(results) && !results.model.lattice.bonds.empty()) {
+    evaluation.notes.emplace_back(
+        "These are the ions alone. A molecule is listed if the job's 'clusters' holds all its sites.");
+  }
+}
+
+void warn_of_disagreement(Evaluation& evaluation) {
+  const auto first = std::ranges::find_if(evaluation.points, &EvalPoint::methods_disagree);
+  if (first == evaluation.points.end()) return;
+  evaluation.warnings.push_back(fmt::format(
+      "the series and the clusters disagree beyond their errors at {} of {} points, first at T = {:g}, so one of them "
+      "is wrong there; compare them with --method",
+      std::ranges::count_if(evaluation.points, &EvalPoint::methods_disagree), evaluation.points.size(),
+      first->temperature));
+}
+
 void evaluate_thermodynamics(Evaluation& evaluation, const Results& results) {
   EvalRequest& request = evaluation.request;
   const Question question = question_of(request);
@@ -43,9 +72,11 @@ void evaluate_thermodynamics(Evaluation& evaluation, const Results& results) {
   }
   const Magnet magnet{request.couplings, request.g.value_or(1), request.mean_field};
   const double per_field = field_factor(request, results.model, question.axes);
-  const int threads_for_a_field = fields.size() > 1 ? 1 : request.threads;
+  // Clusters share the threads among their matrices.
+  const bool by_field = fields.size() > 1 && !results.clusters;
+  const int threads_for_a_field = by_field ? 1 : request.threads;
   evaluation.points.resize(fields.size() * request.temperatures.size());
-  for_each_index(fields.size(), request.threads, [&](std::size_t index) {
+  for_each_index(fields.size(), by_field ? request.threads : 1, [&](std::size_t index) {
     const double field = per_field * fields[index];
     const double limit = model.trusted_temperature(magnet, {0, field}, request.tolerance, threads_for_a_field);
     const Evaluator value_at = model.at(magnet, effort_of(request, threads_for_a_field));
@@ -60,6 +91,8 @@ void evaluate_thermodynamics(Evaluation& evaluation, const Results& results) {
       point.trusted_above = fails ? 1.001 * temperature : limit;
     }
   });
+  evaluation.is_exact = has_whole_lattice(results);
+  warn_of_disagreement(evaluation);
 }
 
 }  // namespace
@@ -84,6 +117,8 @@ EvalPoint point_of(const Predicted& value, double temperature, const EvalRequest
   EvalPoint point;
   point.temperature = temperature;
   point.estimate = value.estimate;
+  point.cluster_sites = value.cluster_sites;
+  point.methods_disagree = value.methods_disagree;
   if (request.bare_series) point.bare_series = value.bare_series.value_or(std::nan(""));
   if (request.single_approximants) point.approximants = value.approximants;
   return point;
@@ -97,9 +132,11 @@ Evaluation evaluate(const EvalRequest& request, const Results& results) {
     evaluate_scattering(evaluation, results);
   } else if (request.quantity == Quantity::ordering_temperature) {
     evaluate_ordering(evaluation, results);
+  } else if (request.quantity == Quantity::levels) {
+    evaluate_levels(evaluation, results);
   } else {
     evaluate_thermodynamics(evaluation, results);
-    if (request.ground_state) check_ground_state(evaluation, *request.ground_state, results);
+    if (request.ground_state && !evaluation.is_exact) check_ground_state(evaluation, *request.ground_state, results);
   }
   if (request.whole_tensor) add_tensor(evaluation, results);
   return evaluation;

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "observables/clusters/level_list.hpp"
 #include "observables/forward_model.hpp"
 #include "observables/scattering/ordering.hpp"
 #include "observables/scattering/wave_vectors.hpp"
@@ -56,6 +57,8 @@ struct EvalPoint {
   std::vector<Estimate> tensor{};     ///< xx, yy, zz, xy, xz and yz, if asked for
   std::optional<double> q{};          ///< of a powder, which has no k
   std::optional<double> frequency{};  ///< as in the request
+  int cluster_sites = 0;              ///< as in Predicted
+  bool methods_disagree = false;
 
   [[nodiscard]] bool trusted() const { return temperature >= trusted_above; }
 };
@@ -78,6 +81,8 @@ struct Evaluation {
   std::vector<Finding> findings{};
   std::vector<std::string> warnings{};
   std::optional<Ordering> ordering{};
+  bool is_exact = false;                               ///< whether the lattice is finite and was solved whole
+  std::vector<std::pair<double, LevelList>> levels{};  ///< in place of points, each with its field
 };
 
 Question question_of(const EvalRequest& request);

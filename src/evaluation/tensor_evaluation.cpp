@@ -12,6 +12,7 @@ namespace lcse {
 void add_tensor(Evaluation& evaluation, const Results& results) {
   const auto is_there = [&](std::string_view name) {
     if (depends_on_k(evaluation.request.quantity)) return !results.model.is_isotropic();
+    if (results.clusters) return !results.model.is_isotropic() || results.model.has_g();
     return required_series(results, "susceptibility", 0).components.contains(std::string(name));
   };
   EvalRequest request = evaluation.request;

@@ -1,5 +1,6 @@
 // Which route each series takes.
 #include "routes/anisotropy/tensor_route.hpp"
+#include "routes/clusters/cluster_route.hpp"
 #include "routes/correlations/pair_route.hpp"
 #include "routes/field/field_route.hpp"
 #include "routes/heisenberg/closed_route.hpp"
@@ -15,6 +16,7 @@ std::vector<std::unique_ptr<Route>> plan_routes(Workspace& workspace, const Orde
     routes.push_back(pair_route(workspace, orders, results));
   }
   if (orders.field) routes.push_back(field_route(workspace, *orders.field, results));
+  if (orders.clusters) routes.push_back(cluster_route(workspace, *orders.clusters, results));
   return routes;
 }
 

@@ -5,8 +5,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "model/adjacency.hpp"
+#include "model/cluster_size.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {
@@ -101,6 +103,13 @@ std::string why_no_series(const Model& model, const Orders& orders) {
       only_rank_two ? ", or give the term as 'single_ion', with D = 3 B20 and E = B22" : "");
 }
 
+std::string why_no_clusters(const Model& model, int sites) {
+  if (model.spin.is_symbolic())
+    return "clusters are diagonalised, so they have no symbolic spin; give the spin a value";
+  if (sites < 1) return "'clusters' is the number of sites in the largest cluster; give 1 or more";
+  return why_too_large(model, sites, std::numeric_limits<double>::infinity());
+}
+
 }  // namespace
 
 int quick_cluster_size(const Model& model) {
@@ -121,6 +130,7 @@ std::string why_unavailable(const Model& model, const Orders& orders) {
   const bool needs_axes = (orders.free_energy || orders.susceptibility) && !follows_from_heisenberg(model, orders);
   std::vector<std::string> reasons{needs_axes ? why_no_tensor(model, orders) : "",
                                    orders.field ? why_no_field(model) : "", why_no_pairs(model, orders)};
+  if (orders.clusters) reasons.push_back(why_no_clusters(model, *orders.clusters));
   std::erase(reasons, "");
   reasons.erase(std::unique(reasons.begin(), reasons.end()), reasons.end());
   return fmt::format("{}", fmt::join(reasons, ". Also, "));

@@ -2,6 +2,7 @@ sources += files(
   'adjacency.cpp',
   'allowed_matrices.cpp',
   'availability.cpp',
+  'cluster_size.cpp',
   'connectivity.cpp',
   'couplings.cpp',
   'crystal.cpp',

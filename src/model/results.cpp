@@ -36,7 +36,10 @@ std::string describe(const Orders& orders) {
   std::string text;
   for (const SeriesKind& kind : series_kinds) {
     const std::optional<int> order = orders.*kind.order;
-    if (order) text += fmt::format("{}{} to order {}", text.empty() ? "" : ", ", kind.name, *order);
+    if (!order) continue;
+    text += text.empty() ? "" : ", ";
+    text += kind.order == &Orders::clusters ? fmt::format("clusters to size {}", *order)
+                                            : fmt::format("{} to order {}", kind.name, *order);
   }
   return text.empty() ? "no series" : text;
 }

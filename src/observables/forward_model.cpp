@@ -1,11 +1,13 @@
 #include "observables/forward_model.hpp"
 
+#include "observables/clusters/cluster_method.hpp"
 #include "observables/common/moments.hpp"
 #include "observables/mean_field.hpp"
 #include "observables/moment_over_field.hpp"
 #include "observables/scattering/scattering_method.hpp"
 #include "observables/series/entropy_method.hpp"
 #include "observables/series/field_method.hpp"
+#include "observables/series_or_clusters.hpp"
 
 namespace lcse {
 namespace {
@@ -17,21 +19,34 @@ Question asking_for(Quantity quantity, bool in_field, Question question) {
   return question;
 }
 
-bool has_field_method(const Results& results, const Question& question) {
+bool has_field_series(const Results& results, const Question& question) {
   return results.field && results.field->order >= 2 && field_commutes(results.model, question.axes);
 }
 
 /// The series in a field holds in zero field too, and stands in for one that is missing.
 bool only_field_series_serves(const Results& results, const Question& question) {
   if (question.quantity != Quantity::susceptibility) return results.field && !results.free_energy;
-  return !results.susceptibility && has_field_method(results, question);
+  return !results.susceptibility && has_field_series(results, question);
 }
 
-MethodPointer thermodynamic_method(const Results& results, const Question& question) {
+MethodPointer series_method(const Results& results, const Question& question) {
   if (question.in_field || question.quantity == Quantity::magnetisation) return field_method(results, question);
   if (question.ground_state) return std::make_shared<EntropyMethod>(results, question);
   if (only_field_series_serves(results, question)) return field_method(results, question);
   return std::make_shared<ZeroFieldMethod>(results, question);
+}
+
+MethodPointer thermodynamic_method(const Results& results, const Question& question) {
+  if (!results.clusters) return series_method(results, question);
+  MethodPointer clusters = cluster_method(results, question);
+  if (has_whole_lattice(results)) return clusters;
+  try {
+    return series_or_clusters(series_method(results, question), clusters);
+  } catch (const InputError&) {
+    // No series answers this question. That is a fault only if the options are meant for one.
+    if (question.ground_state || !question.pade.approximants.empty()) throw;
+    return clusters;
+  }
 }
 
 MethodPointer choose_method(const Results& results, const Question& question) {
@@ -41,9 +56,12 @@ MethodPointer choose_method(const Results& results, const Question& question) {
   const Question chi = asking_for(Quantity::susceptibility, false, question);
   if (!question.in_field) return thermodynamic_method(results, chi);
   const Question moment = asking_for(Quantity::magnetisation, true, question);
-  const bool with_chi = question.ground_state || !only_field_series_serves(results, chi);
+  // A linear term may give a moment in zero field, and then M / H is never chi.
+  const bool with_chi =
+      !results.model.has_linear() && (question.ground_state || !only_field_series_serves(results, chi));
+  const bool with_moment = results.clusters || results.model.has_linear() || has_field_series(results, moment);
   return moment_over_field(results.model, question.axes, with_chi ? thermodynamic_method(results, chi) : nullptr,
-                           has_field_method(results, moment) ? thermodynamic_method(results, moment) : nullptr);
+                           with_moment ? thermodynamic_method(results, moment) : nullptr);
 }
 
 }  // namespace

@@ -24,6 +24,7 @@ Json json_of(const EvalPoint& point) {
             {"spread", point.estimate.spread},
             {"trusted", point.trusted()},
             {"trusted_above", point.trusted_above}};
+  if (point.cluster_sites > 0) json["cluster_sites"] = point.cluster_sites;
   if (point.field) json["field"] = *point.field;
   if (!point.k.empty()) {
     json["h"] = point.reduced_k;

@@ -18,6 +18,21 @@
 namespace lcse {
 namespace {
 
+int cluster_sites_of(const Evaluation& evaluation) {
+  return std::ranges::max(evaluation.points, {}, &EvalPoint::cluster_sites).cluster_sites;
+}
+
+/// "order 10", "clusters of up to 8 sites", or both.
+std::string source_of(const Evaluation& evaluation) {
+  if (evaluation.is_exact) return "the levels of the whole lattice";
+  Row sources;
+  if (!std::ranges::all_of(evaluation.points, &EvalPoint::cluster_sites))
+    sources.push_back(fmt::format("order {}", evaluation.order));
+  if (const int sites = cluster_sites_of(evaluation))
+    sources.push_back(fmt::format("clusters of up to {} sites", sites));
+  return fmt::to_string(fmt::join(sources, " and "));
+}
+
 Row column_names(const EvalPoint& point, bool csv) {
   Row names{"temperature"};
   if (point.field) names.emplace_back("field");
@@ -79,7 +94,7 @@ std::string poles_text(const EvalPoint& point) {
 std::string preamble(const Evaluation& evaluation) {
   const EvalRequest& request = evaluation.request;
   std::string text =
-      fmt::format("{} from order {}, {}\n{}\nS = {}, {}\n", name_of(request.quantity), evaluation.order,
+      fmt::format("{} from {}, {}\n{}\nS = {}, {}\n", name_of(request.quantity), source_of(evaluation),
                   units_of(evaluation), without_controls(hamiltonian_of(evaluation.model)), spin_list(evaluation.model),
                   without_controls(coupling_list(evaluation.model, request.couplings)));
   if (const std::string direction = direction_of(evaluation); !direction.empty())
@@ -100,7 +115,8 @@ std::string footer(const Evaluation& evaluation) {
   const double limit = std::ranges::max(evaluation.points, {}, &EvalPoint::trusted_above).trusted_above;
   if (first.k.empty() && limit > 0) {
     text += fmt::format("\nThe {} within {:g} % above T = {:.3g}{}.\n",
-                        evaluation.request.ground_state ? "values are trusted" : "approximants agree",
+                        evaluation.request.ground_state || cluster_sites_of(evaluation) > 0 ? "values are trusted"
+                                                                                            : "approximants agree",
                         100 * evaluation.request.tolerance, limit,
                         evaluation.request.fields.size() > 1 ? " in all these fields" : "");
   }
@@ -202,7 +218,9 @@ std::string trust_warning(const Evaluation& evaluation) {
   if (count == 0) return "";
   return fmt::format("{} of {} points are flagged: they lie below the temperature where the {}", count,
                      evaluation.points.size(),
-                     evaluation.request.ground_state ? "entropy method is trusted" : "approximants stop agreeing");
+                     evaluation.request.ground_state    ? "entropy method is trusted"
+                     : cluster_sites_of(evaluation) > 0 ? "error passes the tolerance"
+                                                        : "approximants stop agreeing");
 }
 
 }  // namespace lcse

@@ -15,6 +15,7 @@ sources += files(
   'label.cpp',
   'lattice_patch.cpp',
   'lattice_picture.cpp',
+  'level_table.cpp',
   'ordering_report.cpp',
   'picture.cpp',
   'picture_cairo.cpp',

@@ -1,4 +1,5 @@
 sources += files(
+  'accelerated_sums.cpp',
   'bounded_sum.cpp',
   'continued_fraction.cpp',
   'entropy_curve.cpp',

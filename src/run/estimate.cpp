@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "formats/text/units.hpp"
+#include "model/cluster_size.hpp"
 #include "model/results.hpp"
 #include "run/reporter.hpp"
 #include "run/trial.hpp"
@@ -80,6 +81,11 @@ std::string describe_estimate(const Job& job, const Resources& resources, const 
 }
 
 void check_memory(const Job& job, const Resources& resources, const Expander& expansion) {
+  const std::string too_large =
+      job.orders.clusters ? why_too_large(job.model, *job.orders.clusters, resources.memory) : "";
+  if (!too_large.empty()) {
+    throw InputError(fmt::format("{}: {}. --no-memory-check lists the clusters anyway", job.source, too_large));
+  }
   Trial trial(job, resources.threads.front(), {check_budget}, expansion);
   run_trial(trial, resources.memory, [&] { return surely_fits(trial, resources); });
   const double needed = trial.final_bytes(resources.sharers);

@@ -1,4 +1,5 @@
 sources += files(
+  'cluster_layout.cpp',
   'dataset.cpp',
   'descriptor.cpp',
   'file_errors.cpp',

@@ -1,5 +1,6 @@
 #include "store/series_layout.hpp"
 
+#include "store/cluster_layout.hpp"
 #include "store/layout_parts.hpp"
 #include "store/snapshot.hpp"
 
@@ -46,6 +47,7 @@ void encode_one_series(Datasets& datasets, const SeriesKind& kind, const Series&
   const std::size_t variables =
       model.lattice.couplings.size() + (model.spin.is_symbolic() ? 1 : 0) + series.variables.size();
   datasets[group + "order"] = Dataset::of_number(series.order);
+  encode_clusters(datasets, group, series.clusters);
   if (kind.by_pairs) {
     std::vector<const Polynomial*> polynomials;
     polynomials.reserve(series.correlators.size());
@@ -69,6 +71,7 @@ void encode_one_series(Datasets& datasets, const SeriesKind& kind, const Series&
 Series decode_one_series(const Datasets& datasets, const SeriesKind& kind, const Model& model) {
   const std::string group = group_of(kind);
   Series series{datasets.at(group + "order").number<int>()};
+  series.clusters = decode_clusters(datasets, group, model.lattice);
   const auto decode_into = [&](Polynomial& polynomial, const std::string& path) {
     decode_terms(datasets, path, [&](std::size_t /*row*/) -> Polynomial& { return polynomial; });
   };

@@ -1,6 +1,7 @@
 python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
 topics = [
   'anisotropy',
+  'clusters',
   'combinations',
   'data_files',
   'field',

@@ -24,6 +24,7 @@ std::string meaning_of(const SeriesKind& kind, const Series& series) {
 std::vector<NamedSeries> series_in(const Results& results) {
   std::vector<NamedSeries> all;
   for (const SeriesKind& kind : series_kinds) {
+    if (kind.series == &Results::clusters) continue;
     if (const std::optional<Series>& series = results.*kind.series) all.push_back({kind, *series});
   }
   return all;

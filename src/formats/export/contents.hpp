@@ -19,7 +19,7 @@ struct NamedSeries {
 
 std::string meaning_of(const SeriesKind& kind, const Series& series);
 
-/// The series that the results have.
+/// The series that the results have. Clusters are no power series, and only JSON holds them.
 std::vector<NamedSeries> series_in(const Results& results);
 
 /// What a site has beyond its position, in a job's words: {"spin", "1"}, {"single_ion", "{zz: D}"}, ...

@@ -112,6 +112,26 @@ void write_series(std::ostream& out, const SeriesKind& kind, const Series& serie
   out << '}';
 }
 
+/// Sum n of a unit, per site, is the sum over its shapes of factors[n] times the quantity of that shape.
+void write_clusters(std::ostream& out, const Series& clusters) {
+  out << fmt::format(",\n \"clusters\": {{\"order\": {}, \"units\": ", clusters.order);
+  write_array(out, clusters.clusters, 2, [&](const ClusterSums& sums) {
+    out << fmt::format(R"({{"unit": {}, "exact": {}, "shapes": )", json_string(sums.unit), sums.exact);
+    write_array(out, sums.shapes, 3, [&](const ClusterShape& shape) {
+      std::vector<std::string> bonds;
+      std::vector<std::string> factors;
+      bonds.reserve(shape.bonds.size());
+      factors.reserve(shape.factors.size());
+      for (const auto& [from, to, bond] : shape.bonds) bonds.push_back(fmt::format("[{}, {}, {}]", from, to, bond));
+      for (const Rational& factor : shape.factors) factors.push_back(json_string(factor.get_str()));
+      out << fmt::format(R"({{"sites": [{}], "bonds": [{}], "factors": [{}]}})", fmt::join(shape.sites, ", "),
+                         fmt::join(bonds, ", "), fmt::join(factors, ", "));
+    });
+    out << '}';
+  });
+  out << '}';
+}
+
 }  // namespace
 
 void export_json(const Results& results, std::ostream& out) {
@@ -123,6 +143,7 @@ void export_json(const Results& results, std::ostream& out) {
                      fmt::join(couplings, ", "), spin_of(model));
   write_lattice(out, model);
   for (const auto& [kind, series] : series_in(results)) write_series(out, kind, series, model);
+  if (results.clusters) write_clusters(out, *results.clusters);
   out << "}\n";
 }
 

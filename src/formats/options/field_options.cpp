@@ -69,7 +69,8 @@ void read_fields(const OptionValues& values, const Results& results, EvalRequest
     return;
   }
   const bool is_zero = request.fields == Vector{0} && request.quantity != Quantity::magnetisation;
-  const bool needs_tensor = request.quantity == Quantity::susceptibility && results.susceptibility &&
+  const bool needs_tensor = request.quantity == Quantity::susceptibility &&
+                            (results.susceptibility || results.clusters) &&
                             (request.whole_tensor || !request.axes.empty());
   if (is_zero && (!results.field || needs_tensor || request.ground_state || !depends_on_field(request.quantity))) {
     request.fields.clear();

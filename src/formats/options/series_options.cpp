@@ -1,4 +1,5 @@
-// Declares and reads --spin, --order, --approximants, --pair-distance, --pair-unit, --tolerance and --threads.
+// Declares and reads --spin, --order, --method, --cluster-unit, --approximants, --pair-distance, --pair-unit,
+// --tolerance and --threads.
 #include "formats/options/series_options.hpp"
 
 #include <fmt/format.h>
@@ -34,13 +35,35 @@ void add_approximants(const std::string& item, std::vector<Degrees>& all) {
   }
 }
 
+void keep_chosen_method(const SeriesOptions& options, Results& results) {
+  if (options.method == "series") {
+    if (options.cluster_unit) refuse_option("cluster-unit", "a series has none; leave it out, or --method");
+    results.clusters.reset();
+  }
+  if (options.method != "clusters" && !options.cluster_unit) return;
+  required_series(results, "clusters", 1);
+  if (options.method) results.free_energy = results.susceptibility = results.field = std::nullopt;
+  if (!options.cluster_unit || !results.clusters) return;
+  std::vector<ClusterSums>& all = results.clusters->clusters;
+  std::vector<std::string> units;
+  for (const ClusterSums& sums : all) {
+    if (units.empty() || units.back() != sums.unit) units.push_back(sums.unit);
+  }
+  const std::string& unit = units.at(choose("cluster-unit", *options.cluster_unit, units));
+  std::erase_if(all, [&](const ClusterSums& sums) { return sums.unit != unit; });
+}
+
 }  // namespace
 
 void add_series_options(po::options_description& description) {
   po::options_description options("The series");
   auto add = options.add_options();
   add("spin", one_value("S"), "the spin, for a series computed with 'spin: symbolic'");
-  add("order", one_value("N"), "use the series to this order only, to see how the answer converges");
+  add("order", one_value("N"),
+      "use the series to this order only, and clusters to this many sites, to see how the answer converges");
+  add("method", one_value("NAME"), "series or clusters (default: at each point, the one with the smaller error)");
+  add("cluster-unit", one_value("NAME"),
+      "sites, dimers, triangles or tetrahedra (default: those that suit the couplings)");
   add("approximants", many_values("LIST"),
       "Pade approximants: 6/6,5/6 or all of an order, 12, or of several, 9:12 (default: |L-M| <= 4 of the top two "
       "orders)");
@@ -63,6 +86,12 @@ bool SeriesOptions::set(std::string_view name, const std::string& value) {
     if (!spin || spin->is_symbolic()) refuse_option(name, fmt::format("'{}' is not one of 1/2, 1, 3/2, ...", value));
   } else if (name == "order") {
     order = parse_integer(name, value, 0, limits::order);
+  } else if (name == "method") {
+    choose("method", value, {"series", "clusters"});
+    method = value;
+  } else if (name == "cluster-unit") {
+    choose("cluster-unit", value, {"sites", "dimers", "triangles", "tetrahedra"});
+    cluster_unit = value;
   } else if (name == "approximants") {
     for (const std::string& item : split_at(value, ',')) add_approximants(item, pade.approximants);
   } else if (name == "pair-distance") {
@@ -105,6 +134,7 @@ Results chosen_results(const SeriesOptions& options, const Results& results) {
       series->order = std::min(series->order, options.order.value_or(limits::order));
     }
   }
+  keep_chosen_method(options, chosen);
   return chosen;
 }
 

@@ -18,9 +18,11 @@ struct SeriesOptions {
 
   std::optional<Spin> spin;
   std::optional<int> order;
-  PadeOptions pade;                      ///< but for its unit,
-  std::optional<std::string> pair_unit;  ///< which is the name of a coupling
-  std::optional<double> tolerance;       ///< a fraction, though it is given in per cent
+  std::optional<std::string> method;        ///< "series" or "clusters"
+  std::optional<std::string> cluster_unit;  ///< as ClusterSums::unit
+  PadeOptions pade;                         ///< but for its unit,
+  std::optional<std::string> pair_unit;     ///< which is the name of a coupling
+  std::optional<double> tolerance;          ///< a fraction, though it is given in per cent
   std::optional<int> threads;
 };
 
@@ -29,7 +31,7 @@ void add_series_options(boost::program_options::options_description& description
 /// The model with the spin that --spin gives to a symbolic one.
 Model chosen_model(const SeriesOptions& options, Model model);
 
-/// The results at that spin, and cut to --order.
+/// The results at that spin, cut to --order, and without what --method and --cluster-unit rule out.
 Results chosen_results(const SeriesOptions& options, const Results& results);
 
 PadeOptions pade_options(const SeriesOptions& options, const Model& model);

@@ -56,6 +56,8 @@ struct Predicted {
   double bias = 0;  ///< the part of the error that does not come from the differences among `approximants`
   std::optional<double> bare_series{};
   std::vector<SingleValue> approximants{};
+  int cluster_sites = 0;          ///< of the largest cluster, if the value is from clusters
+  bool methods_disagree = false;  ///< whether a series and clusters differ beyond their errors
 };
 
 /// Of two values from different methods, that with the smaller error. Where the other lies far outside its own error,

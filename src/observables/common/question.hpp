@@ -35,9 +35,10 @@ enum class Quantity : std::uint8_t {
   frequency_moment,
   dynamic_structure_factor,
   magnetisation_over_field,  ///< M / H, which a magnetometer reports as chi
+  levels,                    ///< of an ion or a molecule; a list, which no Method gives
 };
 
-inline constexpr std::array<std::string_view, 12> quantity_names{"susceptibility",
+inline constexpr std::array<std::string_view, 13> quantity_names{"susceptibility",
                                                                  "specific_heat",
                                                                  "energy",
                                                                  "entropy",
@@ -48,7 +49,8 @@ inline constexpr std::array<std::string_view, 12> quantity_names{"susceptibility
                                                                  "static_susceptibility",
                                                                  "frequency_moment",
                                                                  "dynamic_structure_factor",
-                                                                 "magnetisation_over_field"};
+                                                                 "magnetisation_over_field",
+                                                                 "levels"};
 
 inline std::string_view name_of(Quantity quantity) { return quantity_names[static_cast<int>(quantity)]; }
 

@@ -102,12 +102,14 @@ bool field_commutes(const Model& model, const FieldAxes& axes) {
 }
 
 MethodPointer field_method(const Results& results, const Question& question) {
-  const Series& series = required_series(results, "field", 2);
   const bool axes_matter = question.in_field || powers_of_moment(question.quantity) > 0;
   if (axes_matter && !field_commutes(results.model, question.axes)) {
-    throw InputError("an anisotropic magnet has a series in a field only along z, where the field commutes with H");
+    throw MissingSeries(
+        "an anisotropic magnet has a series in a field only along z, where the field commutes with H, and any other "
+        "field needs clusters",
+        "clusters", 1);
   }
-  return std::make_shared<FieldMethod>(results, question, series);
+  return std::make_shared<FieldMethod>(results, question, required_series(results, "field", 2));
 }
 
 }  // namespace lcse

@@ -1,6 +1,7 @@
 sources += files(
   'cluster_terms.cpp',
   'cluster_traces.cpp',
+  'cluster_walk.cpp',
   'cluster_weights.cpp',
   'powers_simd.cpp',
   'sector.cpp',

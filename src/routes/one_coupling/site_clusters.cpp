@@ -1,7 +1,6 @@
 #include "routes/one_coupling/site_clusters.hpp"
 
 #include <algorithm>
-#include <map>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -10,83 +9,33 @@
 #include "algebra/integer_rows.hpp"
 #include "graphs/canonical.hpp"
 #include "graphs/topology.hpp"
+#include "routes/one_coupling/cluster_walk.hpp"
 
 namespace lcse {
 namespace {
 
-/// The sites around a root, which is number 0, with the neighbours of those that a cluster can hold. So that each
-/// cluster is met once, these are the sites that follow the root in the order of cells.
-using Patch = std::vector<std::vector<int>>;
-
-Patch patch_around(const Adjacency& adjacency, int root, int sites) {
-  using Site = std::pair<Cell, int>;
-  std::vector<Site> list{{Cell(adjacency.dimension), root}};
-  std::map<Site, int> numbers{{list.front(), 0}};
-  Patch patch;
-  for (int distance = 0; distance < sites; ++distance) {
-    for (const std::size_t end = list.size(); patch.size() < end;) {
-      const Site here = list[patch.size()];
-      std::vector<int>& neighbours = patch.emplace_back();
-      if (here < list.front()) continue;
-      for (int dart = adjacency.first[here.second]; dart < adjacency.first[here.second + 1]; ++dart) {
-        Site there{adjacency.darts[dart].cell, adjacency.darts[dart].to};
-        for (int axis = 0; axis < adjacency.dimension; ++axis) there.first[axis] += here.first[axis];
-        const auto [entry, is_new] = numbers.emplace(there, list.size());
-        if (is_new) list.push_back(there);
-        neighbours.push_back(entry->second);
-      }
-    }
-  }
-  patch.resize(list.size());
-  return patch;
-}
-
-/// Visits the clusters that hold the root, by the method of Redelmeier, Discrete Math. 36, 191 (1981): a cluster grows
-/// by each untried site that touches it, and those tried before stay out. `visit` says whether to grow any further.
+/// Walks over the clusters that hold the root, as graphs. False if one has more bonds than a Multigraph can hold.
 template <class Visitor>
-class ClusterWalk {
- public:
-  ClusterWalk(Patch patch, Visitor visit)
-      : patch_(std::move(patch)), visit_(visit), vertex_(patch_.size(), -1), touches_(patch_.size()) {
-    touches_[0] = 1;
-    grow(0, 1);
-  }
-
-  bool too_dense = false;
-
- private:
-  void grow(std::size_t first_untried, int perimeter) {
-    const std::size_t queued = queue_.size();
-    for (std::size_t next = first_untried; next < queued && !too_dense; ++next) {
-      const int site = queue_[next];
-      const int bonds = cluster_.size;
-      int touching = perimeter - 1;
-      vertex_[site] = cluster_.vertices++;
-      for (const int other : patch_[site]) {
-        if (touches_[other]++ == 0) {
-          ++touching;
-          if (!patch_[other].empty()) queue_.push_back(other);
-        } else if (vertex_[other] >= 0) {
-          too_dense |= cluster_.size == std::ssize(cluster_.edges);
-          if (!too_dense) cluster_.append(vertex_[other], vertex_[site]);
-        }
-      }
-      if (!too_dense && visit_(cluster_, touching)) grow(next + 1, touching);
-      for (const int other : patch_[site]) --touches_[other];
-      queue_.resize(queued);
-      vertex_[site] = -1;
-      cluster_.size = bonds;
-      --cluster_.vertices;
+bool walk_graphs(const Adjacency& adjacency, int root, int sites, const Visitor& visit) {
+  const SitePatch patch(adjacency, root, sites);
+  std::vector<int> vertex_of(patch.sites.size());  // holds only while that vertex of the cluster is this site
+  std::vector<int> bonds_before(sites + 1);
+  Multigraph cluster;
+  bool fits = true;
+  const ClusterWalk walk(patch, [&](std::span<const int> members, int perimeter) {
+    const int newest = vertex_of[members.back()] = static_cast<int>(members.size()) - 1;
+    cluster.vertices = newest + 1;
+    cluster.size = bonds_before[newest];
+    for (const int other : patch.neighbours[members.back()]) {
+      if (vertex_of[other] >= newest || members[vertex_of[other]] != other) continue;
+      fits = fits && cluster.size < std::ssize(cluster.edges);
+      if (fits) cluster.append(vertex_of[other], newest);
     }
-  }
-
-  Patch patch_;
-  Visitor visit_;
-  std::vector<int> vertex_;   // of the cluster, or -1
-  std::vector<int> touches_;  // neighbours in the cluster
-  std::vector<int> queue_{0};
-  Multigraph cluster_;
-};
+    bonds_before[newest + 1] = cluster.size;
+    return fits && visit(cluster, perimeter);
+  });
+  return fits;
+}
 
 class ShapeSums {
  public:
@@ -141,11 +90,11 @@ std::uint64_t SiteClusters::estimate() const {
   for (; size < sites_ && count > 0 && count < enough; ++size) {
     fewer = std::exchange(count, 0);
     for (int root = 0; root < adjacency_.sites(); ++root) {
-      const ClusterWalk walk(patch_around(adjacency_, root, size + 1), [&](const Multigraph& cluster, int) {
+      const bool fits = walk_graphs(adjacency_, root, size + 1, [&](const Multigraph& cluster, int) {
         count += cluster.vertices > size ? 1 : 0;
         return cluster.vertices <= size;
       });
-      if (walk.too_dense) return most;
+      if (!fits) return most;
     }
   }
   UInt128 guess = count;
@@ -171,8 +120,7 @@ void SiteClusters::count(std::size_t begin, std::size_t end, Table& rows) const 
         sums.add(cluster, factors[perimeter][sites_ - cluster.vertices]);
       return cluster.vertices < sites_;
     };
-    const ClusterWalk walk(patch_around(adjacency_, static_cast<int>(item / slices_), sites_), add);
-    if (walk.too_dense) insert_integer(rows, too_dense, 1);
+    if (!walk_graphs(adjacency_, static_cast<int>(item / slices_), sites_, add)) insert_integer(rows, too_dense, 1);
   }
   sums.write(rows);
 }

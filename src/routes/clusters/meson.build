@@ -1,0 +1,5 @@
+sources += files(
+  'cluster_route.cpp',
+  'shape_counts.cpp',
+  'units.cpp',
+)

@@ -1,0 +1,5 @@
+test_sources += files(
+  'accuracy.cpp',
+  'expansion.cpp',
+  'spectra.cpp',
+)
