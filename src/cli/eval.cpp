@@ -59,7 +59,7 @@ Vector read_temperatures(const OptionValues& values) {
 EvalRequest read_request(const OptionValues& values, const Results& results) {
   const Model& model = results.model;
   EvalRequest request;
-  request.wave_vectors = wave_vector_options(values);
+  request.wave_vectors = wave_vector_options(values, model.lattice);
   const bool has_k = request.wave_vectors.shape != Shape::peak;
   const auto chosen = choice_option(values, "quantity", Arguments(quantity_names.begin(), quantity_names.end()));
   request.quantity = chosen ? static_cast<Quantity>(*chosen) : has_k ? Quantity::structure_factor : request.quantity;

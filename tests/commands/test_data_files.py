@@ -72,7 +72,6 @@ class Axes(ProgramCase):
         for name in "gk":
             cls.lcse(f"run {name}.yaml --threads 1")
 
-    @unittest.skip("until lattices keep their axes")
     def test_eval_and_fit_agree_on_directions(self):
         # Free spins with g = 2, 3 and 4 along x, y and z. The cell has a along x, and c at 120 degrees to it.
         for direction, g_squared in [("a", 4), ("c", 13), ("c*", 16), ("(100)", 7), ("perp_c*", 6.5)]:
@@ -95,6 +94,13 @@ class Axes(ProgramCase):
         (self.folder / "hkl.csv").write_text("T (K),h,k,l,I\n" + rows)
         fit = self.json("fit hkl.csv --results k.h5 --ion none --fix J1=1")
         self.assertLess(fit["minima"][0]["rms"], 1e-3)
+
+    def test_eval_takes_the_indices_of_the_crystal(self):
+        line = "eval k.h5 --couplings J1=1 --temperature 10 --hkl --k "
+        values = [self.json(line + k)["points"][0]["value"] for k in ("0,0.3,0.7", "1,0,0", "1/2,0,0", "1/2,0.2,0.9")]
+        self.assertAlmostEqual(values[0], values[1])
+        self.assertAlmostEqual(values[2], values[3])
+        self.assertAlmostEqual(values[2] - values[0], 0.025, places=2)
 
     def test_a_job_can_describe_the_columns(self):
         (self.folder / "bare.txt").write_text("".join(f"7 {t} {0.4 / (t + 1)}\n" for t in range(10, 300, 20)))

@@ -206,6 +206,15 @@ TEST_CASE("the parameters of a crystal field are those of the local axes") {
         lattice.lattice.sites[3].stevens);
 }
 
+TEST_CASE("a crystal field that is written out must fit the structure") {
+  const auto warnings = [](const std::string& text, const std::string& field) {
+    return job_of(erbium_job("series: {clusters: 1}\ncrystal_field: " + field), {{"x.cif", text}}).warnings;
+  };
+  CHECK(warnings(cubic("F m -3 m", "Er1 0 0 0 1"), "{B40: B, B44: 5*B}").empty());
+  CHECK_THAT(warnings(cubic("F m -3 m", "Er1 0 0 0 1"), "{B40: B}").at(0), Contains("breaks the symmetry"));
+  CHECK_THAT(warnings(cubic("P m -3 m", "Er1 0 0 .5 1"), "{B20: B}").at(0), Contains("turned for each site"));
+}
+
 TEST_CASE("a crystal field has only the ranks that its site can use") {
   const std::string layer = structure("R -3 m", {7, 7, 20, 90, 90, 120}, "Er1 0 0 0 1");
   CHECK(parameters_of(erbium_in(layer, "spin: 1/2")) == 0);

@@ -197,6 +197,24 @@ std::string allowed_matrix_listing(const LoadedLattice& loaded) {
   return exact.turned ? text + axes_sentence(exact) + "\n" : text;
 }
 
+void check_crystal_fields(LoadedLattice& loaded) {
+  if (loaded.motions.empty() || !Model{loaded.lattice, Spin{}}.has_crystal_field()) return;
+  const std::vector<Site>& sites = loaded.lattice.sites;
+  const ExactRotations exact = exact_rotations(loaded.motions);
+  for (const EquivalentTerms& alike : equivalent_sites(loaded.motions, exact.rotations)) {
+    const StevensTerms first = crystal_field_part(sites[alike.members.front().index].stevens);
+    const auto differs = [&](const EquivalentTerms::Member& member) {
+      return rotated(first, member.rotation) != crystal_field_part(sites[member.index].stevens);
+    };
+    if (std::ranges::none_of(alike.members, differs) && std::ranges::none_of(alike.stabiliser, differs)) continue;
+    loaded.warnings.push_back(
+        fmt::format("the crystal field of {} breaks the symmetry of the structure, since it refers to the model's x, y "
+                    "and z on every "
+                    "site; 'anisotropy: crystal_field' in its place writes the allowed terms, turned for each site",
+                    in_quotes(sites[alike.members.front().index].name)));
+  }
+}
+
 std::set<std::string> anisotropy_kinds(const Setting& kinds) {
   const std::vector<std::string> known{"exchange", "dm", "single_ion", "g", "crystal_field", "all"};
   std::set<std::string> wanted;

@@ -11,6 +11,10 @@ namespace lcse {
 /// The general matrix of one bond or site of each kind, in letters; "" if the lattice has no space group.
 std::string allowed_matrix_listing(const LoadedLattice& loaded);
 
+/// Warns if crystal fields that the job wrote out do not have the symmetry of the structure. That happens if one field,
+/// in the model's axes, is given to sites that are turned against each other.
+void check_crystal_fields(LoadedLattice& loaded);
+
 /// The words in the key `anisotropy`: exchange, dm, single_ion, g and crystal_field. `all` stands for the first four.
 std::set<std::string> anisotropy_kinds(const Setting& kinds);
 

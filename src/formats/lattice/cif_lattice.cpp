@@ -134,6 +134,9 @@ LoadedLattice read_cif_lattice(const std::string& text, const std::string& sourc
   if (structure.is_magnetic)
     loaded.notes.emplace_back("This is a magnetic CIF; only its positions are used, not its moments.");
   if (!structure.child_transform.empty()) take_parent_axes(structure.child_transform, source, loaded);
+  if (structure.is_magnetic && structure.child_transform.empty()) {
+    loaded.notes.emplace_back("It names no parent cell, so in data files a, b, c and h, k, l refer to its own cell.");
+  }
   merge_by_length(options, loaded);
   if (left_open && (in_p1 || tolerance || !conflicts.empty()))
     offer_search(crystal, cutoff, tolerance, options, loaded);

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
 #include <cctype>
+#include <numbers>
 
 #include "evaluation/scattering_evaluation.hpp"
+#include "model/geometry.hpp"
 #include "support/error.hpp"
 #include "support/quoting.hpp"
 
@@ -81,6 +83,25 @@ std::vector<std::string> read_ions(const OptionValues& values, const Lattice& la
   return ions;
 }
 
+/// k = h a* + k b* + l c*
+void take_as_miller_indices(WaveVectors& wanted, const Lattice& lattice) {
+  if (wanted.cartesian || wanted.given.empty() || wanted.shape == WaveVectors::Shape::powder) {
+    refuse_option("hkl", "it serves --k, --path and --plane, in place of --cartesian");
+  }
+  if (!lattice.axes)
+    refuse_option("hkl", "this lattice has no crystal axes; run its job again, with a CIF or with 'axes'");
+  Vectors axes;
+  for (const auto& axis : *lattice.axes) axes.emplace_back(axis.begin(), axis.end());
+  const Frame frame(axes, 3);
+  for (Vector& k : wanted.given) {
+    if (k.size() != 3) refuse_option("hkl", "give all three of h, k and l");
+    Vector cartesian(lattice.sites.front().position.size(), 0.0);
+    for (int i = 0; i < 3; ++i) add_scaled(cartesian, 2 * std::numbers::pi * k[i], frame.dual(i));
+    k = cartesian;
+  }
+  wanted.cartesian = true;
+}
+
 }  // namespace
 
 void add_scattering_options(boost::program_options::options_description& description) {
@@ -92,6 +113,7 @@ void add_scattering_options(boost::program_options::options_description& descrip
   add("map", "a map of the plane of x and y");
   add("plane", one_value("C:U:V"), "a map of the plane C + u U + v V, with u and v from -1 to 1");
   add("cartesian", "take wave vectors as Cartesian, such as pi,pi");
+  add("hkl", "take them as h,k,l in the cell of the crystal's file, not the primitive cell");
   add("resolution", one_value("N"), "steps along each leg of a path or side of a map (default 60)");
   add("powder", many_values("LIST"), "average over directions at these Q, in inverse units of length: 0.1:3:0.05");
   add("ion", many_values("Cu2+"),
@@ -107,7 +129,7 @@ void add_scattering_options(boost::program_options::options_description& descrip
   description.add(options);
 }
 
-WaveVectors wave_vector_options(const OptionValues& values) {
+WaveVectors wave_vector_options(const OptionValues& values, const Lattice& lattice) {
   using Shape = WaveVectors::Shape;
   WaveVectors wanted;
   if (values.count("k") + values.count("path") + values.count("powder") +
@@ -129,6 +151,7 @@ WaveVectors wave_vector_options(const OptionValues& values) {
     wanted = {Shape::powder, read_powder(values)};
   }
   wanted.cartesian = values.count("cartesian") != 0;
+  if (values.count("hkl") != 0) take_as_miller_indices(wanted, lattice);
   wanted.resolution = integer_option(values, "resolution", 1, 999).value_or(wanted.resolution);
   return wanted;
 }

@@ -10,7 +10,7 @@ namespace lcse {
 
 void add_scattering_options(boost::program_options::options_description& description);
 
-WaveVectors wave_vector_options(const OptionValues& values);
+WaveVectors wave_vector_options(const OptionValues& values, const Lattice& lattice);
 
 /// The request must have its quantity and wave vectors. Options that do not serve that quantity are refused.
 ScatteringRequest scattering_options(const OptionValues& values, const EvalRequest& request, const Lattice& lattice);
