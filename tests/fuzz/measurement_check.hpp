@@ -46,6 +46,17 @@ inline void check_measurement(std::string_view bytes) {
   options.temperature = 10;
   options.wavelength = 2;
   options.all_sweeps = true;
+  options.anisotropic_model = true;
+  // The first line is tried as the value of each option that has a language of its own.
+  for (const char* name : {"columns", "direction", "unit", "field", "mass"}) {
+    try {
+      MeasurementOptions changed = options;
+      set_measurement_option(changed, name, std::string(bytes.substr(0, bytes.find('\n'))));
+      options = changed;
+    } catch (const InputError&) {
+      continue;
+    }
+  }
   check_measurement(bytes, options);
 }
 

@@ -38,7 +38,7 @@ const std::vector<Family> families{
       {"C_mag (R)", 1}, {"C (10⁴ erg/mol K)", 8314.462618}}, "B (T)",
      {{0, {"0 T", "H = 0", "zero field", "B=0T", "0 Oe", "no field"}, {"off", "nil", "ohne Feld", "H = none", "0", "零场"}},
       {2.5, {"2.5 T", "H = 25 kOe", "B = 2500 mT", "25 kG", "2p5T", "µ0H = 2.50(1) T", "B = 2,5 T", "H = 2.5e4 Oe"},
-       {"2.5 Tsl", "low", "H = 2.5", "2½ T", "B = 2.5 Wb/m2",  "25 k", "2-3 T", "H2"}},
+       {"2.5 Tsl", "low", "H = 2.5", "2½ T", "B = 2.5 Wb/m2",  "25 k", "2-3 T", "B = 5/2 T", "2_5T", "B = 0.25 T x 10", "2,500 T", "H2"}},
       {9, {"9 T", "B = 9.0 ± 0.1 T", "9×10⁴ Oe", "field: 90 kOe", "at 9 tesla", "H = 90 000 Oe", "B = -9 T"},
        {"nine tesla", "max", "9 Тл", "B = 9", "9", "high field", "Bmax", "H = 7.162 MA/m"}}}},
     {CurveKind::magnetisation, {"B (T)", "µ0H [T]", "Field (tesla)"},
@@ -48,7 +48,7 @@ const std::vector<Family> families{
       {25, {"25 K", "T = 25 ± 0.1 K", "temperature: 25 K"}, {"warm", "25 Kel.", "T = RT", "-414.67 F"}}}},
     {CurveKind::susceptibility, {"T (K)", "Temp. (K)"},
      {{"chi (emu/mol)", 1}, {"χ (10⁻³ cm³ mol⁻¹)", 1e3}, {"M/H (memu/mol Oe)", 1e3}}, "direction",
-     {{0, {"H || a", "B//a", "H ∥ [100]", "field along a", "H ⊥ b*c*", "H || [2-1-10]"}, {"easy", "H || e1", "in-plane", "H II a"}},
+     {{0, {"H || a", "B//a", "H ∥ [100]", "field along a", "H ⊥ b*c*", "H || [2-1-10]"}, {"easy", "H || e1", "in-plane", "H II a", "H || b,a", "H || c, 90° off"}},
       {1, {"H || b", "H // [0 1 0]", "H parallel to the b axis"}, {"hard", "H || chain", "H | b", "Hb", "H || a+b-a"}},
       {2, {"H || c*", "H || (001)", "H ⊥ ab", "H || c'", "H // (0001)"}, {"out of plane", "H || n", "H ⊥ (001)", "third axis"}}}},
 };

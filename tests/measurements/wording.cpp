@@ -108,6 +108,7 @@ TEST_CASE("a comment that is not understood never inherits from the block above"
   CHECK_THAT(refusal("# H = high\n" + heat_table), Contains("data:1: cannot tell the field"));
   CHECK(fields_of(read_file("# H = high\n" + heat_table, "--field 3T")) == std::vector<double>{3});
   CHECK_THAT(refusal("# B = 9 T\nT (K),C/R 3 Tsl\n" + heat_rows), Contains("cannot tell the field from 'C/R 3 Tsl'"));
+  CHECK(fields_of(read_file("# B = 9 T\n# a = 3.8, b = 5.5; t = 60 s\n" + heat_table)) == std::vector<double>{9});
   CHECK(fields_of(read_file(heat_table, "", "Cp9T.csv")) == std::vector<double>{9});
 }
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 
 #include "formats/measurements/header.hpp"
 #include "support/quoting.hpp"
@@ -25,23 +24,25 @@ using Extents = std::map<std::string_view, Extent>;
 /// Whether the values are about equally frequent, and two of them share half their range of the abscissa. A gain or a
 /// status code changes with the temperature, or now and then, and so does not pass.
 bool cover_same_range(const Extents& extents) {
-  const auto [rare, common] = std::ranges::minmax(extents | std::views::values, {}, &Extent::count);
-  if (rare.count < 3 || 4 * rare.count < common.count) return false;
-  return std::ranges::count_if(extents | std::views::values, [&, &common = common](const Extent& one) {
-           const double shared = std::min(one.highest, common.highest) - std::max(one.lowest, common.lowest);
-           return 2 * shared > one.highest - one.lowest;
-         }) > 1;
+  const auto count_of = [](const auto& entry) { return entry.second.count; };
+  const Extent common = std::ranges::max_element(extents, {}, count_of)->second;
+  const std::size_t fewest = std::ranges::min_element(extents, {}, count_of)->second.count;
+  const auto overlaps = [&](const auto& entry) {
+    const Extent& one = entry.second;
+    return 2 * (std::min(one.highest, common.highest) - std::max(one.lowest, common.lowest)) > one.highest - one.lowest;
+  };
+  return fewest >= 3 && 4 * fewest >= common.count && std::ranges::count_if(extents, overlaps) > 1;
 }
 
 bool tells_curves_apart(const Heading& heading, const Extents& extents, bool has_numbers) {
-  const auto values = extents | std::views::keys;
-  if (!has_numbers && std::ranges::all_of(values, [](std::string_view v) {
-        return parse_label(v).conditions.any() && parse_label(v).name.empty();
-      }))
-    return true;
+  const auto is_condition = [](const auto& entry) {
+    const Heading label = parse_label(entry.first);
+    return label.conditions.any() && label.name.empty();
+  };
+  if (!has_numbers && std::ranges::all_of(extents, is_condition)) return true;
   if (extents.size() < 2 || (!heading.name.empty() && is_harmless(heading.name) && has_numbers)) return false;
-  return !std::ranges::all_of(values, [](std::string_view v) { return is_harmless(plain_spelling(v)); }) &&
-         cover_same_range(extents);
+  const auto counts_runs = [](const auto& entry) { return is_harmless(plain_spelling(entry.first)); };
+  return !std::ranges::all_of(extents, counts_runs) && cover_same_range(extents);
 }
 
 /// Each column's values in the first rows; none for a column that has many, or that starts with an empty cell.
@@ -107,7 +108,8 @@ std::vector<std::size_t> setting_columns(const Sheet& sheet, const Columns& colu
                                                          (heading.role == Role::temperature && !columns.temperature));
     if (heading.role == Role::rotation || (!sheet.from_instrument && (heading.role == Role::direction || in_words))) {
       settings.push_back(column);
-    } else if (!sheet.from_instrument && heading.role != Role::data && heading.role != Role::error) {
+    } else if (!sheet.from_instrument && heading.role != Role::data && heading.role != Role::error &&
+               !(is_abscissa(heading) && heading.role == sheet.headings[columns.abscissa()].role)) {
       candidates.push_back(column);
     }
   }
@@ -192,7 +194,7 @@ std::size_t BlockReader::read_row(const Cells& cells, double abscissa, std::size
     throw sheet_.error(line,
                        "too many different settings for curves to be told apart; measure each curve at one angle");
   }
-  Conditions& conditions = entries_.emplace_back(sections_.size() - 1).settings;
+  Conditions& conditions = entries_.emplace_back(Entry{sections_.size() - 1, {}}).settings;
   for (std::size_t i = 0; i < settings_.size(); ++i) {
     if (settings_[i].empty()) continue;
     Conditions setting = setting_in(settings_[i], sheet_.headings[columns_.settings[i]], line, sheet_.mark);
@@ -236,7 +238,7 @@ std::vector<Block> BlockReader::blocks() const {
   }
   std::vector<Block> blocks;
   for (const auto& [section, settings] : entries_) {
-    Block& block = blocks.emplace_back(held[section], sections_.size() > 1 ? sections_[section].label : "");
+    Block& block = blocks.emplace_back(Block{held[section], sections_.size() > 1 ? sections_[section].label : ""});
     block.conditions.update(settings);
 
     for (const Conditions* label : {&settings, &sheet_.headings[columns_.data].conditions}) {

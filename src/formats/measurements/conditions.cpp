@@ -48,6 +48,10 @@ void find_unread(std::string_view rest, const Unread& unread, Conditions& condit
   for (std::size_t i = rest.find_first_of("=:"); i != std::string_view::npos; i = rest.find_first_of("=:", i + 1)) {
     std::string_view before = without_trailing(rest.substr(0, i), " ");
     if (before.ends_with(')')) before = without_trailing(before.substr(0, before.rfind('(')), " ");
+    // A small letter is something else, as in "t = 60 s" and "b = 5.5".
+    const std::string_view word = last_word(before);
+    const auto is_written = [&](const char* sign) { return contains(unread.text, std::string(word) + sign); };
+    if (word.size() == 1 && (is_written("=") || is_written(" =") || is_written(":"))) continue;
     const Named named = named_by(before);
     Condition<double>& condition = named == Named::field ? conditions.field : conditions.temperature;
     if (named != Named::nothing && !condition.value) condition.unread = unread;

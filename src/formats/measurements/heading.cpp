@@ -243,7 +243,9 @@ Heading heading_from(std::string_view text, const std::string& plain, const Cond
 
 /// In "C 9 Tsl" and "M 2", what is left of the name may be any condition that the heading does not state.
 void doubt_leftovers(Heading& heading) {
-  if (!hints_at_condition(heading.name)) return;
+  const std::string& name = heading.name;
+  const bool factor = heading.quantity && (name.starts_with("10") || contains(name, "10^") || contains(name, "10-"));
+  if (factor || !hints_at_condition(name)) return;
   for (Condition<double>* condition : {&heading.conditions.temperature, &heading.conditions.field}) {
     if (!condition->value) condition->unread = {heading.text};
   }

@@ -44,7 +44,7 @@ Labels labels_in(const Lines& line, const Sheet& sheet) {
 }
 
 /// A title such as "B = 9 T, H || c" has cells too, but they do not belong to columns.
-bool are_labels(const Labels& labels, bool has_groups, bool in_comment) {
+bool are_labels(const Labels& labels, const Sheet& sheet, bool has_groups, bool in_comment) {
   const auto count = [&](const auto& test) { return std::ranges::count_if(labels, test); };
   if (!is_label(labels.front()) && count(is_label) > 1 && !in_comment) return true;
   const auto telling = count([](const Heading& h) { return h.conditions.any() || h.role == Role::data; });
@@ -52,8 +52,9 @@ bool are_labels(const Labels& labels, bool has_groups, bool in_comment) {
     return false;
   if (!is_label(labels.front())) return true;
   const auto several_give = [&](auto condition) {
-    return std::count_if(labels.begin() + 1, labels.end(),
-                         [&](const Heading& h) { return (h.conditions.*condition).is_named(); }) > 1;
+    return count([&](const Heading& h) {
+             return (h.conditions.*condition).is_named() && !is_abscissa(sheet.headings[&h - labels.data()]);
+           }) > 1;
   };
   return !in_comment && (has_groups || several_give(&Conditions::field) || several_give(&Conditions::temperature) ||
                          several_give(&Conditions::direction));
@@ -118,7 +119,8 @@ std::vector<std::size_t> read_labels(std::span<const Lines> above, Sheet& sheet)
   for (std::ptrdiff_t i = std::min(place + farthest, std::ssize(above) - 1); i >= 0 && i >= place - farthest; --i) {
     if (i == place) continue;
     Labels labels = labels_in(above[i], sheet);
-    if (!are_labels(labels, bounds.size() > 2, comment_of(above[i].text(), sheet.separator).has_value())) continue;
+    if (!are_labels(labels, sheet, bounds.size() > 2, comment_of(above[i].text(), sheet.separator).has_value()))
+      continue;
     doubt_unknown_labels(labels);
     add_labels(labels, bounds, i < place, sheet);
     used.push_back(above[i].number());

@@ -80,7 +80,7 @@ void read_rows(Readings& readings, const Conditions& of_name, const MeasurementO
   Conditions& top = readings.sheet.top.conditions;
   if (!top.direction.is_named()) top.direction = of_name.direction;
   if (!top.less_temperature) top.less_temperature = of_name.less_temperature;
-  if (!readings.one_of_several) readings.columns.settings = setting_columns(sheet, readings.columns);
+  readings.columns.settings = setting_columns(sheet, readings.columns);
   readings.table = read_points(sheet, readings.columns, readings.notes);
   if (readings.table.points.empty()) {
     throw sheet.error(

@@ -9,6 +9,8 @@
 namespace lcse::measurements {
 namespace {
 
+constexpr double strongest_field = 1e7;  // Oe
+
 bool is_harmless_word(std::string_view word) {
   return is_one_of(
       word, {"run",   "scan",     "sweep",       "block",   "part",     "no",        "curve",   "point",   "spectrum",
@@ -45,6 +47,19 @@ std::string_view take_unit(std::string_view& text) {
   if (!parse_temperature_unit(unit) && !parse_field_unit(unit)) return {};
   text = rest;
   return unit;
+}
+
+/// Whether another number is tied to this one, as in "1/2 T", "0_5T", "0.3 T x 10" and "3 T to 5 T".
+bool is_in_arithmetic(std::string_view before, std::string_view after) {
+  const std::string_view left = without_trailing(before, " /*+_");
+  const std::string_view sign = trimmed(before.substr(left.size()));
+  const bool whole_part = sign == "_" && last_word(left).size() < 3 && hints_at_condition(left);
+  const bool after_number = !last_word(left).empty() && without_leading(last_word(left), "0123456789").empty();
+  if (after_number && (whole_part || is_one_of(sign, {"/", "*", "+"}))) return true;
+  after = without_leading(after, " ");
+  const bool joined =
+      std::ranges::any_of(std::array{"+", "*", "x", "to "}, [&](auto s) { return take_prefix(after, s); });
+  return joined && without_leading(after, " ").find_first_of("0123456789") == 0;
 }
 
 /// Judges a mention by the words before its number.
@@ -130,11 +145,14 @@ std::optional<Mention> take_mention(std::string_view text, std::size_t& place, b
     mention.end = text.size() - rest.size();
   }
   place = mention.end;
-  constexpr double strongest_field = 1e7;  // Oe; "1,250 T" has a decimal comma after all
   const bool range = contains(gap, "-") && !before.empty() && is_digit(before.back());
   const bool two_numbers =
       contains(digits, " ") && !contains(digits, "error") && !contains(digits, "10") && !mention.by_name;
-  if (range || two_numbers || mention.value >= strongest_field || (scale && mention.value <= 0))
+  // "1,250 T" has a decimal comma after all, whatever the other numbers have.
+  const bool grouped =
+      contains(digits, ",") && *number >= 1000 && (scale ? scale->factor >= 1 : mention.value > 10 * *number);
+  if (range || two_numbers || grouped || is_in_arithmetic(text.substr(0, start), text.substr(place)) ||
+      (scale ? mention.value <= 0 : mention.value >= strongest_field))
     mention.value = std::nan("");
   if (range && in_prose && !mention.by_name) mention.standing = Mention::Standing::aside;
   return mention;

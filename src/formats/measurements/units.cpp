@@ -76,7 +76,7 @@ std::optional<double> parse_wave_number_unit(std::string_view text) {
 std::string field_unit_name(std::string_view text) {
   std::string name = plain_spelling(text);
   for (const auto& [from, to] :
-       {std::pair{"oersted", "oe"}, {"oe", "Oe"}, {"gauss", "G"}, {"tesla", "T"}, {"a/m", "A/m"}})
+       {std::pair{"oersted", "oe"}, {"oe", "Oe"}, {"gauss", "G"}, {"teslas", "T"}, {"tesla", "T"}, {"a/m", "A/m"}})
     boost::replace_all(name, from, to);
   if (name.ends_with('t') || name.ends_with('g')) name.back() = name.ends_with('t') ? 'T' : 'G';
   return name;

@@ -110,6 +110,17 @@ std::vector<NamedAxis> take_lettered_axes(std::string_view& text) {
   return axes;
 }
 
+/// Whether the name of an axis is only the start of something else, as in "a+b", "a,b" or "c2".
+bool goes_on(std::string_view rest) {
+  if (rest.starts_with(',') || rest.starts_with('/')) {
+    const std::string_view word = first_word(rest.substr(1));
+    return is_one_of(word, {"a", "b", "c"}) && without_leading(rest.substr(2), " ").find_first_of("=|/") != 0;
+  }
+  const std::string_view after_digits = without_leading(rest, "0123456789.");
+  const bool numbered = !rest.empty() && is_digit(rest.front()) && first_word(after_digits).empty();
+  return numbered || without_leading(rest, " ").starts_with('+') || rest.starts_with('\'');
+}
+
 /// Takes "c", "the b axis", "[110]" or "(001) plane" off the front of a text.
 std::optional<FieldDirection> take_axis(std::string_view& text, bool normal) {
   text = without_leading(text, " _:=");
@@ -127,7 +138,7 @@ std::optional<FieldDirection> take_axis(std::string_view& text, bool normal) {
   } else {
     axes = take_lettered_axes(text);
   }
-  if (axes.empty() || text.starts_with('+') || text.starts_with('\'')) return std::nullopt;
+  if (axes.empty() || goes_on(text)) return std::nullopt;
   std::string name(start.substr(0, start.size() - text.size()));
   if (!bracket && !bare_vector && !numbers.empty()) name = "[" + name + "]";
   const std::string_view rest = without_leading(text, " -_");
@@ -169,7 +180,8 @@ FoundDirection relation_at(std::string_view text, std::size_t place, bool in_pro
   const bool in_word = is_word && !subject.empty() && before.size() == place;
   if ((runs_on || in_word) && !of_field) return {};
   const bool accepted =
-      !in_prose || of_field || is_one_of(subject, {"", "applied", "measured", "chi", "m", "t", "oe", "k"});
+      !in_prose || of_field ||
+      is_one_of(without_leading(subject, "0123456789"), {"", "applied", "measured", "chi", "m", "t", "oe", "koe", "k"});
   const bool announced = mark - marks.begin() < 9 || without_leading(rest, " ").find_first_of(":=") == 0;
   const std::optional<FieldDirection> direction = take_axis(rest, mark - marks.begin() < 4);
   if (!direction || !accepted) return {{.unread = announced && !runs_on && (accepted || !is_word)}};
@@ -210,7 +222,9 @@ DirectionPhrase take_direction(std::string& plain, bool in_prose) {
     plain.erase(begin, found.end - begin);
     place = begin;
   }
-  if (all.unread) return {.unread = true};
+  // With an angle, as in "H || c, 30 deg off", the field is not along the axis.
+  const bool tilted = all.direction && (contains(plain, "deg") || contains(plain, "tilt")) && !contains(plain, "degc");
+  if (all.unread || tilted) return {.unread = true};
   for (const std::string_view word : {"powder", "polycrystal"}) {
     const std::size_t place = plain.find(word);
     if (place == std::string::npos || all.direction) continue;
