@@ -280,6 +280,38 @@ TEST_CASE("a finished order is not computed again when more is asked for") {
   CHECK(runner.items_computed == items);
 }
 
+TEST_CASE("isotropic bonds between unlike spins give the same with axes and without") {
+  const auto [job, order] = GENERATE(
+      table<std::string, int>({{"lattice: sawtooth\nspin: {A: 3/2, B: 1/2}\nsites: {A: {g: a}, B: {g: [b, b, c]}}", 6},
+                               {"lattice: honeycomb\nsites: {A: {g: a}, B: {g: b}}", 8},
+                               {"lattice: kagome\nspin: {A: 1, B: 1, C: 2}", 5}}));
+  CAPTURE(job);
+  Model model = model_from(job);
+  REQUIRE(model.is_isotropic());
+  const Both without_axes = both_series(model, order);
+  for (Bond& bond : model.lattice.bonds) bond.matrix = bond_matrix(bond);
+  REQUIRE_FALSE(model.is_isotropic());
+  CHECK(both_series(model, order) == without_axes);
+}
+
+TEST_CASE("the sums of Sigma at the two highest orders give what whole matrices give") {
+  const unsigned seed = GENERATE(range(0U, 4U));
+  CAPTURE(seed);
+  Random random(seed);
+  Model model = random_model(random, 1 + seed % 2, {1, 1, seed < 2 ? 1 : 2}, 4);
+  for (Site& site : model.lattice.sites) site.g = model.lattice.sites[0].g;
+  MemoryRunner runner;
+  std::vector<std::optional<Series>> on_the_way;
+  expand(model, {.susceptibility = 5}, runner,
+         [&](const Results& so_far) { on_the_way.push_back(so_far.susceptibility); });
+  REQUIRE(runner.finished("embed/tensor/3/matrix"));
+  for (const int order : {2, 3, 4}) {
+    MemoryRunner fresh;
+    CHECK(expand(model, {.susceptibility = order}, fresh).susceptibility == on_the_way[order - 1]);
+    CHECK(fresh.finished("embed/tensor/" + std::to_string(order) + "/total"));
+  }
+}
+
 TEST_CASE("what the sum over axes cannot do is refused with the reason") {
   using Catch::Contains;
   const Model xxz = example("xxz_triangular");

@@ -80,25 +80,27 @@ int vertex_to_split(const AxisGraph& graph) {
 
 /// Finds which operators anticommute, and returns the trace of their product, or 0 if that is imaginary.
 int pauli_trace(const AxisGraph& graph, PauliOperators& operators) {
-  std::array<std::uint32_t, 4 * max_vertices> at_end{};
-  PerVertex<std::uint8_t> products{};
+  // The power of i in the product of two Pauli matrices, by 4 * first + second: x y = i z. The missing end of a leg
+  // counts as the matrix 1 at vertex 0.
+  static constexpr std::array<std::uint8_t, 16> phases{0, 0, 0, 0, 0, 0, 1, 3, 0, 3, 0, 1, 0, 1, 3, 0};
+  std::array<std::uint32_t, 4 * max_vertices> at_end;
+  std::fill_n(at_end.begin(), 4 * graph.vertices, 0);
+  PauliWord product = 0;
   int powers_of_i = 0;
   operators.size = graph.size;
   for (int op = 0; op < graph.size; ++op) {
     for (const AxisEnd end : {graph.edges[op].first, graph.edges[op].second}) {
-      if (end == no_end) continue;
       at_end[end] |= bit(op);
-      const int before = products[vertex_of(end)];
-      if (before != 0 && before != end % 4) powers_of_i += end % 4 == before % 3 + 1 ? 1 : 3;  // x y = i z
-      products[vertex_of(end)] ^= end % 4;
+      powers_of_i += phases[4 * (product >> (2 * vertex_of(end)) & 3) + end % 4];
+      product ^= pauli_word(end);
     }
   }
-  for (int op = 0; op < graph.size; ++op) {
-    for (const AxisEnd end : {graph.edges[op].first, graph.edges[op].second}) {
-      const int x = axis_end(vertex_of(end), 0);
-      if (end != no_end) operators.rows[op] ^= (at_end[x] | at_end[x + 1] | at_end[x + 2]) & ~at_end[end];
-    }
+  for (std::uint32_t* at = at_end.data(); at != at_end.data() + 4 * std::ptrdiff_t{graph.vertices}; at += 4) {
+    const std::array others{0U, at[2] | at[3], at[1] | at[3], at[1] | at[2]};
+    std::ranges::copy(others, at);
   }
+  for (int op = 0; op < graph.size; ++op)
+    operators.rows[op] = at_end[graph.edges[op].first] ^ at_end[graph.edges[op].second];
   return powers_of_i % 2 != 0 ? 0 : 1 - powers_of_i % 4;
 }
 

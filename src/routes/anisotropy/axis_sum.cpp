@@ -19,8 +19,9 @@ constexpr std::uint32_t no_legs = 0;
 constexpr std::uint32_t equal_legs = 1;
 constexpr std::uint32_t unequal_legs = 2;
 
-VertexSet with_member(VertexSet set, int vertex, bool present) {
-  return (set & ~bit(vertex)) | VertexSet{present} << vertex;
+VertexSet swapped_after(VertexSet swapped, int from, int to, Bundle::Renamed renamed) {
+  return (swapped & ~(bit(from) | bit(to))) | VertexSet{axis_namings[renamed.from_naming].odd} << from |
+         VertexSet{axis_namings[renamed.to_naming].odd} << to;
 }
 
 }  // namespace
@@ -36,9 +37,12 @@ GraphMoments AxisSum::operator()(const ColouredGraph& coloured) {
     classes_.clear();
     known_.clear();
   }
-  places_ = VertexSums(coloured, detail_ == Detail::total);
+  const VertexSums sums(coloured, detail_ == Detail::total);
+  for (int row = 0; row < 3 * blank_.vertices; ++row) places_[axis_end(row / 3, row % 3)] = sums(row);
   set_links(coloured);
-  choose(stale_ = &links_[1], 0);
+  stale_ = &links_[1];
+  stale_->options = bundles_.renamed(*stale_->bundle, no_names, no_names).data();
+  choose(stale_, 0);
   fetch_moments();
   return take_sums();
 }
@@ -84,14 +88,16 @@ void AxisSum::choose(Link* link, PauliWord word) {
   }
 }
 
-/// Works out what follows from the choices that have changed. Returns their leaf in the tree of classes.
-std::uint32_t& AxisSum::follow_choices() {
-  for (Link* link = stale_;; ++link) {
+/// Works out what follows from the choices that have changed, but for the last.
+[[gnu::flatten, gnu::noinline]] void AxisSum::follow_choices() {
+  for (Link* link = stale_; link != &links_.back(); stale_ = ++link) {
     const Link& before = link[-1];
-    const Bundle::Renamed renamed = bundles_.renamed(*link->bundle, *link->from_before, *link->to_before)[link->chosen];
-    link->renamed = renamed;
-    link->swapped = with_member(with_member(before.swapped, link->from, axis_namings[renamed.from_naming].odd),
-                                link->to, axis_namings[renamed.to_naming].odd);
+    link->renamed = link->options[link->chosen];
+    link->swapped = swapped_after(before.swapped, link->from, link->to, link->renamed);
+    link[1].options = bundles_.renamed(*link[1].bundle, *link[1].from_before, *link[1].to_before).data();
+    std::uint32_t& child = classes_[std::uint64_t{before.node} << 32 | link->renamed.number];
+    if (child == 0) child = classes_.size();
+    link->node = child;
     const WeightMatrix& factor = link->bundle->choices[link->chosen].factor;
     if (before.product.size() == 1 && factor.size() == 1 && link->product.size() == 1 && factor[0].monomial % 2 == 0) {
       link->product[0].monomial = monomials_.product(factor[0].monomial, before.product[0].monomial);
@@ -99,19 +105,17 @@ std::uint32_t& AxisSum::follow_choices() {
     } else {
       scratch_.multiply(before.product, factor, link->product);
     }
-    std::uint32_t& child = classes_[std::uint64_t{before.node} << 32 | renamed.number];
-    if (link == &links_.back()) {
-      stale_ = link;
-      return child;
-    }
-    if (child == 0) child = classes_.size();
-    link->node = child;
   }
 }
 
 /// All bundles have their axes. Adds a term for each pair of legs that cancels `word`.
 [[gnu::flatten]] void AxisSum::finish(PauliWord word) {
-  std::uint32_t& leaf = follow_choices();
+  Link& last = links_.back();
+  if (stale_ != &last) follow_choices();
+  const Link& before = (&last)[-1];
+  last.renamed = last.options[last.chosen];
+  const VertexSet swapped = swapped_after(before.swapped, last.from, last.to, last.renamed);
+  std::uint32_t& leaf = classes_[std::uint64_t{before.node} << 32 | last.renamed.number];
   const bool is_new = leaf == 0;
   if (is_new) leaf = known_.size() + wanted_.size() + 1;
   const std::uint32_t first_moment = leaf - 1;
@@ -121,7 +125,7 @@ std::uint32_t& AxisSum::follow_choices() {
       const AxisEnd leg = index == 0 ? no_end : axis_end(vertex, (index - 1) % 3);
       const int offset = index == 0 ? 0 : 1 + 3 * vertex + axis_namings[*namings_[vertex]].names[(index - 1) % 3];
       if (is_new) want(first_moment + offset, leg, leg);
-      add(first_moment + offset, leg, leg);
+      add(first_moment + offset, leg, leg, swapped);
     }
   } else {  // a leg at each failed vertex, or the two other axes if there is just one
     const AxisEnd first = first_unpaired(word);
@@ -129,32 +133,37 @@ std::uint32_t& AxisSum::follow_choices() {
     const AxisEnd left = is_alone ? axis_end(vertex_of(first), first % 4 % 3) : first;
     const AxisEnd right = first_unpaired(word ^ pauli_word(left));
     if (is_new) want(first_moment, left, right);
-    add(first_moment, left, right);
+    add(first_moment, left, right, swapped);
   }
-  if (wanted_.size() >= most_wanted || waiting_.size() >= most_waiting) fetch_moments();
+  if (is_new && wanted_.size() >= most_wanted) fetch_moments();
+  if (waiting_.size() >= most_waiting) fetch_moments();
 }
 
-void AxisSum::add(std::uint32_t moment, AxisEnd left, AxisEnd right) {
-  const bool is_known = moment < known_.size();
-  if (is_known && known_[moment].is_zero()) return;
+void AxisSum::add(std::uint32_t moment, AxisEnd left, AxisEnd right, VertexSet swapped) {
+  const Integer* known = moment < known_.size() ? &known_[moment] : nullptr;
+  if (known != nullptr && known->is_zero()) return;
   const Link& last = links_.back();
-  const bool negative = is_odd(last.swapped & (odd_degrees_ ^ bit(vertex_of(left)) ^ bit(vertex_of(right))));
+  const BundleChoice& choice = last.bundle->choices[last.chosen];
+  const bool negative = is_odd(swapped & (odd_degrees_ ^ bit(vertex_of(left)) ^ bit(vertex_of(right))));
   const std::uint32_t legs = left == no_end ? no_legs : left == right ? equal_legs : unequal_legs;
-  const auto place = [&](AxisEnd end) -> std::uint16_t {
-    return end == no_end ? 0 : 3 * places_.first[vertex_of(end)] + end % 4 - 1;
-  };
-  for (const WeightTerm& term : last.product) {
-    const std::uint32_t tagged = 8 * term.monomial + 2 * legs + (negative ? 1 : 0);
-    if (is_known) {
-      sums_.at(tagged, place(left), place(right)).add_product(known_[moment], term.value);
-    } else {
-      waiting_.push_back({moment, tagged, place(left), place(right), term.value});
+  const std::uint16_t row = std::max(places_[left], places_[right]);
+  const std::uint16_t column = std::min(places_[left], places_[right]);
+  for (const WeightTerm& own : *std::array{&choice.factor, &choice.negative_factor}[negative ? 1 : 0]) {
+    for (const WeightTerm& term : (&last)[-1].product) {
+      const std::uint32_t tagged = 4 * monomials_.product(own.monomial, term.monomial) + legs;
+      Integer factor = own.value * term.value;
+      if (BondMonomials::leave_three(own.monomial, term.monomial)) factor = factor * 3;
+      if (known != nullptr) {
+        sums_.at(tagged, row, column).add_product(*known, factor);
+      } else {
+        waiting_.push_back({moment, tagged, row, column, std::move(factor)});
+      }
     }
   }
 }
 
 /// Notes the present choices, with these legs and the new names, as the graph of a moment.
-void AxisSum::want(std::uint32_t moment, AxisEnd left, AxisEnd right) {
+[[gnu::flatten, gnu::noinline]] void AxisSum::want(std::uint32_t moment, AxisEnd left, AxisEnd right) {
   const auto renamed = [&](int vertex, int axis) {
     return axis_end(vertex, axis_namings[*namings_[vertex]].names[axis]);
   };
@@ -173,7 +182,7 @@ void AxisSum::want(std::uint32_t moment, AxisEnd left, AxisEnd right) {
   graph.size = size;
 }
 
-void AxisSum::fetch_moments() {
+[[gnu::flatten]] void AxisSum::fetch_moments() {
   if (wanted_.empty()) return;
   std::ranges::move(fetch_(wanted_), std::back_inserter(known_));
   wanted_.clear();
@@ -189,9 +198,8 @@ GraphMoments AxisSum::take_sums() {
   sums_.take(terms_);
   sums.response.reserve(2 * terms_.size());
   for (WeightTerm& term : terms_) {
-    const std::uint32_t legs = term.monomial % 8 / 2;
-    if (term.monomial % 2 != 0) term.value = term.value * -1;
-    term.monomial /= 8;
+    const std::uint32_t legs = term.monomial % 4;
+    term.monomial /= 4;
     if (legs == unequal_legs) sums.response.push_back({term.monomial, term.column, term.row, term.value});
     (legs == no_legs ? sums.moment : sums.response).push_back(std::move(term));
   }

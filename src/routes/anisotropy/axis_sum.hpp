@@ -45,6 +45,7 @@ class AxisSum {
     const std::uint8_t* to_before = nullptr;
     std::uint32_t chosen = 0;
     // What follows from the choices up to here. Many lead nowhere, so it is worked out only once all are made.
+    const Bundle::Renamed* options = nullptr;  // for each choice, under the earlier namings
     Bundle::Renamed renamed{};
     VertexSet swapped = 0;               // where the renaming is odd
     std::uint32_t node = 0;              // the class of the renamed choices
@@ -61,9 +62,9 @@ class AxisSum {
 
   void set_links(const ColouredGraph& coloured);
   void choose(Link* link, PauliWord word);
-  std::uint32_t& follow_choices();
+  void follow_choices();
   void finish(PauliWord word);
-  void add(std::uint32_t moment, AxisEnd left, AxisEnd right);
+  void add(std::uint32_t moment, AxisEnd left, AxisEnd right, VertexSet swapped);
   void want(std::uint32_t moment, AxisEnd left, AxisEnd right);
   [[gnu::noinline]] void fetch_moments();
   GraphMoments take_sums();
@@ -77,13 +78,13 @@ class AxisSum {
   std::string shape_;  // the multigraph, loops and spins that the classes belong to
   AxisGraph blank_;
   VertexSet odd_degrees_ = 0;
-  std::vector<Link> links_;                   // the first is empty
-  Link* stale_ = nullptr;                     // the first whose choice has changed
-  PerVertex<const std::uint8_t*> namings_{};  // after all links
-  VertexSums places_{};
+  std::vector<Link> links_;                                            // the first is empty
+  Link* stale_ = nullptr;                                              // the first whose choice has changed
+  PerVertex<const std::uint8_t*> namings_{};                           // after all links
+  std::array<std::uint16_t, std::size_t{4} * max_vertices> places_{};  // in the sums, by the end of a leg
   WeightMatrix terms_;
   MatrixSum scratch_{monomials_};
-  MatrixSum sums_{monomials_};  // by 8 * monomial + 2 * the kind of legs + 1 for the terms to subtract
+  MatrixSum sums_{monomials_};  // by 4 * monomial + the kind of legs
 
   // The classes form a tree, with one level for each link. A leaf holds 1 + the place of its first moment.
   FlatMap<std::uint64_t, std::uint32_t> classes_;

@@ -74,6 +74,7 @@ void Bundles::extend(const std::vector<BundleChoice>& singles, std::size_t first
                      std::vector<BundleChoice>& all) {
   if (left == 0) {
     std::ranges::stable_sort(choice.entries, std::greater(), &BundleChoice::Entry::count);
+    scratch_.multiply(choice.factor, WeightMatrix{{0, 0, 0, -1}}, choice.negative_factor);
     all.push_back(std::move(choice));
     return;
   }

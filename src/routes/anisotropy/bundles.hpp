@@ -24,6 +24,7 @@ struct BundleChoice {
   std::uint8_t from_product = 0;  ///< of the Pauli matrices at each end, as in a PauliWord
   std::uint8_t to_product = 0;
   WeightMatrix factor;
+  WeightMatrix negative_factor{};
 };
 
 /// The axes at a vertex get new names in the order in which they turn up. A naming is its place in the list below.

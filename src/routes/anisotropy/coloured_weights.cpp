@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "support/invariant.hpp"
 
@@ -27,7 +29,7 @@ StoredWeights ColouredWeights::Weigher::look_up(const ColouredGraph& block, cons
 
 std::string ColouredWeights::Weigher::compute_row(const ColouredGraph& coloured) {
   const GraphMoments moments = weights_.interactions_.isotropic
-                                   ? weights_.isotropic_moments_(coloured, detail_.has_value(), bundles_, scratch_)
+                                   ? weights_.isotropic_moments_(coloured, detail_.has_value())
                                    : axis_sum_(coloured);
   return subtraction_(coloured, moments).encode(coloured, detail_, monomials, scratch_);
 }
@@ -35,10 +37,29 @@ std::string ColouredWeights::Weigher::compute_row(const ColouredGraph& coloured)
 StoredWeights ColouredWeights::Weigher::operator()(const ColouredGraph& coloured) {
   PerVertex<std::uint16_t> numbers;
   std::iota(numbers.begin(), numbers.end(), 0);
-  const PlacedGraph form = forms_(coloured, numbers);
+  const PlacedGraph form = forms_(weights_.as_stored(coloured), numbers);
   std::optional<std::string_view> row = weights_.find(PlacedGraph::graph_in(form.key()), coloured.order(), detail_);
   if (!row) row = row_ = compute_row(form.coloured);
-  return {*row, form, weights_.interactions_.rotations[form.rotation], monomials};
+  StoredWeights stored(*row, form, weights_.interactions_.rotations[form.rotation], monomials);
+  if (!weights_.interactions_.isotropic) return stored;
+  couplings_ = {{0, 0, 0, 1}};
+  for (int edge = 0; edge < coloured.graph.size; ++edge) {
+    const std::vector<BundleChoice>& entries = bundles_.of_bonds(coloured.colours[edge], 1).choices;
+    for (int copy = 0; copy < coloured.graph.edges[edge].count; ++copy) {
+      scratch_.multiply(couplings_, entries.empty() ? WeightTerms() : entries.front().factor, couplings_);
+    }
+  }
+  stored.scale(couplings_);
+  return stored;
+}
+
+ColouredGraph ColouredWeights::as_stored(ColouredGraph coloured) const {
+  if (interactions_.isotropic) coloured.colours = {};
+  return coloured;
+}
+
+std::string ColouredWeights::key_of(const ColouredList& graphs, std::size_t item) const {
+  return std::string(PlacedGraph::graph_in(PlacedGraph{as_stored(graphs.graph(item))}.key()));
 }
 
 std::string ColouredWeights::table_name(int order, SigmaDetail detail) const {
@@ -65,11 +86,8 @@ void ColouredWeights::with_weigher(const std::function<void(Weigher&)>& work) co
 }
 
 /// The items are all the graphs, and not just those that are missing, so that they are the same on resuming.
-void ColouredWeights::require_moments(const ColouredList& graphs) {
-  const auto is_missing = [&](const ColouredGraph& coloured) {
-    return !find(PlacedGraph::graph_in(PlacedGraph{coloured}.key()), graphs.order, detail_);
-  };
-  if (interactions_.isotropic) return isotropic_moments_.require(graphs, detail_.has_value(), is_missing);
+void ColouredWeights::require_moments(const ColouredList& graphs, const std::vector<std::size_t>& missing) {
+  if (interactions_.isotropic) return isotropic_moments_.require(graphs, missing, detail_.has_value());
   const auto list = [&](std::size_t begin, std::size_t end, const AxisMoments::Visitor& visit) {
     const auto note = [&](std::span<const AxisGraph> wanted) {
       visit(wanted);
@@ -78,7 +96,7 @@ void ColouredWeights::require_moments(const ColouredList& graphs) {
     with_weigher([&](Weigher& weigher) {
       AxisSum axis_sum(interactions_, weigher.monomials, weigher.bundles_, detail_, note);
       for (std::size_t item = begin; item < end; ++item) {
-        if (const ColouredGraph coloured = graphs.graph(item); is_missing(coloured)) axis_sum(coloured);
+        if (std::ranges::binary_search(missing, item)) axis_sum(graphs.graph(item));
       }
     });
   };
@@ -94,17 +112,19 @@ void ColouredWeights::require(const ColouredList& graphs, SigmaDetail detail, bo
   }
   detail_ = detail;
   idle_.clear();
-  require_moments(graphs);
+  std::vector<std::size_t> missing;
+  std::string last;
+  for (std::size_t item = 0; item < graphs.items; ++item) {
+    const std::string key = key_of(graphs, item);
+    if (std::exchange(last, key) != key && !find(key, graphs.order, detail)) missing.push_back(item);
+  }
+  require_moments(graphs, missing);
   if (!stored) return;
 
-  std::vector<std::size_t> missing;
-  for (std::size_t item = 0; item < graphs.items; ++item) {
-    if (!find(graphs.key(item), graphs.order, detail)) missing.push_back(item);
-  }
   const auto compute = [&](std::size_t begin, std::size_t end, Table& rows) {
     with_weigher([&](Weigher& weigher) {
       for (const std::size_t item : std::span(missing).subspan(begin, end - begin)) {
-        rows.insert(graphs.key(item), weigher.compute_row(graphs.graph(item)));
+        rows.insert(key_of(graphs, item), weigher.compute_row(as_stored(graphs.graph(item))));
       }
     });
   };
@@ -125,8 +145,10 @@ Terms ColouredWeights::sigma(const ColouredGraph& coloured) const {
     return terms;
   }
   with_weigher([&](Weigher& weigher) {
-    for (WeightTerm& entry : weigher(coloured).sigma(Detail::matrix)) {
-      terms[{entry.row, entry.column, weigher.monomials.term(entry.monomial).powers}] = std::move(entry.value);
+    for (const WeightTerm& entry : weigher(coloured).sigma(Detail::matrix)) {
+      for (int copy = 0; copy < interactions_.copies_of_axis(); ++copy) {
+        terms[{entry.row + copy, entry.column + copy, weigher.monomials.term(entry.monomial).powers}] = entry.value;
+      }
     }
   });
   return terms;

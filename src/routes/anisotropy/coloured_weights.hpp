@@ -1,5 +1,6 @@
 // The steps that fill the tables of the weights of coloured graphs: their moments, from the sum over axes or without
 // axes, and then the subtraction. The weights depend on the model's matrices and spins, but not on its lattice or g.
+// If all bonds are isotropic, the colours only give a factor, and the tables hold the graphs without them.
 #pragma once
 
 #include <memory>
@@ -21,6 +22,7 @@ class ColouredWeights {
     Weigher(const ColouredWeights& weights, SigmaDetail detail);
 
     /// The weights of a graph that was required, in any labelling. Those that are not stored are computed.
+    /// They can be read until the next call.
     StoredWeights operator()(const ColouredGraph& coloured);
     BondMonomials monomials;
 
@@ -38,7 +40,8 @@ class ColouredWeights {
     GraphParts parts_;
     ColouredSubtraction subtraction_;
     MatrixSum scratch_{monomials};
-    std::string row_;  // the last that was computed
+    WeightMatrix couplings_;  // the factor of the last graph, if the model is isotropic
+    std::string row_;         // the last that was computed
   };
 
   ColouredWeights(Runner& runner, const Interactions& interactions)
@@ -59,7 +62,9 @@ class ColouredWeights {
   [[nodiscard]] std::string table_name(int order, SigmaDetail detail) const;
   /// The row with the most detail, which must be at least that given.
   [[nodiscard]] std::optional<std::string_view> find(std::string_view key, int order, SigmaDetail detail) const;
-  void require_moments(const ColouredList& graphs);
+  [[nodiscard]] ColouredGraph as_stored(ColouredGraph coloured) const;
+  [[nodiscard]] std::string key_of(const ColouredList& graphs, std::size_t item) const;
+  void require_moments(const ColouredList& graphs, const std::vector<std::size_t>& missing);
 
   Runner& runner_;
   const Interactions& interactions_;

@@ -67,7 +67,7 @@ VertexRows GraphParts::rows(StoredWeights::Kind kind, const Multigraph& block, V
   if (block.order() > 0) {
     stored(block, vertices).rows(kind, vertex, by_type, terms_);
   } else {
-    for (int axis = 0; axis < 3; ++axis) {
+    for (int axis = 0; axis < 3 / interactions_.copies_of_axis(); ++axis) {
       const auto index = static_cast<std::uint16_t>(3 * vertex + axis);
       terms_.push_back({0, index, index, interactions_.free_spin(types_[vertex])});
     }
@@ -127,6 +127,7 @@ VertexRows GraphParts::across(const Multigraph& part, Crossing bridge, VertexSet
 
 void GraphParts::add_bond_times(MatrixSum& sum, Crossing edge, const VertexRows& beyond, const Integer& factor) const {
   if (std::ranges::all_of(beyond, &WeightTerms::empty)) return;
+  if (interactions_.isotropic) return sum.add_products(0, {0, 0, 0, 1}, factor, beyond[0]);
   const bool forwards = whole_.edges[edge.index].from == edge.near;
   for (const BundleChoice& choice : bonds_[edge.index]->choices) {
     const BundleChoice::Entry entry = choice.entries.front();
@@ -145,16 +146,12 @@ VertexRows GraphParts::keep(MatrixSum& sum) {
 [[gnu::flatten]] VertexRows GraphParts::keep_terms() {
   if (kept_in_use_ == kept_.size()) kept_.emplace_back();
   WeightMatrix& kept = kept_[kept_in_use_++];
-  kept.clear();
-  kept.reserve(terms_.size());
-  VertexRows rows;
-  for (int axis = 0; axis < 3; ++axis) {
-    const std::size_t begin = kept.size();
-    for (WeightTerm& term : terms_) {
-      if (term.row % 3 == axis) kept.push_back({term.monomial, term.row, term.column, std::move(term.value)});
-    }
-    rows[axis] = WeightTerms(kept).subspan(begin);
-  }
+  if (kept.size() < terms_.size()) kept.resize(terms_.size());
+  std::array<std::size_t, 3> counts{};
+  for (const WeightTerm& term : terms_) ++counts[term.row % 3];
+  std::array next{kept.data(), kept.data() + counts[0], kept.data() + counts[0] + counts[1]};
+  const VertexRows rows{{{next[0], counts[0]}, {next[1], counts[1]}, {next[2], counts[2]}}};
+  for (WeightTerm& term : terms_) *next[term.row % 3]++ = std::move(term);
   return rows;
 }
 

@@ -49,7 +49,7 @@ class GraphParts {
   static std::optional<Crossing> only_bridge(const Multigraph& part, VertexSet vertices);
   /// x X for that edge and all that lies beyond it.
   VertexRows across(const Multigraph& part, Crossing bridge, VertexSet vertices);
-  /// sum += factor * x * beyond
+  /// sum += factor * x * beyond. In an isotropic model x is 1, since the couplings are put in afterwards.
   void add_bond_times(MatrixSum& sum, Crossing edge, const VertexRows& beyond, const Integer& factor) const;
   /// Empties a sum whose rows are axes.
   VertexRows keep(MatrixSum& sum);

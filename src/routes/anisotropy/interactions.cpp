@@ -71,7 +71,7 @@ std::string fingerprint_of(const Interactions& interactions) {
   std::vector<std::string> names(interactions.couplings);
   for (int index = 0; index < interactions.couplings; ++index) names[index] = fmt::format("J{}", index);
   std::string text = fmt::format("{} couplings", interactions.couplings);
-  for (const Matrix& bond : interactions.bonds) text += ", bond " + to_text(bond, names);
+  for (const Matrix& bond : interactions.bonds) text += interactions.isotropic ? "" : ", bond " + to_text(bond, names);
   for (const SiteType& type : interactions.types) {
     text += fmt::format(", site {} {}", type.spin.twice, to_text(type.single_ion, names));
   }

@@ -43,6 +43,8 @@ struct Interactions {
   Interactions(const Model& model, const Adjacency& adjacency, const Symmetry& symmetry);
 
   [[nodiscard]] bool only_halves() const;
+  /// The weights of an isotropic model hold only xx, which stands for yy and zz too.
+  [[nodiscard]] int copies_of_axis() const { return isotropic ? 3 : 1; }
   /// The mean square of one component of s, as a weight of rank 1.
   [[nodiscard]] Integer free_spin(int type) const;
   [[nodiscard]] bool has_single_ion(int type) const { return types[type].single_ion != Matrix{}; }

@@ -1,5 +1,7 @@
 #include "routes/anisotropy/isotropic_moments.hpp"
 
+#include <algorithm>
+
 namespace lcse {
 namespace {
 
@@ -24,12 +26,10 @@ SpinGraph IsotropicMoments::with_spins(const ColouredGraph& coloured) const {
   return graph;
 }
 
-void IsotropicMoments::require(const ColouredList& graphs, bool with_legs,
-                               const std::function<bool(const ColouredGraph&)>& is_wanted) {
+void IsotropicMoments::require(const ColouredList& graphs, const std::vector<std::size_t>& wanted, bool with_legs) {
   const auto list = [&](std::size_t item, const SpinGraphVisitor& visit) {
-    const ColouredGraph coloured = graphs.graph(item);
-    if (!is_wanted(coloured)) return;
-    const SpinGraph graph = with_spins(coloured);
+    if (!std::ranges::binary_search(wanted, item)) return;
+    const SpinGraph graph = with_spins(graphs.graph(item));
     visit(graph);
     for (int i = 1; with_legs && i < graph.graph.vertices; ++i) {
       for (int j = 0; j < i; ++j) {
@@ -45,33 +45,18 @@ Integer IsotropicMoments::moment_of(const SpinGraph& graph, int order) const {
   return values.empty() ? Integer() : values.front() * scale_.ratio(order, graph.graph.order());
 }
 
-GraphMoments IsotropicMoments::operator()(const ColouredGraph& coloured, bool with_legs, Bundles& bundles,
-                                          MatrixSum& scratch) const {
-  WeightMatrix couplings{{0, 0, 0, 1}};
-  for (int edge = 0; edge < coloured.graph.size; ++edge) {
-    const std::vector<BundleChoice>& entries = bundles.of_bonds(coloured.colours[edge], 1).choices;
-    if (entries.empty()) return {};
-    for (int copy = 0; copy < coloured.graph.edges[edge].count; ++copy) {
-      scratch.multiply(couplings, entries.front().factor, couplings);
-    }
-  }
-  const auto add = [&](WeightMatrix& terms, int row, int column, const Integer& value) {
-    for (const WeightTerm& term : couplings) {
-      terms.push_back(
-          {term.monomial, static_cast<std::uint16_t>(row), static_cast<std::uint16_t>(column), term.value * value});
-    }
-  };
+GraphMoments IsotropicMoments::operator()(const ColouredGraph& coloured, bool with_legs) const {
   const SpinGraph graph = with_spins(coloured);
   const int order = graph.graph.order();
   const Integer moment = moment_of(graph, order);
   GraphMoments result;
-  add(result.moment, 0, 0, (moment * interactions_.denominators[order]).divided_exactly(scale_.denominator(order)));
+  result.moment = {{0, 0, 0, (moment * interactions_.denominators[order]).divided_exactly(scale_.denominator(order))}};
   if (!with_legs) return result;
 
   const Integer divisor = scale_.denominator(order + 2) * 3;
   const auto add_response = [&](int i, int j, const Integer& of_all_axes) {
     const Integer value = (of_all_axes * interactions_.denominators[order + 1]).divided_exactly(divisor);
-    for (int axis = 0; axis < 3; ++axis) add(result.response, 3 * i + axis, 3 * j + axis, value);
+    result.response.push_back({0, static_cast<std::uint16_t>(3 * i), static_cast<std::uint16_t>(3 * j), value});
   };
   PerVertex<Integer> diagonal;
   for (int i = 0; i < graph.graph.vertices; ++i) {

@@ -1,12 +1,12 @@
 // The moments of a coloured multigraph whose bonds are all isotropic, which need no axes.
 //
-// They are the product of the couplings times the moments of plain multigraphs with a spin at each vertex. As in
-// routes/correlations/pair_reduction.cpp, Y_ij is a third of the moment of the graph with a new vertex between i and j.
-// The total spin is conserved, so a row of Y has the same sum as at equal times, and that gives Y_ii.
+// They are those of plain multigraphs with a spin at each vertex, and are given without the product of the couplings.
+// As in routes/correlations/pair_reduction.cpp, Y_ij is a third of the moment of the graph with a new vertex between i
+// and j. The total spin is conserved, so a row of Y has the same sum as at equal times, and that gives Y_ii.
 #pragma once
 
-#include "routes/anisotropy/bundles.hpp"
 #include "routes/anisotropy/placements.hpp"
+#include "routes/anisotropy/weight_matrix.hpp"
 #include "routes/correlations/spin_moments.hpp"
 
 namespace lcse {
@@ -15,10 +15,10 @@ class IsotropicMoments {
  public:
   IsotropicMoments(Runner& runner, const Interactions& interactions);
 
-  void require(const ColouredList& graphs, bool with_legs, const std::function<bool(const ColouredGraph&)>& is_wanted);
-  /// As AxisSum gives them, for a graph that was required. Any thread may call, with its own bundles and scratch.
-  [[nodiscard]] GraphMoments operator()(const ColouredGraph& coloured, bool with_legs, Bundles& bundles,
-                                        MatrixSum& scratch) const;
+  /// For the items `wanted`, which are in rising order.
+  void require(const ColouredList& graphs, const std::vector<std::size_t>& wanted, bool with_legs);
+  /// As AxisSum gives them, but only xx. The graph must have been required. Any thread may call.
+  [[nodiscard]] GraphMoments operator()(const ColouredGraph& coloured, bool with_legs) const;
 
  private:
   [[nodiscard]] SpinGraph with_spins(const ColouredGraph& coloured) const;

@@ -84,7 +84,6 @@ class ColouredList {
   [[nodiscard]] std::span<const Table::Row> placements(std::size_t item) const {
     return std::span(rows_).subspan(first_row_[item], first_row_[item + 1] - first_row_[item]);
   }
-  [[nodiscard]] std::string_view key(std::size_t item) const { return PlacedGraph::graph_in(placements(item)[0].key); }
   [[nodiscard]] ColouredGraph graph(std::size_t item) const {
     return PlacedGraph::from_key(placements(item)[0].key).coloured;
   }

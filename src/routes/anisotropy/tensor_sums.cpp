@@ -40,11 +40,13 @@ class PlacementSums {
   }
 
   void write(Table& rows) {
-    for (MatrixSum* sum : {&free_energy_, &sigma_}) {
-      for (const WeightTerm& entry : sum->take()) {
-        const auto powers = weigher_.monomials.term(entry.monomial).powers;
-        write_term(rows, sum == &sigma_ ? Term{entry.row, entry.column, powers} : Term{Term::free_energy, -1, powers},
-                   entry.value);
+    const auto powers = [&](const WeightTerm& entry) { return weigher_.monomials.term(entry.monomial).powers; };
+    for (const WeightTerm& entry : free_energy_.take()) {
+      write_term(rows, {Term::free_energy, Term::summed, powers(entry)}, entry.value);
+    }
+    for (const WeightTerm& entry : sigma_.take()) {
+      for (int copy = 0; copy < interactions_.copies_of_axis(); ++copy) {
+        write_term(rows, {entry.row + copy, entry.column + copy, powers(entry)}, entry.value);
       }
     }
   }
@@ -96,7 +98,7 @@ TensorSums sum_coloured_graphs(const Embedding& embedding, const Interactions& i
     }
   }
 
-  const bool stored = !is_last || detail != Detail::matrix;
+  const bool stored = !is_last || detail != Detail::matrix || interactions.isotropic;
   const std::string table = name(contents(detail, stored));
   ColouredList graphs(embedding, interactions, contents(detail, stored));
   weights.require(graphs, detail, stored);

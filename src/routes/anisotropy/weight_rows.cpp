@@ -100,11 +100,16 @@ StoredWeights::StoredWeights(std::string_view row, const PlacedGraph& form, cons
     if (std::max(row, column) >= 3 * vertices_) refuse_weights();
     bytes.remove_prefix(2);
     if (code < same_monomial) monomial = monomials_.take_from(bytes);
-    WeightTerm& term = terms.emplace_back(WeightTerm{monomial, 0, 0, Integer::take_from(bytes)});
-    if (!first_row) continue;
-    term.row = 3 * numbers_[row / 3] + axes_[row % 3];
-    term.column = 3 * numbers_[column / 3] + axes_[column % 3];
-    if (signs_[row % 3] != signs_[column % 3]) term.value = term.value * -1;
+    WeightTerm term{monomial, 0, 0, Integer::take_from(bytes)};
+    if (first_row) {
+      term.row = 3 * numbers_[row / 3] + axes_[row % 3];
+      term.column = 3 * numbers_[column / 3] + axes_[column % 3];
+      if (signs_[row % 3] != signs_[column % 3]) term.value = term.value * -1;
+    }
+    for (const WeightTerm& other : factor_.value_or(WeightTerms())) {
+      terms.push_back({other.monomial, term.row, term.column, term.value * other.value});
+    }
+    if (!factor_) terms.push_back(std::move(term));
   }
 }
 

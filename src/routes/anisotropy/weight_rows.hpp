@@ -55,6 +55,9 @@ class StoredWeights {
   /// `form.orbits` has the number that each vertex is to get. No two may be equal.
   StoredWeights(std::string_view row, const PlacedGraph& form, const SpinRotation& rotation, BondMonomials& monomials);
 
+  /// All weights are then read times this polynomial, which must last.
+  void scale(WeightTerms factor) { factor_ = factor; }
+
   /// These append their terms.
   void cumulant(WeightMatrix& terms) const { read(0, std::nullopt, terms); }
   void moment(WeightMatrix& terms) const { read(1, std::nullopt, terms); }
@@ -73,6 +76,7 @@ class StoredWeights {
   PerVertex<std::uint16_t> types_;
   std::array<int, 3> axes_{};  // for each stored axis
   std::array<int, 3> signs_{};
+  std::optional<WeightTerms> factor_;  // only for weights that are constants
   std::string_view row_;
   std::size_t lists_ = 0;
   std::array<std::size_t, 2 + 4 * max_edges> starts_;

@@ -36,10 +36,17 @@ struct LoneAtoms {
 /// Visits the other pieces. Returns nothing, having visited none, if the moment vanishes.
 template <class Visitor>
 std::optional<LoneAtoms> for_each_piece(const Diagram& diagram, Visitor visit) {
+  const Blocks blocks(diagram.edges());
+  if (blocks.size() == 1 && blocks.begin()->vertices == below(diagram.vertices)) {  // the usual case
+    Diagram piece = diagram;
+    piece.negative = false;
+    visit(piece);
+    return LoneAtoms{};
+  }
   const PerVertex<std::uint8_t> degrees = diagram.degrees();
   boost::container::small_vector<VertexSet, max_vertices> sets;
   VertexSet covered = 0;
-  for (const Block& block : Blocks(diagram.edges())) covered |= sets.emplace_back(block.vertices);
+  for (const Block& block : blocks) covered |= sets.emplace_back(block.vertices);
   for (const int vertex : Members(below(diagram.vertices) & ~covered)) {
     if (degrees[vertex] != 0) sets.push_back(bit(vertex));
   }
