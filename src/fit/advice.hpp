@@ -1,4 +1,4 @@
-// What a fit has to say against itself. It names remedies by what they do; the caller knows how they are asked for.
+// The warnings and refusals of a fit. They name remedies by what these do; the caller knows the options for them.
 #pragma once
 
 #include <cstdint>
@@ -24,6 +24,8 @@ enum class Remedy : std::uint8_t {
   direction,
   exclude,
   ion,
+  demagnetisation,
+  error_column,
 };
 
 struct Warning {

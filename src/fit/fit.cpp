@@ -1,100 +1,192 @@
-// The steps of a fit in order: the range, the backgrounds, the minima, their errors, the landscape and the warnings.
+// The steps of a fit in order: the search, the minima with their errors, the landscape and the warnings.
 #include "fit/fit.hpp"
 
+#include <cmath>
 #include <utility>
 
-#include "fit/diagnosis.hpp"
-#include "fit/separation.hpp"
-#include "fit/stages.hpp"
-#include "fit/uncertainty.hpp"
-#include "support/threads.hpp"
+#include "fit/curves/noise.hpp"
+#include "fit/errors/derived.hpp"
+#include "fit/errors/separation.hpp"
+#include "fit/search/search.hpp"
+#include "fit/warnings/warnings.hpp"
 
 namespace lcse {
 namespace {
 
 constexpr std::size_t most_images = 23;
 
-Couplings couplings_of(const Solution& solution, const Results& results) {
-  return leading(solution.parameters, results.model.lattice.couplings.size());
+/// Leaves out what lies below a transition, unless too little would remain. Returns whether that changes the fit.
+bool stay_above(const Estimate& transition, const Objective& fitted, Objective& offered) {
+  const double floor = thresholds::transition_margin * transition.value + transition.spread;
+  const auto is_above = [&](const Sample& sample) { return sample.temperature >= floor; };
+  Objective warmer = offered;
+  bool changes = false;
+  for (std::size_t p = 0; p < warmer.parts.size(); ++p) {
+    Part& part = warmer.parts[p];
+    if (offered.problem->curves[part.curve].t_min) continue;
+    part.shorten(std::ranges::find_if_not(part.samples, is_above) - part.samples.begin(), ColdLimit::ordering);
+    changes = changes || !std::ranges::all_of(fitted.parts[p].samples, is_above);
+  }
+  if (!changes || warmer.samples() < warmer.unknowns() + 2 * thresholds::spare_points) return false;
+  offered = warmer;
+  return true;
 }
 
-std::optional<Ordering> ordering_of(const Solution& solution, const Results& results, int threads) {
-  const Couplings couplings = couplings_of(solution, results);
-  return can_find_ordering(results, couplings) ? find_ordering(results, couplings, threads) : std::nullopt;
+std::vector<Candidate> find_minima(const Problem& problem, const FitSettings& settings, Orderings& orderings) {
+  Objective offered(problem);
+  const Search search(offered, settings.starts, settings.threads);
+  std::vector<Candidate> candidates = search.refine(offered, search.explore(offered));
+  // Cold points that are now left out may have misled the search, so it is repeated without them.
+  Objective warmer = offered;
+  for (std::size_t p = 0; p < warmer.parts.size(); ++p) {
+    const Part& fitted = candidates.front().objective.parts[p];
+    if (fitted.limit == ColdLimit::residuals) warmer.parts[p].shorten(fitted.samples.size(), fitted.limit);
+  }
+  if (warmer.samples() < offered.samples()) {
+    offered = warmer;
+    candidates = search.refine(offered, search.explore(offered));
+  }
+  const std::optional<Ordering> ordering = orderings.at(candidates[0].solution.parameters);
+  if (ordering && stay_above(ordering->temperature, candidates[0].objective, offered)) {
+    return search.refine(offered, candidates);
+  }
+  return candidates;
 }
 
-FittedCurve describe_part(const Curve& curve, const Part& part, const Part& offered, ColdLimit limit) {
-  FittedCurve fitted{std::vector(curve.samples.size(), false)};
-  Samples points;
-  for (const Sample& sample : part.samples) {
-    for (std::size_t i = sample.first; i < sample.first + sample.count; ++i) {
-      fitted.fitted[i] = true;
-      points.push_back(curve.samples[i]);
+/// The files of which the best minimum fits no point.
+std::vector<std::size_t> unfitted_files(const Objective& best) {
+  const auto file_of = [&](const Part& part) { return best.problem->curves[part.curve].file; };
+  std::vector<std::size_t> files;
+  for (const Part& part : best.parts) {
+    const auto is_fitted = [&](const Part& other) { return file_of(other) == file_of(part) && !other.samples.empty(); };
+    if (std::ranges::none_of(best.parts, is_fitted)) files.push_back(file_of(part));
+  }
+  return files;
+}
+
+void describe_curves(Fit& fit, const Linearised& best) {
+  const Problem& problem = *fit.problem;
+  const Vectors shares = best.shares();
+  for (std::size_t p = 0; p < shares.size(); ++p) {
+    const Part& part = best.objective().parts[p];
+    const Curve& curve = problem.curves[part.curve];
+    FittedCurve& fitted = fit.curves[part.curve];
+    const Samples points = part.measured_points(problem);
+    fitted.cold_limit = part.limit;
+    if (points.empty()) continue;
+    for (const Sample& point : points) fitted.fitted[point.first] = true;
+    fitted.points = points.size();
+    fitted.range = {abscissa(points.front(), curve.kind), abscissa(points.back(), curve.kind)};
+    if (curve.t_min && against_temperature(curve.kind)) fitted.range.lowest = *curve.t_min;
+    fitted.scatter =
+        weighted_scatter(points, curve.kind) * std::sqrt(static_cast<double>(points.size()) / signal_of(points));
+    fitted.systematic = part.typical_systematic();
+    fitted.shares = shares[p];
+  }
+}
+
+/// Of many points, an even choice stands for all.
+CurveQuality quality_of(const Fit& fit, const Minimum& minimum, const Part& part) {
+  const Samples all = part.measured_points(*fit.problem);
+  const bool is_slow = fit.problem->models[part.curve].theory->method().sums_each_point();
+  const Samples points = thinned(all, is_slow ? std::max<std::size_t>(part.samples.size(), 2) : 2000);
+  const Predictor magnet =
+      fit.problem->models[part.curve].theory->at(fit.problem->magnet(minimum.solution.parameters), Screening::on);
+  const double factor = fit.problem->factor_of(part.curve, minimum.solution.amplitudes);
+  CurveQuality quality;
+  for (const Sample& point : points) {
+    const Predicted theory = magnet(point);
+    const double model = factor * theory.estimate.value + fit.background(minimum, part.curve, point);
+    quality.sum_of_squares += std::pow(point.weight * (point.value - model), 2);
+    quality.methods_disagree = quality.methods_disagree || theory.methods_disagree;
+    if (theory.estimate.spread > 0) quality.spread = std::max(quality.spread, theory.estimate.spread / theory.size);
+  }
+  quality.rms = std::sqrt(quality.sum_of_squares / signal_of(points));
+  quality.sum_of_squares *= static_cast<double>(all.size()) / static_cast<double>(points.size());
+  return quality;
+}
+
+/// A candidate that lies within two errors of a better minimum is a part of its valley.
+bool lies_in_valley(const Problem& problem, const Couplings& parameters, const Minimum& better) {
+  const auto is_within = [&](const Couplings& centre) {
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      const bool is_free = problem.parameters[i].is_of_model() && better.values[i].error > 0;
+      if (is_free && std::abs(parameters[i] - centre[i]) > thresholds::profile_sigmas * better.values[i].error)
+        return false;
     }
-  }
-  fitted.points = points.size();
-  fitted.range = {abscissa(points.front(), curve.kind), abscissa(points.back(), curve.kind)};
-  if (curve.t_min && against_temperature(curve.kind)) fitted.range.lowest = *curve.t_min;
-  fitted.cold_limit = part.samples.size() < offered.samples.size() ? ColdLimit::series : limit;
-  fitted.tolerance = part.tolerance;
-  fitted.scatter = relative_scatter(points, curve.kind);
-  return fitted;
+    return true;
+  };
+  return is_within(better.solution.parameters) || std::ranges::any_of(better.images, is_within);
 }
 
-/// Whether the first sample that is left out would have been trusted in zero field.
-bool is_limited_by_field(const Objective& objective, const Part& part, const Part& offered, const Solution& best) {
-  const Theory& theory = objective.theory(part);
-  const bool is_chi = objective.problem->curves[part.curve].kind == CurveKind::susceptibility;
-  if (!is_chi || theory.knows_field() || part.samples.size() >= offered.samples.size()) return false;
-  Samples next{offered.samples[offered.samples.size() - part.samples.size() - 1]};
-  if (std::exchange(next[0].field, 0) == 0) return false;
-  Prediction prediction;
-  theory.predict(best.parameters, next, Screening::on, prediction);
-  return prediction.estimates[0].spread < part.tolerance / 2 * prediction.estimates[0].value;
-}
-
-void add_curves(Fit& fit, const Stages& stages, const Solution& best) {
-  const Objective& objective = stages.objective();
-  const Vectors shares = shares_of_parts(objective, best);
-  for (std::size_t i = 0; i < fit.problem->curves.size(); ++i) {
-    const Curve& curve = fit.problem->curves[i];
-    const auto part = std::ranges::find(objective.parts, i, &Part::curve);
-    const Part* offered = stages.offer().part_of(i);
-    if (part == objective.parts.end()) {
-      fit.curves.push_back({std::vector(curve.samples.size(), false)});
-      fit.curves.back().cold_limit = offered != nullptr ? ColdLimit::series : ColdLimit::given;
-    } else {
-      fit.curves.push_back(describe_part(curve, *part, *offered, stages.offer().limits[i]));
-      fit.curves.back().saturates = is_limited_by_field(objective, *part, *offered, best);
-      fit.curves.back().shares = shares[part - objective.parts.begin()];
+void add_minima(Fit& fit, const std::vector<Candidate>& candidates, const Linearised& best) {
+  const Problem& problem = *fit.problem;
+  const Interchanges interchanges{Objective(problem)};
+  for (const auto& [objective, solution, score] : candidates) {
+    const double excess = score - candidates.front().score;
+    const auto holds_it = [&, &place = solution.parameters](const Minimum& one) {
+      return lies_in_valley(problem, place, one);
+    };
+    if (excess > thresholds::listed_excess || std::ranges::any_of(fit.minima, holds_it)) continue;
+    if (objective.padded && !fit.minima.empty()) continue;
+    Minimum minimum = minimum_with_errors(fit.minima.empty() ? best : Linearised(objective, solution), solution);
+    minimum.excess = excess;
+    minimum.images = interchanges.images(solution.parameters, objective.constraints, most_images);
+    minimum.quality.resize(problem.curves.size());
+    for (const Part& part : objective.parts) {
+      if (!part.samples.empty()) minimum.quality[part.curve] = quality_of(fit, minimum, part);
     }
-    fit.curves.back().kink = stages.offer().kinks[i];
+
+    fit.minima.push_back(std::move(minimum));
   }
 }
 
-void add_minima(Fit& fit, const Stages& stages, const std::vector<Solution>& solutions, const Discord& discord) {
-  const Objective& objective = stages.objective();
-  fit.minima.resize(solutions.size());
-  for_each_index(solutions.size(), fit.settings.threads, [&](std::size_t i) {
-    const double variance = std::max(discord.variance, i == 0 ? 1 : residual_variance(objective, solutions[i]));
-    fit.minima[i] = minimum_with_errors(objective, solutions[i], variance);
-    fit.minima[i].images = stages.interchanges().images(solutions[i].parameters, objective.constraints, most_images);
-  });
-  // A minimum is ruled out only if no background that is plausible could rescue it.
-  const auto score = [](const Minimum& minimum) { return minimum.solution.cost() - minimum.gain_with_other_terms; };
-  for (Minimum& minimum : fit.minima) {
-    minimum.excess = std::max(score(minimum) - score(fit.minima.front()), 0.0) / discord.variance;
-  }
-}
-
-void add_landscape(Fit& fit, const Objective& objective, const std::vector<Solution>& minima) {
+void add_landscape(Fit& fit, const Objective& objective) {
   const FitSettings& settings = fit.settings;
+  std::vector<Solution> minima(fit.minima.size());
+  std::ranges::transform(fit.minima, minima.begin(), &Minimum::solution);
   if (settings.grid) {
     fit.landscape = map_landscape(objective, *settings.grid, Layers::all, minima, settings.threads);
   } else if (settings.landscape) {
     const auto axes = axes_around(objective, minima);
     if (axes) fit.landscape = map_landscape(objective, *axes, Layers::median, minima, settings.threads);
   }
+}
+
+/// Sets `problem`, and `curves` as far as no minimum is needed. A file of which no point is fitted must change nothing,
+/// so the fit is then repeated without it.
+std::vector<Candidate> solve_problem(Fit& fit, const Results& results, const std::vector<Curve>& curves,
+                                     Orderings& orderings) {
+  for (std::vector<std::size_t> left_out;;) {
+    fit.problem = std::make_shared<const Problem>(results, curves, fit.settings, left_out);
+    for (std::size_t i = fit.curves.size(); i < curves.size(); ++i) {
+      const CurveModel& model = fit.problem->models[i];
+      fit.curves.push_back({std::vector(curves[i].samples.size(), false),
+                            0,
+                            {0, 0},
+                            model.limit,
+                            model.kink,
+                            tolerance_for(*fit.problem, i)});
+    }
+    std::vector<Candidate> candidates = find_minima(*fit.problem, fit.settings, orderings);
+    const std::vector<std::size_t> files = unfitted_files(candidates.front().objective);
+    if (files.empty()) return candidates;
+    for (const Part& part : candidates.front().objective.parts) fit.curves[part.curve].cold_limit = part.limit;
+    left_out.insert(left_out.end(), files.begin(), files.end());
+  }
+}
+
+void check_weighted_curves(const std::vector<Curve>& curves, const Results& results, const FitSettings& settings) {
+  for (const Curve& curve : curves) {
+    const Theory possible(curve, results, {});
+    if (settings.ground_state) required_series(results, "free_energy", lowest_entropy_order);
+  }
+  const auto is_free = [&](const char* name, bool by_default) {
+    const auto given = settings.ranges.find(name);
+    return given == settings.ranges.end() ? by_default : !given->second.is_point();
+  };
+  const std::array amplitudes{is_free("g", !results.model.has_g()), is_free("chi0", false), is_free("tail", false)};
+  check_points(curves, settings.constraints.free().size() + std::ranges::count(amplitudes, true));
 }
 
 }  // namespace
@@ -110,14 +202,14 @@ double Fit::background(const Minimum& minimum, std::size_t curve, const Sample& 
 
 std::vector<Estimate> Fit::predict(const Minimum& minimum, std::size_t curve, SampleView samples) const {
   const CurveModel& model = problem->models[curve];
-  Prediction prediction;
-  (model.cold ? model.cold : model.theory)->predict(minimum.solution.parameters, samples, Screening::on, prediction);
-  const double factor = model.factor ? minimum.solution.amplitudes[*model.factor] : 1;
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    Estimate& estimate = prediction.estimates[i];
-    estimate = {factor * estimate.value + background(minimum, curve, samples[i]), factor * estimate.spread};
+  const Predictor magnet = model.theory->at(problem->magnet(minimum.solution.parameters), Screening::on);
+  const double factor = problem->factor_of(curve, minimum.solution.amplitudes);
+  std::vector<Estimate> estimates;
+  for (const Sample& sample : samples) {
+    const Estimate own = magnet(sample).estimate;
+    estimates.push_back({factor * own.value + background(minimum, curve, sample), factor * own.spread});
   }
-  return prediction.estimates;
+  return estimates;
 }
 
 FittedValue Fit::value_of(const Minimum& minimum, Role role) const {
@@ -125,59 +217,39 @@ FittedValue Fit::value_of(const Minimum& minimum, Role role) const {
   return place ? minimum.values[*place] : FittedValue{};
 }
 
-void check_curves(const std::vector<Curve>& curves, const Results& results, const FitSettings& settings) {
-  for (const Curve& curve : curves) {
-    const Theory possible(curve, results, {}, {});
-    if (settings.ground_state) required_series(results, "free_energy", lowest_entropy_order);
-  }
-  const auto is_free = [&](const char* name, bool by_default) {
-    const auto given = settings.ranges.find(name);
-    return given == settings.ranges.end() ? by_default : !given->second.is_point();
-  };
-  const std::array amplitudes{is_free("g", !results.model.has_g()), is_free("chi0", false), is_free("tail", false)};
-  check_samples(curves, settings.constraints.free().size() + std::ranges::count(amplitudes, true));
+bool Fit::needs(std::size_t parameter) const {
+  return std::ranges::all_of(minima, [&](const Minimum& one) {
+    return one.excess >= thresholds::significant || one.values[parameter].is_needed();
+  });
+}
+
+void check_curves(std::vector<Curve> curves, const Results& results, const FitSettings& settings) {
+  std::ranges::for_each(curves, set_weights);
+  check_weighted_curves(curves, results, settings);
 }
 
 Fit fit_curves(const Results& results, std::vector<Curve> curves, const FitSettings& settings) {
-  check_curves(curves, results, settings);
-  Fit fit{std::make_shared<Problem>(results, std::move(curves), settings), settings};
-  Stages stages(*fit.problem, settings);
-  stages.find_range();
-  if (settings.ground_state) {
-    stages.reach_ground_state();
-  } else {
-    stages.stop_above_trends();
-  }
-  stages.choose_backgrounds();
-  std::vector<Solution> minima = stages.finish();
-  std::optional<Ordering> ordering = ordering_of(minima.front(), results, settings.threads);
-  if (ordering && stages.stay_above(ordering->temperature)) {
-    stages.choose_backgrounds();
-    minima = stages.finish();
-    ordering = ordering_of(minima.front(), results, settings.threads);
-  }
-
-  const Objective& objective = stages.objective();
-  const Discord& discord = stages.discord();
-  fit.lowest_temperature = objective.lowest_temperature();
-  fit.selection = objective.selection;
-  fit.free = free_places(objective);
-  add_curves(fit, stages, minima.front());
-  add_minima(fit, stages, minima, discord);
-  for (std::size_t i = 0; i < minima.size(); ++i) {
-    fit.minima[i].ordering_known = can_find_ordering(results, couplings_of(minima[i], results));
-    fit.minima[i].ordering = i == 0 ? ordering : ordering_of(minima[i], results, settings.threads);
-  }
-  add_landscape(fit, objective, minima);
-  const auto chi = std::ranges::find(fit.problem->curves, CurveKind::susceptibility, &Curve::kind);
-  if (chi != fit.problem->curves.end()) {
+  std::ranges::for_each(curves, set_weights);
+  check_weighted_curves(curves, results, settings);
+  Fit fit{nullptr, settings};
+  Orderings orderings(results, settings.threads);
+  const std::vector<Candidate> candidates = solve_problem(fit, results, curves, orderings);
+  const Linearised best(candidates.front().objective, candidates.front().solution);
+  fit.lowest_temperature = best.objective().lowest_temperature();
+  fit.selection = best.objective().selection;
+  fit.free = best.objective().free_places();
+  describe_curves(fit, best);
+  add_minima(fit, candidates, best);
+  for (Minimum& minimum : fit.minima) add_derived_values(minimum, *fit.problem, results, orderings);
+  add_landscape(fit, best.objective());
+  if (const auto chi = std::ranges::find(curves, CurveKind::susceptibility, &Curve::kind); chi != curves.end()) {
     fit.curie_weiss = fit_curie_weiss(between(chi->samples, chi->t_min.value_or(0), chi->t_max));
   }
   fit.separations = separations_of(fit, results);
   if (!results.free_energy) fit.missing_series.emplace_back("free_energy");
   if (!results.field && results.model.conserves_sz()) fit.missing_series.emplace_back("field");
   if (!results.structure_factor && results.model.is_isotropic()) fit.missing_series.emplace_back("structure_factor");
-  diagnose(fit, objective, stages.offer(), discord);
+  add_warnings(fit, best);
   return fit;
 }
 

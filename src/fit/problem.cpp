@@ -1,38 +1,71 @@
-// Lays out the parameters, g and the scales. backgrounds.cpp and lattice_heat.cpp add the other terms.
+// Lays out the parameters, g and the scales. Each kind of curve adds its own terms.
 #include "fit/problem.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
+#include <tuple>
 
-#include "fit/advice.hpp"
-#include "fit/backgrounds.hpp"
-#include "fit/lattice_heat.hpp"
+#include "fit/curves/kind.hpp"
 
 namespace lcse {
 namespace {
 
-/// A mass is seldom wrong by more than this fraction.
-constexpr double plausible_scale_error = 0.5;
+/// A mass is seldom better known than this, relative.
+constexpr double usual_mass_error = 0.02;
 
-/// From the Curie constant of the first susceptibility, or the usual value without one.
-double first_guess_of_g(const Problem& problem) {
+bool shows_moment(const Curve& curve) { return powers_of_moment(rules_of(curve.kind).quantity) > 0; }
+
+void choose_curves(Problem& problem, const Results& results, const FitSettings& settings,
+                   const std::vector<std::size_t>& left_out) {
+  bool reaches_ground_state = false;
   for (const Curve& curve : problem.curves) {
-    if (curve.kind != CurveKind::susceptibility || curve.free_scale) continue;
-    const std::optional<CurieWeiss> line = fit_curie_weiss(curve.samples);
-    if (line && std::abs(line->temperature) < curve.samples.back().temperature) {
-      return g_from_curie_constant(line->curie_constant, problem.model);
-    }
+    const auto quick = std::make_shared<const Theory>(curve, results, settings.pade);
+    const bool is_cold = settings.ground_state && against_temperature(curve.kind) &&
+                         (curve.kind == CurveKind::susceptibility || !feels_field(curve, problem.model));
+    reaches_ground_state = reaches_ground_state || is_cold;
+    problem.models.push_back(
+        {points_of(curve, *quick),
+         is_cold ? std::make_shared<const Theory>(curve, results, settings.pade, settings.ground_state) : quick,
+         quick});
+    if (problem.models.back().bins.empty() || std::ranges::count(left_out, curve.file) != 0) continue;
+    problem.used.push_back(problem.models.size() - 1);
   }
-  return 2.1;
+  if (settings.ground_state && !reaches_ground_state) {
+    throw FitError("an assumed ground state serves only chi and C in zero field; leave it out");
+  }
+  std::ranges::stable_sort(problem.used, {}, [&](std::size_t i) {
+    return std::tie(problem.curves[i].kind, problem.curves[i].source, problem.curves[i].label);
+  });
 }
 
-/// No curve shows the sign of a g, so it is kept positive unless the user's conditions forbid that.
-void keep_sign_of_guess(Problem& problem, std::size_t place) {
-  Constraints bounded = problem.constraints;
-  const Range range = problem.guess[place] > 0 ? Range{0, infinity} : Range{-infinity, 0};
-  bounded.bound({problem.parameters[place].name, only_coupling(place, problem.guess.size()), range});
-  if (bounded.allow(bounded.nearest(problem.guess))) problem.constraints = bounded;
+/// From the Curie constant of the first susceptibility that shows one.
+void guess_g(Problem& problem) {
+  for (const std::size_t i : problem.used) {
+    const Curve& curve = problem.curves[i];
+    if (powers_of_moment(rules_of(curve.kind).quantity) != 2 || curve.free_scale) continue;
+    const std::optional<CurieWeiss> line = fit_curie_weiss(between(curve.samples, 0, curve.t_max));
+    if (!line || std::abs(line->temperature) > curve.samples.back().temperature) continue;
+    problem.first_guess_of_g = g_from_curie_constant(line->curie_constant, problem.model);
+    return;
+  }
+}
+
+/// A name on the diagonal of a g matrix starts near that guess, and any other at 0. No curve shows the sign of a g, so
+/// it is kept positive unless the user's conditions forbid that.
+void guess_g_names(Problem& problem) {
+  const Lattice& lattice = problem.model.lattice;
+  for (int site = 0; site < std::ssize(lattice.sites); ++site) {
+    const Matrix g = problem.model.g_of(site);
+    for (int axis = 0; axis < 3; ++axis) {
+      const LinearForm& entry = g[axis][axis];
+      if (entry.size() != 1 || entry.begin()->first == no_name) continue;
+      const std::size_t place = lattice.couplings.size() + entry.begin()->first;
+      problem.guess[place] = problem.first_guess_of_g / entry.begin()->second.value();
+      Constraints bounded = problem.constraints;
+      bounded.bound({problem.parameters[place].name, only_coupling(place, problem.guess.size()),
+                     problem.guess[place] > 0 ? Range{0, infinity} : Range{-infinity, 0}});
+      if (bounded.allow(bounded.nearest(problem.guess))) problem.constraints = bounded;
+    }
+  }
 }
 
 void add_model_parameters(Problem& problem, const FitSettings& settings) {
@@ -40,111 +73,150 @@ void add_model_parameters(Problem& problem, const FitSettings& settings) {
   for (const std::string& name : lattice.couplings) problem.parameters.push_back({name, "K", Role::coupling});
   for (const std::string& name : lattice.g_names) problem.parameters.push_back({name, "", Role::g_factor});
   if (settings.mean_field) {
-    problem.slots.mean_field = problem.parameters.size();
+    problem.mean_field = problem.parameters.size();
     problem.parameters.push_back({mean_field_name, "K", Role::mean_field});
   }
   problem.guess.assign(problem.parameters.size(), 0.0);
-  // A name that stands on the diagonal of a g matrix starts near 2, and any other at 0.
-  for (int site = 0; site < std::ssize(lattice.sites); ++site) {
-    const Matrix g = problem.model.g_of(site);
-    for (int axis = 0; axis < 3; ++axis) {
-      const LinearForm& entry = g[axis][axis];
-      if (entry.size() != 1 || entry.begin()->first == no_name) continue;
-      const std::size_t place = lattice.couplings.size() + entry.begin()->first;
-      problem.guess[place] = first_guess_of_g(problem) / entry.begin()->second.value();
-      keep_sign_of_guess(problem, place);
-    }
-  }
+  guess_g_names(problem);
 }
 
 /// Where g only multiplies susceptibilities, g^2 is an amplitude, and the search has one dimension fewer.
-void add_g(Problem& problem, const FitSettings& settings) {
+void add_g(Problem& problem) {
   if (problem.model.has_g()) return;
-  const auto given = settings.ranges.find("g");
-  Range range = given == settings.ranges.end() ? Range{} : given->second;
+  Range range = problem.given_range("g").value_or(Range{});
   range.lowest = std::max(range.lowest, 0.0);
-  const auto is_chi = [](const Curve& curve) { return curve.kind == CurveKind::susceptibility; };
-  const auto not_linear = [&](const Curve& curve) {
-    const bool saturates = free_spin_saturation(problem.model, curve.samples.front()) > most_saturation / 3;
-    return is_chi(curve) ? curve.free_scale || saturates : question_for(curve).in_field;
+  const auto is_not_a_factor = [&](std::size_t i) {
+    const Curve& curve = problem.curves[i];
+    // M / H is corrected for g = 2, which leaves about a tenth of the saturation.
+    const double negligible = (curve.kind == CurveKind::susceptibility ? 10 : 1) * thresholds::least_noise;
+    return feels_field(curve, problem.model, negligible) ||
+           (shows_moment(curve) && (curve.free_scale || curve.demagnetising > 0));
   };
-  if (std::ranges::any_of(problem.curves, not_linear)) {
-    problem.slots.g = problem.add_parameter({"g", "", Role::g}, first_guess_of_g(problem), range);
-  } else if (std::ranges::any_of(problem.curves, is_chi)) {
-    const std::size_t g =
-        problem.add_amplitude({{"g", "", Role::g}, {std::pow(range.lowest, 2), std::pow(range.highest, 2)}});
-    for (std::size_t i = 0; i < problem.curves.size(); ++i) {
-      if (is_chi(problem.curves[i])) problem.models[i].factor = g;
-    }
+  if (std::ranges::any_of(problem.used, is_not_a_factor)) {
+    problem.g = problem.add_parameter({"g", "", Role::g}, problem.first_guess_of_g, range);
+    return;
+  }
+  const Amplitude squared{{"g", "", Role::g}, {{std::pow(range.lowest, 2), std::pow(range.highest, 2)}}};
+  for (const std::size_t i : problem.used) {
+    if (shows_moment(problem.curves[i])) problem.models[i].factor = problem.add_amplitude(squared);
   }
 }
 
-void add_scales(Problem& problem) {
-  for (std::size_t i = 0; i < problem.curves.size(); ++i) {
-    const Curve& curve = problem.curves[i];
-    if (!curve.free_scale && !is_scattering(curve.kind)) continue;
-    if (i > 0 && problem.curves[i - 1].file == curve.file) {
-      problem.models[i].factor = problem.models[i - 1].factor;
-      continue;
-    }
-    const Unknown scale{fmt::format("scale ({})", curve.source), "", Role::scale};
-    problem.models[i].factor =
-        problem.add_amplitude(is_scattering(curve.kind) ? Amplitude{scale, {0, infinity}}
-                                                        : Amplitude{scale, {0, infinity}, 1, plausible_scale_error});
+/// The term is absent, or of its usual size, or large.
+void add_to_choice(Problem& problem, const OptionalTerm& term, std::size_t amplitude, bool omitted) {
+  auto choice = std::ranges::find_if(
+      problem.choices, [&](const Choice& one) { return one.alternatives.back().description == term.description; });
+  if (choice == problem.choices.end()) {
+    const std::size_t in_search = omitted ? 0 : term.subject == mass_subject ? 2 : 1;
+    choice = problem.choices.insert(
+        choice, {term.subject,
+                 {{"none"},
+                  {term.description, {}, {}, 1, term.score},
+                  {term.description, {}, {}, thresholds::large_term, term.score + thresholds::rare_term}},
+                 {0, in_search},
+                 omitted,
+                 term.remedies});
+  }
+  for (Alternative& alternative : std::span(choice->alternatives).subspan(1)) {
+    if (std::ranges::count(alternative.amplitudes, amplitude) == 0) alternative.amplitudes.push_back(amplitude);
+  }
+}
+
+/// A file whose scale is not free may still have a wrong mass. In a lone susceptibility, that would change only g.
+void add_scale(Problem& problem, std::size_t index) {
+  const Curve& curve = problem.curves[index];
+  const auto is_same_file = [&](std::size_t i) { return problem.curves[i].file == curve.file; };
+  if (curve.free_scale || is_scattering(curve.kind)) {
+    problem.models[index].factor =
+        problem.add_amplitude({{"scale (" + curve.source + ")", "", Role::scale}, {{0, infinity}}});
+  } else if (curve.kind != CurveKind::susceptibility || !std::ranges::all_of(problem.used, is_same_file)) {
+    const std::size_t error =
+        problem.add_amplitude({{"mass_error (" + curve.source + ")", "", Role::mass_error}, {{}, 0, usual_mass_error}});
+    problem.models[index].mass_error = error;
+    // Where the data cannot tell which mass is wrong, that of a susceptibility is trusted, so that it gives g.
+    const double score = curve.kind == CurveKind::susceptibility ? thresholds::rare_term : thresholds::common_term;
+    add_to_choice(problem, {mass_subject, "a correction for " + curve.source, "", score}, error, false);
   }
 }
 
 }  // namespace
 
-Problem::Problem(const Results& results, std::vector<Curve> measured, const FitSettings& settings)
+Problem::Problem(const Results& results, std::vector<Curve> measured, const FitSettings& settings,
+                 const std::vector<std::size_t>& left_out)
     : model(results.model),
       scale(model),
+      given(settings.ranges),
       curves(std::move(measured)),
-      models(curves.size()),
       constraints(settings.constraints),
       curie_weiss_factors(curie_weiss_parameter(model, settings.mean_field).factors) {
+  choose_curves(*this, results, settings, left_out);
+  guess_g(*this);
   add_model_parameters(*this, settings);
-  add_g(*this, settings);
-  add_scales(*this);
-  add_backgrounds(*this, settings);
-  add_lattice_heat(*this, settings);
-  const Results shorter = with_orders_less(results, 1);
-  PadeOptions shorter_pade = settings.pade;
-  shorter_pade.approximants.clear();
-  for (std::size_t i = 0; i < curves.size(); ++i) {
-    models[i].theory = std::make_shared<Theory>(curves[i], results, settings.pade, slots);
-    models[i].shorter = std::make_shared<Theory>(curves[i], shorter, shorter_pade, slots);
-    const Question question = question_for(curves[i]);
-    const bool in_field = question.in_field && curves[i].kind != CurveKind::susceptibility;
-    if (!settings.ground_state || !against_temperature(curves[i].kind) || in_field) continue;
-    models[i].cold = std::make_shared<Theory>(curves[i], results, settings.pade, slots, settings.ground_state);
-    const bool can_shorten =
-        std::min(models[i].cold->order(), orders_of(results).free_energy.value_or(0)) > lowest_entropy_order;
-    models[i].shorter_cold = std::make_shared<Theory>(curves[i], can_shorten ? shorter : results, shorter_pade, slots,
-                                                      settings.ground_state);
-  }
-  if (settings.ground_state &&
-      std::ranges::none_of(models, [](const CurveModel& one) { return one.cold != nullptr; })) {
-    throw FitError("an assumed ground state serves only chi and C in zero field; leave it out");
-  }
+  add_g(*this);
+  for (const std::size_t curve : used) add_scale(*this, curve);
+  for (const std::size_t curve : used) rules_of(curves[curve].kind).add_terms(*this, curve);
 }
 
-std::size_t Problem::add_parameter(Unknown unknown, double first_guess, Range range) {
-  const Vector factors = only_coupling(parameters.size(), parameters.size() + 1);
+std::size_t Problem::add_parameter(const Unknown& unknown, double first_guess, Range range) {
+  const auto is_it = [&](const Unknown& other) { return other.name == unknown.name && other.role == unknown.role; };
+  const std::size_t place = std::ranges::find_if(parameters, is_it) - parameters.begin();
+  if (place < parameters.size()) return place;
   constraints.extend();
   if (range.is_point()) {
-    constraints.fix(factors, range.lowest);
+    constraints.fix(only_coupling(place, place + 1), range.lowest);
   } else {
-    constraints.bound({unknown.name, factors, range});
+    constraints.bound({unknown.name, only_coupling(place, place + 1), range});
   }
-  parameters.push_back(std::move(unknown));
+  parameters.push_back(unknown);
   guess.push_back(range.nearest(first_guess));
-  return parameters.size() - 1;
+  return place;
 }
 
-std::size_t Problem::add_amplitude(Amplitude amplitude) {
-  amplitudes.push_back(std::move(amplitude));
-  return amplitudes.size() - 1;
+std::size_t Problem::add_amplitude(const Amplitude& amplitude) {
+  const auto is_it = [&](const Amplitude& other) { return other.unknown.name == amplitude.unknown.name; };
+  const std::size_t place = std::ranges::find_if(amplitudes, is_it) - amplitudes.begin();
+  if (place == amplitudes.size()) amplitudes.push_back(amplitude);
+  Range& range = amplitudes[place].prior.range;
+  range.highest = std::min(range.highest, amplitude.prior.range.highest);
+  return place;
+}
+
+std::size_t Problem::add_term(std::size_t curve, const Amplitude& amplitude, const TermShape& shape) {
+  models[curve].terms.push_back({add_amplitude(amplitude), shape});
+  return models[curve].terms.back().amplitude;
+}
+
+void Problem::add_optional_term(std::size_t curve, const OptionalTerm& term, Amplitude amplitude,
+                                const TermShape& shape) {
+  const std::optional<Range> range = given_range(term.option);
+  if (!range) return add_to_choice(*this, term, add_term(curve, amplitude, shape), false);
+  if (range->is_point()) {
+    add_omitted_term(curve, {term.subject, term.description + ", but " + term.option + " is held", "", infinity},
+                     {{"omitted " + amplitude.unknown.name}, amplitude.prior}, shape);
+  }
+  // The user's range stands, but where it is open above, the limit from the data still holds.
+  const double highest =
+      range->highest < infinity ? range->highest : std::max(amplitude.prior.range.highest, range->lowest);
+  amplitude.prior = {
+      {range->lowest, highest}, range->nearest(0), amplitude.prior.width * std::pow(thresholds::large_term, 2)};
+  add_term(curve, amplitude, shape);
+}
+
+void Problem::add_omitted_term(std::size_t curve, const OptionalTerm& term, const Amplitude& amplitude,
+                               const TermShape& shape) {
+  add_to_choice(*this, term, add_term(curve, amplitude, shape), true);
+}
+
+std::optional<Range> Problem::given_range(const std::string& name) const {
+  const auto found = given.find(name);
+  return found == given.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::string Problem::suffix_for(std::size_t curve) const {
+  const auto family = [&](std::size_t i) {
+    return std::pair(powers_of_moment(rules_of(curves[i].kind).quantity), is_scattering(curves[i].kind));
+  };
+  return std::ranges::count(used, family(curve), family) == 1 ? "" : " (" + curves[curve].name() + ")";
 }
 
 std::vector<Unknown> Problem::unknowns() const {
@@ -154,32 +226,48 @@ std::vector<Unknown> Problem::unknowns() const {
   return all;
 }
 
+Vector Problem::reported_values(const Couplings& values, const Vector& amplitude_values) const {
+  Vector all = values;
+  for (std::size_t i = 0; i < amplitudes.size(); ++i) {
+    const double value = amplitude_values[i];
+    all.push_back(amplitudes[i].unknown.role == Role::g ? std::sqrt(std::max(value, 0.0)) : value);
+  }
+  all.push_back(dot(curie_weiss_factors, values));
+  return all;
+}
+
 std::optional<std::size_t> Problem::place_of(Role role) const {
+  for (const CurveModel& one : models) {
+    for (const CurveTerm& term : one.terms) {
+      if (amplitudes[term.amplitude].unknown.role == role) return parameters.size() + term.amplitude;
+    }
+  }
   const std::vector<Unknown> all = unknowns();
   const auto found = std::ranges::find(all, role, &Unknown::role);
   return found == all.end() ? std::nullopt : std::optional<std::size_t>(found - all.begin());
 }
 
-double Problem::energy(const Couplings& values) const { return scale(values); }
+Magnet Problem::magnet(const Couplings& values) const {
+  return {leading(values, scale.couplings() + model.lattice.g_names.size()),
+          g ? std::optional(values[*g]) : std::nullopt, mean_field ? values[*mean_field] : 0};
+}
 
-double Problem::natural_step(const Couplings& values, int parameter, double temperature) const {
-  const Role role = parameters[parameter].role;
-  if (role != Role::coupling && role != Role::mean_field) return std::max(std::abs(values[parameter]) / 2, 0.5);
-  const double strongest = std::max(energy(values), temperature / 10);
-  const double per_unit = role == Role::coupling ? scale.per_unit(parameter) : mean_casimir(model) / 1.5;
+double Problem::factor_of(std::size_t curve, const Vector& amplitude_values) const {
+  const CurveModel& own = models[curve];
+  return (own.factor ? amplitude_values[*own.factor] : 1) +
+         (own.mass_error ? unit_of_mass_error(curve) * amplitude_values[*own.mass_error] : 0);
+}
+
+double Problem::unit_of_mass_error(std::size_t curve) const {
+  return models[curve].factor ? first_guess_of_g * first_guess_of_g : 1;
+}
+
+double Problem::step_of(const Couplings& values, int parameter, double temperature) const {
+  if (!parameters[parameter].is_energy()) return std::max(std::abs(values[parameter]) / 2, 0.5);
+  const double strongest = std::max(scale(values), temperature / 10);
+  const double per_unit =
+      mean_field == static_cast<std::size_t>(parameter) ? mean_casimir(model) / 1.5 : scale.per_unit(parameter);
   return per_unit > 0 ? strongest / per_unit : strongest;
-}
-
-Selection Problem::widest_selection() const {
-  Selection selection;
-  selection.reserve(choices.size());
-  for (const Choice& choice : choices) selection.push_back(choice.alternatives.size() - 1);
-  return selection;
-}
-
-std::string name_for_curve(const Problem& problem, std::size_t curve, const std::string& name) {
-  const bool alone = std::ranges::count(problem.curves, problem.curves[curve].kind, &Curve::kind) == 1;
-  return alone ? name : fmt::format("{} ({})", name, problem.curves[curve].name());
 }
 
 }  // namespace lcse

@@ -16,7 +16,8 @@ struct Parameter {
 };
 
 /// The parameters that belong to the measurements and not to the Hamiltonian.
-inline constexpr std::array named_parameters{"g", "chi0", "tail", "theta_D"};
+inline constexpr std::array named_parameters{"g",         "chi0",        "tail",        "theta_D",
+                                             "saturated", "linear_heat", "nuclear_heat"};
 
 inline constexpr const char* mean_field_name = "zJ";
 

@@ -3,22 +3,18 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "fit/backgrounds.hpp"
+#include "fit/warnings/warnings.hpp"
 #include "model/terms.hpp"
 
 namespace lcse {
 namespace {
 
-constexpr std::array kind_words{"susceptibility", "specific heat", "magnetisation", "powder scattering",
-                                "single-crystal scattering"};
-
 std::string why_not_colder(const Fit& fit, std::size_t index) {
   const Curve& curve = fit.problem->curves[index];
   const FittedCurve& fitted = fit.curves[index];
-  switch (fitted.saturates ? ColdLimit::field : fitted.cold_limit) {
+  switch (fitted.cold_limit) {
     case ColdLimit::series:
-      if (fit.problem->models[index].cold) return "below that the entropy method is too uncertain";
-      return fmt::format("{} the approximants differ by more than {:.2g} %",
+      return fmt::format("{} the series is uncertain by more than {:.2g} %",
                          against_temperature(curve.kind) ? "below that" : "elsewhere", 100 * fitted.tolerance);
     case ColdLimit::field:
       return fmt::format(
@@ -41,14 +37,14 @@ std::string range_fact(const Fit& fit, std::size_t index) {
   const FittedCurve& fitted = fit.curves[index];
   std::string text = fit.curves.size() == 1 ? "" : curve.name() + ": ";
   if (fitted.points == 0) {
-    return text + (fitted.cold_limit == ColdLimit::series ? "no point; the series does not reach it"
-                                                          : "no point; it lies outside the range given");
+    return text + "no point; " + why_not_fitted(fitted.cold_limit);
   }
   text += fmt::format("{} of {} points", fitted.points, curve.samples.size());
-  constexpr std::array units{"K", "K", "T", "1/A"};
-  if (curve.kind != CurveKind::crystal_scattering) {
+  if (const Swept swept = facts_of(curve.kind).swept; swept != Swept::wave_vector) {
     text += fmt::format(", from {:.4g} to {:.4g} {}", fitted.range.lowest, fitted.range.highest,
-                        units.at(static_cast<int>(curve.kind)));
+                        swept == Swept::temperature ? "K"
+                        : swept == Swept::field     ? "T"
+                                                    : "1/A");
   }
   if (const std::string reason = why_not_colder(fit, index); !reason.empty()) text += "; " + reason;
   if (curve.kind == CurveKind::specific_heat && curve.t_max == infinity && curve.excluded.empty() &&
@@ -64,9 +60,9 @@ std::string series_fact(const Fit& fit) {
   for (std::size_t i = 0; i < fit.curves.size(); ++i) {
     const Theory& theory = *fit.problem->models[i].theory;
     const std::string_view name = theory.method().series();
-    const std::string text = fit.curves.size() == 1 && name != "field"
-                                 ? fmt::format("order {}", theory.order())
-                                 : fmt::format("{} to order {}", name, theory.order());
+    const std::string text = fit.curves.size() == 1 && name != "field" && name != "clusters"
+                                 ? fmt::format("order {}", theory.method().order())
+                                 : fmt::format("{} to order {}", name, theory.method().order());
     if (std::ranges::count(orders, text) == 0) orders.push_back(text);
   }
   const std::string text = fmt::format("S = {}, {}", spin_list(fit.model()), fmt::join(orders, ", "));
@@ -75,11 +71,10 @@ std::string series_fact(const Fit& fit) {
                        name_of(fit.settings.ground_state->law));
   }
   const std::size_t first = first_fitted(fit);
-  Prediction one{true};
-  fit.problem->models[first].theory->predict(fit.minima.front().solution.parameters,
-                                             SampleView(fit.problem->curves[first].samples).last(1), Screening::off,
-                                             one);
-  return fmt::format("{}, median of {} Pade approximants", text, one.variants.size());
+  const Magnet magnet = fit.problem->magnet(fit.minima.front().solution.parameters);
+  const Predictor predict = fit.problem->models[first].theory->at(magnet, Screening::off, true);
+  const std::size_t count = predict(fit.problem->curves[first].samples.back()).approximants.size();
+  return count == 0 ? text : fmt::format("{}, median of {} Pade approximants", text, count);
 }
 
 std::string weights_fact(const Fit& fit) {
@@ -88,22 +83,43 @@ std::string weights_fact(const Fit& fit) {
                                  "errors: residuals count in units of the error bars"};
   const Curve& first = fit.problem->curves.front();
   if (fit.curves.size() == 1) {
-    const auto kind = static_cast<int>(first.weighting);
+    const auto kind = static_cast<int>(first.weighting.value_or(Weighting::relative));
     return first.kind == CurveKind::susceptibility ? sentences.at(kind) : weighting_names.at(kind);
   }
   return "each curve by its own noise";
 }
 
-std::string choice_fact(const Fit& fit, std::size_t index) {
-  const Choice& choice = fit.problem->choices[index];
-  const Alternative& chosen = choice.alternatives[fit.selection[index]];
-  if (choice.alternatives.size() == 1) return fmt::format("{}: {}", choice.subject, chosen.description);
-  if (chosen.amplitudes.empty() && chosen.description == "none") {
-    const bool other_is_given = choice.subject == magnetic_subject && choice.alternatives.size() == 2;
-    return fmt::format("{}: {} needed; the errors allow for what the data cannot rule out", choice.subject,
-                       other_is_given ? choice.alternatives.back().description + " is not" : "none is");
+/// "0.2 %", or with several curves "chi.csv 0.2 %; heat.dat 0.6 %".
+std::string systematic_fact(const Fit& fit) {
+  std::vector<std::string> sizes;
+  for (std::size_t i = 0; i < fit.curves.size(); ++i) {
+    if (fit.curves[i].points == 0) continue;
+    const std::string name = fit.curves.size() == 1 ? "" : fit.problem->curves[i].name() + " ";
+    sizes.push_back(fmt::format("{}{:.2g} %", name, 100 * fit.curves[i].systematic));
   }
-  return fmt::format("{}: the data need {}", choice.subject, chosen.description);
+  return fmt::format("the errors allow for a smooth error of the data: {}", fmt::join(sizes, "; "));
+}
+
+/// For each subject, such as chi, the terms that the fit has chosen. With `all`, also the subjects that have none.
+std::vector<std::string> background_facts(const Fit& fit, bool all) {
+  const std::vector<Choice>& choices = fit.problem->choices;
+  std::vector<std::string> facts;
+  for (const Choice& first : choices) {
+    const auto is_alike = [&](const Choice& other) { return !other.omitted && other.subject == first.subject; };
+    if (first.omitted || &*std::ranges::find_if(choices, is_alike) != &first) continue;
+    std::vector<std::string> needed;
+    for (std::size_t c = 0; c < choices.size(); ++c) {
+      const Alternative& chosen = choices[c].alternatives[fit.selection[c]];
+      if (is_alike(choices[c]) && !chosen.amplitudes.empty()) needed.push_back(chosen.description);
+    }
+    if (!needed.empty()) {
+      const char* verb = first.alternatives.size() == 1 ? "" : "the data need ";
+      facts.push_back(fmt::format("{}: {}{}", first.subject, verb, fmt::join(needed, " and ")));
+    } else if (all && first.subject != mass_subject) {
+      facts.push_back(first.subject + ": none is needed; the errors allow for what the data cannot rule out");
+    }
+  }
+  return facts;
 }
 
 /// "J1: chi.csv 71 %, heat.dat 29 %"
@@ -151,11 +167,11 @@ Rows facts_of(const Fit& fit, const std::vector<DataSource>& sources) {
   facts.push_back({"Series", series_fact(fit)});
   for (std::size_t i = 0; i < fit.curves.size(); ++i) add_fact(facts, "Fitted", range_fact(fit, i));
   facts.push_back({"Weights", weights_fact(fit)});
-  for (std::size_t i = 0; i < fit.selection.size(); ++i) add_fact(facts, "Background", choice_fact(fit, i));
+  facts.push_back({"", systematic_fact(fit)});
+  for (const std::string& fact : background_facts(fit, true)) add_fact(facts, "Background", fact);
   const std::vector<Unknown> unknowns = fit.problem->unknowns();
   for (const std::size_t place : fit.free) {
-    const bool shared = unknowns[place].is_of_model() || unknowns[place].role == Role::g;
-    if (shared && fit.curves.size() > 1) add_fact(facts, "Fixed by", shares_fact(fit, place));
+    if (unknowns[place].is_of_magnet() && fit.curves.size() > 1) add_fact(facts, "Fixed by", shares_fact(fit, place));
   }
   if (std::ranges::count(fit.problem->curves, CurveKind::susceptibility, &Curve::kind) != 0) {
     facts.push_back({"Curie-Weiss", curie_weiss_fact(fit)});
@@ -167,13 +183,13 @@ std::vector<std::string> decisions_of(const Fit& fit) {
   std::vector<std::string> decisions;
   for (std::size_t i = 0; i < fit.curves.size(); ++i) {
     const FittedCurve& fitted = fit.curves[i];
-    if (fitted.cold_limit > ColdLimit::series || fitted.saturates || fitted.points == 0) {
+    const ColdLimit limit = fitted.cold_limit;
+    const bool is_usual = limit == ColdLimit::data || limit == ColdLimit::given || limit == ColdLimit::series;
+    if (!is_usual || fitted.points == 0) {
       decisions.push_back("fitted " + range_fact(fit, i));
     }
   }
-  for (std::size_t i = 0; i < fit.selection.size(); ++i) {
-    if (fit.selection[i] != 0) decisions.push_back("background of " + choice_fact(fit, i));
-  }
+  for (const std::string& fact : background_facts(fit, false)) decisions.push_back("background of " + fact);
   return decisions;
 }
 
@@ -190,8 +206,8 @@ std::vector<std::string> next_measurements(const Fit& fit) {
     }
     const std::string size = one.difference < 0.95 ? fmt::format("{:.2g} %", 100 * one.difference)
                                                    : fmt::format("a factor of {:.1f}", 1 + one.difference);
-    lines.push_back(fmt::format("the {} at {:g} K and {} differs by {}", kind_words.at(static_cast<int>(one.kind)),
-                                one.where.temperature, where, size));
+    lines.push_back(fmt::format("the {} at {:g} K and {} differs by {}", facts_of(one.kind).noun, one.where.temperature,
+                                where, size));
   }
   const std::optional<Ordering>& first = fit.minima[0].ordering;
   const std::optional<Ordering>& second = fit.minima[1].ordering;

@@ -2,6 +2,7 @@
 
 #include "model/terms.hpp"
 #include "report/json.hpp"
+#include "report/ordering_report.hpp"
 #include "support/constants.hpp"
 
 namespace lcse {
@@ -19,10 +20,12 @@ Json numbers_of(const Fit& fit, const Minimum& minimum, double FittedValue::*par
             {"chi0", fit.value_of(minimum, Role::constant).*part},
             {"tail", fit.value_of(minimum, Role::tail).*part},
             {"t_cw", numbers.back()}};
-  if (fit.problem->slots.mean_field) json["mean_field"] = numbers[*fit.problem->slots.mean_field];
+  if (fit.problem->mean_field) json["mean_field"] = numbers[*fit.problem->mean_field];
   const std::vector<Unknown> unknowns = fit.problem->unknowns();
   json["values"] = Json::object();
-  for (const std::size_t place : fit.free) json["values"][unknowns[place].name] = numbers[place];
+  for (const std::vector<std::size_t>& places : {fit.free, minimum.free}) {
+    for (const std::size_t place : places) json["values"][unknowns[place].name] = numbers[place];
+  }
   return json;
 }
 
@@ -34,6 +37,11 @@ Json minimum_json(const Fit& fit, const Minimum& minimum) {
   }
   Json images = Json::array();
   for (const Couplings& image : minimum.images) images.push_back(by_coupling(model, leading(image, named_in_job(fit))));
+  Vectors correlations;
+  for (const std::size_t i : fit.free) {
+    correlations.emplace_back();
+    for (const std::size_t j : fit.free) correlations.back().push_back(minimum.correlations[i][j]);
+  }
   const Couplings couplings = fit.couplings_of(minimum);
   const CurveQuality& quality = minimum.quality[first_fitted(fit)];
   Json json = numbers_of(fit, minimum, &FittedValue::value);
@@ -43,7 +51,7 @@ Json minimum_json(const Fit& fit, const Minimum& minimum) {
                    {"errors", numbers_of(fit, minimum, &FittedValue::error)},
                    {"series_errors", numbers_of(fit, minimum, &FittedValue::series_error)},
                    {"background_errors", numbers_of(fit, minimum, &FittedValue::background_error)},
-                   {"correlations", minimum.correlations},
+                   {"correlations", correlations},
                    {"not_fixed", loose},
                    {"equivalent", images},
                    {"rms", quality.rms},
@@ -54,7 +62,7 @@ Json minimum_json(const Fit& fit, const Minimum& minimum) {
   if (const std::optional<Ordering>& ordering = minimum.ordering) {
     json["ordering_temperature"] = ordering->temperature.value;
     json["ordering_temperature_error"] = ordering->temperature.spread;
-    json["ordering_k"] = ordering->k;
+    json.update(ordering_json(model.lattice, *ordering));
   }
   return json;
 }
@@ -67,7 +75,7 @@ Json curve_json(const Fit& fit, std::size_t index) {
             {"kind", facts_of(curve.kind).name},
             {"points", fitted.points},
             {"points_in_all", curve.samples.size()},
-            {"weights", weighting_names[static_cast<int>(curve.weighting)]}};
+            {"weights", weighting_names[static_cast<int>(curve.weighting.value_or(Weighting::relative))]}};
   if (fitted.kink) json["kink"] = *fitted.kink;
   if (against_temperature(curve.kind) || fitted.points == 0) {
     json["cold_limit"] = cold_limit_names[static_cast<int>(fitted.cold_limit)];
@@ -76,6 +84,11 @@ Json curve_json(const Fit& fit, std::size_t index) {
   json["range"] = {fitted.range.lowest, fitted.range.highest};
   json["rms"] = fit.minima.front().quality[index].rms;
   json["scatter"] = fitted.scatter;
+  json["systematic"] = fitted.systematic;
+  if (const std::optional<Estimate>& along = fit.minima.front().directed_curie_weiss[index]) {
+    json["t_cw"] = along->value;
+    json["t_cw_error"] = along->spread;
+  }
   const std::vector<Unknown> unknowns = fit.problem->unknowns();
   for (const std::size_t place : fit.free) json["shares"][unknowns[place].name] = fitted.shares[place];
   return json;
@@ -129,11 +142,11 @@ Json data_json(const Fit& fit, const FitContext& context) {
           {"notes", notes},
           {"hamiltonian", hamiltonian_of(fit.model())},
           {"spin", spin_list(fit.model())},
-          {"order", fit.problem->models[first].theory->order()},
+          {"order", fit.problem->models[first].theory->method().order()},
           {"points", points},
           {"t_min", temperatures.lowest},
           {"t_max", temperatures.highest},
-          {"weights", weighting_names[static_cast<int>(fit.problem->curves[first].weighting)]}};
+          {"weights", curve_json(fit, first)["weights"]}};
 }
 
 }  // namespace
@@ -143,6 +156,10 @@ std::string fit_json(const Fit& fit, const FitContext& context) {
   const std::vector<Unknown> unknowns = fit.problem->unknowns();
   json["parameters"] = Json::array();
   for (const std::size_t place : fit.free) json["parameters"].push_back(unknowns[place].name);
+  json["needed"] = Json::object();
+  for (const std::size_t place : fit.free) {
+    if (unknowns[place].is_energy()) json["needed"][unknowns[place].name] = fit.needs(place);
+  }
   if (const std::optional<CurieWeiss>& line = fit.curie_weiss) {
     json["curie_weiss"] = {{"t_cw", line->temperature},
                            {"g", g_from_curie_constant(line->curie_constant, fit.model())},

@@ -6,25 +6,20 @@
 #include <cmath>
 
 namespace lcse {
-namespace {
 
-/// In the order of CurveKind.
-constexpr std::array kind_labels{
-    KindLabels{"Susceptibility", "the susceptibility", "$T$ (K)", "$χ$ (emu/mol)"},
-    KindLabels{"Specific heat", "the specific heat", "$T$ (K)", "$C$ (J/(mol K))"},
-    KindLabels{"Magnetisation", "isotherms", "$μ$_{0}$H$ (T)", "$M$ ($μ$_{B} per spin)"},
-    KindLabels{"Diffuse scattering", "diffuse scattering", "$Q$ (Å^{−1})", "intensity"},
-    KindLabels{"Diffuse scattering", "diffuse scattering", "fitted intensity", "measured intensity"}};
-
-}  // namespace
-
-const KindLabels& labels_of(CurveKind kind) { return kind_labels.at(static_cast<std::size_t>(kind)); }
+KindLabels labels_of(CurveKind kind) {
+  const CurveKindFacts& facts = facts_of(kind);
+  if (facts.swept == Swept::temperature) return {facts.title, std::string("the ") + facts.noun, "$T$ (K)", facts.axis};
+  if (facts.swept == Swept::field) return {facts.title, "isotherms", "$μ$_{0}$H$ (T)", facts.axis};
+  return {facts.title, "diffuse scattering", facts.swept == Swept::q ? "$Q$ (Å^{−1})" : "fitted intensity", facts.axis};
+}
 
 std::string conditions_of(const Curve& curve) {
   const Sample& first = curve.samples.front();
   std::string text;
   if (!against_temperature(curve.kind)) text = fmt::format(" at {:.3g} K", first.temperature);
-  if (curve.kind == CurveKind::specific_heat && first.field > 0) text = fmt::format(" in {:.3g} T", first.field);
+  if (against_temperature(curve.kind) && curve.kind != CurveKind::susceptibility && first.field > 0)
+    text = fmt::format(" in {:.3g} T", first.field);
   const FieldAxes& axes = curve.directions;
   if (axes.size() % 3 == 0) return text;
   for (int i = 0; i < 3; ++i) {

@@ -7,12 +7,12 @@ namespace lcse {
 
 struct KindLabels {
   const char* title;
-  const char* noun;
+  std::string noun;
   const char* x;
   const char* y;
 };
 
-const KindLabels& labels_of(CurveKind kind);
+KindLabels labels_of(CurveKind kind);
 
 /// What tells the panel of a lone curve from others of its kind: " at 5 K", " in 9 T", ", field along z".
 std::string conditions_of(const Curve& curve);

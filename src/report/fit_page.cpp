@@ -72,7 +72,7 @@ std::string headline(const Fit& fit, const FitContext& context) {
   const std::vector<Unknown> unknowns = fit.problem->unknowns();
   std::string html = "<p class=\"lead\">";
   for (std::size_t i = 0; i < unknowns.size(); ++i) {
-    if (unknowns[i].role > Role::g) continue;
+    if (!unknowns[i].is_of_magnet()) continue;
     html += fmt::format("<span>{} = {} {}</span>\n", html_label(symbol_label(unknowns[i].name)),
                         with_error(best.values[i].value, best.values[i].error, "±"), unknowns[i].unit);
   }

@@ -174,7 +174,7 @@ class FilePanels {
         crystal ? fit_.predict(fit_.minima[0], curves_[c], shown_[c]) : std::vector<Estimate>{};
     for (std::size_t i = 0; i < shown_[c].size(); ++i) {
       const Sample& sample = shown_[c][i];
-      const double error = curve(c).weighting == Weighting::errors ? 1 / sample.weight : 0;
+      const double error = curve(c).weighting == Weighting::errors ? sample.error : 0;
       (is_fitted(c, sample) ? trace : unfitted)
           .points.push_back({crystal ? model[i].value : abscissa(sample, kind_), sample.value, error});
     }

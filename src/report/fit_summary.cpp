@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "model/terms.hpp"
+#include "report/ordering_report.hpp"
 #include "support/constants.hpp"
 #include "support/quoting.hpp"
 
@@ -45,14 +46,15 @@ Rows correlations_of(const Fit& fit, const Minimum& minimum) {
   const std::vector<Unknown> unknowns = fit.problem->unknowns();
   std::vector<std::size_t> shown;
   for (std::size_t i = 0; i < fit.free.size(); ++i) {
-    if (fit.curves.size() == 1 || unknowns[fit.free[i]].role <= Role::g) shown.push_back(i);
+    if (fit.curves.size() == 1 || unknowns[fit.free[i]].is_of_magnet()) shown.push_back(i);
   }
   if (shown.size() < 2) return {};
   Rows rows{{"correlation"}};
   for (std::size_t i = 1; i < shown.size(); ++i) {
     rows[0].push_back(unknowns[fit.free[shown[i - 1]]].name);
     Row& row = rows.emplace_back(Row{unknowns[fit.free[shown[i]]].name});
-    for (std::size_t j = 0; j < i; ++j) row.push_back(fmt::format("{:+.3f}", minimum.correlations[shown[i]][shown[j]]));
+    for (std::size_t j = 0; j < i; ++j)
+      row.push_back(fmt::format("{:+.3f}", minimum.correlations[fit.free[shown[i]]][fit.free[shown[j]]]));
   }
   return rows;
 }
@@ -74,8 +76,9 @@ std::vector<std::string> other_values(const Fit& fit, const Minimum& minimum, st
   for (std::size_t i = 0; i + 1 < unknowns.size(); ++i) {
     const Role role = unknowns[i].role;
     const FittedValue& fitted = minimum.values[i];
-    const bool held = std::ranges::count(fit.free, i) == 0 && fitted.error == 0;
-    const bool unused = fitted.value == 0 || (role > Role::tail && !fit.settings.ranges.contains("theta_D"));
+    const bool held = std::ranges::count(minimum.free, i) == 0 && fitted.error == 0;
+    const bool unused =
+        fitted.value == 0 || (role == Role::debye_temperature && !fit.settings.ranges.contains("theta_D"));
     if (role == Role::coupling || role == Role::mean_field || (held && unused)) continue;
     const std::string text =
         fmt::format("{} = {}{}", unknowns[i].name, with_unit(fitted, unknowns[i], plus_minus), held ? " (fixed)" : "");
@@ -112,14 +115,37 @@ std::optional<std::string> narrower_errors(const Fit& fit, const Minimum& minimu
                      fmt::join(couplings, ", "));
 }
 
+/// "The data need J1; they do not exclude J2 = 0"
+std::string needed_couplings(const Fit& fit) {
+  Row needed;
+  Row others;
+  for (const std::size_t i : fit.free) {
+    if (i >= fit.problem->parameters.size() || !fit.problem->parameters[i].is_energy()) continue;
+    const std::string& name = fit.problem->parameters[i].name;
+    fit.needs(i) ? needed.push_back(name) : others.push_back(name + " = 0");
+  }
+  const std::string rest = others.empty() ? "" : fmt::format("do not exclude {}", fmt::join(others, " or "));
+  if (needed.empty()) return rest.empty() ? "" : "The data " + rest;
+  return fmt::format("The data need {}{}", fmt::join(needed, ", "), rest.empty() ? "" : "; they " + rest);
+}
+
 std::vector<std::string> remarks_on(const Fit& fit, const Minimum& minimum, std::string_view plus_minus) {
   std::vector<std::string> remarks = other_values(fit, minimum, plus_minus);
+  for (std::size_t i = 0; i < fit.curves.size(); ++i) {
+    const std::optional<Estimate>& along = minimum.directed_curie_weiss[i];
+    if (!along) continue;
+    remarks.push_back(fmt::format("Along the field of {}, T_CW = {} K", fit.problem->curves[i].name(),
+                                  with_error(along->value, along->spread, plus_minus)));
+  }
+  if (const std::string needed = needed_couplings(fit); &minimum == fit.minima.data() && !needed.empty())
+    remarks.push_back(needed);
   if (const std::optional<std::string> narrower = narrower_errors(fit, minimum, plus_minus))
     remarks.push_back(*narrower);
   if (const std::optional<Ordering>& ordering = minimum.ordering) {
-    remarks.push_back(fmt::format("Orders at {} K, with k = {}",
-                                  with_error(ordering->temperature.value, ordering->temperature.spread, plus_minus),
-                                  bracketed(ordering->k, 3)));
+    const std::string moments = moments_text(fit.model().lattice, ordering->moments);
+    remarks.push_back(fmt::format(
+        "Orders at {} K, with {}{}", with_error(ordering->temperature.value, ordering->temperature.spread, plus_minus),
+        wave_vector_text(fit.model().lattice, ordering->k), moments.empty() ? "" : ", and " + moments));
   } else if (minimum.ordering_known && !cannot_order(fit.model(), fit.couplings_of(minimum))) {
     remarks.emplace_back("No ordering temperature is found");
   }
@@ -141,7 +167,7 @@ std::string heading_of(const Fit& fit, std::size_t index) {
   std::string text = fmt::format("Minimum {}: rms residual {} %", index + 1, fmt::join(residuals, ", "));
   if (index == 0) return text;
   return text + fmt::format(", chi-squared higher by {:.3g}{}", minimum.excess,
-                            minimum.excess < insignificant_excess ? " (as good as the first)" : "");
+                            minimum.excess < thresholds::significant ? " (as good as the first)" : "");
 }
 
 Rows valleys_of(const Fit& fit) {

@@ -56,14 +56,10 @@ auto naming_flags(const Action& action) {
   }
 }
 
-/// Adds to the warnings about the data. An implausible g points to the units, unless the data are out of reach or do
-/// not fix it.
+/// Adds to the warnings about the data. An implausible g points to the units.
 std::vector<std::string> warnings_of(const Fit& fit, const FitRequest& request, std::vector<std::string> warnings) {
-  const std::optional<std::size_t> place = fit.problem->place_of(Role::g);
-  if (place && std::ranges::count(fit.free, *place) != 0 && !fit.beyond_reach) {
-    const FittedValue& g = fit.minima.front().values[*place];
-    const std::optional<std::string> mistake = likely_unit_mistake(g.value);
-    if (mistake && g.error < 0.1 * g.value) warnings.push_back(*mistake);
+  if (const std::optional<ImplausibleG>& g = fit.implausible_g) {
+    if (const auto mistake = likely_unit_mistake(g->value, g->name, g->largest)) warnings.push_back(*mistake);
   }
   for (const Warning& warning : fit.warnings) warnings.push_back(warning.text + advice_for(warning.remedies, request));
   return warnings;

@@ -5,6 +5,7 @@ topics = [
   'combinations',
   'data_files',
   'field',
+  'fit_samples',
   'forward_model',
   'joint_fits',
   'low_temperatures',

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "catch.hpp"
-#include "fit/samples.hpp"
+#include "fit/curves/noise.hpp"
 #include "magnets.hpp"
 #include "requests.hpp"
 #include "support/text.hpp"
@@ -138,7 +138,9 @@ TEST_CASE("relative noise on a short curve is seldom taken for noise of one size
       const double chi = 1.0 / (t + 4);
       samples.push_back({1.0 * t, chi + 0.005 * dice.gaussian() * (relative ? chi : 0.006)});
     }
-    mistakes += (weighting_for_noise(samples, CurveKind::susceptibility) == Weighting::relative) != relative ? 1 : 0;
+    Curve curve{"", "", 0, CurveKind::susceptibility, samples};
+    set_weights(curve);
+    mistakes += (curve.weighting == Weighting::relative) != relative ? 1 : 0;
   }
   CHECK(mistakes < (relative ? 16 : 140));
 }

@@ -1,5 +1,4 @@
 test_sources += files(
   'blemishes.cpp',
-  'calibration.cpp',
   'magnets.cpp',
 )

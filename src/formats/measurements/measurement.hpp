@@ -106,7 +106,9 @@ MeasuredFile read_measured_file(const std::string& name, std::string_view bytes,
 /// other than they are, as a field does that no curve has. Otherwise it returns a warning.
 std::string judge_idle_option(const std::string& file, const std::string& option);
 
-/// A warning that names the likely mistake in the units if a fitted g is implausible, or else nothing.
-std::optional<std::string> likely_unit_mistake(double g);
+/// A warning that names the likely mistake in the units if a fitted g is implausible, or else nothing. `largest` is for
+/// an ion whose g is not near 2: the most that it can be.
+std::optional<std::string> likely_unit_mistake(double g, const std::string& name = "g",
+                                               std::optional<double> largest = {});
 
 }  // namespace lcse

@@ -3,13 +3,25 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <limits>
+#include <numbers>
 
 #include "formats/measurements/measurement.hpp"
 
 namespace lcse {
 
-std::optional<std::string> likely_unit_mistake(double g) {
+std::optional<std::string> likely_unit_mistake(double g, const std::string& name, std::optional<double> largest) {
+  if (largest) {
+    const double in_cgs = g / std::sqrt(4 * std::numbers::pi);
+    return fmt::format(
+        "{} = {:.3g} is implausible: no ion with this spin has more than {:.3g}; {}", name, g, *largest,
+        in_cgs > *largest
+            ? "check --unit, --field and the masses"
+            : fmt::format("the data may be in SI units, which are 4 pi larger (--unit '1e-6 m3/mol' gives {:.3g}), "
+                          "or a formula unit may hold several spins (--spins-per-formula)",
+                          in_cgs));
+  }
   struct Mistake {
     double below;  // chi over what it would be for g = 2.1
     const char* cause;
@@ -35,8 +47,8 @@ std::optional<std::string> likely_unit_mistake(double g) {
   const double ratio = g * g / (2.1 * 2.1);
   const auto* mistake = std::ranges::find_if(mistakes, [&](const Mistake& m) { return ratio < m.below; });
   if (mistake == mistakes.end() || mistake->cause == nullptr) return std::nullopt;
-  return fmt::format("g = {:.3g} is implausible: the susceptibility is {:.3g} times what g = 2.1 would give; {}", g,
-                     ratio, mistake->cause);
+  return fmt::format("{} = {:.3g} is implausible: the susceptibility is {:.3g} times what g = 2.1 would give; {}", name,
+                     g, ratio, mistake->cause);
 }
 
 }  // namespace lcse

@@ -1,5 +1,7 @@
-// Reads each data file of a request, and gives its curves their weights and options.
+// Reads each data file of a request, and gives its curves their options.
 #include <fmt/format.h>
+
+#include <numbers>
 
 #include "formats/options/fit_input.hpp"
 #include "formats/options/fit_reading.hpp"
@@ -17,52 +19,63 @@ Samples samples_of(const MeasuredCurve& measured) {
   Samples samples;
   samples.reserve(measured.points.size());
   for (const MeasuredPoint& point : measured.points) {
-    samples.push_back({point.temperature, unit_of(measured) * point.value, 1, point.field, point.q, samples.size()});
+    samples.push_back({point.temperature, unit_of(measured) * point.value, 1, point.field, point.q, samples.size(), 1,
+                       unit_of(measured) * point.error});
   }
   return samples;
 }
 
-/// The error bars of a magnetometer or a calorimeter are seldom the scatter of its points. Those of counts are.
-void weigh(Curve& curve, const MeasuredCurve& measured, const DataOptions& options) {
-  Vector errors;
-  for (const MeasuredPoint& point : measured.points) {
-    if (point.error > 0) errors.push_back(unit_of(measured) * point.error);
-  }
-  if (options.weighting) {
-    curve.weighting = *options.weighting;
-  } else if (options.reading.error_column || (is_scattering(curve.kind) && !errors.empty())) {
-    curve.weighting = Weighting::errors;
-  } else {
-    curve.weighting = weighting_for_noise(curve.samples, curve.kind);
-  }
-  if (curve.weighting == Weighting::errors && errors.empty()) {
-    refuse_option("weights", fmt::format("{} has no error bars; name their column with --error-column", curve.source));
-  }
-  set_weights(curve.samples, curve.kind, curve.weighting, errors);
-}
-
-/// The analogue is read like the sample, but has a mass of its own. Of several fields, the lowest is taken.
-Samples reference_curve(const FitRequest& request, const DataOptions& options) {
-  MeasurementOptions reading = options.reading;
-  reading.mass.reset();
-  reading.sheet.reset();
-  reading.sweeps.clear();
-  const MeasuredFile file = read_measured_file(options.reference, request.contents.at(options.reference), reading);
+/// Of several fields, the lowest is taken.
+Samples heat_table(const char* option, const std::string& name, const FitRequest& request,
+                   const MeasurementOptions& reading) {
+  const MeasuredFile file = read_measured_file(name, request.contents.at(name), reading);
   const MeasuredCurve& curve =
       *std::ranges::min_element(file.curves, {}, [](const MeasuredCurve& one) { return one.points.front().field; });
   Samples samples = samples_of(curve);
   std::erase_if(samples, [](const Sample& sample) { return sample.value <= 0; });
   if (curve.kind != CurveKind::specific_heat || samples.size() < 4) {
-    refuse_option("lattice-heat", options.reference + " holds no specific heat at four temperatures or more");
+    refuse_option(option, name + " holds no specific heat at four temperatures or more");
   }
-  set_weights(samples, CurveKind::specific_heat, Weighting::relative, {});
   return samples;
+}
+
+/// The analogue is read like the sample, but has a mass of its own. An admixture is a table in K and J/(mol K).
+void add_heat_tables(Curve& curve, const FitRequest& request, const DataOptions& options) {
+  if (curve.lattice_heat == LatticeHeat::reference) {
+    MeasurementOptions reading = options.reading;
+    reading.mass.reset();
+    reading.sheet.reset();
+    reading.sweeps.clear();
+    curve.reference = heat_table("lattice-heat", options.reference, request, reading);
+  }
+  if (options.admixture.empty() == options.admixture_moles.has_value()) {
+    refuse_option("admixture", "give both the file of its specific heat and --admixture-moles");
+  }
+  if (options.admixture.empty()) return;
+  MeasurementOptions molar;
+  set_measurement_option(molar, "quantity", "C");
+  set_measurement_option(molar, "unit", "J/mol/K");
+  curve.admixture = heat_table("admixture", options.admixture, request, molar);
+  curve.admixture_moles = options.admixture_moles.value_or(0);
 }
 
 Curve curve_of(const MeasuredCurve& measured, const FitRequest& request, std::size_t file, const Model& model) {
   const DataOptions& options = request.files[file].options;
-  Curve curve{request.files[file].name, measured.label, file, measured.kind, samples_of(measured)};
-  weigh(curve, measured, options);
+  const bool is_in_bias_field =
+      measured.differential && measured.kind == CurveKind::susceptibility && measured.points.front().field > 0;
+  Curve curve{request.files[file].name,
+              measured.label,
+              file,
+              is_in_bias_field ? CurveKind::differential_susceptibility : measured.kind,
+              samples_of(measured),
+              options.weighting};
+  if (!options.weighting && options.reading.error_column) curve.weighting = Weighting::errors;
+  if (options.demagnetisation.has_value() != options.molar_volume.has_value()) {
+    refuse_option("demagnetisation", "give both N and --molar-volume, the volume of a mole of spins in cm3");
+  }
+  curve.demagnetising = 4 * std::numbers::pi * options.demagnetisation.value_or(0) / options.molar_volume.value_or(1);
+  curve.less_temperature = measured.less_temperature;
+  curve.systematic = options.systematic;
   if (measured.direction) curve.directions = measured.direction->axes;
   if (options.ion != "none") curve.ions = options.ion ? std::vector{*options.ion} : ions_of(model.lattice);
   curve.ions_unknown = curve.ions.empty() && !options.ion;
@@ -73,9 +86,7 @@ Curve curve_of(const MeasuredCurve& measured, const FitRequest& request, std::si
   curve.free_scale = options.free_scale || measured.arbitrary_units;
   curve.lattice_heat =
       options.lattice_heat.value_or(measured.magnetic_only ? LatticeHeat::none : LatticeHeat::automatic);
-  if (curve.kind == CurveKind::specific_heat && curve.lattice_heat == LatticeHeat::reference) {
-    curve.reference = reference_curve(request, options);
-  }
+  if (curve.kind == CurveKind::specific_heat) add_heat_tables(curve, request, options);
   return curve;
 }
 
@@ -97,7 +108,9 @@ FitData fit_data(const FitRequest& request, const Model& model) {
     MeasuredFile& file = files[i];
     for (const MeasuredCurve& measured : file.curves) data.curves.push_back(curve_of(measured, request, i, model));
     data.warnings.insert(data.warnings.end(), file.warnings.begin(), file.warnings.end());
-    if (data.curves.back().weighting != Weighting::errors && file.curves.back().points.front().error > 0) {
+    const Curve& last = data.curves.back();
+    if (last.weighting != Weighting::errors && (last.weighting || !is_scattering(last.kind)) &&
+        file.curves.back().points.front().error > 0) {
       file.notes.emplace_back(options.weighting ? "the error bars are not used"
                                                 : "the error bars are not used; --weights errors would use them");
     }

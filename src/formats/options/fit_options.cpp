@@ -16,7 +16,7 @@ namespace po = boost::program_options;
 /// NAME=VALUE, with any unit of energy in the value turned into a factor.
 Assignment assignment_in_kelvin(std::string_view option, const std::string& item, std::string_view example) {
   Assignment assignment = parse_assignment(option, item, example);
-  const bool is_energy = assignment.name != "g" && assignment.name != "chi0" && assignment.name != "tail";
+  const bool is_energy = assignment.name == "theta_D" || std::ranges::count(named_parameters, assignment.name) == 0;
   if (is_energy) assignment.value = in_kelvin(assignment.value);
   return assignment;
 }
@@ -67,6 +67,17 @@ bool DataOptions::set(std::string_view name, const std::string& value) {
     free_scale = true;
   } else if (name == "lattice-heat") {
     set_lattice_heat(*this, value);
+  } else if (name == "admixture") {
+    admixture = value;
+  } else if (name == "admixture-moles" || name == "molar-volume") {
+    (name == "molar-volume" ? molar_volume : admixture_moles) = parse_positive(name, value);
+  } else if (name == "demagnetisation") {
+    demagnetisation = parse_number(name, value);
+    if (demagnetisation < 0.0 || demagnetisation > 1.0)
+      refuse_option(name, "give N in SI, from 0 to 1; a sphere has 1/3");
+  } else if (name == "systematic") {
+    systematic = parse_number(name, value) / 100;
+    if (systematic < 0.0 || systematic > 1.0) refuse_option(name, "give a percentage from 0 to 100");
   } else {
     return set_measurement_option(reading, name, value);
   }
@@ -112,7 +123,7 @@ void FitRequest::set_for(DataFile& file, const std::string& name, const std::str
 
 void FitRequest::read_files(const std::filesystem::path& folder, const FileReader& read) {
   for (const DataFile& file : files) {
-    for (const std::string& name : {file.name, file.options.reference}) {
+    for (const std::string& name : {file.name, file.options.reference, file.options.admixture}) {
       if (!name.empty() && !contents.contains(name)) contents[name] = read(folder / name, limits::data_bytes);
     }
   }
@@ -132,10 +143,15 @@ po::options_description data_options() {
   add("exclude", many_values("LOW:HIGH"), "leave out a range of T, field or Q, such as a Bragg peak");
   add("weights", one_value("KIND"),
       "equal, relative, or errors for the error bars (default: by the noise in the data)");
-  add("free-scale", "fit a factor on the curve, for an uncertain mass");
+  add("free-scale", "fit a factor on the curve, for an uncertain mass or an arbitrary unit");
   add("lattice-heat", one_value("KIND"),
       "the lattice's specific heat: none, polynomial, debye, or the file of a non-magnetic analogue (default: auto, "
       "which lets the data choose)");
+  add("admixture", one_value("FILE"), "the specific heat of a mole of something else in the sample, such as silver");
+  add("admixture-moles", one_value("X"), "its moles for each mole of spins");
+  add("demagnetisation", one_value("N"), "the demagnetising factor along the field, in SI: 1/3 for a sphere");
+  add("molar-volume", one_value("V"), "for that, the volume of a mole of spins in cm3");
+  add("systematic", one_value("PERCENT"), "the size of the smooth error of the data (default: estimated from them)");
   add("ion", one_value("NAME"), "for the form factor of scattering: Cu2+, Mn2+, ... or none (default: as in the job)");
   add_reading_options(options);
   return options;
@@ -145,8 +161,8 @@ po::options_description fit_options() {
   po::options_description options("Options", 100);
   auto add = options.add_options();
   add("fix", many_values("NAME=VALUE"),
-      "hold a coupling or T_CW (in K, or as in 1.13meV or 9.1/cm), g, chi0, tail, zJ or theta_D; chi0=0 and tail=0 "
-      "switch those terms off");
+      "hold a coupling or T_CW (in K, or as in 1.13meV or 9.1/cm), g, zJ, theta_D, or a background: chi0, tail, "
+      "saturated, linear_heat or nuclear_heat; 0 switches a background off");
   add("g", one_value("G"), "the same as --fix g=G");
   add("bound", many_values("NAME=LOW:HIGH"), "keep one of them in a range; either end may be left out");
   add("tie", many_values("J2=0.3*J1"), "make a coupling a sum of multiples of others");
@@ -167,8 +183,9 @@ po::options_description fit_options() {
 }
 
 std::string_view flag_of(Remedy remedy) {
-  constexpr std::array flags{"t-min",      "t-max",        "fix",          "tie",       "bound",   "g",  "mean-field",
-                             "free-scale", "lattice-heat", "ground-state", "direction", "exclude", "ion"};
+  constexpr std::array flags{"t-min",      "t-max",           "fix",          "tie",          "bound",     "g",
+                             "mean-field", "free-scale",      "lattice-heat", "ground-state", "direction", "exclude",
+                             "ion",        "demagnetisation", "error-column"};
   return flags.at(static_cast<std::size_t>(remedy));
 }
 

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "fit/advice.hpp"
-#include "fit/curve.hpp"
+#include "fit/curves/curve.hpp"
 #include "fit/settings.hpp"
 #include "formats/measurements/measurement.hpp"
 #include "formats/options/series_options.hpp"
@@ -28,6 +28,11 @@ struct DataOptions {
   bool free_scale = false;
   std::optional<LatticeHeat> lattice_heat;
   std::string reference;  ///< the name of the file for LatticeHeat::reference
+  std::string admixture;  ///< the name of its file
+  std::optional<double> admixture_moles;
+  std::optional<double> demagnetisation;  ///< N, in SI
+  std::optional<double> molar_volume;     ///< cm3 per mole of spins
+  std::optional<double> systematic;       ///< relative
 };
 
 struct DataFile {

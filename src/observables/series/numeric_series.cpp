@@ -49,6 +49,13 @@ EnergyScale::EnergyScale(const Model& model) : per_unit_(model.lattice.couplings
       add(difference, size);
       add(matrix[axis][next], 2 * size);
     }
+    for (const auto& [which, form] : model.lattice.sites[site].stevens) {
+      double largest = 0;
+      for (const auto& row : stevens_matrix(which, model.spin_of(site).twice)) {
+        for (const std::complex<double>& entry : row) largest = std::max(largest, std::abs(entry));
+      }
+      add(form, 2 * largest);
+    }
   }
   energies_.assign(distinct.begin(), distinct.end());
 }

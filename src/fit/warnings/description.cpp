@@ -1,0 +1,181 @@
+// Whether the model describes the data.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "fit/curves/kind.hpp"
+#include "fit/warnings/warnings.hpp"
+
+namespace lcse {
+namespace {
+
+bool fits_poorly(const Problem& problem, const Part& part) {
+  return !part.samples.empty() &&
+         part.typical_systematic() > thresholds::poor_fit * rules_of(problem.curves[part.curve].kind).systematic;
+}
+
+/// Far below the couplings only the hottest few points can be fitted. And chi does not fall on heating there, which
+/// only an implausible g or a poor fit can hide.
+void check_reach(Fit& fit, const Objective& best) {
+  const Problem& problem = *fit.problem;
+  double hottest = 0;
+  bool is_narrow = true;
+  for (const Part& part : best.parts) {
+    if (part.samples.empty()) continue;
+    hottest = std::max(hottest, part.samples.front().temperature);
+    is_narrow = is_narrow && part.limit == ColdLimit::series && against_temperature(problem.curves[part.curve].kind) &&
+                part.samples.front().temperature < thresholds::narrow_range * part.samples.back().temperature;
+  }
+  const auto is_chi = [&](const Part& part) { return problem.curves[part.curve].kind == CurveKind::susceptibility; };
+  const bool is_flat =
+      std::ranges::all_of(best.parts, is_chi) && (!fit.curie_weiss || fit.curie_weiss->temperature > 3 * hottest);
+  const bool is_unlikely = fit.implausible_g || fits_poorly(problem, best.parts.front());
+  fit.beyond_reach = best.padded || is_narrow || (is_flat && is_unlikely);
+  if (!fit.beyond_reach) return;
+  fit.implausible_g.reset();
+  add_warning(
+      fit,
+      fmt::format("these data are out of the series' reach: {}, so the couplings lie near or above their highest "
+                  "temperature, {:.4g} K. Do not use this result; measure higher, or compute more orders",
+                  is_flat ? "chi does not fall like a paramagnet's" : "only the hottest few can be fitted", hottest),
+      {Remedy::ground_state, Remedy::fix_g});
+}
+
+struct MissingTerm {
+  const Choice* choice = nullptr;
+  double gain = 0;  ///< in the score
+};
+
+/// The omitted term that would gain most.
+MissingTerm likeliest_missing_term(const Linearised& usual) {
+  const std::vector<Choice>& choices = usual.objective().problem->choices;
+  const Selection& fitted = usual.objective().selection;
+  const double before = usual.score(usual.fit(fitted));
+  MissingTerm best;
+  for (std::size_t c = 0; c < choices.size(); ++c) {
+    for (Selection trial = fitted; choices[c].omitted && ++trial[c] < choices[c].alternatives.size();) {
+      const double gain = before - usual.score(usual.fit(trial));
+      if (gain > best.gain) best = {&choices[c], gain};
+    }
+  }
+  return best;
+}
+
+/// The bin that holds two thirds of a part's chi-squared, if there is one. The last does not count, as a trend ends
+/// there.
+std::optional<Sample> stray_bin(const Fit& fit, const Part& part) {
+  const std::vector<Estimate> model = fit.predict(fit.minima.front(), part.curve, part.samples);
+  Vector squares;
+  for (std::size_t i = 0; i < model.size(); ++i) {
+    const Sample& bin = part.samples[i];
+    squares.push_back(std::pow((bin.value - model[i].value) / std::hypot(bin.error, model[i].spread), 2));
+  }
+  const auto worst = std::ranges::max_element(squares);
+  if (squares.size() < 12 || worst + 1 == squares.end() ||
+      1.5 * *worst < std::accumulate(squares.begin(), squares.end(), 0.0))
+    return std::nullopt;
+  return part.samples[worst - squares.begin()];
+}
+
+void check_residuals(Fit& fit, const Objective& best, const MissingTerm& missing) {
+  const Problem& problem = *fit.problem;
+  const Part& worst = *std::ranges::max_element(best.parts, {}, [&](const Part& part) {
+    return part.samples.empty() ? 0 : part.typical_systematic() / rules_of(problem.curves[part.curve].kind).systematic;
+  });
+  const CurveKind kind = problem.curves[worst.curve].kind;
+  const bool is_poor = fits_poorly(problem, worst);
+  const bool is_named = missing.gain > (is_poor ? 1 : 2) * thresholds::significant;
+  if (const std::optional<Sample> stray = is_poor ? stray_bin(fit, worst) : std::nullopt) {
+    const std::string text = fmt::format("the point at {:.4g} lies far off the rest", abscissa(*stray, kind));
+    return add_warning(fit, about_curve(fit, worst.curve, text), {Remedy::exclude});
+  }
+  if (!is_poor && !is_named) return;
+  Warning warning{
+      fmt::format("the model does not describe {}: the residuals are {:.2g} %, where the scatter is {:.2g} %. ",
+                  problem.curves.size() == 1 ? "the data" : problem.curves[worst.curve].name(),
+                  100 * fit.minima.front().quality[worst.curve].rms, 100 * fit.curves[worst.curve].scatter),
+      {rules_of(kind).remedies.begin(), rules_of(kind).remedies.end()}};
+  if (is_named) {
+    warning.text += "The likeliest missing term is " + missing.choice->alternatives.back().description;
+    warning.remedies = missing.choice->remedies;
+  } else {
+    warning.text += is_scattering(kind) ? "It may lack a coupling, or there may be a Bragg peak"
+                                        : "It may lack a coupling or anisotropy";
+  }
+  fit.warnings.push_back(warning);
+}
+
+void check_masses(Fit& fit) {
+  const Problem& problem = *fit.problem;
+  for (std::size_t i = 0; i < problem.curves.size(); ++i) {
+    const std::optional<std::size_t> amplitude = problem.models[i].mass_error;
+    const auto has_it = [&](const CurveModel& model) { return model.mass_error == amplitude; };
+    if (!amplitude || &*std::ranges::find_if(problem.models, has_it) != &problem.models[i]) continue;
+    const double error = fit.minima.front().solution.amplitudes[*amplitude];
+    if (error == 0) continue;
+    add_warning(
+        fit,
+        fmt::format("{} would fit far better if its values were {:.2g} % {}, so its mass may be wrong. The fit has "
+                    "corrected them",
+                    problem.curves[i].source, 100 * std::abs(error / (1 + error)), error > 0 ? "smaller" : "larger"),
+        {Remedy::free_scale});
+  }
+}
+
+/// Curves disagree if, with their masses as given, they are fitted far better each alone than together.
+void check_agreement(Fit& fit, Linearised usual) {
+  Selection as_given = usual.objective().selection;
+  for (std::size_t c = 0; c < as_given.size(); ++c)
+    as_given[c] = fit.problem->choices[c].subject == mass_subject ? 0 : as_given[c];
+  usual.select(as_given);
+  const Objective& together = usual.objective();
+  const LinearFit joint = usual.fit(together.selection);
+  Vector gains;
+  for (std::size_t p = 0, first = 0; p < together.parts.size(); first += together.parts[p++].samples.size()) {
+    Linearised alone = usual;
+    for (std::size_t other = 0; other < together.parts.size(); ++other) {
+      Part part = together.parts[other];
+      part.shorten(other == p ? part.samples.size() : 0, part.limit);
+      alone.set_part(other, part);
+    }
+    const std::size_t rows = together.parts[p].samples.size();
+    const LinearFit own = alone.fit(together.selection);
+    gains.push_back(sum_of_squares(std::span(joint.residuals).subspan(first, rows)) -
+                    sum_of_squares(std::span(own.residuals).first(rows)));
+  }
+  // By chance, each further curve gains about 1 for each unknown that it shares.
+  const auto chance = static_cast<double>((gains.size() - 1) * together.unknowns());
+  if (gains.size() < 2 || std::accumulate(gains.begin(), gains.end(), 0.0) < 2 * chance + thresholds::significant)
+    return;
+  const auto worst = std::ranges::max_element(gains);
+  const Curve& curve = fit.problem->curves[together.parts[worst - gains.begin()].curve];
+  add_warning(
+      fit,
+      fmt::format("the curves disagree: alone, {} is fitted better by {:.3g} in chi-squared. The errors allow for it, "
+                  "but the cause may be a wrong mass, anisotropy or a missing coupling",
+                  curve.name(), *worst),
+      {is_scattering(curve.kind) ? Remedy::exclude : Remedy::free_scale});
+}
+
+}  // namespace
+
+void add_warning(Fit& fit, std::string text, std::vector<Remedy> remedies) {
+  Warning& warning = fit.warnings.emplace_back();
+  warning.text = std::move(text);
+  warning.remedies = std::move(remedies);
+}
+
+std::string about_curve(const Fit& fit, std::size_t curve, const std::string& text) {
+  return fit.curves.size() == 1 ? text : fit.problem->curves[curve].name() + ": " + text;
+}
+
+void check_description(Fit& fit, const Linearised& best) {
+  check_reach(fit, best.objective());
+  if (fit.beyond_reach) return;
+  const Linearised usual = best.with_usual_errors();
+  check_residuals(fit, best.objective(), likeliest_missing_term(usual));
+  check_masses(fit);
+  check_agreement(fit, usual);
+}
+
+}  // namespace lcse
