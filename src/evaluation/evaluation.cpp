@@ -8,6 +8,7 @@
 #include "evaluation/cold_evaluation.hpp"
 #include "evaluation/scattering_evaluation.hpp"
 #include "evaluation/tensor_evaluation.hpp"
+#include "model/cluster_size.hpp"
 #include "observables/clusters/cluster_method.hpp"
 #include "observables/common/moments.hpp"
 #include "support/constants.hpp"
@@ -32,6 +33,13 @@ double field_factor(const EvalRequest& request, const Model& model, const FieldA
   return g == 0 ? 0 : 1 / g;
 }
 
+bool drops_levels(const Model& model) {
+  for (int site = 0; site < std::ssize(model.lattice.sites); ++site) {
+    if (kept_states(model, site) <= model.spin_of(site).twice) return true;
+  }
+  return false;
+}
+
 void evaluate_levels(Evaluation& evaluation, const Results& results) {
   const EvalRequest& request = evaluation.request;
   if (request.axes.size() > 1) throw InputError("levels belong to one direction of the field; give an axis");
@@ -47,10 +55,21 @@ void evaluate_levels(Evaluation& evaluation, const Results& results) {
   if (!has_whole_lattice(results) && !results.model.lattice.bonds.empty()) {
     evaluation.notes.emplace_back(
         "These are the ions alone. A molecule is listed if the job's 'clusters' holds all its sites.");
+  } else if (drops_levels(results.model)) {
+    evaluation.notes.emplace_back("In a molecule, each ion has only the states that the job's 'levels' keeps.");
   }
 }
 
-void warn_of_disagreement(Evaluation& evaluation) {
+void note_methods(Evaluation& evaluation, const Results& results) {
+  const EvalRequest& request = evaluation.request;
+  if (has_whole_lattice(results)) {
+    evaluation.is_exact = !drops_levels(results.model);
+    if (request.ground_state || !request.pade.approximants.empty()) {
+      evaluation.notes.emplace_back("The lattice is solved whole, so it needs no approximants and no ground state.");
+    }
+  } else if (results.clusters && results.clusters->order < 3 && !results.model.lattice.bonds.empty()) {
+    evaluation.notes.emplace_back("With fewer than 3 sites, the error of clusters is all that the bonds add.");
+  }
   const auto first = std::ranges::find_if(evaluation.points, &EvalPoint::methods_disagree);
   if (first == evaluation.points.end()) return;
   evaluation.warnings.push_back(fmt::format(
@@ -78,7 +97,10 @@ void evaluate_thermodynamics(Evaluation& evaluation, const Results& results) {
   evaluation.points.resize(fields.size() * request.temperatures.size());
   for_each_index(fields.size(), by_field ? request.threads : 1, [&](std::size_t index) {
     const double field = per_field * fields[index];
-    const double limit = model.trusted_temperature(magnet, {0, field}, request.tolerance, threads_for_a_field);
+    // A lattice that is solved whole has no range: each point has its own error, from the directions of a powder.
+    const double limit = has_whole_lattice(results)
+                             ? 0
+                             : model.trusted_temperature(magnet, {0, field}, request.tolerance, threads_for_a_field);
     const Evaluator value_at = model.at(magnet, effort_of(request, threads_for_a_field));
     for (std::size_t row = 0; row < request.temperatures.size(); ++row) {
       const double temperature = request.temperatures[row];
@@ -91,8 +113,7 @@ void evaluate_thermodynamics(Evaluation& evaluation, const Results& results) {
       point.trusted_above = fails ? 1.001 * temperature : limit;
     }
   });
-  evaluation.is_exact = has_whole_lattice(results);
-  warn_of_disagreement(evaluation);
+  note_methods(evaluation, results);
 }
 
 }  // namespace
@@ -136,7 +157,8 @@ Evaluation evaluate(const EvalRequest& request, const Results& results) {
     evaluate_levels(evaluation, results);
   } else {
     evaluate_thermodynamics(evaluation, results);
-    if (request.ground_state && !evaluation.is_exact) check_ground_state(evaluation, *request.ground_state, results);
+    if (request.ground_state && !has_whole_lattice(results))
+      check_ground_state(evaluation, *request.ground_state, results);
   }
   if (request.whole_tensor) add_tensor(evaluation, results);
   return evaluation;

@@ -81,7 +81,7 @@ ClusterEstimate::ClusterEstimate(std::shared_ptr<ClusterSolver> solver, const Qu
 /// sites and from 6 to 9. With the correlation t of a bond, a loop of n sites adds about n^2 t^n to the specific heat.
 /// This is that amount, unless the last terms are large enough to have shown it.
 double ClusterEstimate::missing_loops(const PartialSums& sums, const SumSequence& sequence) const {
-  constexpr double per_loop = 0.4;
+  constexpr double per_loop = 0.4;  // this and the next are from the exact Ising models on three lattices
   constexpr double shown_by_terms = 3;
   // The entropy that a bond takes away is t^2 / 2. The last sequence is that of single sites, if there is one.
   const Vector entropy = sums_of(sums, Thermal::entropy, solver_->pieces.sequences.back());

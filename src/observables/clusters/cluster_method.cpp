@@ -5,6 +5,7 @@
 
 #include "model/cluster_size.hpp"
 #include "observables/clusters/cluster_estimate.hpp"
+#include "observables/clusters/eigensolver.hpp"
 #include "observables/common/missing_series.hpp"
 
 namespace lcse {
@@ -85,6 +86,7 @@ class ClusterMethod : public Method {
     constexpr int least_to_search = 3;  // sites; fewer leave nothing to accelerate
     while (search_sites_ > least_to_search && microseconds_for(model, clusters, search_sites_) > quick) --search_sites_;
     search_microseconds_ = microseconds_for(model, clusters, search_sites_);
+    if (!clusters.clusters.empty()) has_lapack();
     fields_differ_ = question_.in_field && !model.is_isotropic();
   }
 

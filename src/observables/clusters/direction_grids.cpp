@@ -58,13 +58,16 @@ std::vector<GridDirection> DirectionGrids::grid(int level) const {
   constexpr int circle = 2 * half_circle;
   const int steps = 1 << level;
   const int azimuths = axial_ ? 1 : planar_ ? 2 * steps : 3 * steps / 2;
+  // From 0, six azimuths would all lie on the crests of cos(6 phi), which trigonal and hexagonal sites have.
+  const int start = level < 2 || axial_ || planar_ ? 0 : circle / 24;
   std::map<std::pair<int, int>, double> weights;
   for (int ring = 0; ring <= (planar_ ? 0 : steps); ++ring) {
     const int polar = planar_ ? half_circle / 2 : ring * half_circle / steps;
     for (int step = 0; step < azimuths; ++step) {
       std::pair first(circle, circle);
       for (const Motion& motion : motions_) {
-        const int azimuth = (circle + motion.sign * step * circle / azimuths + motion.turn * circle / 12) % circle;
+        const int azimuth =
+            (2 * circle + motion.sign * (start + step * circle / azimuths) + motion.turn * circle / 12) % circle;
         first = std::min(first, {motion.flips ? half_circle - polar : polar, polar % half_circle == 0 ? 0 : azimuth});
       }
       weights[first] += (planar_ ? 1 : ring_weight(ring, steps)) / azimuths;

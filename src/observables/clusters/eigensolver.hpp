@@ -14,6 +14,7 @@ Eigen::VectorXd diagonalise(Eigen::MatrixXcd& matrix, bool vectors);
 Eigen::MatrixXd adjoint_product(const Eigen::MatrixXd& left, const Eigen::MatrixXd& right);
 Eigen::MatrixXcd adjoint_product(const Eigen::MatrixXcd& left, const Eigen::MatrixXcd& right);
 
+/// The first call loads it and changes the environment, so it should come before other threads start.
 bool has_lapack();
 
 }  // namespace lcse

@@ -53,8 +53,8 @@ SiteOperator lowest_states(const SiteOperator& energy, int levels) {
 }
 
 template <class Dense>
-bool nearly_equal(const Dense& one, const Dense& other) {
-  return (one - other).norm() <= 10 * negligible_entry * one.norm();
+bool nearly_equal(const Dense& one, const Dense& other, double tolerance) {
+  return (one - other).norm() <= tolerance * one.norm();
 }
 
 }  // namespace
@@ -139,9 +139,9 @@ int Hamiltonian::number_of(const Eigen::Matrix3d& matrix) {
   return static_cast<int>(number);
 }
 
-bool Hamiltonian::energy_has_symmetry(const Eigen::Matrix3d& operation) const {
+bool Hamiltonian::energy_has_symmetry(const Eigen::Matrix3d& operation, double tolerance) const {
   const auto keeps_bond = [&](const Exchange& bond) {
-    return nearly_equal<Eigen::Matrix3d>(bond.matrix, operation.transpose() * bond.matrix * operation);
+    return nearly_equal<Eigen::Matrix3d>(bond.matrix, operation.transpose() * bond.matrix * operation, tolerance);
   };
   // Complex conjugation is the mirror y -> -y, and the rest is a rotation.
   const bool reverses_time = operation.determinant() < 0;
@@ -150,25 +150,29 @@ bool Hamiltonian::energy_has_symmetry(const Eigen::Matrix3d& operation) const {
     if (ion.energy.isZero(0)) return true;
     const SiteOperator states = spin_matrices(ion.twice_spin).states_in(rotation);
     const SiteOperator turned = adjoint_product(states, adjoint_product(ion.energy, states));
-    return nearly_equal(ion.energy, reverses_time ? SiteOperator(turned.conjugate()) : turned);
+    return nearly_equal(ion.energy, reverses_time ? SiteOperator(turned.conjugate()) : turned, tolerance);
   };
   return std::ranges::all_of(exchanges, keeps_bond) && std::ranges::all_of(ions, keeps_ion);
 }
 
 bool Hamiltonian::has_symmetry(const Eigen::Matrix3d& operation) const {
+  constexpr double tolerance = 10 * negligible_entry;
   const auto keeps_g = [&](const Ion& ion) {
-    return nearly_equal<Eigen::Matrix3d>(ion.g, operation.transpose() * ion.g * operation);
+    return nearly_equal<Eigen::Matrix3d>(ion.g, operation.transpose() * ion.g * operation, tolerance);
   };
-  return std::ranges::all_of(ions, keeps_g) && energy_has_symmetry(operation);
+  return std::ranges::all_of(ions, keeps_g) && energy_has_symmetry(operation, tolerance);
 }
 
 bool Hamiltonian::conserves_moment(const Eigen::Vector3d& direction) const {
+  // Whatever passes here must be dropped from the matrices, or their blocks would mix different moments.
+  constexpr double tolerance = negligible_entry / 10;
   const Eigen::Vector3d axis = ions.front().g.transpose() * direction;
   const auto has_that_moment = [&](const Ion& ion) {
-    return nearly_equal<Eigen::Vector3d>(axis, ion.g.transpose() * direction);
+    return nearly_equal<Eigen::Vector3d>(axis, ion.g.transpose() * direction, tolerance);
   };
   // No finite symmetry has an angle of one radian.
-  return std::ranges::all_of(ions, has_that_moment) && (axis.isZero(0) || energy_has_symmetry(rotation_about(axis, 1)));
+  return std::ranges::all_of(ions, has_that_moment) &&
+         (axis.isZero(0) || energy_has_symmetry(rotation_about(axis, 1), tolerance));
 }
 
 }  // namespace lcse

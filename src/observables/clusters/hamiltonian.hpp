@@ -65,7 +65,7 @@ class Hamiltonian {
   std::vector<int> exchange_of;   ///< for each bond; -1 if it is zero
 
  private:
-  [[nodiscard]] bool energy_has_symmetry(const Eigen::Matrix3d& operation) const;
+  [[nodiscard]] bool energy_has_symmetry(const Eigen::Matrix3d& operation, double tolerance) const;
   int number_of(const Ion& ion);
   int number_of(const Eigen::Matrix3d& matrix);
 };

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "observables/clusters/cluster_method.hpp"
+#include "observables/clusters/eigensolver.hpp"
 #include "observables/clusters/spectrum.hpp"
 
 namespace lcse {
@@ -39,6 +40,7 @@ ClusterPiece as_one_piece(const ClusterShape& shape, const Hamiltonian& hamilton
 
 std::vector<LevelList> level_lists(const Results& results, const Couplings& couplings, double field,
                                    const std::array<double, 3>& direction, int threads) {
+  has_lapack();
   const Hamiltonian hamiltonian(results.model, couplings);
   const std::vector<Site>& sites = results.model.lattice.sites;
   std::vector<ClusterShape> shapes;
