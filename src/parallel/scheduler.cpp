@@ -14,7 +14,7 @@ constexpr double head_start = 100e-6;
 /// What the tasks have freed goes back to the system at the end of a step, but only once in so many seconds.
 constexpr double trim_period = 1;
 
-/// Results for each thread that may wait to be merged, before computing pauses to let the merging catch up.
+/// Results for each thread that may wait to be merged, before the other ranks get no more tasks.
 constexpr std::size_t backlog_per_thread = 16;
 
 Message compute_task(const Step& step, ItemRange task) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <iostream>
 
 #include "formats/text/units.hpp"
@@ -21,6 +22,14 @@ constexpr Seconds watch_period{0.02};
 
 /// The seconds that a run which has been told to stop may spend on folding its journal in.
 constexpr double patience_on_stop = 2;
+
+/// Whether these are the tables of an anisotropic model in format 2, which no later run has added to.
+bool lacks_anisotropic_weights(const std::set<std::string>& tables) {
+  const auto has = [&](std::string_view start) {
+    return std::ranges::any_of(tables, [&](const std::string& name) { return name.starts_with(start); });
+  };
+  return has("embed/anisotropic/") && !has("embed/tensor/");
+}
 
 }  // namespace
 
@@ -89,6 +98,11 @@ void JobRun::compute_series(World& world, const NodeMemory& memory, const Expand
   checkpoints_.commit(std::move(opening_));
   reporter_.say(fmt::format("{} {}: {}, on {}", resuming ? "resuming" : "computing", job_.output.string(),
                             describe(job_.orders), describe(resources_)));
+  if (lacks_anisotropic_weights(tables_.finished_tables()) &&
+      !covers(checkpoints_.orders(), {job_.orders.free_energy, job_.orders.susceptibility})) {
+    reporter_.say(
+        "the release that began this file did not store anisotropic weights, so they are computed from order 1");
+  }
   // Half of the time is kept for work however slow the start was, so that repeated short runs get somewhere.
   if (const auto limit = options_.max_time) stop_.stop_after(std::max(*limit - since_launch_.seconds(), *limit / 2));
   tables_.start_clock();

@@ -85,7 +85,7 @@ std::string Moments::table_name(int level) const {
 }
 
 std::string Moments::scratch_name(const GraphList& graphs) const {
-  // Files of format 1 have lists of another kind for the higher spins, under the shorter name.
+  // Older files have lists of another kind for the higher spins, so these must not have their names.
   return fmt::format("weights/missing/{}/{}{}", scale_.name(), graphs.name, scale_.is_spin_half() ? "" : "/unsplit");
 }
 

@@ -67,20 +67,25 @@ void AxisSum::set_links(const ColouredGraph& coloured) {
     namings_[link.to] = &link.renamed.to_naming;
   }
   PauliWord complete = ~PauliWord{0};
-  for (auto link = links_.rbegin(); link != links_.rend(); ++link) {
+  for (Link* link = &links_.back(); link != links_.data(); --link) {
     link->complete = complete;
-    complete &= ~(pauli_word(axis_end(link->from, 2)) | pauli_word(axis_end(link->to, 2)));
+    link->ends = pauli_word(axis_end(link->from, 2)) | pauli_word(axis_end(link->to, 2));
+    const auto closes = [&](int vertex) { return (complete >> (2 * vertex) & 1) != 0; };
+    link->allowed = bundles_.allowed(*link->bundle, closes(link->from), closes(link->to)).data();
+    complete &= ~link->ends;
   }
 }
 
 /// Gives axes to the bundles from `link` on. So far the axes multiply to `word`.
 void AxisSum::choose(Link* link, PauliWord word) {
-  for (const Bundle::Group& group : link->bundle->groups) {
+  const PauliWord failed = unpaired(word & link->complete & ~link->ends);
+  const int legs_left = (detail_ ? 2 : 0) - (failed != 0 ? 1 : 0) - ((failed & (failed - 1)) != 0 ? 1 : 0);
+  const std::uint32_t groups =
+      link->allowed[legs_left][4 * (word >> (2 * link->from) & 3) + (word >> (2 * link->to) & 3)];
+  for (const int index : Members(groups)) {
+    const Bundle::Group& group = link->bundle->groups[index];
     const PauliWord next =
         word ^ (PauliWord{group.from_product} << (2 * link->from)) ^ (PauliWord{group.to_product} << (2 * link->to));
-    PauliWord failed = unpaired(next & link->complete);
-    for (int leg = 0; detail_ && leg < 2; ++leg) failed &= failed - 1;
-    if (failed != 0) continue;
     for (link->chosen = group.begin; link->chosen < group.end; ++link->chosen) {
       stale_ = std::min(stale_, link);
       link == &links_.back() ? finish(next) : choose(link + 1, next);

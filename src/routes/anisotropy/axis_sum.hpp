@@ -40,8 +40,10 @@ class AxisSum {
     int from = 0;
     int to = 0;
     Bundle* bundle = nullptr;
-    PauliWord complete = 0;                     // the vertices with no later link
-    const std::uint8_t* from_before = nullptr;  // the namings that the earlier links leave at its ends
+    PauliWord complete = 0;  // the vertices with no later link
+    PauliWord ends = 0;
+    const Bundle::GroupsByProducts* allowed = nullptr;  // by the number of legs that are left
+    const std::uint8_t* from_before = nullptr;          // the namings that the earlier links leave at its ends
     const std::uint8_t* to_before = nullptr;
     std::uint32_t chosen = 0;
     // What follows from the choices up to here. Many lead nowhere, so it is worked out only once all are made.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/combinatorics.hpp"
+#include "support/bits.hpp"
 
 namespace lcse {
 namespace {
@@ -89,6 +90,22 @@ void Bundles::extend(const std::vector<BundleChoice>& singles, std::size_t first
     choice.to_product ^= entry.to_axis + 1;
     extend(singles, first + 1, left - entry.count, choice, all);
   }
+}
+
+const std::vector<Bundle::GroupsByProducts>& Bundles::allowed(Bundle& bundle, bool finishes_from, bool finishes_to) {
+  std::vector<Bundle::GroupsByProducts>& by_legs = bundle.allowed[(finishes_from ? 2 : 0) + (finishes_to ? 1 : 0)];
+  if (!by_legs.empty()) return by_legs;
+  by_legs.resize(3);
+  for (int index = 0; index < std::ssize(bundle.groups); ++index) {
+    const Bundle::Group& group = bundle.groups[index];
+    for (int products = 0; products < 16; ++products) {
+      const int from = products / 4 ^ group.from_product ^ (bundle.is_loop ? group.to_product : 0);
+      const int to = bundle.is_loop ? 0 : products % 4 ^ group.to_product;
+      const int failed = (finishes_from && from != 0 ? 1 : 0) + (finishes_to && to != 0 ? 1 : 0);
+      for (int legs = failed; legs < 3; ++legs) by_legs[legs][products] |= bit(index);
+    }
+  }
+  return by_legs;
 }
 
 void Bundles::rename(Bundle& bundle, int from_naming, int to_naming) {

@@ -59,9 +59,13 @@ struct Bundle {
     std::uint8_t to_naming;
   };
 
+  /// A set of groups for each pair of products that the ends have before the bundle, as 4 * from + to.
+  using GroupsByProducts = std::array<std::uint16_t, 16>;
+
   bool is_loop = false;
   std::vector<BundleChoice> choices;
   std::vector<Group> groups;
+  std::array<std::vector<GroupsByProducts>, 4> allowed;  ///< by the ends that the bundle finishes
   /// By the namings before the choice. Each list is made when it is first needed.
   std::array<std::array<std::vector<Renamed>, axis_namings.size()>, axis_namings.size()> renamed;
 };
@@ -78,6 +82,8 @@ class Bundles {
     if (bundle.renamed[from_naming][to_naming].empty()) rename(bundle, from_naming, to_naming);
     return bundle.renamed[from_naming][to_naming];
   }
+  /// For no leg, one and two: the groups that leave at most so many of the finished ends without a trace.
+  static const std::vector<Bundle::GroupsByProducts>& allowed(Bundle& bundle, bool finishes_from, bool finishes_to);
 
  private:
   Bundle expand(const Matrix& matrix, int count);

@@ -24,6 +24,7 @@ void GraphParts::start(const ColouredGraph& coloured, const Multigraph& ordered,
   types_ = coloured.types;
   columns_ = VertexSums(coloured, by_type);
   kept_in_use_ = 0;
+  free_ = {};
   blocks_.clear();
   known_blocks_.clear();
   known_rows_.clear();
@@ -144,12 +145,18 @@ VertexRows GraphParts::keep(MatrixSum& sum) {
 }
 
 [[gnu::flatten]] VertexRows GraphParts::keep_terms() {
-  if (kept_in_use_ == kept_.size()) kept_.emplace_back();
-  WeightMatrix& kept = kept_[kept_in_use_++];
-  if (kept.size() < terms_.size()) kept.resize(terms_.size());
+  if (free_.size() < terms_.size()) {
+    constexpr std::size_t piece_size = 2048;
+    if (kept_in_use_ == kept_.size()) kept_.emplace_back(piece_size);
+    WeightMatrix& piece = kept_[kept_in_use_++];
+    if (piece.size() < terms_.size()) piece.resize(terms_.size());
+    free_ = piece;
+  }
+  WeightTerm* const kept = free_.data();
+  free_ = free_.subspan(terms_.size());
   std::array<std::size_t, 3> counts{};
   for (const WeightTerm& term : terms_) ++counts[term.row % 3];
-  std::array next{kept.data(), kept.data() + counts[0], kept.data() + counts[0] + counts[1]};
+  std::array next{kept, kept + counts[0], kept + counts[0] + counts[1]};
   const VertexRows rows{{{next[0], counts[0]}, {next[1], counts[1]}, {next[2], counts[2]}}};
   for (WeightTerm& term : terms_) *next[term.row % 3]++ = std::move(term);
   return rows;

@@ -72,8 +72,9 @@ class GraphParts {
 
   MatrixSum sum_;
   WeightMatrix terms_;
-  std::deque<WeightMatrix> kept_;  // they keep their memory from one graph to the next
+  std::vector<WeightMatrix> kept_;  // in pieces that never move, and serve one graph after another
   std::size_t kept_in_use_ = 0;
+  std::span<WeightTerm> free_;  // the rest of the last piece in use
   std::deque<StoredWeights> blocks_;
   FlatMap<std::uint64_t, const StoredWeights*> known_blocks_;
   FlatMap<std::uint64_t, VertexRows> known_rows_;

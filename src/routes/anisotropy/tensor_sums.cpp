@@ -80,6 +80,19 @@ TensorSums read_tensor_sums(const Table& table, SigmaDetail detail) {
   return sums;
 }
 
+std::string table_of_format_2(const char* contents, int order, bool has_sigma) {
+  return fmt::format("embed/{}/{}/free_energy{}", contents, order, has_sigma ? "+sigma" : "");
+}
+
+/// What a stopped run of that format had of this order is of no more use.
+void discard_format_2(Runner& runner, int order) {
+  for (const bool has_sigma : {true, false}) {
+    const std::string sums = table_of_format_2("anisotropic", order, has_sigma);
+    if (!runner.finished(sums)) runner.discard(sums);
+    runner.discard(table_of_format_2("placements", order, has_sigma));
+  }
+}
+
 }  // namespace
 
 TensorSums sum_coloured_graphs(const Embedding& embedding, const Interactions& interactions, ColouredWeights& weights,
@@ -111,12 +124,13 @@ TensorSums sum_coloured_graphs(const Embedding& embedding, const Interactions& i
   };
   runner.run({stored ? Stage::embed : Stage::weights, embedding.order, table, Merge::sum, graphs.items, compute});
   graphs.discard();
+  discard_format_2(runner, embedding.order);
   return read_tensor_sums(runner.table(table), detail);
 }
 
 std::optional<TensorSums> sums_of_format_2(Runner& runner, int order, bool with_sigma) {
   for (const bool has_sigma : {true, false}) {
-    const std::string table = fmt::format("embed/anisotropic/{}/free_energy{}", order, has_sigma ? "+sigma" : "");
+    const std::string table = table_of_format_2("anisotropic", order, has_sigma);
     if ((has_sigma || !with_sigma) && runner.finished(table)) {
       return read_tensor_sums(runner.table(table), has_sigma ? SigmaDetail(Detail::matrix) : std::nullopt);
     }
