@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs the benchmark jobs from an empty cache, and prints the tables of docs/performance.md.
 
-Run it on an idle machine. Without --long it takes about 20 s on two cores, and with it seven minutes.
+Run it on an idle machine. Without --long it takes about 20 s on two cores, and with it five to ten minutes.
 """
 import argparse
 import json
@@ -28,7 +28,6 @@ MPIRUN = ["mpirun", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "s
 class Job:
     lattice: str  # a built-in name, or a job in jobs/ whose lattice is taken
     order: int
-    target: float | None = None  # seconds on two cores
     spin: str = "1/2"
     series: tuple[str, ...] = ("free_energy", "susceptibility")
     more: str = ""  # another line of the job
@@ -48,6 +47,7 @@ class Job:
 @dataclass(frozen=True)
 class Timing:
     seconds: float
+    cpu_seconds: float
     megabytes: float
     stages: list[str]
 
@@ -55,21 +55,25 @@ class Timing:
 CORRELATORS = ("structure_factor",)
 FIELD = ("field",)
 QUICK = [
-    Job(PAPER, 12, 0.52), Job(PAPER, 12, 2, series=CORRELATORS), Job("material", 9, 7.2, series=CORRELATORS),
-    Job("square", 14, 6), Job("fcc", 11, 1.1), Job("material", 10, 0.9), Job("eight_sites", 10),
-    Job(PAPER, 10, 5, "5/2"), Job(PAPER, 10, 5, "symbolic"), Job("material", 10, 10, "5/2"),
-    Job("material", 10, 10, "symbolic"),
-    Job("xxz_triangular", 10, 10), Job("square", 8, 10, "1", more="single_ion: D"), Job("ferrimagnetic_chain", 12, 30),
-    Job(PAPER, 10, 1.5, series=FIELD), Job(PAPER, 8, 10, "5/2", FIELD), Job("material", 10, 20, series=FIELD),
+    Job(PAPER, 12), Job(PAPER, 12, series=CORRELATORS), Job("material", 9, series=CORRELATORS),
+    Job("square", 14), Job("fcc", 11), Job("material", 10), Job("eight_sites", 10),
+    Job(PAPER, 10, "5/2"), Job(PAPER, 10, "symbolic"), Job("material", 10, "5/2"), Job("material", 10, "symbolic"),
+    Job(PAPER, 10, series=FIELD), Job(PAPER, 8, "5/2", FIELD), Job("material", 10, series=FIELD),
 ]
 LONG = [
-    Job(PAPER, 12, 30, series=FIELD), Job("triangular", 14, 120, series=FIELD),
-    Job(PAPER, 14, 180, series=CORRELATORS), Job("material", 10, 60, series=CORRELATORS),
-    Job(PAPER, 12, 30, series=("dynamics",)),
-    Job(PAPER, 14, 14.7), Job(PAPER, 15, 600), Job("fcc", 13, 90), Job("material", 12, 6),
-    Job("eight_sites", 12, 8.5), Job(PAPER, 12, 5, "5/2"), Job(PAPER, 12, 180, "symbolic"),
-    Job("square", 16, 12), Job("kagome", 15, 4.7), Job("bcc", 16, 53),
-    Job("xxz_triangular", 12, 300), Job("kitaev_heisenberg_gamma", 10, 120), Job("pyrochlore_anisotropic", 8, 300),
+    Job(PAPER, 12, series=FIELD), Job("triangular", 14, series=FIELD),
+    Job(PAPER, 14, series=CORRELATORS), Job("material", 10, series=CORRELATORS), Job(PAPER, 12, series=("dynamics",)),
+    Job(PAPER, 14), Job(PAPER, 15), Job("fcc", 13), Job("material", 12),
+    Job("eight_sites", 12), Job(PAPER, 12, "5/2"), Job(PAPER, 12, "symbolic"),
+    Job("square", 16), Job("kagome", 15), Job("bcc", 16),
+]
+ANISOTROPIC = [
+    Job("xxz_triangular", 10), Job("square", 8, "1", more="single_ion: D"), Job("ferrimagnetic_chain", 12),
+    Job("cs2cubr4_dm", 8),
+]
+LONG_ANISOTROPIC = [
+    Job("xxz_triangular", 11), Job("xxz_triangular", 12), Job("kitaev_heisenberg_gamma", 11),
+    Job("pyrochlore_anisotropic", 8),
 ]
 
 
@@ -97,7 +101,8 @@ class Bench:
                 name = re.sub(r"\W+", "_", f"{job.name} {job.order}")
                 shutil.move(Path(folder, "job.h5"), self.keep / f"{name}.h5")
         times = dict(re.findall(r"(\w+) ([\d.]+ \w+)", log.split("time: ")[1].splitlines()[0]))
-        return Timing(seconds, usage.ru_maxrss * 1024 / 1e6, [times[stage] for stage in STAGES])
+        return Timing(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6,
+                      [times[stage] for stage in STAGES])
 
     def lcse(self, folder: str, line: str) -> bytes:
         return subprocess.run([self.build / "lcse", *line.split(), "--threads", str(self.threads)], cwd=folder,
@@ -121,10 +126,10 @@ def header(*cells: str) -> None:
 
 
 def time_jobs(bench: Bench, jobs: list[Job]) -> None:
-    header("job", "order", "wall time", "target", *STAGES, "peak memory")
+    header("job", "order", "wall time", "CPU time", *STAGES, "peak memory")
     for job in jobs:
         timing = bench.run(job)
-        row(job.name, job.order, f"{timing.seconds:.3g} s", f"{job.target:g} s" if job.target else "", *timing.stages,
+        row(job.name, job.order, f"{timing.seconds:.3g} s", f"{timing.cpu_seconds:.3g} s", *timing.stages,
             f"{timing.megabytes:.0f} MB")
 
 
@@ -152,17 +157,17 @@ def compare(bench: Bench, order: int, textbook_order: int) -> None:
 def time_fits(bench: Bench) -> None:
     grid = ("--t-min 10 --weights equal --grid J1=0.1:15:0.1,T_CW=5:20:0.1 --approximants 12 --pair-distance 0.1 "
             "--pair-unit J1")
-    header("fit of the simulated curve", "wall time", "target")
+    header("fit of the simulated curve", "wall time")
     lcse = bench.build / "lcse"
     with tempfile.TemporaryDirectory(prefix="lcse-benchmark-") as folder:
-        for name, job, options, target in [("two couplings, no options", "paper", "", 2),
-                                           ("the paper's 151 x 150 grid, 13 approximants", "paper", grid, 5),
-                                           ("four couplings, no options", "material", "", 20)]:
+        for name, job, options in [("two couplings, no options", "paper", ""),
+                                   ("the paper's 151 x 150 grid, 13 approximants", "paper", grid),
+                                   ("four couplings, no options", "material", "")]:
             subprocess.run([lcse, "run", JOBS / f"{job}.yaml", "--quiet"], cwd=folder, check=True)
             start = time.monotonic()
             subprocess.run([lcse, "fit", JOBS / "cs2cubr4_simulated.csv", "--results", f"{job}.h5", *options.split()],
                            cwd=folder, check=True, capture_output=True)
-            row(name, f"{time.monotonic() - start:.2g} s", f"{target} s")
+            row(name, f"{time.monotonic() - start:.2g} s")
 
 
 def simulate(bench: Bench, folder: str, couplings: str, curves: list[tuple[str, str, str]]) -> str:
@@ -185,13 +190,13 @@ def time_joint_fits(bench: Bench) -> None:
                 "--quantity magnetisation --g 2.1 --temperature 10,20 --field 0.5:14:0.5T")
     powder = ("T (K),Q,I", "temperature Q", "--quantity structure_factor --temperature 25 --powder 0.5:12:0.1")
     cold = (*heat[:2], "--quantity specific_heat --ground-state gapped --temperature 3:40:0.5")
-    cases = [("chi, C and isotherms, two couplings", Job(PAPER, 12, 10, series=(*Job.series, "field")),
+    cases = [("chi, C and isotherms, two couplings", Job(PAPER, 12, series=(*Job.series, "field")),
               "J1=6.1,J2=14.9", [chi, heat, isotherm], ""),
-             ("chi and a powder pattern, four couplings", Job("material", 8, 120, series=Job.series + CORRELATORS),
+             ("chi and a powder pattern, four couplings", Job("material", 8, series=Job.series + CORRELATORS),
               "J1=15,J2=-4,J3=5,J4=2", [chi, powder], "--ion none"),
-             ("chi and C to the ground state, two couplings", Job("alternating-chain", 12, 20),
+             ("chi and C to the ground state, two couplings", Job("alternating-chain", 12),
               "J1=20,J2=8", [chi, cold], "--ground-state gapped")]
-    header("fit of simulated curves with 0.3 % noise", "wall time", "target")
+    header("fit of simulated curves with 0.3 % noise", "wall time")
     for name, job, couplings, curves, options in cases:
         with tempfile.TemporaryDirectory(prefix="lcse-benchmark-") as folder:
             Path(folder, "job.yaml").write_text(job.text())
@@ -199,7 +204,7 @@ def time_joint_fits(bench: Bench) -> None:
             files = simulate(bench, folder, couplings, curves)
             start = time.monotonic()
             bench.lcse(folder, f"fit {files} {options}")
-            row(name, f"{time.monotonic() - start:.2g} s", f"{job.target:g} s")
+            row(name, f"{time.monotonic() - start:.2g} s")
 
 
 def time_clusters(bench: Bench) -> None:
@@ -209,15 +214,15 @@ def time_clusters(bench: Bench) -> None:
     chi = ("T (K),chi (emu/mol)", "temperature", "--quantity susceptibility --g 2.2 --temperature 6:20:1,25:300:10")
     isotherms = ("# powder\nT (K),B (T),M (muB)", "temperature field",
                  "--quantity magnetisation --g 2.2 --temperature 6,12 --field 1:14:1T --direction powder")
-    cases = [("square lattice, 8 sites, M(T) in a tilted field", square.format(8), "J=1,Jz=2", [tilted], False, 1),
-             ("the same with 10 sites", square.format(10), "J=1,Jz=2", [tilted], False, 30),
+    cases = [("square lattice, 8 sites, M(T) in a tilted field", square.format(8), "J=1,Jz=2", [tilted], False),
+             ("the same with 10 sites", square.format(10), "J=1,Jz=2", [tilted], False),
              ("fit of a molecule with 576 states", (JOBS / "molecule.yaml").read_text(), "Ja=160,Jb=240,Jd=-35",
-              [chi], True, 5),
+              [chi], True),
              ("powder fit of chi and two isotherms, spin-1 chain with D, 5 sites",
               "{lattice: chain, spin: 1, single_ion: D, series: {clusters: 5}}",
-              "J1=4,D=6", [chi, isotherms], True, 120)]
-    header("clusters", "wall time", "target")
-    for name, job, couplings, curves, fits, target in cases:
+              "J1=4,D=6", [chi, isotherms], True)]
+    header("clusters", "wall time")
+    for name, job, couplings, curves, fits in cases:
         with tempfile.TemporaryDirectory(prefix="lcse-benchmark-") as folder:
             Path(folder, "job.yaml").write_text(job)
             bench.lcse(folder, "run job.yaml")
@@ -226,13 +231,14 @@ def time_clusters(bench: Bench) -> None:
             if fits:
                 start = time.monotonic()
                 bench.lcse(folder, f"fit {files}")
-            row(name, f"{time.monotonic() - start:.2g} s", f"{target} s")
+            row(name, f"{time.monotonic() - start:.2g} s")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")
     parser.add_argument("--long", action="store_true", help="add the jobs that take minutes")
+    parser.add_argument("--anisotropic", action="store_true", help="only the jobs with anisotropy or unlike spins")
     parser.add_argument("--compare", action="store_true", help="time the comparisons and fits instead")
     parser.add_argument("--clusters", action="store_true", help="time curves and fits from clusters instead")
     parser.add_argument("--only", default="", metavar="PATTERN", help="a regular expression for 'job order'")
@@ -250,8 +256,9 @@ def main() -> int:
     elif arguments.clusters:
         time_clusters(bench)
     else:
-        jobs = sorted(QUICK + (LONG if arguments.long else []), key=lambda job: (job.spin, job.name, job.order))
-        time_jobs(bench, [job for job in jobs if re.search(arguments.only, f"{job.name} {job.order}")])
+        for quick, long in [(QUICK, LONG), (ANISOTROPIC, LONG_ANISOTROPIC)][arguments.anisotropic:]:
+            jobs = sorted(quick + (long if arguments.long else []), key=lambda job: (job.spin, job.name, job.order))
+            time_jobs(bench, [job for job in jobs if re.search(arguments.only, f"{job.name} {job.order}")])
     return 0
 
 
