@@ -18,9 +18,26 @@ bool extend(std::vector<Point>& orthonormal, Point vector, double least) {
   return true;
 }
 
+/// Whether three vectors look like the short primitive vectors of a centred cell. These are sorted by length, so that
+/// one is often at right angles to its Cartesian axis; or one reaches half way along another, as (a + b) / 2 does along
+/// a. The a and b of a hexagonal cell do that too, but are equally long and at right angles to c.
+bool look_reduced(const std::vector<Point>& vectors) {
+  const auto is_zero = [](double x) { return std::abs(x) < 1e-4; };
+  const auto halves = [&](int i, int j) { return 2 * dot(vectors[i], vectors[j]) / dot(vectors[j], vectors[j]); };
+  const bool is_hexagonal = is_zero(halves(0, 1) - halves(1, 0)) && is_zero(halves(2, 0)) && is_zero(halves(2, 1));
+  for (int i = 0; i < 3; ++i) {
+    if (is_zero(vectors[i][i] / norm(vectors[i]))) return true;
+    for (int j = 0; j < 3; ++j) {
+      if (i != j && !is_hexagonal && !is_zero(halves(i, j)) && is_zero(std::remainder(halves(i, j), 1.0))) return true;
+    }
+  }
+  return false;
+}
+
 /// Whether the vectors can be the crystal's axes. In a centred cell, none lies along x, y or z, or two that do not are
-/// equally long. A chain or a layer must leave the last Cartesian axes free.
+/// equally long, or they look reduced. A chain or a layer must leave the last Cartesian axes free.
 bool look_like_axes(const std::vector<Point>& vectors) {
+  if (vectors.size() == 3 && look_reduced(vectors)) return false;
   std::vector<double> oblique_lengths;
   for (const Point& vector : vectors) {
     const auto is_there = [&](double component) { return std::abs(component) > 1e-6 * norm(vector); };

@@ -87,7 +87,7 @@ Model with_geometry_of(Model stored, const Model& wanted) {
   stored.lattice.defaults = wanted.lattice.defaults;
   stored.lattice.vectors = wanted.lattice.vectors;
   stored.lattice.axes = wanted.lattice.axes;
-  stored.lattice.axes_lost = wanted.lattice.axes_lost;
+  stored.lattice.axes_lost = stored.lattice.axes_lost && !wanted.lattice.axes;
   return stored;
 }
 

@@ -1,4 +1,5 @@
 // A lattice keeps the a, b and c of its file.
+#include <algorithm>
 #include <cmath>
 
 #include "catch.hpp"
@@ -76,6 +77,24 @@ TEST_CASE("an incommensurate magnetic CIF gives its basic structure") {
       "_space_group_symop_magn_ssg_operation.algebraic x1,x2,x3,x4,+1\nloop_\n"
       "_space_group_symop_magn_ssg_centering.algebraic\nx1,x2,x3,x4,+1\nx1+1/2,x2+1/2,x3,x1-x4+1/2,-1";
   CHECK(neighbours_of(crystal(magnetic_cif(operations, "a,b,c;0,0,0"), "magnetic: Cu, cutoff: 4.5")) == "J1:4");
+}
+
+TEST_CASE("the primitive vectors of a centred cell are never taken for its axes") {
+  for (const std::string group : {"I m m m", "C m m m", "A m m m", "F m m m", "C 1 2/m 1", "I 1 2/m 1", "R -3 m"}) {
+    std::array<double, 3> lengths{3.1, 4.3, 9.7};
+    do {
+      const bool is_hexagonal = group[0] == 'R';
+      const std::array<double, 6> cell{lengths[0], lengths[is_hexagonal ? 0 : 1],     lengths[2],
+                                       90,         group.ends_with('1') ? 103.0 : 90, is_hexagonal ? 120.0 : 90};
+      Lattice lattice = crystal(structure(group, cell, "Cu1 0 0 0 1"), "magnetic: Cu, cutoff: 6");
+      lattice.axes.reset();  // as in a job that an earlier release wrote
+      INFO(lattice_yaml(lattice));
+      CHECK_FALSE(crystal_axes(lattice).known);
+    } while (std::ranges::next_permutation(lengths).found);
+  }
+  for (const char* vectors : {"[[4, 0, 0], [-2, 2*sqrt(3), 0], [0, 0, 9]]", "[[4, 0, 0], [0, 5, 0], [-1.3, 0, 9]]"}) {
+    CHECK(crystal_axes(lattice_of(fmt::format("{{vectors: {}, sites: {{A: [0, 0, 0]}}, shells: 1}}", vectors))).known);
+  }
 }
 
 TEST_CASE("a lattice without axes has its vectors, if they can be axes") {

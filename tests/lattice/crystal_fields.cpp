@@ -213,6 +213,9 @@ TEST_CASE("a crystal field that is written out must fit the structure") {
   CHECK(warnings(cubic("F m -3 m", "Er1 0 0 0 1"), "{B40: B, B44: 5*B}").empty());
   CHECK_THAT(warnings(cubic("F m -3 m", "Er1 0 0 0 1"), "{B40: B}").at(0), Contains("breaks the symmetry"));
   CHECK_THAT(warnings(cubic("P m -3 m", "Er1 0 0 .5 1"), "{B20: B}").at(0), Contains("turned for each site"));
+  const std::string rhombohedral = structure("R -3 m", {7, 7, 7, 80, 80, 80}, "Er1 0 0 0 1");
+  CHECK_THAT(warnings(rhombohedral, "{B20: B}").at(0), Contains("breaks the symmetry"));
+  CHECK(warnings(rhombohedral, "{B20: B}\nanisotropy: g").empty());
 }
 
 TEST_CASE("a crystal field has only the ranks that its site can use") {
@@ -243,7 +246,9 @@ TEST_CASE("a rare-earth ion with a crystal field brings its J and its Lande fact
   CHECK(to_text(model.g_of(0)[2][2], {}) == "6/5");
   CHECK(erbium_in(text, "g: g").lattice.g_names == CouplingNames{"g"});
   CHECK_FALSE(erbium_in(text, "spin: 2").has_g());  // an effective spin has another g
-  CHECK(model_from(erbium_job(""), {{"x.cif", text}}).spin == Spin{1});
+  const Job plain = job_of(erbium_job("series: {free_energy: 2}"), {{"x.cif", text}});
+  CHECK(plain.model.spin == Spin{1});
+  CHECK_THAT(plain.warnings.at(0), Contains("Er3+ has J = 15/2, which 'anisotropy: crystal_field' brings"));
 }
 
 TEST_CASE("linear and crystal-field terms are parts of the model") {

@@ -48,6 +48,17 @@ class KeptFiles(ProgramTest):
                 self.call(LCSE, "resume", f"{name}.h5")
                 self.assertTrue(filecmp.cmp(HERE / f"{name}.h5", self.folder / f"{name}.h5", shallow=False))
 
+    def test_an_older_file_takes_the_axes_of_a_job_that_has_them(self):
+        shutil.copy(HERE / "format_2_centred.h5", self.folder)
+        text = (HERE / "format_2_centred.yaml").read_text()
+        along_c = (LCSE, "eval", "--couplings", "J1=0,ga=2,gb=4,gc=6", "--temperature", "1", "--direction", "c")
+        for axes, warns in [("", True), ("  axes: [[12, 0, 0], [0, 3, 0], [0, 0, 5.5]]\n", False)]:
+            (self.folder / "format_2_centred.yaml").write_text(text.replace("  sites:", axes + "  sites:"))
+            self.assertEqual("taking over" in self.call(LCSE, "run", "format_2_centred.yaml").stderr, not warns)
+            shown = self.call(*along_c, "--format", "json")
+            self.assertEqual("did not keep the crystal's axes" in shown.stderr, warns)
+        self.assertAlmostEqual(json.loads(shown.stdout)["points"][0]["value"], 9)
+
     def test_a_stored_fit_is_given_back_without_fitting_again(self):
         for name in (name for name in FINISHED if name.endswith("_fit")):
             with self.subTest(name):

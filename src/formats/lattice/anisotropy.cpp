@@ -197,13 +197,14 @@ std::string allowed_matrix_listing(const LoadedLattice& loaded) {
   return exact.turned ? text + axes_sentence(exact) + "\n" : text;
 }
 
-void check_crystal_fields(LoadedLattice& loaded) {
+void check_crystal_fields(LoadedLattice& loaded, bool axes_will_turn) {
   if (loaded.motions.empty() || !Model{loaded.lattice, Spin{}}.has_crystal_field()) return;
   const std::vector<Site>& sites = loaded.lattice.sites;
   const ExactRotations exact = exact_rotations(loaded.motions);
   for (const EquivalentTerms& alike : equivalent_sites(loaded.motions, exact.rotations)) {
     const StevensTerms first = crystal_field_part(sites[alike.members.front().index].stevens);
     const auto differs = [&](const EquivalentTerms::Member& member) {
+      if (exact.turned && !axes_will_turn && !first.empty()) return true;
       return rotated(first, member.rotation) != crystal_field_part(sites[member.index].stevens);
     };
     if (std::ranges::none_of(alike.members, differs) && std::ranges::none_of(alike.stabiliser, differs)) continue;

@@ -12,8 +12,9 @@ namespace lcse {
 std::string allowed_matrix_listing(const LoadedLattice& loaded);
 
 /// Warns if crystal fields that the job wrote out do not have the symmetry of the structure. That happens if one field,
-/// in the model's axes, is given to sites that are turned against each other.
-void check_crystal_fields(LoadedLattice& loaded);
+/// in the model's axes, is given to sites that are turned against each other, or if the
+/// symmetry axes are oblique to those and `anisotropy` will not turn them.
+void check_crystal_fields(LoadedLattice& loaded, bool axes_will_turn);
 
 /// The words in the key `anisotropy`: exchange, dm, single_ion, g and crystal_field. `all` stands for the first four.
 std::set<std::string> anisotropy_kinds(const Setting& kinds);

@@ -8,7 +8,6 @@
 #include "formats/lattice/ions.hpp"
 #include "formats/lattice/structure.hpp"
 #include "model/geometry.hpp"
-#include "model/rare_earths.hpp"
 #include "support/limits.hpp"
 
 namespace lcse {
@@ -50,8 +49,6 @@ void suggest_spins(const Crystal& crystal, LoadedLattice& loaded) {
     const std::optional<int> charge = charge_in(loaded.lattice.sites[site].ion);
     const int twice = charge ? usual_twice_spin(loaded.elements[site], *charge).value_or(0) : 0;
     loaded.suggested_spins.push_back(twice > 0 ? std::optional(Spin{twice}) : std::nullopt);
-    if (const auto multiplet = ground_multiplet(loaded.elements[site], charge.value_or(0)))
-      loaded.suggested_spins.back() = multiplet->j;
   }
   const auto is_closed = [](const Atom& atom) {
     return atom.magnetic && atom.charge && usual_twice_spin(atom.element, *atom.charge) == 0;

@@ -41,8 +41,7 @@ void adopt_lande_factors(LoadedLattice& loaded) {
   for (Site& site : loaded.lattice.sites) {
     const std::optional<Multiplet> multiplet = multiplet_of(site.ion);
     if (!multiplet || site.g || (site.spin ? site.spin : loaded.spin) != multiplet->j) continue;
-    // Gd3+ has no orbital moment, and without a crystal field it is a plain spin.
-    if (!has_crystal_field(site) && (!loaded.spins_adopted || multiplet->g == 2)) continue;
+    if (!has_crystal_field(site)) continue;
     site.g = isotropic_matrix({{no_name, Surd{multiplet->g}}});
     adopted.insert(fmt::format("{} gets the Lande factor g = {}. Its higher multiplets are left out.", site.ion,
                                multiplet->g.get_str()));

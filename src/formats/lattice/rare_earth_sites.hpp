@@ -9,7 +9,7 @@ namespace lcse {
 /// a charge is taken as 3+.
 void adopt_multiplets(LoadedLattice& loaded, bool all_get_crystal_fields);
 
-/// Gives its Lande factor to each such site that has its J and no g, if it has a crystal field or the J was adopted.
+/// Gives its Lande factor to each such site that has a crystal field, its J, and no g.
 void adopt_lande_factors(LoadedLattice& loaded);
 
 }  // namespace lcse

@@ -171,8 +171,8 @@ std::string lattice_key_for(const std::string& word, const fs::path& folder) {
 void edit_lattice(const Setting& job, LoadedLattice& loaded) {
   edit_bonds(job, loaded);
   edit_sites(job, loaded);
-  job.blame([&] { check_crystal_fields(loaded); });
   const Setting* kinds = job.find("anisotropy");
+  job.blame([&] { check_crystal_fields(loaded, kinds != nullptr); });
   adopt_multiplets(loaded, kinds != nullptr && anisotropy_kinds(*kinds).contains("crystal_field"));
   if (kinds != nullptr) add_anisotropy(*kinds, loaded);
   adopt_lande_factors(loaded);

@@ -19,7 +19,6 @@ struct LoadedLattice {
   std::optional<Spin> spin{};           ///< for the sites that have none, if a job has given one
   bool is_job = false;                  ///< whether the file that was named is a job, rather than a lattice alone
   bool bonds_written_out = false;       ///< whether the user chose the direction of each bond
-  bool spins_adopted = false;           ///< whether the spins are those that the ions suggest
 
   // Only a crystal structure has these.
   std::vector<std::string> elements{};                 ///< of each site

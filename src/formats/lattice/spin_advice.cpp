@@ -13,9 +13,6 @@ namespace {
 
 /// "Mn2+ usually has 5/2, Mn3+ 2, Mn4+ 3/2"
 std::string spins_of_element(const std::string& element) {
-  if (const std::optional<Multiplet> multiplet = ground_multiplet(element, 3)) {
-    return fmt::format("{}3+ has J = {}", element, multiplet->j.name());
-  }
   std::vector<std::string> parts;
   for (int charge = 2; charge <= 4; ++charge) {
     const int twice = usual_twice_spin(element, charge).value_or(0);
@@ -40,7 +37,6 @@ void adopt_suggested_spins(LoadedLattice& loaded) {
     adopted.insert(fmt::format("{} for {}", suggested->name(), site.ion));
   }
   if (adopted.empty()) return;
-  loaded.spins_adopted = true;
   loaded.notes.push_back(
       fmt::format("The spin is {}, by Hund's rule. For a low-spin state or an effective spin 1/2, give --spin.",
                   fmt::join(adopted, " and ")));
@@ -54,7 +50,12 @@ std::string spin_advice(const LoadedLattice& loaded, const Setting& job) {
     const std::optional<Spin>& suggested = loaded.suggested_spins[i];
     if (site.spin || suggested == Spin{1}) continue;
     if (usual_twice_spin(loaded.elements[i], charge_in(site.ion).value_or(0)) == 0) continue;  // has its own warning
-    if (site.ion.empty()) {
+    const int charge = charge_in(site.ion).value_or(3);
+    if (const std::optional<Multiplet> multiplet = ground_multiplet(loaded.elements[i], charge);
+        multiplet && multiplet->g != 2) {
+      reasons.insert(fmt::format("{}{}+ has J = {}, which {} brings with its levels", loaded.elements[i], charge,
+                                 multiplet->j.name(), job.spelled("anisotropy", "crystal_field")));
+    } else if (site.ion.empty()) {
       reasons.insert(spins_of_element(loaded.elements[i]));
     } else {
       reasons.insert(suggested ? fmt::format("{} usually has {}", site.ion, suggested->name())

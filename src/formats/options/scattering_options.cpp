@@ -88,10 +88,11 @@ void take_as_miller_indices(WaveVectors& wanted, const Lattice& lattice) {
   if (wanted.cartesian || wanted.given.empty() || wanted.shape == WaveVectors::Shape::powder) {
     refuse_option("hkl", "it serves --k, --path and --plane, in place of --cartesian");
   }
-  if (!lattice.axes)
-    refuse_option("hkl", "this lattice has no crystal axes; run its job again, with a CIF or with 'axes'");
+  const CrystalAxes crystal = crystal_axes(lattice);
+  if (!crystal.known)
+    refuse_option("hkl", "the crystal's axes are not known; run the job again, with its CIF or with 'axes'");
   Vectors axes;
-  for (const auto& axis : *lattice.axes) axes.emplace_back(axis.begin(), axis.end());
+  for (const auto& axis : crystal.abc) axes.emplace_back(axis.begin(), axis.end());
   const Frame frame(axes, 3);
   for (Vector& k : wanted.given) {
     if (k.size() != 3) refuse_option("hkl", "give all three of h, k and l");

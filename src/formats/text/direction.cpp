@@ -272,7 +272,9 @@ PlacedDirection place_direction(const FieldDirection& direction, const Lattice& 
         fmt::format("{}, so '{}' is taken for {}; {}give its Cartesian vector to --direction",
                     lattice.axes_lost ? "the results file is from a release that did not keep the crystal's axes"
                                       : "the lattice's vectors do not show the crystal's axes",
-                    direction.name, where, lattice.axes_lost ? "run the job again into a new file, or " : "");
+                    direction.name, where,
+                    lattice.axes_lost ? "run the job again into a new file, with its CIF or with 'axes', or "
+                                      : "give the lattice its 'axes', or ");
   } else if (overlap < static_cast<double>(vectors.size()) - 1e-9) {
     placed.note = fmt::format("in the Cartesian axes of the model, '{}' is {}", direction.name, where);
   }
