@@ -1,4 +1,4 @@
-project('lcse', ['c', 'cpp'], version: '1.1.0', license: 'MIT', meson_version: '>=1.0',
+project('lcse', ['c', 'cpp'], version: '1.2.0', license: 'MIT', meson_version: '>=1.0',
         default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2',
                           'unity=on', 'unity_size=100'])
 
