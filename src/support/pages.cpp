@@ -30,9 +30,6 @@ char* checked_mapping(void* address) {
 #ifdef __linux__
 constexpr int at_once = MAP_POPULATE;  // quicker than a fault for each page
 
-/// Large pages save most faults, and most misses of the processor's table of pages in a search.
-void prefer_large_pages(char* data, std::size_t size) { madvise(data, size, MADV_HUGEPAGE); }
-
 bool lock_place(SharedPlace place, int command, short type) {
   struct flock range {};
   range.l_type = type;
@@ -56,7 +53,6 @@ void leave_place(SharedPlace place) {
 }
 #else
 constexpr int at_once = 0;
-void prefer_large_pages(char* /*data*/, std::size_t /*size*/) {}
 bool enter_place(SharedPlace /*place*/) { return false; }
 void leave_place(SharedPlace /*place*/) {}
 #endif
@@ -72,11 +68,9 @@ Pages::Pages(std::size_t size, SharedPlace place) : size_(size), place_(place) {
     return;
   }
   if (place.descriptor >= 0 && !enter_place(place)) place_ = {};
-  const bool is_private = place_.descriptor < 0;
-  const int kind = is_private ? MAP_PRIVATE | MAP_ANONYMOUS : MAP_SHARED | at_once;
-  data_ = checked_mapping(
-      mmap(nullptr, size, PROT_READ | PROT_WRITE, kind, place_.descriptor, static_cast<off_t>(place_.offset)));
-  if (is_private) prefer_large_pages(data_, size);
+  const int kind = place_.descriptor >= 0 ? MAP_SHARED : MAP_PRIVATE | MAP_ANONYMOUS;
+  data_ = checked_mapping(mmap(nullptr, size, PROT_READ | PROT_WRITE, kind | at_once, place_.descriptor,
+                               static_cast<off_t>(place_.offset)));
   mapped_ = true;
 }
 
