@@ -13,6 +13,7 @@
 #include "report/eval_plot.hpp"
 #include "report/eval_table.hpp"
 #include "report/level_table.hpp"
+#include "run/reporter.hpp"
 #include "store/results_file.hpp"
 #include "support/quoting.hpp"
 #include "support/text.hpp"
@@ -21,6 +22,9 @@ namespace lcse::cli {
 namespace {
 
 using Shape = WaveVectors::Shape;
+
+/// A longer table that is drawn is printed only on request.
+constexpr std::size_t most_rows_beside_plot = 25;
 
 po::options_description eval_options() {
   po::options_description options("Options", 100);
@@ -37,6 +41,7 @@ po::options_description eval_options() {
   add("bare", "add the sum of the bare series");
   add("format", one_value("FORMAT"), "text (default), csv or json");
   add("plot", one_value("FILE"), "draw the result, as .svg, .pdf or .png");
+  add("panel", one_value("LETTER"), "draw only this panel of the plot: a, b, ...");
   add_moment_options(options);
   add_scattering_options(options);
   add_ground_state_options(options);
@@ -119,25 +124,27 @@ void eval_command(const Arguments& arguments) {
   const std::size_t format = choice_option(*values, "format", {"text", "csv", "json"}).value_or(0);
   const std::optional<std::string> plot = output_option(*values, "plot");
   if (plot) picture_format(*plot);
+  if (!plot && values->count("panel") != 0) refuse_option("panel", "it chooses from a plot; add --plot FILE");
   const std::optional<std::string> file = text_option(*values, "file");
   if (std::error_code ignored;
       file && file->find('=') != std::string::npos && !std::filesystem::exists(*file, ignored)) {
     refuse_option("couplings", "separate them with commas and no spaces, as in J1=6.1,J2=14.9");
   }
   const Results results = chosen_results(*values, load_results(find_results_file(file)));
-  const Evaluation evaluation = evaluate(read_request(*values, results), results);
+  const EvalRequest request = read_request(*values, results);
+  const Evaluation evaluation = with_progress("evaluating", [&] { return evaluate(request, results); });
   if (!evaluation.levels.empty()) {
     std::cout << std::array{levels_text, levels_csv, levels_json}.at(format)(evaluation);
     return;
   }
-  const bool drawn_map = plot && is_colour_map(evaluation);
-  std::cout << (drawn_map && format == 0 ? evaluation_summary : writers[format])(evaluation) << std::flush;
+  const bool is_long = evaluation.points.size() > most_rows_beside_plot && values->count("format") == 0;
+  std::cout << (plot && is_long ? evaluation_summary : writers[format])(evaluation) << std::flush;
   if (writers[format] == evaluation_csv) std::cerr << evaluation_notes(evaluation);
   for (const std::string& warning : evaluation.warnings) std::cerr << "lcse: warning: " << warning << '\n';
   if (const std::string warning = trust_warning(evaluation); !warning.empty()) {
     std::cerr << "lcse: warning: " << warning << '\n';
   }
-  if (plot) write_picture(*plot, picture_of(evaluation));
+  if (plot) write_picture(*plot, figure_of(panels_of(evaluation), text_option(*values, "panel")));
 }
 
 }  // namespace lcse::cli

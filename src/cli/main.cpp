@@ -21,18 +21,20 @@ struct Command {
 };
 
 constexpr std::array commands{
-    Command{"run", "compute the series of a job file", run_command},
+    Command{"run", "run a job file: compute its series, and fit its data", run_command},
     Command{"resume", "carry on from a results file", resume_command},
     Command{"status", "show how far a results file has got", status_command},
-    Command{"export", "print the series for Mathematica, or as CSV or JSON", export_command},
-    Command{"eval", "evaluate thermodynamics and S(k) at given couplings", eval_command},
+    Command{"export", "print the exact series for Python or Mathematica, or as CSV or JSON", export_command},
+    Command{"eval", "compute chi, C, M, scattering and more at given couplings", eval_command},
     Command{"data", "show how a data file is read", data_command},
-    Command{"fit", "fit the couplings to a measured susceptibility", fit_command},
+    Command{"fit", "fit couplings to susceptibility, specific heat, magnetisation and scattering", fit_command},
     Command{"lattice", "list the built-in lattices, or show one", lattice_command},
 };
 
 std::string overview() {
-  std::string text = "lcse: exact high-temperature series of Heisenberg magnets\n\nUsage: lcse COMMAND [OPTIONS]\n\n";
+  std::string text =
+      "lcse: exact series and clusters of quantum magnets, and fits to measurements\n\nUsage: lcse COMMAND "
+      "[OPTIONS]\n\n";
   for (const Command& command : commands) text += fmt::format("  {:9}{}\n", command.name, command.summary);
   return text +
          "\n'lcse COMMAND --help' gives the options, and 'lcse --version' the build.\n\n"

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <span>
 
+#include "evaluation/tensor_evaluation.hpp"
 #include "report/label.hpp"
 #include "report/spectrum_plot.hpp"
 #include "report/wording.hpp"
@@ -81,7 +82,12 @@ std::string wave_vector_unit(const EvalRequest& request) {
   return request.wave_vectors.cartesian ? "Cartesian" : "reciprocal lattice units";
 }
 
-std::string temperature_label(const EvalPoint& point) { return fmt::format("$T$ = {:.4g}", point.temperature); }
+bool is_in_kelvin(const EvalRequest& request) { return request.in_laboratory_units() || request.scattering.in_mev; }
+
+/// For an axis of temperatures or other energies.
+std::string energy_unit(const EvalRequest& request) {
+  return is_in_kelvin(request) ? " (K)" : " (unit of the couplings)";
+}
 
 std::size_t places_in(const Evaluation& evaluation) {
   return evaluation.points.size() / evaluation.request.temperatures.size();
@@ -90,19 +96,43 @@ std::size_t places_in(const Evaluation& evaluation) {
 void draw_against_temperature(Plot& plot, const Evaluation& evaluation) {
   const Vector& temperatures = evaluation.request.temperatures;
   const bool wide = std::ranges::max(temperatures) > 30 * std::ranges::min(temperatures);
-  plot.x = {"$T$", range_of(temperatures, 0.02, wide), wide};
+  plot.x = {"$T$" + energy_unit(evaluation.request), range_of(temperatures, 0.02, wide), wide};
   const std::size_t places = places_in(evaluation);
   double trusted_above = 0;
   for (std::size_t place = 0; place < std::min(places, most_curves); ++place) {
     PointsOnCurve curve;
     for (std::size_t i = place; i < evaluation.points.size(); i += places) curve.push_back(&evaluation.points[i]);
     trusted_above = std::max(trusted_above, curve.front()->trusted_above);
-    std::string label = curve.front()->k.empty() ? "median and spread" : "at the peak";
+    std::string label = curve.front()->k.empty() ? "value and error" : "at the peak";
     if (evaluation.request.wave_vectors.shape != Shape::peak)
       label = wave_vector_label(*curve.front(), evaluation.request);
     add_curve(plot, curve, label, place, places);
   }
   plot.shaded_below = Tick{trusted_above, "not trusted"};
+}
+
+/// The components that are not zero. One off the diagonal may vanish, so whether a point is drawn is decided by the
+/// mean.
+Plot tensor_plot(const Evaluation& evaluation) {
+  Plot plot = plot_of(evaluation);
+  plot.traces.clear();
+  Vector shown;
+  for (std::size_t component = 0; component < tensor_components.size(); ++component) {
+    Trace trace{fmt::format("$χ_{{{}}}$", tensor_components.at(component)),
+                evaluation.points.size() < 8 ? Style::dots : Style::line, series_colour(component)};
+    for (const EvalPoint& point : evaluation.points) {
+      const auto [value, spread] = point.tensor[component];
+      const bool drawn = point.trusted() || spread <= 0.2 * std::abs(point.estimate.value);
+      trace.points.push_back({point.temperature, drawn ? value : infinity, spread});
+    }
+    if (std::ranges::all_of(evaluation.points, [&](const auto& one) { return one.tensor[component].value == 0; }))
+      continue;
+    std::ranges::sort(trace.points, {}, &PlotPoint::x);
+    for (const PlotPoint& point : trace.points) shown.push_back(point.y);
+    plot.traces.push_back(trace);
+  }
+  plot.y.range = range_of(shown, 0.08);
+  return plot;
 }
 
 /// A curve in a field or along a path. Each point has its own limit, past which it is dashed.
@@ -143,7 +173,8 @@ void draw_in_field(Plot& plot, const Evaluation& evaluation) {
   const bool wide = !isotherms && std::ranges::max(along) > 30 * std::ranges::min(along);
   const auto name = [&](bool of_field) { return !of_field ? "$T$" : request.in_tesla ? "$μ$_{0}$H$" : "$h$"; };
   const auto unit = [&](bool of_field) { return of_field && request.in_tesla ? "T" : "K"; };
-  plot.x = {name(isotherms) + (kelvin ? fmt::format(" ({})", unit(isotherms)) : ""), range_of(along, 0.02, wide), wide};
+  plot.x = {name(isotherms) + (isotherms && request.in_tesla ? " (T)" : energy_unit(request)),
+            range_of(along, 0.02, wide), wide};
   for (std::size_t index = 0; index < std::min(family.size(), most_curves); ++index) {
     std::vector<EvalPoint> points(along.size());
     for (std::size_t i = 0; i < along.size(); ++i) {
@@ -163,7 +194,7 @@ void draw_path(Plot& plot, const Evaluation& evaluation) {
   plot.x = path_axis(evaluation);
   for (std::size_t t = 0; t < std::min(points.size() / places, most_curves); ++t) {
     const std::span<const EvalPoint> curve(&points[t * places], places);
-    add_flagged_curve(plot, curve, temperature_label(curve.front()), t, points.size() / places);
+    add_flagged_curve(plot, curve, temperature_label(curve.front(), evaluation.request), t, points.size() / places);
   }
   explain_flags(plot, evaluation, places);
 }
@@ -193,10 +224,12 @@ void draw_map(Plot& plot, const Evaluation& evaluation, std::size_t t) {
   const std::span<const EvalPoint> points(&evaluation.points[t * places_in(evaluation)], places_in(evaluation));
   const Vectors& given = evaluation.request.wave_vectors.given;
   const Range range = range_of({points.front().place[0], points.back().place[0]}, 0);
-  plot.x = {evaluation.cartesian_map ? "$k_{x}$" : "$u$, along " + bracketed(given[1]), range};
-  plot.y = {evaluation.cartesian_map ? "$k_{y}$" : "$v$, along " + bracketed(given[2]), range};
+  plot.x = {evaluation.cartesian_map ? "$k_{x}$ (radians per unit of length)" : "$u$, along " + bracketed(given[1]),
+            range};
+  plot.y = {evaluation.cartesian_map ? "$k_{y}$ (radians per unit of length)" : "$v$, along " + bracketed(given[2]),
+            range};
   plot.square = true;
-  plot.title += ", " + temperature_label(points.front());
+  plot.title += ", " + temperature_label(points.front(), evaluation.request);
   Field field{{value_label(evaluation.request), {}},
               static_cast<std::size_t>(evaluation.request.wave_vectors.resolution) + 1};
   for (const EvalPoint& point : points) {
@@ -204,7 +237,7 @@ void draw_map(Plot& plot, const Evaluation& evaluation, std::size_t t) {
   }
   field.scale.range = range_of(field.values, 0);
   plot.field = field;
-  plot.note = "Cartesian, in radians per unit of length.";
+  plot.note = "Cartesian.";
   if (!evaluation.cartesian_map) {
     plot.note = fmt::format("Centre {}; {}.", bracketed(given[0]), wave_vector_unit(evaluation.request));
   }
@@ -214,6 +247,14 @@ void draw_map(Plot& plot, const Evaluation& evaluation, std::size_t t) {
 
 }  // namespace
 
+std::string title_of(const Evaluation& evaluation) {
+  return couplings_label(evaluation.model, evaluation.request.couplings, is_in_kelvin(evaluation.request) ? " K" : "");
+}
+
+std::string temperature_label(const EvalPoint& point, const EvalRequest& request) {
+  return fmt::format("$T$ = {:.4g}{}", point.temperature, is_in_kelvin(request) ? " K" : "");
+}
+
 std::string value_label(const EvalRequest& request) {
   const auto label = [&](const std::string& symbol, const std::string& unit) {
     return symbol + (request.in_laboratory_units() ? " (" + unit + ")" : " per site");
@@ -221,7 +262,7 @@ std::string value_label(const EvalRequest& request) {
   const Quantity quantity = request.quantity;
   if (powers_of_moment(quantity) == 2) {
     const bool in_field = std::ranges::any_of(request.fields, [](double field) { return field != 0; });
-    return label(in_field ? "d$M$/d$H$" : "$χ$", "emu/mol");
+    return label(!in_field ? "$χ$" : quantity == Quantity::susceptibility ? "d$M$/d$H$" : "$M$/$H$", "emu/mol");
   }
   if (quantity == Quantity::magnetisation) return label("$M$", "$μ$_{B} per site");
   if (quantity == Quantity::specific_heat) return label("$C$", "J/(mol K)");
@@ -270,7 +311,7 @@ std::string couplings_label(const Model& model, const Couplings& couplings, std:
 
 Plot plot_of(const Evaluation& evaluation, std::size_t map) {
   const EvalRequest& request = evaluation.request;
-  Plot plot{couplings_label(evaluation.model, request.couplings), {}, value_axis(evaluation)};
+  Plot plot{title_of(evaluation), {}, value_axis(evaluation)};
   if (const std::optional<double> omega = evaluation.points.front().frequency) {
     plot.title += fmt::format(", $ω$ = {:.4g}{}", *omega, request.scattering.in_mev ? " meV" : "");
   }
@@ -286,14 +327,15 @@ Plot plot_of(const Evaluation& evaluation, std::size_t map) {
   return plot;
 }
 
-Picture picture_of(const Evaluation& evaluation) {
+std::vector<Plot> panels_of(const Evaluation& evaluation) {
   const EvalRequest& request = evaluation.request;
-  if (request.scattering.frequencies.size() > 1) return picture_of(spectrum_panels(evaluation), 2);
+  if (request.scattering.frequencies.size() > 1) return spectrum_panels(evaluation);
+  if (request.whole_tensor) return {plot_of(evaluation), tensor_plot(evaluation)};
   const std::size_t count = request.wave_vectors.shape == Shape::map ? request.temperatures.size() : 1;
   std::vector<Plot> panels(std::min(count, most_maps));
   for (std::size_t t = 0; t < panels.size(); ++t) panels[t] = plot_of(evaluation, t);
   if (count > most_maps) panels.back().note += fmt::format(" {} more maps are not drawn.", count - most_maps);
-  return picture_of(panels, 2);
+  return panels;
 }
 
 }  // namespace lcse

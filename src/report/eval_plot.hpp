@@ -9,6 +9,12 @@ namespace lcse {
 /// "J1 = 6.1, J2 = 14.9", with subscripts.
 std::string couplings_label(const Model& model, const Couplings& couplings, std::string_view unit = "");
 
+/// The couplings of an evaluation, with their unit if that is known.
+std::string title_of(const Evaluation& evaluation);
+
+/// "T = 15 K", or without the unit if that is not known.
+std::string temperature_label(const EvalPoint& point, const EvalRequest& request);
+
 std::string value_label(const EvalRequest& request);
 
 /// In the coordinates in which it was asked for.
@@ -23,7 +29,7 @@ bool is_colour_map(const Evaluation& evaluation);
 /// A map is drawn at one temperature, which `map` counts from 0.
 Plot plot_of(const Evaluation& evaluation, std::size_t map = 0);
 
-/// With a panel for each temperature of a map.
-Picture picture_of(const Evaluation& evaluation);
+/// One for each temperature of a map, and a second one for the components of a tensor.
+std::vector<Plot> panels_of(const Evaluation& evaluation);
 
 }  // namespace lcse

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <span>
 
 #include "evaluation/scattering_evaluation.hpp"
@@ -201,9 +202,16 @@ std::string evaluation_text(const Evaluation& evaluation) {
 }
 
 std::string evaluation_summary(const Evaluation& evaluation) {
-  return preamble(evaluation) + footer(evaluation) +
-         fmt::format("The {} values of the map are in the picture; --format csv lists them.\n",
-                     evaluation.points.size());
+  std::string text = preamble(evaluation) + footer(evaluation);
+  auto trusted = evaluation.points | std::views::filter(&EvalPoint::trusted);
+  if (evaluation.peaks.empty() && !trusted.empty()) {
+    const EvalPoint& top = *std::ranges::max_element(trusted, {}, [](const auto& one) { return one.estimate.value; });
+    text += fmt::format("The largest trusted value is {}, at T = {:g}{}.\n",
+                        with_error(top.estimate.value, top.estimate.spread, "+-"), top.temperature,
+                        top.field ? fmt::format(" and the field {:g}", *top.field) : "");
+  }
+  return text +
+         fmt::format("The {} values are in the picture; --format text or csv lists them.\n", evaluation.points.size());
 }
 
 std::string evaluation_csv(const Evaluation& evaluation) {

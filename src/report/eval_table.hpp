@@ -8,7 +8,7 @@
 namespace lcse {
 
 std::string evaluation_text(const Evaluation& evaluation);
-/// The text without its table, for a map that is drawn.
+/// The text without its table, for values that are drawn.
 std::string evaluation_summary(const Evaluation& evaluation);
 
 /// What the values assume, and the numbers that come with them, in lines. A CSV table has no place for these.

@@ -10,12 +10,19 @@
 #include "report/axes.hpp"
 #include "report/contours.hpp"
 #include "report/label.hpp"
+#include "support/error.hpp"
+#include "support/quoting.hpp"
 
 namespace lcse {
 namespace {
 
 constexpr double page_width = 720;
 constexpr double legend_line = 20;
+
+/// a, b, ..., z, aa, ab, ...
+std::string letter_of(std::size_t panel) {
+  return (panel < 26 ? "" : letter_of(panel / 26 - 1)) + static_cast<char>('a' + panel % 26);
+}
 
 /// Adds one plot to a picture, with its top left corner at `origin`.
 class Painter {
@@ -33,8 +40,12 @@ class Painter {
         width_(plot.square ? height_ : page_width - left_ - (plot.field ? 120 : 24)) {}
 
   /// Gives the height that it took.
-  double paint() {
+  double paint(const std::string& letter) {
     picture_.layers.emplace_back();
+    if (!letter.empty()) {
+      top_ = 42;
+      add(Picture::Text{.place = origin_ + Place(12, 26), .label = "(" + letter + ")", .size = 17, .bold = true});
+    }
     add(Picture::Text{.place = origin_ + Place(left_, 26), .label = plot_.title, .size = 16});
     draw_legend();
     picture_.layers.push_back({{}, Picture::Box{at(0, 0), {width_, height_}}});
@@ -269,7 +280,7 @@ Picture picture_of(const std::vector<Plot>& panels, std::size_t columns) {
   for (std::size_t i = 0; i < panels.size(); ++i) {
     if (i % columns == 0) top = bottom;
     const Picture::Place origin(page_width * static_cast<double>(i % columns), top);
-    bottom = std::max(bottom, top + Painter(panels[i], origin, picture).paint());
+    bottom = std::max(bottom, top + Painter(panels[i], origin, picture).paint(panels.size() > 1 ? letter_of(i) : ""));
     if (picture.title.empty()) picture.title = plain_text(panels[i].title);
   }
   picture.size = {page_width * static_cast<double>(std::min(columns, panels.size())), bottom};
@@ -277,6 +288,18 @@ Picture picture_of(const std::vector<Plot>& panels, std::size_t columns) {
 }
 
 Picture picture_of(const Plot& plot) { return picture_of(std::vector{plot}); }
+
+Picture figure_of(const std::vector<Plot>& panels, const std::optional<std::string>& letter) {
+  if (!letter) return picture_of(panels, 2);
+  std::string choices;
+  for (std::size_t i = 0; i < panels.size(); ++i) {
+    if (letter_of(i) == *letter) return picture_of(panels[i]);
+    const Plot& panel = panels[i];
+    choices += fmt::format("{}{} for {}", i > 0 ? ", " : "", letter_of(i),
+                           plain_text(panel.field ? panel.field->scale.label : panel.y.label));
+  }
+  throw InputError(fmt::format("--panel: there is no panel {}; give {}", in_quotes(*letter), choices));
+}
 
 std::string render_svg(const Plot& plot) { return render(picture_of(plot), PictureFormat::svg); }
 

@@ -76,9 +76,12 @@ inline constexpr const char* faint_colour = "#8a929c";
 /// The range of the finite values, widened at each end by `margin` of its width on the axis.
 Range range_of(const Vector& values, double margin, bool logarithmic = false);
 
-/// Panels in rows of `columns`, each 720 pixels wide.
+/// Panels in rows of `columns`, each 720 pixels wide. Several panels are lettered (a), (b), ...
 Picture picture_of(const std::vector<Plot>& panels, std::size_t columns = 1);
 Picture picture_of(const Plot& plot);
+
+/// All panels in rows of two, or the one with that letter. Throws InputError, with a list, if there is none such.
+Picture figure_of(const std::vector<Plot>& panels, const std::optional<std::string>& letter);
 
 /// A whole SVG file, which can also stand inside an HTML page.
 std::string render_svg(const Plot& plot);

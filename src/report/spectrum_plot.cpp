@@ -23,7 +23,8 @@ std::size_t probes_in(const Evaluation& evaluation) {
 }
 
 PlotAxis frequency_axis(const EvalRequest& request) {
-  return {request.scattering.in_mev ? "$ω$ (meV)" : "$ω$", range_of(request.scattering.frequencies, 0)};
+  return {request.scattering.in_mev ? "$ω$ (meV)" : "$ω$ (unit of the couplings)",
+          range_of(request.scattering.frequencies, 0)};
 }
 
 /// The values at one frequency, as if only that had been asked for.
@@ -37,13 +38,13 @@ Evaluation slice_at(const Evaluation& whole, std::size_t frequency) {
 
 Plot spectrum_lines(const Evaluation& evaluation) {
   const EvalRequest& request = evaluation.request;
-  Plot plot{couplings_label(evaluation.model, request.couplings), frequency_axis(request), {value_label(request), {}}};
+  Plot plot{title_of(evaluation), frequency_axis(request), {value_label(request), {}}};
   const std::size_t size = frequencies_in(evaluation);
   const std::size_t count = evaluation.points.size() / size;
   Vector heights{0};
   for (std::size_t line = 0; line < std::min(count, most_lines); ++line) {
     const EvalPoint* points = &evaluation.points[line * size];
-    Trace trace{fmt::format("{}, $T$ = {:.4g}{}", wave_vector_label(*points, request), points->temperature,
+    Trace trace{fmt::format("{}, {}{}", wave_vector_label(*points, request), temperature_label(*points, request),
                             points->trusted() ? "" : " (not trusted)"),
                 size < 8 ? Trace::Style::dots : Trace::Style::line, family_colour(line, std::min(count, most_lines))};
     Trace bare{line == 0 ? "bare series" : "", Trace::Style::dashed, data_colour};
@@ -116,9 +117,8 @@ void add_spectrum_map(std::vector<Plot>& panels, const Evaluation& evaluation, s
   const EvalRequest& request = evaluation.request;
   const std::size_t per_map = probes_in(evaluation) * frequencies_in(evaluation);
   const std::span<const EvalPoint> points(&evaluation.points[t * per_map], per_map);
-  Plot plot{
-      fmt::format("{}, $T$ = {:.4g}", couplings_label(evaluation.model, request.couplings), points[0].temperature),
-      path_axis(slice_at(evaluation, 0)), frequency_axis(request)};
+  Plot plot{title_of(evaluation) + ", " + temperature_label(points[0], request), path_axis(slice_at(evaluation, 0)),
+            frequency_axis(request)};
   const double top = top_of_scale(spectrum_field(evaluation, t, &Estimate::value).values);
   for (const auto part : {&Estimate::value, &Estimate::spread}) {
     const bool is_value = part == &Estimate::value;

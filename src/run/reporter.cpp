@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "formats/text/units.hpp"
+#include "support/activity.hpp"
 
 namespace lcse {
 namespace {
@@ -44,15 +45,30 @@ void Reporter::say(const std::string& line) {
 
 void Reporter::update(const Position& position, const Timings& timings, const Orders& wanted) {
   const std::lock_guard guard(mutex_);
-  // The lines of a log thin out, so that a week's run does not fill it.
-  const double pause = terminal_ ? 0.2 : std::clamp(elapsed() / 10, 5.0, 600.0);
   if (quiet_ || position.table.empty()) return;
   const std::optional<double> left = countdown_.update(elapsed(), timings, position, wanted);
-  if (since_update_.seconds() < pause) return;
+  if (!is_due()) return;
+  show(fmt::format("order {} of {}: {} elapsed{}; {}", position.order, highest_order(wanted),
+                   format_duration(elapsed()), left ? ", about " + format_duration(*left) + " left" : "",
+                   position.in_words()));
+}
+
+void Reporter::update(std::string_view work) {
+  const std::lock_guard guard(mutex_);
+  if (quiet_ || elapsed() < (terminal_ ? 2 : 20) || !is_due()) return;
+  const std::string activity = current_activity();
+  show(fmt::format("{}: {} elapsed{}{}", work, format_duration(elapsed()), activity.empty() ? "" : "; ", activity));
+}
+
+bool Reporter::is_due() {
+  // The lines of a log thin out, so that a week's run does not fill it.
+  const double pause = terminal_ ? 0.2 : std::clamp(elapsed() / 10, 5.0, 600.0);
+  if (since_update_.seconds() < pause) return false;
   since_update_.restart();
-  std::string line =
-      fmt::format("order {} of {}: {} elapsed{}; {}", position.order, highest_order(wanted), format_duration(elapsed()),
-                  left ? ", about " + format_duration(*left) + " left" : "", position.in_words());
+  return true;
+}
+
+void Reporter::show(std::string line) {
   // A narrow terminal loses whole clauses.
   while (terminal_ && line.size() >= terminal_width()) line.resize(std::min(line.find_last_of(";,:"), line.size() - 1));
   live_line_ = terminal_;

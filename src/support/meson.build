@@ -1,4 +1,5 @@
 sources += files(
+  'activity.cpp',
   'pages.cpp',
   'quoting.cpp',
   'table.cpp',

@@ -165,7 +165,7 @@ class Anisotropy(ProgramCase):
                              ("xxz.h5 --couplings J=1 --g 2", "give --molar"),
                              ("xxz.h5 --couplings J=1 --tensor --quantity entropy", "only the susceptibility"),
                              ("xxz.h5 --couplings J=1 --field 1 --direction x", "only along z"),
-                             ("one_g.h5 --couplings J1=1 --field 1 --direction powder", "choose one"),
+                             ("xxz.h5 --couplings J=1 --field 1 --direction powder", "only along z"),
                              ("plain.h5 --couplings J1=1 --molar", "add --g")]:
             self.assertIn(remedy, self.lcse(f"eval {line} --temperature 5", status=2))
 
