@@ -2,7 +2,6 @@
 
 #include "observables/clusters/cluster_method.hpp"
 #include "observables/common/moments.hpp"
-#include "observables/mean_field.hpp"
 #include "observables/moment_over_field.hpp"
 #include "observables/scattering/scattering_method.hpp"
 #include "observables/series/entropy_method.hpp"
@@ -68,11 +67,36 @@ MethodPointer choose_method(const Results& results, const Question& question) {
 
 ForwardModel::ForwardModel(const Results& results, const Question& question)
     : model_(results.model), question_(question), scale_(model_), method_(choose_method(results, question)) {
-  if (!question.in_field || !depends_on_field(question.quantity)) return;
+  if (!depends_on_field(question.quantity)) return;
+  const bool has_moment = question.in_field || powers_of_moment(question.quantity) > 0;
+  if (has_moment && !model_.is_isotropic() && question.axes.size() != 1) {
+    for (const auto& axis : question.axes.empty() ? FieldAxes{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}} : question.axes) {
+      Question along = asking_for(Quantity::susceptibility, false, question);
+      along.axes = {axis};
+      chi_by_axis_.emplace_back(along.axes, choose_method(results, along));
+    }
+  }
+  if (!question.in_field) return;
   over_field_ = question.quantity == Quantity::magnetisation_over_field
                     ? method_
                     : moment_over_field(model_, question.axes, nullptr,
                                         choose_method(results, asking_for(Quantity::magnetisation, true, question)));
+}
+
+// zJ acts on the spins, and so on the moment with 1 / g^2. The demagnetising field acts on the moment of the whole sample.
+MeanFieldStrength ForwardModel::strength_of(const Magnet& magnet, double g, const Effort& effort) const {
+  const auto on_moment = [&](const FieldAxes& axes) {
+    const double g_squared = curie_g_squared(model_, magnet.couplings, axes);
+    return g_squared > 0 ? magnet.mean_field / g_squared : 0;
+  };
+  const double of_shape = magnet.demagnetising * g * g;
+  if (chi_by_axis_.empty() || magnet.mean_field == 0) {
+    return [lambda = of_shape + on_moment(question_.axes)](double) { return lambda; };
+  }
+  std::vector<AxisResponse> axes;
+  axes.reserve(chi_by_axis_.size());
+  for (const auto& [axis, chi] : chi_by_axis_) axes.push_back({chi->at(magnet.couplings, effort), on_moment(axis)});
+  return [=](double temperature) { return of_shape + lambda_of_average(axes, temperature); };
 }
 
 // The methods know only the model's own g. Another g multiplies the field on the way in, and each moment on the way
@@ -83,11 +107,9 @@ Evaluator ForwardModel::at(const Magnet& magnet, const Effort& effort) const {
   const double g_of_field = model_.has_g() ? 1 : magnet.g.value_or(2);
   const double g_of_moment = model_.has_g() ? 1 : magnet.g.value_or(1);
 
-  double lambda = magnet.demagnetising * g_of_field * g_of_field;
-  if (magnet.mean_field != 0) lambda += magnet.mean_field / curie_g_squared(model_, magnet.couplings, question_.axes);
-  if (lambda != 0) {
+  if (magnet.mean_field != 0 || magnet.demagnetising != 0) {
     const Effort value_only{effort.screening, effort.enough, false, false, effort.threads};
-    plain = with_mean_field(question_.quantity, lambda, std::move(plain),
+    plain = with_mean_field(question_.quantity, strength_of(magnet, g_of_field, value_only), std::move(plain),
                             over_field_ ? over_field_->at(magnet.couplings, value_only) : nullptr);
   }
   const double factor = std::pow(g_of_moment, powers_of_moment(question_.quantity));

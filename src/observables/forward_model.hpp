@@ -8,6 +8,7 @@
 
 #include "observables/common/method.hpp"
 #include "observables/common/missing_series.hpp"
+#include "observables/mean_field.hpp"
 #include "observables/series/numeric_series.hpp"
 
 namespace lcse {
@@ -15,8 +16,8 @@ namespace lcse {
 /// The numbers that describe one magnet.
 struct Magnet {
   Couplings couplings;
-  /// For a model that has no g of its own. Without it, values are those for g = 1, which the caller may scale, and
-  /// the field acts with g = 2.
+  /// For a model that has no g of its own. std::nullopt stands for a g that is not known yet: values are then those
+  /// for g = 1, which the caller may scale, and the field acts with g = 2.
   std::optional<double> g = 1;
   double mean_field = 0;     ///< zJ, for couplings that the model leaves out: 1 / chi of the spins gains zJ
   double demagnetising = 0;  ///< the field that a moment of 1 per site takes away, as in Conditions
@@ -40,10 +41,13 @@ class ForwardModel {
   [[nodiscard]] const Method& method() const { return *method_; }
 
  private:
+  [[nodiscard]] MeanFieldStrength strength_of(const Magnet& magnet, double g, const Effort& effort) const;
+
   Model model_;
   Question question_;
   EnergyScale scale_;
   MethodPointer method_;
+  std::vector<std::pair<FieldAxes, MethodPointer>> chi_by_axis_;  // for the mean field of an anisotropic powder
   MethodPointer over_field_;  // M / H, for the mean field; none in zero field
 };
 

@@ -58,7 +58,7 @@ class MomentOverField : public Method {
         if (!moment_ || added <= std::max(negligible_error * weak.size, spread / 4)) return weak;
       }
       if (!moment) moment = moment_->at(couplings, effort);
-      const double field = std::max(std::abs(point.field), 1e-6 * point.temperature);
+      const double field = std::copysign(std::max(std::abs(point.field), 1e-6 * point.temperature), point.field);
       Predicted exact = moment({point.temperature, field});
       exact.scale(1 / field);
       return exact.estimate.spread <= weak.estimate.spread ? exact : weak;

@@ -83,6 +83,16 @@ class ForwardModel(ProgramCase):
         self.assert_fits_back(f"zj.csv --results unequal_g.h5 {options} --mean-field {PLAIN} --fix J1=5,gab=2,gc=3",
                               {"zJ": 2}, 0.01)
 
+    def test_each_grain_of_a_powder_has_its_own_mean_field(self):
+        line = "eval xxz.h5 --couplings J=0.1,Jz=-3 --temperature 3 --tensor --mean-field 4"
+        point = self.json(line)["points"][0]
+        diagonal = [point["tensor"][name]["value"] for name in ("xx", "yy", "zz")]
+        self.assertAlmostEqual(point["value"] / np.mean(diagonal), 1, delta=1e-3)
+
+    def test_nothing_is_trusted_below_the_transition_of_the_mean_field(self):
+        line = "eval chain.h5 --couplings J1=0.1 --temperature 0.5,2 --mean-field=-4 --field 0 --quantity specific_heat"
+        self.assertEqual([point["trusted"] for point in self.json(line)["points"]], [False, True])
+
     def test_a_mean_field_keeps_thermodynamics_consistent(self):
         def values(quantity, temperatures, fields):
             line = f"eval chain.h5 --couplings J1=1 --mean-field 1.5 --temperature {temperatures} --field {fields}"

@@ -63,6 +63,9 @@ void read_field_list(const std::vector<std::string>& texts, EvalRequest& request
 void read_fields(const OptionValues& values, const Results& results, EvalRequest& request) {
   read_field_list(list_option(values, "field"), request);
   if (request.fields.empty()) {
+    if (request.mean_field != 0 && powers_of_moment(request.quantity) == 0) {
+      refuse_option("mean-field", "in zero field it changes only the susceptibility; add --field, or leave it out");
+    }
     if (request.quantity == Quantity::magnetisation || values.count("field") != 0) {
       refuse_option("field", "give the field, as in --field 0.5, or --field 0:9:0.5T --g 2.1");
     }

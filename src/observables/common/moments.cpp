@@ -50,7 +50,7 @@ double curie_g_squared(const Model& model, const Couplings& couplings, const Fie
   return sum / weights;
 }
 
-// Equal steps in the azimuth, and for a powder Gauss's rule in the cosine of the polar angle.
+// Equal steps in the azimuth, and for a powder Gauss's rule in the cosine of the polar angle, from 0 to 1.
 std::vector<WeightedDirection> directions_over(const FieldAxes& axes, int steps) {
   if (axes.size() == 1) return {{axes[0], 1}};
   std::vector<WeightedDirection> rule;
@@ -65,12 +65,17 @@ std::vector<WeightedDirection> directions_over(const FieldAxes& axes, int steps)
     }
     return rule;
   }
-  for (const double z : boost::math::legendre_p_zeros<double>(2 * steps)) {
+  const auto add_ring = [&](double node) {
+    const double z = (1 + node) / 2;
     const double radius = std::sqrt(1 - z * z);
-    const double weight = 2 / std::pow(radius * boost::math::legendre_p_prime(2 * steps, z), 2);
+    const double weight = 1 / ((1 - node * node) * std::pow(boost::math::legendre_p_prime(2 * steps, node), 2));
     for (int step = 0; step < 4 * steps; ++step) {
       rule.push_back({{radius * std::cos(azimuth(step)), radius * std::sin(azimuth(step)), z}, weight / (4 * steps)});
     }
+  };
+  for (const double node : boost::math::legendre_p_zeros<double>(2 * steps)) {
+    add_ring(node);
+    add_ring(-node);
   }
   return rule;
 }

@@ -28,7 +28,7 @@ struct WeightedDirection {
 };
 
 /// A rule for the mean over an axis, a plane or a powder, of a function that is the same for n and -n. A plane has
-/// 2 `steps` directions, and a powder 4 `steps`^2. Polynomials in n are exact below the degree 4 `steps`.
+/// 2 `steps` directions, and a powder 8 `steps`^2.
 std::vector<WeightedDirection> directions_over(const FieldAxes& axes, int steps);
 
 }  // namespace lcse

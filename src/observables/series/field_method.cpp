@@ -54,7 +54,7 @@ class FieldMethod : public Method {
   FieldMethod(const Results& results, const Question& question, const Series& series)
       : model_(results.model),
         question_(question),
-        directions_(directions_over(model_.has_g() ? question.axes : FieldAxes{{0, 0, 1}}, 8)),
+        directions_(directions_over(model_.has_g() ? question.axes : FieldAxes{{0, 0, 1}}, 6)),
         scale_(model_),
         series_(series, model_),
         terms_(static_cast<double>(series.terms.size())) {}
