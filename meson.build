@@ -22,6 +22,7 @@ libraries = [
   dependency('yaml-cpp'),
 ]
 add_project_arguments('-DOMPI_SKIP_MPICXX', '-DMPICH_SKIP_MPICXX', language: 'cpp')
+add_project_arguments('-DLCSE_VERSION="@0@"'.format(meson.project_version()), language: 'cpp')
 if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')
   # GCC 12 gives these falsely for the inlined code of std::string, std::vector and fmt.
   add_project_arguments('-Wno-restrict', '-Wno-stringop-overflow', '-Wno-array-bounds', language: 'cpp')
@@ -36,8 +37,7 @@ subdir('lattices')
 subdir('src')
 
 core = declare_dependency(link_with: core_parts, include_directories: includes, dependencies: libraries)
-lcse = executable('lcse', cli_sources, dependencies: core, install: true,
-                  cpp_args: '-DLCSE_VERSION="@0@"'.format(meson.project_version()))
+lcse = executable('lcse', cli_sources, dependencies: core, install: true)
 
 install_subdir('jobs', install_dir: get_option('datadir') / 'lcse')
 manual = get_option('datadir') / 'doc' / 'lcse'

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs what is needed, then runs the tests, the linters and a quick pass under ASan and UBSan.
-# Usage: tools/test.sh [tests] [lint] [sanitizers] [asan] [tsan]     (default: the first three)
+# Usage: tools/test.sh [tests] [lint] [sanitizers] [long] [asan] [tsan]     (default: the first three)
+# `long` runs the test cases that are too slow for CI.
 # `asan` runs every suite under ASan and UBSan, and `tsan` those with threads under ThreadSanitizer.
 # The last line counts each test case and each linter.
 set -euo pipefail
@@ -62,6 +63,14 @@ run_tests() {
   run_suites build
 }
 
+run_long() {
+  echo "== long tests"
+  configure build -Dtests=enabled
+  local suites
+  mapfile -t suites < <(grep -rlF '[.long]' tests | cut -d/ -f2 | sort -u)
+  run_suites build --timeout-multiplier 4 --test-args '[long]' "${suites[@]}"
+}
+
 run_lint() {
   check clang-format for_files '*.[ch]pp' clang-format --dry-run --Werror
   check flake8 for_files '*.py' flake8 --max-line-length 120
@@ -93,8 +102,8 @@ run_tsan() {
 
 (($# > 0)) || set -- tests lint sanitizers
 for part; do
-  if [[ ! $part =~ ^(tests|lint|sanitizers|asan|tsan)$ ]]; then
-    echo "test.sh: unknown part '$part'; name tests, lint, sanitizers, asan or tsan" >&2
+  if [[ ! $part =~ ^(tests|lint|sanitizers|long|asan|tsan)$ ]]; then
+    echo "test.sh: unknown part '$part'; name tests, lint, sanitizers, long, asan or tsan" >&2
     exit 2
   fi
 done

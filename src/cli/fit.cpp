@@ -1,7 +1,10 @@
 // lcse fit: couplings from measured curves.
+#include <boost/algorithm/string/replace.hpp>
+
 #include "cli/commands.hpp"
 #include "formats/options/fit_options.hpp"
 #include "run/fit_stage.hpp"
+#include "run/reporter.hpp"
 #include "store/results_file.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -22,6 +25,17 @@ std::vector<Arguments> split_by_file(const Arguments& arguments) {
     }
   }
   return groups;
+}
+
+/// As it can be typed again.
+std::string command_line(const Arguments& arguments) {
+  std::string line = "lcse fit";
+  for (const std::string& argument : arguments) {
+    const bool is_plain =
+        !argument.empty() && argument.find_first_of(" \t\n'\"*?[](){}|&;<>$`\\#~!") == std::string::npos;
+    line += ' ' + (is_plain ? argument : "'" + boost::replace_all_copy(argument, "'", "'\\''") + "'");
+  }
+  return line;
 }
 
 std::vector<std::string> files_in(const po::variables_map& values) {
@@ -66,9 +80,11 @@ void fit_command(const Arguments& arguments) {
                     "  lcse fit chi.csv heat.dat diffuse.xye --for diffuse.xye --temperature 20 --exclude 1.2:1.3",
                     {"data"},
                     true};
-  po::options_description options = fit_options();
-  options.add_options()("results", one_value("FILE"), "the series (default: the one results file in this directory)");
-  options.add_options()("for", one_value("DATA"), "the options of the data that follow hold for this file alone");
+  po::options_description common("Common options", 100);
+  auto add = common.add_options();
+  add("results", one_value("FILE"), "the series (default: the one results file in this directory)");
+  add("for", one_value("DATA"), "the options of the data that follow hold for this file alone");
+  const po::options_description options = fit_options(common);
   std::vector<po::variables_map> groups;
   std::optional<std::string> results_name;
   for (const Arguments& group : split_by_file(arguments)) {
@@ -79,7 +95,9 @@ void fit_command(const Arguments& arguments) {
   }
   FitRequest request = request_from(groups);
   request.read_files("", read_bytes);
-  deliver_fit(request, compute_fit(request, load_results(find_results_file(results_name))));
+  request.command = command_line(arguments);
+  const Results results = load_results(find_results_file(results_name));
+  deliver_fit(request, with_progress("fitting", [&] { return compute_fit(request, results); }));
 }
 
 }  // namespace lcse::cli

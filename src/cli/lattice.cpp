@@ -61,6 +61,7 @@ po::options_description show_options() {
   add("yaml", "print the lattice as YAML, in place of the table");
   add("svg", one_value("FILE"), "write a picture, as .svg, .pdf or .png");
   add("job", one_value("FILE"), "write a new job file for this lattice");
+  add("data", many_values("FILE"), "a measured file that this job is to fit; lcse then chooses the series");
   add("order", one_value("N"),
       "the order in that job (default 8, or 5 for matrices with more than four couplings); with a crystal field, the "
       "sites in a cluster");
@@ -136,16 +137,31 @@ void write_lattice_picture(const po::variables_map& values, const Lattice& latti
   write_text(path, render(lattice_picture(lattice, title(values)), other ? picture_format(path) : PictureFormat::svg));
 }
 
+/// A job finds its data from its own folder.
+std::string fit_of_data(const std::vector<std::string>& names, const std::filesystem::path& job) {
+  std::vector<std::string> files;
+  for (const std::string& name : names) {
+    if (std::error_code ignored; !std::filesystem::is_regular_file(name, ignored)) {
+      refuse_option("data", fmt::format("there is no file '{}'; give one --data for each file", name));
+    }
+    files.push_back(std::filesystem::proximate(name, std::filesystem::absolute(job).parent_path()).string());
+  }
+  return starter_fit(files, job.filename().replace_extension(".html").string());
+}
+
 void write_job(const po::variables_map& values, const Model& model, bool spin_is_open) {
   const std::string& path = text_of(values, "job");
-  const int order = values.count("order") != 0
-                        ? Setting::from_text("--order", text_of(values, "order")).integer(0, limits::order)
-                        : starter_order(model);
-  std::error_code ignored;
-  if (std::filesystem::exists(path, ignored))
+  const std::optional<int> order = integer_option(values, "order", 0, limits::order);
+  const bool has_data = values.count("data") != 0;
+  if (order && has_data) refuse_option("order", "with --data, lcse chooses the orders; leave it out");
+  if (std::error_code ignored; std::filesystem::exists(path, ignored)) {
     throw InputError(path + ": it exists already; remove it, or choose another name");
-  write_text(path, starter_job(model, order, title(values), spin_is_open));
-  std::cerr << fmt::format("Wrote {0}; 'lcse run {0}' computes its series.\n", path);
+  }
+  const std::string tasks = has_data ? fit_of_data(values["data"].as<Arguments>(), path)
+                                     : starter_series(model, order.value_or(starter_order(model)));
+  write_text(path, starter_job(model, tasks, title(values), spin_is_open));
+  std::cerr << fmt::format("Wrote {0}; 'lcse run {0}' {1}.\n", path,
+                           has_data ? "fits the data" : "computes its series");
 }
 
 void show_lattice(const Arguments& arguments) {
@@ -165,6 +181,7 @@ void show_lattice(const Arguments& arguments) {
     throw InputError("name a lattice or a file; 'lcse lattice list' gives the built-in names");
   if (values->count("order") > values->count("job"))
     throw InputError("--order is the order of a new job; add --job FILE");
+  if (values->count("data") > values->count("job")) refuse_option("data", "they go into a new job; add --job FILE");
   const Setting job = job_setting(*values);
   const LoadedLattice loaded = load_shown_lattice(*values, job);
   const Model model = model_of(loaded, job);

@@ -7,6 +7,7 @@
 #include "cli/commands.hpp"
 #include "formats/options/series_options.hpp"
 #include "parallel/mpi_library.hpp"
+#include "report/provenance.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 #include "weights/kernel.hpp"
@@ -50,7 +51,7 @@ void dispatch(const Arguments& arguments) {
     return;
   }
   if (word == "--version") {
-    std::cout << fmt::format("lcse {}\nSIMD: {}\nMPI: {}\n", LCSE_VERSION, simd_level(), mpi_library());
+    std::cout << fmt::format("lcse {}\nSIMD: {}\nMPI: {}\n", program_version(), simd_level(), mpi_library());
     return;
   }
   std::vector<std::string> names;

@@ -5,6 +5,7 @@
 
 #include "fit/warnings/warnings.hpp"
 #include "model/terms.hpp"
+#include "report/fit_labels.hpp"
 
 namespace lcse {
 namespace {
@@ -18,9 +19,9 @@ std::string why_not_colder(const Fit& fit, std::size_t index) {
                          against_temperature(curve.kind) ? "below that" : "elsewhere", 100 * fitted.tolerance);
     case ColdLimit::field:
       return fmt::format(
-          "below that the field of {:.3g} T saturates the spins, and M / H is not chi; the series "
+          "below that the field of {} saturates the spins, and M / H is not chi; the series "
           "'field' would fit more",
-          curve.samples.front().field);
+          field_of(curve));
     case ColdLimit::kink:
       return fmt::format("there is a kink at {:.3g} K, as at a phase transition", fitted.kink.value_or(0));
     case ColdLimit::residuals:

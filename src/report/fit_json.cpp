@@ -170,6 +170,15 @@ std::string fit_json(const Fit& fit, const FitContext& context) {
   for (const Minimum& minimum : fit.minima) json["minima"].push_back(minimum_json(fit, minimum));
   for (const Separation& separation : fit.separations) json["separated_by"].push_back(separation_json(separation));
   if (fit.landscape && fit.settings.grid) json["grid_valleys"] = valleys_json(fit, *fit.landscape);
+  if (const std::optional<SeriesChoice>& choice = context.choice) {
+    Json& chosen =
+        json["chosen"] = {{"settled", choice->settled}, {"more_time_helps", choice->seconds_for_next.has_value()}};
+    for (const SeriesKind& kind : series_kinds) {
+      if (const std::optional<int> order = choice->orders.*kind.order) chosen["series"][kind.name] = *order;
+    }
+  }
+  json["version"] = program_version();
+  json["checksums"] = context.provenance.checksums;
   json["warnings"] = context.warnings;
   return dumped(json);
 }

@@ -5,6 +5,8 @@
 
 #include <cmath>
 
+#include "report/label.hpp"
+
 namespace lcse {
 
 KindLabels labels_of(CurveKind kind) {
@@ -14,12 +16,15 @@ KindLabels labels_of(CurveKind kind) {
   return {facts.title, "diffuse scattering", facts.swept == Swept::q ? "$Q$ (Å^{−1})" : "fitted intensity", facts.axis};
 }
 
+std::string field_of(const Curve& curve) {
+  return curve.field_text.empty() ? fmt::format("{:.3g} T", curve.samples.front().field) : curve.field_text;
+}
+
 std::string conditions_of(const Curve& curve) {
   const Sample& first = curve.samples.front();
   std::string text;
   if (!against_temperature(curve.kind)) text = fmt::format(" at {:.3g} K", first.temperature);
-  if (against_temperature(curve.kind) && curve.kind != CurveKind::susceptibility && first.field > 0)
-    text = fmt::format(" in {:.3g} T", first.field);
+  if (against_temperature(curve.kind) && first.field > 0) text = " in " + literal_label(field_of(curve));
   const FieldAxes& axes = curve.directions;
   if (axes.size() % 3 == 0) return text;
   for (int i = 0; i < 3; ++i) {

@@ -20,4 +20,7 @@ std::string conditions_of(const Curve& curve);
 /// "Fit of the susceptibility and isotherms"
 std::string fit_title(const Fit& fit);
 
+/// The field of a sweep in temperature, as the user wrote it.
+std::string field_of(const Curve& curve);
+
 }  // namespace lcse

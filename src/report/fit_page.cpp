@@ -67,7 +67,14 @@ std::string figure(const Plot& plot, std::string_view caption) {
   return "<figure>\n" + render_svg(plot) + element("figcaption", caption) + "</figure>\n";
 }
 
-std::string headline(const Fit& fit, const FitContext& context) {
+Rows record_of(const Provenance& provenance) {
+  Rows rows{{"Program", fmt::format("lcse {}", program_version())}, {"Command", without_controls(provenance.command)}};
+  for (const auto& [name, checksum] : provenance.checksums)
+    rows.push_back({rows.size() == 2 ? "XXH128" : "", checksum + " " + name});
+  return rows;
+}
+
+std::string headline(const Fit& fit, const FitContext& context, const FitSummary& summary) {
   const Minimum& best = fit.minima.front();
   const std::vector<Unknown> unknowns = fit.problem->unknowns();
   std::string html = "<p class=\"lead\">";
@@ -76,7 +83,9 @@ std::string headline(const Fit& fit, const FitContext& context) {
     html += fmt::format("<span>{} = {} {}</span>\n", html_label(symbol_label(unknowns[i].name)),
                         with_error(best.values[i].value, best.values[i].error, "±"), unknowns[i].unit);
   }
-  html += "</p>\n" + element("p", hamiltonian_of(fit.model()), R"( class="note")");
+  html += "</p>\n";
+  for (const std::string& caution : summary.cautions) html += element("p", caution);
+  html += element("p", hamiltonian_of(fit.model()), R"( class="note")");
   for (const std::string& warning : context.warnings)
     html += element("p", "Warning: " + warning, R"( class="warning")");
   return html;
@@ -134,9 +143,10 @@ std::string fit_page(const Fit& fit, const FitContext& context, const std::vecto
   return fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n{}<style>{}</style>\n</head>\n<body>\n"
-      "{}{}<div class=\"plots\">\n{}</div>\n{}{}<h2>Data and method</h2>\n{}</body>\n</html>\n",
-      element("title", title), style, element("h1", title), headline(fit, context), fit_figures(fit),
-      minima_section(summary), scattering_figures(scattering), table(summary.facts, false));
+      "{}{}<div class=\"plots\">\n{}</div>\n{}{}<h2>Data and method</h2>\n{}<h2>Record</h2>\n{}</body>\n</html>\n",
+      element("title", title), style, element("h1", title), headline(fit, context, summary), fit_figures(fit),
+      minima_section(summary), scattering_figures(scattering), table(summary.facts, false),
+      table(record_of(context.provenance), false));
 }
 
 }  // namespace lcse

@@ -16,22 +16,28 @@ namespace {
 constexpr std::size_t most_dots = 1200;
 constexpr int curve_steps = 160;
 
-enum class Ordinate : std::uint8_t { plain, inverse, times_t };
+enum class Ordinate : std::uint8_t { plain, inverse, times_t, over_t, magnetic };
 
 PlotPoint transformed(PlotPoint point, Ordinate ordinate) {
   if (ordinate == Ordinate::times_t) return {point.x, point.x * point.y, point.x * point.error};
+  if (ordinate == Ordinate::over_t) return {point.x, point.y / point.x, point.error / point.x};
   return ordinate == Ordinate::inverse ? PlotPoint{point.x, 1 / point.y, point.error / (point.y * point.y)} : point;
 }
 
-/// Where the cold points run off the top, as a ferromagnet's do, the axis need not go on below them.
-void trim_cold_end(Plot& plot) {
-  double coldest = infinity;
-  for (const Trace& trace : plot.traces) {
-    for (const PlotPoint& point : trace.points) {
-      if (plot.x.range.contains(point.x) && plot.y.range.contains(point.y)) coldest = std::min(coldest, point.x);
-    }
+/// Outside the fitted range, a line ends where its relative error passes this, so that it shows no spike.
+constexpr double drawn_error = 0.02;
+
+/// Where the cold points would run off the top, as a ferromagnet's do, the axis becomes logarithmic.
+void show_cold_points(Plot& plot, std::span<const Trace> data) {
+  Vector values;
+  for (const Trace& trace : data) {
+    for (const PlotPoint& point : trace.points) values.push_back(point.y);
   }
-  if (coldest < infinity) plot.x.range.lowest = std::max(plot.x.range.lowest, 0.8 * coldest);
+  const Range all = range_of(values, 0);
+  if (all.highest <= plot.y.range.highest) return;
+  const bool is_wide = all.lowest > 0 && all.highest > 4 * plot.y.range.highest;
+  plot.y = {plot.y.label, is_wide ? range_of(values, 0.05, true) : Range{plot.y.range.lowest, 1.05 * all.highest},
+            is_wide};
 }
 
 /// The curves of one file, which share their panels.
@@ -58,13 +64,15 @@ class FilePanels {
   [[nodiscard]] Plot curve_plot(Ordinate ordinate) const {
     const KindLabels& labels = labels_of(kind_);
     Plot plot{
-        labels.title, x_axis(4, ordinate == Ordinate::inverse || kind_ == CurveKind::magnetisation), {labels.y, {}}};
+        labels.title, x_axis(true, ordinate == Ordinate::inverse || kind_ == CurveKind::magnetisation), {labels.y, {}}};
     if (ordinate == Ordinate::inverse) plot = {"Inverse susceptibility", plot.x, {"1/$χ$ (mol/emu)", {}}};
     if (ordinate == Ordinate::times_t) plot = {"Curie product", plot.x, {"$χT$ (emu K/mol)", {}}};
+    if (ordinate == Ordinate::over_t) plot.y.label = "$C$/$T$ (J/(mol K^{2}))";
+    if (ordinate == Ordinate::magnetic) plot = {"Magnetic specific heat", plot.x, {"$C$_{mag} (J/(mol K))", {}}};
     if (curves_.size() == 1) plot.title += conditions_of(curve(0));
     plot.note = note_;
     Trace unfitted{"not fitted", Trace::Style::rings, faint_colour};
-    for (std::size_t c = 0; c < curves_.size(); ++c) plot.traces.push_back(dots(c, unfitted));
+    for (std::size_t c = 0; c < curves_.size(); ++c) plot.traces.push_back(dots(c, ordinate, unfitted));
     const std::size_t data_traces = plot.traces.size();
     if (!unfitted.points.empty()) plot.traces.insert(plot.traces.begin(), unfitted);
     add_model(plot, ordinate);
@@ -74,7 +82,8 @@ class FilePanels {
     const std::span fitted(plot.traces.data() + (unfitted.points.empty() ? 0 : 1), data_traces);
     plot.y.range = y_range(fitted, plot.traces.front(), plot.x.range);
     if (kind_ == CurveKind::crystal_scattering) plot.x.range = plot.y.range;
-    if (against_temperature(kind_) && ordinate != Ordinate::inverse) trim_cold_end(plot);
+    if (against_temperature(kind_) && ordinate != Ordinate::inverse)
+      show_cold_points(plot, std::span(plot.traces.data(), fitted.data() + data_traces));
     const Range range = fit_.curves[curves_[0]].range;
     if (curves_.size() == 1 && against_temperature(kind_) && curve(0).samples.front().temperature < range.lowest) {
       plot.shaded_below = Tick{range.lowest, fmt::format("below {:.3g} K", range.lowest)};
@@ -87,13 +96,13 @@ class FilePanels {
     const bool in_errors = curve(0).weighting == Weighting::errors;
     const bool relative = curve(0).weighting == Weighting::relative;
     Plot plot{"Residuals",
-              x_axis(1, false),
+              x_axis(false, false),
               {in_errors  ? "(data − fit) / error bar"
                : relative ? "data − fit (%)"
                           : "data − fit (% of the rms value)",
                {}}};
     plot.note = note_;
-    Trace spread{"spread of the approximants", Trace::Style::thin, faint_colour};
+    Trace spread{"error of the model", Trace::Style::thin, faint_colour};
     Vector places;
     Vector values{0};
     for (std::size_t c = 0; c < curves_.size(); ++c) {
@@ -133,16 +142,16 @@ class FilePanels {
     return curves_.size() > 1 ? family_colour(c, curves_.size()) : series_colour(minimum);
   }
 
-  /// The fitted range, and the data down to 1 / `reach` of it: more would squeeze the fit into a corner.
-  [[nodiscard]] PlotAxis x_axis(double reach, bool from_zero) const {
+  /// The fitted range, or all the data but those that are far hotter.
+  [[nodiscard]] PlotAxis x_axis(bool with_unfitted, bool from_zero) const {
     Vector ends;
     for (std::size_t c = 0; c < curves_.size(); ++c) {
       const FittedCurve& fitted = fit_.curves[curves_[c]];
       if (fitted.points == 0) continue;
       const Range data{abscissa(curve(c).samples.front(), kind_), abscissa(curve(c).samples.back(), kind_)};
-      const bool whole = !against_temperature(kind_) && reach > 1;
-      ends.push_back(whole ? data.lowest : data.nearest(fitted.range.lowest / reach));
-      ends.push_back(whole ? data.highest : data.nearest(fitted.range.highest * std::sqrt(std::sqrt(reach))));
+      const double hottest = against_temperature(kind_) ? data.nearest(1.4 * fitted.range.highest) : data.highest;
+      ends.push_back(with_unfitted ? data.lowest : fitted.range.lowest);
+      ends.push_back(with_unfitted ? hottest : fitted.range.highest);
     }
     const auto [lowest, highest] = std::ranges::minmax(ends);
     const bool wide = against_temperature(kind_) && highest > 12 * lowest && !from_zero;
@@ -164,8 +173,19 @@ class FilePanels {
     return {lowest < 0 ? range_of(values, 0.03).lowest : 0, range_of(values, 0.1).highest};
   }
 
+  /// Whether a sample is at most `factor` times as hot as the fitted ones. Beyond them the lattice's heat is unknown.
+  [[nodiscard]] bool is_known(std::size_t c, const Sample& sample, double factor) const {
+    const FittedCurve& fitted = fit_.curves[curves_[c]];
+    return fitted.points == 0 || sample.temperature <= factor * fitted.range.highest;
+  }
+
+  /// The background, in a panel that shows the magnet alone.
+  [[nodiscard]] double left_out(std::size_t c, std::size_t m, Ordinate ordinate, const Sample& sample) const {
+    return ordinate == Ordinate::magnetic ? fit_.background(fit_.minima[m], curves_[c], sample) : 0;
+  }
+
   /// The fitted points of a curve. The rest go to `unfitted`.
-  [[nodiscard]] Trace dots(std::size_t c, Trace& unfitted) const {
+  [[nodiscard]] Trace dots(std::size_t c, Ordinate ordinate, Trace& unfitted) const {
     const bool family = curves_.size() > 1;
     Trace trace{family ? literal_label(curve(c).label) : "data", Trace::Style::dots,
                 family ? colour(c, 0) : data_colour};
@@ -175,8 +195,10 @@ class FilePanels {
     for (std::size_t i = 0; i < shown_[c].size(); ++i) {
       const Sample& sample = shown_[c][i];
       const double error = curve(c).weighting == Weighting::errors ? sample.error : 0;
+      if (against_temperature(kind_) && !is_known(c, sample, ordinate == Ordinate::magnetic ? 1.02 : 1.4)) continue;
       (is_fitted(c, sample) ? trace : unfitted)
-          .points.push_back({crystal ? model[i].value : abscissa(sample, kind_), sample.value, error});
+          .points.push_back({crystal ? model[i].value : abscissa(sample, kind_),
+                             sample.value - left_out(c, 0, ordinate, sample), error});
     }
     if (trace.points.empty()) trace.label.clear();
     return trace;
@@ -190,21 +212,22 @@ class FilePanels {
       (against_temperature(kind_)              ? sample.temperature
        : kind_ == CurveKind::powder_scattering ? sample.q[0]
                                                : sample.field) = place;
-      const bool known = kind_ != CurveKind::specific_heat || place <= 1.02 * fit_.curves[curves_[c]].range.highest;
+      const bool known = kind_ != CurveKind::specific_heat || is_known(c, sample, 1.02);
       if (place > 0 && known) grid.push_back(sample);
     }
     return grid;
   }
 
-  /// The line goes on outside the fitted range until its spread makes it meaningless.
-  [[nodiscard]] Trace model_line(std::size_t c, std::size_t m, const Samples& grid) const {
+  [[nodiscard]] Trace model_line(std::size_t c, std::size_t m, Ordinate ordinate, const Samples& grid) const {
     Trace trace{c == 0 ? label_of(m) : "", m == 0 ? Trace::Style::line : Trace::Style::dashed, colour(c, m)};
     const std::vector<Estimate> model = fit_.predict(fit_.minima[m], curves_[c], grid);
     for (std::size_t i = grid.size(); i-- > 0;) {
       const double place = abscissa(grid[i], kind_);
-      const bool sound = fit_.curves[curves_[c]].range.contains(place) || model[i].spread < 0.08 * model[i].value;
+      const bool sound =
+          fit_.curves[curves_[c]].range.contains(place) || model[i].spread < drawn_error * std::abs(model[i].value);
       if (!sound && against_temperature(kind_)) break;
-      trace.points.push_back({place, sound ? model[i].value : infinity, model[i].spread});
+      trace.points.push_back(
+          {place, sound ? model[i].value - left_out(c, m, ordinate, grid[i]) : infinity, model[i].spread});
     }
     return trace;
   }
@@ -219,7 +242,7 @@ class FilePanels {
     for (std::size_t c = 0; c < curves_.size(); ++c) {
       if (fit_.curves[curves_[c]].points == 0) continue;
       const Samples grid = grid_along(c, plot.x);
-      for (std::size_t m = 0; m < minima_drawn(); ++m) plot.traces.push_back(model_line(c, m, grid));
+      for (std::size_t m = 0; m < minima_drawn(); ++m) plot.traces.push_back(model_line(c, m, ordinate, grid));
       if (ordinate != Ordinate::plain || kind_ == CurveKind::susceptibility || !background.points.empty()) continue;
       for (const Sample& sample : grid) {
         const double value = fit_.background(fit_.minima[0], curves_[c], sample);
@@ -254,9 +277,12 @@ std::vector<CaptionedPlot> curve_panels(const Fit& fit) {
     const FilePanels own(fit, file);
     if (!own.has_fitted_points()) continue;
     const std::string source = std::ranges::find(fit.problem->curves, file, &Curve::file)->source;
-    panels.push_back({own.curve_plot(Ordinate::plain),
-                      source + ". Lines are the median of the Padé approximants, and bands their spread."});
+    panels.push_back({own.curve_plot(Ordinate::plain), source + ". Lines are the model, and bands its error."});
     panels.push_back({own.residual_plot(), "A trend that stands clear of the scatter is something the model misses."});
+    if (own.kind() == CurveKind::specific_heat) {
+      panels.push_back({own.curve_plot(Ordinate::magnetic), "The data and the model, less the fitted background."});
+      panels.push_back({own.curve_plot(Ordinate::over_t), "The area under C/T against T is the entropy."});
+    }
     if (own.kind() != CurveKind::susceptibility) continue;
     panels.push_back({own.curve_plot(Ordinate::inverse),
                       "At high temperature 1/χ is a straight line, which meets zero at minus T_CW."});
@@ -265,10 +291,10 @@ std::vector<CaptionedPlot> curve_panels(const Fit& fit) {
   return panels;
 }
 
-Picture fit_picture(const Fit& fit) {
+Picture fit_picture(const Fit& fit, const std::optional<std::string>& letter) {
   std::vector<Plot> plots;
   for (CaptionedPlot& panel : curve_panels(fit)) plots.push_back(std::move(panel.plot));
-  Picture picture = picture_of(plots, 2);
+  Picture picture = figure_of(plots, letter);
   picture.title = fit_title(fit);
   return picture;
 }

@@ -11,12 +11,12 @@ struct CaptionedPlot {
   std::string caption;
 };
 
-/// In pairs. For each file: its data with the best minima, and the residuals. For a susceptibility also 1/chi and chi
-/// T.
+/// In pairs. For each file: its data with the best minima, and the residuals. A susceptibility also has 1 / chi and
+/// chi T, and a specific heat its magnetic part and C / T.
 std::vector<CaptionedPlot> curve_panels(const Fit& fit);
 
-/// Those panels as one figure.
-Picture fit_picture(const Fit& fit);
+/// Those panels as one figure, or the one with that letter.
+Picture fit_picture(const Fit& fit, const std::optional<std::string>& panel = {});
 
 enum class Surface : std::uint8_t { median, best_approximant };
 

@@ -6,6 +6,7 @@
 
 #include <cmath>
 
+#include "formats/text/units.hpp"
 #include "model/terms.hpp"
 #include "report/ordering_report.hpp"
 #include "support/constants.hpp"
@@ -37,6 +38,7 @@ Rows values_of(const Fit& fit, const Minimum& minimum, std::string_view plus_min
                     scaled(coupling, -0.5 * constants::wavenumbers_per_kelvin)});
     if (unknown.role == Role::coupling && !is_exchange(fit.model(), i)) rows.back().resize(4);
   }
+  if (fit.model().lattice.bonds.empty() && !fit.settings.mean_field) rows.front().resize(4);
   rows.push_back({"T_CW", scaled(minimum.values.back(), 1)});
   return rows;
 }
@@ -149,6 +151,11 @@ std::vector<std::string> remarks_on(const Fit& fit, const Minimum& minimum, std:
   } else if (minimum.ordering_known && !cannot_order(fit.model(), fit.couplings_of(minimum))) {
     remarks.emplace_back("No ordering temperature is found");
   }
+  for (std::size_t i = 0; i < fit.curves.size() && fit.curves.size() > 1; ++i) {
+    if (fit.curves[i].points == 0) continue;
+    remarks.push_back(
+        fmt::format("rms residual {:.2g} % for {}", 100 * minimum.quality[i].rms, fit.problem->curves[i].name()));
+  }
   if (!minimum.images.empty()) {
     remarks.push_back(
         fmt::format("By symmetry, {} gives the same curve{}",
@@ -160,11 +167,8 @@ std::vector<std::string> remarks_on(const Fit& fit, const Minimum& minimum, std:
 
 std::string heading_of(const Fit& fit, std::size_t index) {
   const Minimum& minimum = fit.minima[index];
-  Row residuals;
-  for (std::size_t i = 0; i < fit.curves.size(); ++i) {
-    if (fit.curves[i].points > 0) residuals.push_back(fmt::format("{:.2g}", 100 * minimum.quality[i].rms));
-  }
-  std::string text = fmt::format("Minimum {}: rms residual {} %", index + 1, fmt::join(residuals, ", "));
+  std::string text = fmt::format("Minimum {}", index + 1);
+  if (fit.curves.size() == 1) text += fmt::format(": rms residual {:.2g} %", 100 * minimum.quality[0].rms);
   if (index == 0) return text;
   return text + fmt::format(", chi-squared higher by {:.3g}{}", minimum.excess,
                             minimum.excess < thresholds::significant ? " (as good as the first)" : "");
@@ -186,12 +190,39 @@ Rows valleys_of(const Fit& fit) {
   return rows;
 }
 
-std::string csv_number(double value) { return std::isfinite(value) ? fmt::format("{:.8g}", value) : ""; }
+std::string describe_choice(const SeriesChoice& choice) {
+  const std::string chosen = "lcse chose " + describe(choice.orders);
+  if (choice.settled) return chosen + ". The result has settled, so more time would not help.";
+  if (!choice.seconds_for_next) return chosen + ". Nothing is left to raise, so more time would not help.";
+  return fmt::format(
+      "{}. The result has not settled, so more time may help: the next order takes about {}; raise 'time_budget' in "
+      "the job.",
+      chosen, format_duration(*choice.seconds_for_next));
+}
+
+std::vector<std::string> cautions_of(const Fit& fit, const FitContext& context, std::string_view plus_minus) {
+  std::vector<std::string> lines;
+  if (fit.minima.size() > 1 && fit.minima[1].excess < thresholds::significant) {
+    lines.push_back("A second minimum fits as well: " + main_values(fit, fit.minima[1], plus_minus));
+  }
+  if (context.choice) lines.push_back(describe_choice(*context.choice));
+  return lines;
+}
+
+std::string minimum_text(const MinimumSummary& minimum) {
+  std::string text = minimum.heading + '\n' + aligned_table(minimum.values, "  ");
+  for (const std::string& remark : minimum.remarks) text += "  " + without_controls(remark) + '\n';
+  return text;
+}
 
 }  // namespace
 
 FitSummary summarise(const Fit& fit, const FitContext& context, std::string_view plus_minus) {
-  FitSummary summary{facts_of(fit, context.sources), {}, valleys_of(fit), next_measurements(fit)};
+  FitSummary summary{facts_of(fit, context.sources),
+                     cautions_of(fit, context, plus_minus),
+                     {},
+                     valleys_of(fit),
+                     next_measurements(fit)};
   for (std::size_t i = 0; i < fit.minima.size(); ++i) {
     const Minimum& minimum = fit.minima[i];
     summary.minima.push_back({heading_of(fit, i), values_of(fit, minimum, plus_minus), correlations_of(fit, minimum),
@@ -224,19 +255,31 @@ FittedValue typical_g(const Fit& fit, const Minimum& minimum) {
   return {sum.value / count, sum.error / count, sum.series_error / count, sum.background_error / count};
 }
 
+std::string main_values(const Fit& fit, const Minimum& minimum, std::string_view plus_minus) {
+  const std::vector<Unknown> unknowns = fit.problem->unknowns();
+  Row values;
+  for (const std::size_t i : fit.free) {
+    if (unknowns[i].is_of_magnet())
+      values.push_back(unknowns[i].name + " = " + with_unit(minimum.values[i], unknowns[i], plus_minus));
+  }
+  return without_controls(fmt::to_string(fmt::join(values, ", ")));
+}
+
 std::string fit_text(const Fit& fit, const FitContext& context) {
   const FitSummary summary = summarise(fit, context, "+-");
-  std::string text;
-  for (const Row& fact : summary.facts) text += fmt::format("{:13}{}\n", fact[0], without_controls(fact[1]));
+  std::string text = minimum_text(summary.minima.front());
+  for (const std::string& caution : summary.cautions) text += caution + '\n';
   for (const MinimumSummary& minimum : summary.minima) {
-    text += '\n' + minimum.heading + '\n' + aligned_table(minimum.values, "  ");
-    for (const std::string& remark : minimum.remarks) text += "  " + without_controls(remark) + '\n';
-    text += aligned_table(minimum.correlations, "  ");
+    const std::string details =
+        (&minimum == summary.minima.data() ? "" : minimum_text(minimum)) + aligned_table(minimum.correlations, "  ");
+    if (!details.empty()) text += '\n' + details;
   }
   if (!summary.next_measurements.empty()) {
     text += fmt::format("\n{}\n  {}\n", next_measurements_heading, fmt::join(summary.next_measurements, "\n  "));
   }
   if (!summary.valleys.empty()) text += fmt::format("\n{}\n{}", valleys_heading, aligned_table(summary.valleys, "  "));
+  text += '\n';
+  for (const Row& fact : summary.facts) text += fmt::format("{:13}{}\n", fact[0], without_controls(fact[1]));
   return fmt::format("{}\n{}\n", text, error_note);
 }
 
@@ -266,8 +309,7 @@ std::string landscape_csv(const Landscape& landscape, const Problem& problem) {
       cells.insert(cells.end(), point.misfits.begin(), point.misfits.end());
     }
     cells.resize(names.size(), infinity);
-    for (const double cell : cells) text += csv_number(cell) + ',';
-    text.back() = '\n';
+    text += csv_numbers(cells) + '\n';
   }
   return text;
 }

@@ -5,6 +5,7 @@ sources += files(
   'eval_json.cpp',
   'eval_plot.cpp',
   'eval_table.cpp',
+  'fit_curves.cpp',
   'fit_facts.cpp',
   'fit_json.cpp',
   'fit_labels.cpp',
@@ -21,6 +22,7 @@ sources += files(
   'picture_cairo.cpp',
   'picture_svg.cpp',
   'plot.cpp',
+  'provenance.cpp',
   'spectrum_plot.cpp',
   'wording.cpp',
 )

@@ -34,6 +34,12 @@ std::string csv_header(const Row& names) {
   return fmt::format("{}\n", fmt::join(cells, ","));
 }
 
+std::string csv_numbers(const Vector& numbers) {
+  Row cells;
+  for (const double number : numbers) cells.push_back(std::isfinite(number) ? fmt::format("{:.8g}", number) : "");
+  return fmt::to_string(fmt::join(cells, ","));
+}
+
 std::string hamiltonian_of(const Model& model) {
   Row terms;
   for (const auto& [strength, bonds] : bonds_by_strength(model.lattice)) {

@@ -18,6 +18,9 @@ std::string aligned_table(const Rows& rows, std::string_view indent);
 /// The first line of a CSV file.
 std::string csv_header(const Row& names);
 
+/// The cells of a row of a CSV file. A number that is not finite gives an empty cell.
+std::string csv_numbers(const Vector& numbers);
+
 /// "H = J1 sum S_i.S_j + ...", with the sign convention.
 std::string hamiltonian_of(const Model& model);
 

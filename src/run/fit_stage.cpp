@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "formats/options/fit_input.hpp"
+#include "report/fit_curves.hpp"
 #include "report/fit_json.hpp"
 #include "report/fit_page.hpp"
 #include "report/fit_plots.hpp"
@@ -25,7 +26,8 @@ struct FitFile {
 
 constexpr std::array fit_files{FitFile{"report", &FitOptions::report, &FitOutput::report},
                                FitFile{"plot", &FitOptions::plot, &FitOutput::plot},
-                               FitFile{"landscape", &FitOptions::landscape, &FitOutput::landscape}};
+                               FitFile{"landscape", &FitOptions::landscape, &FitOutput::landscape},
+                               FitFile{"curves", &FitOptions::curves, &FitOutput::curves}};
 
 void check_outputs(const FitRequest& request) {
   for (const FitFile& file : fit_files) {
@@ -39,6 +41,7 @@ void check_outputs(const FitRequest& request) {
     }
   }
   if (request.options.plot) picture_format(*request.options.plot);
+  if (request.options.panel && !request.options.plot) refuse_option("panel", "it chooses from a plot; add --plot FILE");
 }
 
 /// The mathematics names no flags, so they are added to its refusals here.
@@ -93,39 +96,55 @@ std::vector<Evaluation> scattering_of(const Fit& fit, const Results& results) {
 
 }  // namespace
 
-void check_fit(const FitRequest& request, const Model& model, const Orders& orders) {
-  check_outputs(request);
-  Results planned{chosen_model(request.options.series, model)};
+Results planned_results(const Model& model, const Orders& orders) {
+  Results planned{model};
   for (const SeriesKind& kind : series_kinds) {
     if (const std::optional<int>& order = orders.*kind.order) planned.*kind.series = Series{*order};
   }
+  return planned;
+}
+
+void check_fit(const FitRequest& request, const Model& model, const Orders& orders) {
+  check_outputs(request);
+  const Results planned = chosen_results(request.options.series, planned_results(model, orders));
   const FitSettings settings = fit_settings(request, planned.model);
   naming_flags([&] { check_curves(fit_data(request, planned.model).curves, planned, settings); });
 }
 
-FitOutput compute_fit(const FitRequest& request, const Results& results) {
+FitResult perform_fit(const FitRequest& request, const Results& results) {
   check_outputs(request);
-  const FitOptions& options = request.options;
-  const Results chosen = chosen_results(options.series, results);
+  Results chosen = chosen_results(request.options.series, results);
   const FitSettings settings = fit_settings(request, chosen.model);
   FitData data = fit_data(request, chosen.model);
-  const Fit fit = naming_flags([&] { return fit_curves(chosen, std::move(data.curves), settings); });
-  const FitContext context{std::move(data.sources), warnings_of(fit, request, std::move(data.warnings))};
+  Fit fit = naming_flags([&] { return fit_curves(chosen, std::move(data.curves), settings); });
+  FitContext context{std::move(data.sources),
+                     warnings_of(fit, request, std::move(data.warnings)),
+                     {request.command, request.contents}};
+  return {std::move(chosen), std::move(fit), std::move(context)};
+}
 
+FitOutput render_fit(const FitRequest& request, const FitResult& result) {
+  const FitOptions& options = request.options;
+  const auto& [chosen, fit, context] = result;
   FitOutput output;
   output.text = fit_text(fit, context);
   output.json = fit_json(fit, context);
   for (const std::string& warning : context.warnings)
     output.warnings += "lcse: warning: " + without_controls(warning) + '\n';
   if (options.report) output.report = fit_page(fit, context, scattering_of(fit, chosen));
-  if (options.plot) output.plot = render(fit_picture(fit), picture_format(*options.plot));
+  if (options.plot) output.plot = render(fit_picture(fit, options.panel), picture_format(*options.plot));
   if (options.landscape && fit.landscape) output.landscape = landscape_csv(*fit.landscape, *fit.problem);
+  if (options.curves) output.curves = curves_csv(fit);
   return output;
 }
 
 void deliver_fit(const FitRequest& request, const FitOutput& output) {
-  std::cout << (request.options.json ? output.json : output.text) << std::flush;
+  // The answer ends at the first empty line.
+  const std::string_view text = request.options.json ? output.json : output.text;
+  const std::size_t answer = std::min(text.find("\n\n"), text.size() - 1) + 1;
+  std::cout << text.substr(0, answer) << std::flush;
   std::cerr << output.warnings;
+  std::cout << text.substr(answer) << std::flush;
   for (const FitFile& file : fit_files) {
     if (const std::optional<std::string>& name = request.options.*file.name) write_text(*name, output.*file.contents);
   }

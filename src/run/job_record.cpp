@@ -13,6 +13,9 @@ constexpr std::array fit_parts{
     std::pair{"fit/warnings", &FitOutput::warnings}, std::pair{"fit/report", &FitOutput::report},
     std::pair{"fit/plot", &FitOutput::plot},         std::pair{"fit/landscape", &FitOutput::landscape}};
 
+/// Older files lack it, so it is there only if it was asked for.
+constexpr const char* fit_curves_dataset = "fit/curves";
+
 /// "job/fit/data", "job/fit/data_2", ...
 std::string fit_file_dataset(std::size_t index) {
   return index == 0 ? "job/fit/data" : "job/fit/data_" + std::to_string(index + 1);
@@ -83,7 +86,10 @@ Job decode_job(const Datasets& datasets, Model model) {
     job.trace_loops = loops->second.number<int>();
   }
   job.checkpoint_interval = datasets.at("job/checkpoint_interval").number<double>();
-  if (datasets.at("job/fit/wanted").number<int>() != 0) job.fit = decode_fit(datasets, job);
+  if (datasets.at("job/fit/wanted").number<int>() != 0) {
+    job.fit = decode_fit(datasets, job);
+    job.time_budget = read_time_budget(parse_yaml(job.text, job.source));
+  }
   return job;
 }
 
@@ -96,6 +102,8 @@ void put_fit(Changes& changes, const std::optional<FitOutput>& fit) {
   for (const auto& [name, part] : fit_parts) {
     changes[name] = fit ? Change{Change::Kind::put, text_or_bytes(*fit.*part)} : Change{Change::Kind::remove, {}};
   }
+  changes[fit_curves_dataset] = fit && !fit->curves.empty() ? Change{Change::Kind::put, text_or_bytes(fit->curves)}
+                                                            : Change{Change::Kind::remove, {}};
 }
 
 std::optional<FitOutput> load_fit(const Snapshot& file) {
@@ -106,6 +114,8 @@ std::optional<FitOutput> load_fit(const Snapshot& file) {
       const Dataset& dataset = datasets.at(name);
       fit.*part = dataset.element == Element::byte ? dataset.bytes : dataset.text();
     }
+    if (const auto curves = datasets.find(fit_curves_dataset); curves != datasets.end())
+      fit.curves = curves->second.text();
     return fit;
   });
 }

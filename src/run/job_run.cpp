@@ -31,7 +31,25 @@ bool lacks_anisotropic_weights(const std::set<std::string>& tables) {
   return has("embed/anisotropic/") && !has("embed/tensor/");
 }
 
+std::string resume_advice(const Stopped& stopped, const std::filesystem::path& file, const Orders& orders) {
+  return fmt::format("{0}; {1} has {2}. Carry on with 'lcse resume {1}'", stopped.what(), file.string(),
+                     describe(orders));
+}
+
 }  // namespace
+
+Ticker watch_over_fit(const StopRequest& stop, Reporter& reporter, const std::filesystem::path& file,
+                      const Orders& orders) {
+  return {watch_period, [&stop, &reporter, file, orders] {
+            try {
+              stop.check();
+              reporter.update("fitting");
+            } catch (const Stopped& stopped) {
+              std::cerr << "lcse: " << resume_advice(stopped, file, orders) << '\n';
+              std::_Exit(static_cast<int>(ExitStatus::stopped));
+            }
+          }};
+}
 
 JobRun::JobRun(Job job, const RunOptions& options, Resources resources, Stopwatch since_launch)
     : job_(std::move(job)),
@@ -71,7 +89,9 @@ Orders JobRun::adopt_file() {
   return orders_of(*stored);
 }
 
-void JobRun::run(World& world, const NodeMemory& memory, const Expander& expansion) {
+/// `last` gives what the last commit changes.
+void JobRun::finish(World& world, const NodeMemory& memory, const Expander& expansion,
+                    const std::function<Changes()>& last) {
   try {
     if (covers(checkpoints_.orders(), job_.orders)) {
       reporter_.say(job_.output.string() + " already has the series that the job asks for");
@@ -79,13 +99,24 @@ void JobRun::run(World& world, const NodeMemory& memory, const Expander& expansi
     } else {
       compute_series(world, memory, expansion);
     }
-    Changes last;
-    if (job_.fit) put_fit(last, fit(*job_.fit));
-    checkpoints_.close(unlimited, std::move(last));
+    checkpoints_.close(unlimited, last());
   } catch (const Stopped& stopped) {
     checkpoints_.close(patience_on_stop);
-    throw Stopped(resume_advice(stopped));
+    throw Stopped(resume_advice(stopped, job_.output, checkpoints_.orders()));
   }
+}
+
+void JobRun::extend(World& world, const NodeMemory& memory, const Expander& expansion) {
+  finish(world, memory, expansion, [] { return Changes{}; });
+}
+
+void JobRun::run(World& world, const NodeMemory& memory, const Expander& expansion,
+                 const std::optional<FitOutput>& fitted) {
+  finish(world, memory, expansion, [&] {
+    Changes last;
+    if (job_.fit) put_fit(last, fitted ? *fitted : fit(*job_.fit));
+    return last;
+  });
   summarise();
   if (const std::optional<FitOutput> output = load_fit(*file_.snapshot()); output && job_.fit) {
     deliver_fit(*job_.fit, *output);
@@ -147,15 +178,7 @@ FitOutput JobRun::fit(const FitRequest& request) {
   stop_.check();
   reporter_.say("fitting " + request.files.front().name + (request.files.size() > 1 ? " and more" : ""));
   try {
-    // A fit cannot be interrupted and has nothing to save, so the process ends without waiting for it.
-    const Ticker watch(watch_period, [&] {
-      try {
-        stop_.check();
-      } catch (const Stopped& stopped) {
-        std::cerr << "lcse: " << resume_advice(stopped) << '\n';
-        std::_Exit(static_cast<int>(ExitStatus::stopped));
-      }
-    });
+    const Ticker watch = watch_over_fit(stop_, reporter_, job_.output, checkpoints_.orders());
     return compute_fit(request, load_results(*file_.snapshot()));
   } catch (...) {
     checkpoints_.close(unlimited);
@@ -178,11 +201,6 @@ void JobRun::summarise() {
   reporter_.say(fmt::format("done in {}: {} ({}) has {}", format_duration(costs_.seconds), name,
                             format_bytes(static_cast<double>(file_.size_with({}))), describe(checkpoints_.orders())));
   for (const std::string& line : describe_costs(costs_, resources_)) reporter_.say(line);
-}
-
-std::string JobRun::resume_advice(const Stopped& stopped) const {
-  return fmt::format("{0}; {1} has {2}. Carry on with 'lcse resume {1}'", stopped.what(), job_.output.string(),
-                     describe(checkpoints_.orders()));
 }
 
 }  // namespace lcse

@@ -10,20 +10,30 @@
 
 namespace lcse {
 
+/// Shows the progress of a fit. A fit cannot be interrupted and has nothing to save, so on a stop this ends the
+/// process.
+Ticker watch_over_fit(const StopRequest& stop, Reporter& reporter, const std::filesystem::path& file,
+                      const Orders& orders);
+
 class JobRun {
  public:
   /// Takes the results file, and refuses one that belongs to another model. Writes nothing yet.
   JobRun(Job job, const RunOptions& options, Resources resources, Stopwatch since_launch);
 
-  void run(World& world, const NodeMemory& memory, const Expander& expansion);
+  /// Computes what the file lacks, and then the fit, unless its output is given.
+  void run(World& world, const NodeMemory& memory, const Expander& expansion,
+           const std::optional<FitOutput>& fitted = {});
+
+  /// The same for the series alone.
+  void extend(World& world, const NodeMemory& memory, const Expander& expansion);
 
  private:
   Orders adopt_file();
+  void finish(World& world, const NodeMemory& memory, const Expander& expansion, const std::function<Changes()>& last);
   void compute_series(World& world, const NodeMemory& memory, const Expander& expansion);
   void expand_with_checkpoints(Runner& runner, const Expander& expansion);
   FitOutput fit(const FitRequest& request);
   void summarise();
-  [[nodiscard]] std::string resume_advice(const Stopped& stopped) const;
 
   Job job_;
   RunOptions options_;

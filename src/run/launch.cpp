@@ -3,12 +3,15 @@
 #include <csignal>
 #include <iostream>
 
+#include "formats/text/units.hpp"
 #include "parallel/launcher.hpp"
 #include "routes/one_coupling/split.hpp"
+#include "run/automatic_run.hpp"
 #include "run/estimate.hpp"
 #include "run/job_record.hpp"
 #include "run/job_run.hpp"
 #include "run/rank_setup.hpp"
+#include "run/series_choice.hpp"
 #include "store/series_layout.hpp"
 
 namespace lcse {
@@ -38,14 +41,19 @@ Expander expansion_of(const Job& job, const Expander& for_tests) {
 void follow_rank_zero(World& world, NodeMemory& memory, const Expander& for_tests) {
   try {
     gather_placements(world, memory);
-    const RankSetup setup = receive_setup(world);
-    memory.join(setup.table_memory.at(world.rank()));
-    StopRequest stop;
-    Scheduler scheduler(world, setup.threads, std::nullopt, stop);
-    FollowingRunner runner(scheduler, setup.names, &memory);
-    expansion_of(setup.job, for_tests)(setup.job.model, setup.job.orders, runner, [](const Results& /*results*/) {});
-    // Until rank 0 ends the run. Else all the common tables would be charged to it, and left for it to free.
-    world.receive();
+    // A job that names no series has several runs. When rank 0 has no more, `receive` throws.
+    for (Message announcement = world.receive();;) {
+      const RankSetup setup = receive_setup(world, announcement);
+      memory.join(setup.table_memory.at(world.rank()));
+      StopRequest stop;
+      Scheduler scheduler(world, setup.threads, std::nullopt, stop);
+      FollowingRunner runner(scheduler, setup.names, &memory);
+      expansion_of(setup.job, for_tests)(setup.job.model, setup.job.orders, runner, [](const Results& /*results*/) {});
+      // The tables stay while it waits. Else all the common ones would be charged to rank 0, and left for it to free.
+      do {
+        announcement = world.receive();
+      } while (announcement.kind != Message::Kind::shared);
+    }
   } catch (...) {
     world.report(std::current_exception());
   }
@@ -66,12 +74,22 @@ void launch(const std::function<Job()>& read, const RunOptions& options, const E
   Job job = read();
   for (const std::string& note : job.notes) Reporter(options.quiet).say(note);
   for (const std::string& warning : job.warnings) warn(warning);
-  const Resources resources = plan_resources(placements, options.threads ? options.threads : job.threads);
+  Resources resources = plan_resources(placements, options.threads ? options.threads : job.threads);
   if (started_by_launcher() && !resources.advice.empty()) warn(resources.advice);
-  if (job.fit) check_fit(*job.fit, job.model, orders_after(job));
+  if (job.fit) {
+    job.fit->command = "lcse run " + job.source;
+    if (job.time_budget) job.orders = first_orders(*job.fit, job.model);
+    check_fit(*job.fit, job.model, orders_after(job));
+  }
   const Expander expansion = expansion_of(job, for_tests);
-  if (options.dry_run) {
+  if (options.dry_run && job.time_budget) {
+    std::cout << fmt::format("{} starts from {}, and raises the orders for about {} at most\n", job.source,
+                             describe(job.orders), format_duration(*job.time_budget));
+  } else if (options.dry_run) {
     std::cout << describe_estimate(job, resources, expansion);
+  } else if (job.time_budget) {
+    resources.table_memory.assign(resources.table_memory.size(), "");
+    run_automatically(job, options, resources, world, memory, expansion);
   } else {
     memory.join(resources.table_memory.front());
     JobRun(std::move(job), options, resources, since_launch).run(world, memory, expansion);

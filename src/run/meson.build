@@ -1,4 +1,5 @@
 sources += files(
+  'automatic_run.cpp',
   'checkpoints.cpp',
   'estimate.cpp',
   'fit_stage.cpp',
@@ -10,6 +11,7 @@ sources += files(
   'rank_setup.cpp',
   'reporter.cpp',
   'runners.cpp',
+  'series_choice.cpp',
   'status.cpp',
   'stored_tables.cpp',
   'summary.cpp',

@@ -60,8 +60,7 @@ void send_setup(World& world, const RankSetup& setup) {
   world.share(pack(PackedRankSetup{encode_job(job), setup.threads, setup.table_memory, setup.names}));
 }
 
-RankSetup receive_setup(World& world) {
-  const Message announcement = world.receive();
+RankSetup receive_setup(World& world, const Message& announcement) {
   std::string bytes(announcement.shared_size(), '\0');
   world.take_shared(announcement, bytes.data());
   const auto packed = unpack<PackedRankSetup>(std::move(bytes));

@@ -19,6 +19,6 @@ struct RankSetup {
 };
 
 void send_setup(World& world, const RankSetup& setup);
-RankSetup receive_setup(World& world);
+RankSetup receive_setup(World& world, const Message& announcement);
 
 }  // namespace lcse

@@ -2,6 +2,7 @@ python = find_program('/usr/bin/python3', 'python3', required: false, disabler: 
 topics = [
   'anisotropy',
   'clusters',
+  'automatic',
   'combinations',
   'data_files',
   'field',

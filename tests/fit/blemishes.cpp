@@ -106,11 +106,11 @@ TEST_CASE("points that the field saturates are left out with a word, unless the 
   CHECK(exact.error("J1") < 0.01);
 }
 
-TEST_CASE("the picture of a ferromagnet shows the fitted range, and counts the points outside it") {
+TEST_CASE("the picture of a ferromagnet shows the cold points too, on a logarithmic axis") {
   const FitOutput output =
       compute_fit(request_for(blemished("ferromagnet.csv"), {"--plot=a.svg"}), chi_series("simple-cubic", "1/2", 10));
-  // chi reaches 3.8 emu/mol in the ordered state, and an axis that went so far would have a tick at 3.
-  CHECK_THAT(output.plot.substr(0, output.plot.find("Residuals")), Contains("outside") && !Contains(">3<"));
+  // chi reaches 3.8 emu/mol in the ordered state. A linear axis would hide the fitted range, and have a tick at 3.
+  CHECK_THAT(output.plot.substr(0, output.plot.find("Residuals")), !Contains("outside") && !Contains(">3<"));
   CHECK_THAT(output.plot, Contains("Inverse susceptibility") && !Contains("ferromagnet.csv"));
 }
 

@@ -160,7 +160,8 @@ TEST_CASE("the YAML of a lattice reads back as the same lattice") {
   for (const std::string& value : values) {
     INFO(value);
     const Lattice lattice = lattice_of(value);
-    const Lattice again = job_of(starter_job({lattice, Spin{}}, 5, value)).model.lattice;
+    const Lattice again =
+        job_of(starter_job({lattice, Spin{}}, starter_series({lattice, Spin{}}, 5), value, false)).model.lattice;
     CHECK(again.bonds == lattice.bonds);
     CHECK(again.couplings == lattice.couplings);
     for (std::size_t i = 0; i < lattice.sites.size(); ++i) {

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import unittest
+from pathlib import Path
 
 import h5py
 
@@ -18,6 +19,13 @@ class Agreement(ProgramTest):
                 run = self.call(*mpirun(ranks), LCSE, "run", job, "--output", f"{ranks}.h5", "--threads", str(threads))
                 self.assertEqual(run.stderr.count("done in"), 1)
                 self.assertEqual(self.series(f"{ranks}.h5"), self.series("model.h5"))
+
+    def test_ranks_follow_a_job_that_chooses_its_series(self):
+        data = Path(__file__).resolve().parents[2] / "jobs/examples/chain_chi.csv"
+        (self.folder / "own.yaml").write_text(f"lattice: chain\ntime_budget: 1h\nfit: {{data: '{data}'}}")
+        alone = self.call(LCSE, "run", "own.yaml", "--output", "alone.h5")
+        self.assertEqual(self.call(*mpirun(2), LCSE, "run", "own.yaml").stdout, alone.stdout)
+        self.assertEqual(self.series("own.h5"), self.series("alone.h5"))
 
     def test_ranks_that_hold_large_tables_in_common_agree_with_one_process(self):
         job = self.job("model", 10, spin="symbolic", series="{susceptibility: 10}")

@@ -42,6 +42,7 @@ struct Curve {
   std::optional<double> tolerance{};   ///< the relative error of the forward model up to which a point is fitted
   std::optional<double> systematic{};  ///< the relative size of its smooth error; by default the fit estimates it
   bool free_scale = false;
+  std::string field_text{};  ///< the field as the user wrote it, such as "1000 Oe", or nothing
   LatticeHeat lattice_heat = LatticeHeat::automatic;
   Samples reference{};         ///< the specific heat of a non-magnetic analogue
   Samples admixture{};         ///< that of a mole of something else in the sample, such as silver

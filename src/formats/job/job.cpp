@@ -10,6 +10,7 @@
 #include "formats/lattice/site_settings.hpp"
 #include "formats/lattice/source.hpp"
 #include "formats/lattice/summary.hpp"
+#include "formats/text/units.hpp"
 #include "formats/text/yaml.hpp"
 #include "model/availability.hpp"
 #include "model/couplings.hpp"
@@ -77,6 +78,19 @@ void read_run_settings(const Setting& root, const fs::path& path, Job& job) {
 
 }  // namespace
 
+std::optional<double> read_time_budget(const Setting& root) {
+  constexpr double usual_budget = 60;
+  const Setting* budget = root.find("time_budget");
+  if (root.find("fit") == nullptr || root.find("series") != nullptr || root.find("num_edges") != nullptr) {
+    if (budget != nullptr) budget->fail("'time_budget' is for a job with 'fit' and without 'series'; leave one out");
+    return std::nullopt;
+  }
+  if (budget == nullptr) return usual_budget;
+  const std::optional<double> seconds = parse_duration(budget->text());
+  if (!seconds) budget->fail("'time_budget' is a duration; write it as 90s, 10m or 1h30m");
+  return seconds;
+}
+
 Job parse_job(const std::string& text, const fs::path& path, const FileReader& read) {
   Job job;
   job.source = path.string();
@@ -84,10 +98,11 @@ Job parse_job(const std::string& text, const fs::path& path, const FileReader& r
   const Setting root = parse_yaml(text, job.source);
   // `homogeneous_model` is a hint in the paper's parameter files; it does not change the model.
   root.allow_keys(with_site_keys({"lattice", "keep", "couplings", "defaults", "sites", "anisotropy", "series", "output",
-                                  "reuse", "threads", "task_size", "trace_loops", "checkpoint_interval", "fit",
-                                  "num_edges", "homogeneous_model"}));
+                                  "reuse", "threads", "task_size", "trace_loops", "checkpoint_interval", "time_budget",
+                                  "fit", "num_edges", "homogeneous_model"}));
   read_lattice(root, path.parent_path(), read, job);
-  job.orders = read_orders(root);
+  job.time_budget = read_time_budget(root);
+  if (!job.time_budget) job.orders = read_orders(root);
   if (const std::string reason = why_unavailable(job.model, job.orders); !reason.empty()) {
     (root.find("series") != nullptr ? *root.find("series") : root).fail(reason);
   }

@@ -28,7 +28,11 @@ struct Job {
   std::optional<int> trace_loops;   ///< see Tracing::most_loops
   double checkpoint_interval = 30;  ///< seconds
   std::optional<FitRequest> fit;
+  std::optional<double> time_budget;  ///< seconds; set if the job names no series, and leaves their choice to lcse
 };
+
+/// Nothing unless the job has a fit and names no series.
+std::optional<double> read_time_budget(const Setting& root);
 
 /// Throws InputError with the line of the first mistake.
 Job read_job(const std::filesystem::path& path);

@@ -79,6 +79,7 @@ Curve curve_of(const MeasuredCurve& measured, const FitRequest& request, std::si
   if (measured.direction) curve.directions = measured.direction->axes;
   if (options.ion != "none") curve.ions = options.ion ? std::vector{*options.ion} : ions_of(model.lattice);
   curve.ions_unknown = curve.ions.empty() && !options.ion;
+  curve.field_text = measured.field_text;
   curve.t_min = options.t_min;
   curve.t_max = options.t_max;
   curve.excluded = options.excluded;

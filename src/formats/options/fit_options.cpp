@@ -99,6 +99,8 @@ bool FitOptions::set(std::string_view name, const std::string& value) {
     json = choose(name, value, {"text", "json"}) == 1;
   } else if (name == "report" || name == "plot" || name == "landscape") {
     (name == "report" ? report : name == "plot" ? plot : landscape) = value;
+  } else if (name == "panel" || name == "curves") {
+    (name == "panel" ? panel : curves) = value;
   } else if (!series.set(name, value)) {
     return std::ranges::all_of(split_at(value, ','),
                                [&](const std::string& item) { return set_condition(*this, name, item); });
@@ -135,7 +137,7 @@ void add_reading_options(po::options_description& options) {
 }
 
 po::options_description data_options() {
-  po::options_description options("The data: for all files, or after '--for FILE' for that one", 100);
+  po::options_description options;
   auto add = options.add_options();
   add("t-min", one_value("T"),
       "the lowest temperature to fit, in K (default: as low as the series and the data allow)");
@@ -157,8 +159,10 @@ po::options_description data_options() {
   return options;
 }
 
-po::options_description fit_options() {
-  po::options_description options("Options", 100);
+namespace {
+
+po::options_description model_options() {
+  po::options_description options;
   auto add = options.add_options();
   add("fix", many_values("NAME=VALUE"),
       "hold a coupling or T_CW (in K, or as in 1.13meV or 9.1/cm), g, zJ, theta_D, or a background: chi0, tail, "
@@ -172,14 +176,41 @@ po::options_description fit_options() {
   add("starts", one_value("N"), "random starts of the search (default: up to 600, by the number of couplings)");
   add("grid", many_values("NAME=FROM:TO:STEP"),
       "given twice: map the residuals of each approximant over two parameters");
-  add("format", one_value("FORMAT"), "text (default) or json");
+  return options;
+}
+
+po::options_description output_options() {
+  po::options_description options;
+  auto add = options.add_options();
   add("report", one_value("FILE.html"), "write a page with the results and plots");
   add("plot", one_value("FILE"), "write the plot of data and fit, as .svg, .pdf or .png");
+  add("panel", one_value("LETTER"), "draw only this panel of the plot: a, b, ...");
+  add("curves", one_value("FILE.csv"), "write every point with its model, parts and residual");
   add("landscape", one_value("FILE.csv"), "write the residuals on the grid, or around the minima");
-  add_series_options(options);
-  add_ground_state_options(options);
-  options.add(data_options());
+  add("format", one_value("FORMAT"), "text (default) or json");
   return options;
+}
+
+}  // namespace
+
+po::options_description fit_options(po::options_description common) {
+  constexpr std::array common_names{
+      "report", "plot", "fix", "g", "t-min", "t-max", "mass", "molar-mass", "spins-per-formula", "direction"};
+  po::options_description method;
+  add_series_options(method);
+  add_ground_state_options(method);
+  std::vector<po::options_description> groups;
+  for (const auto& [title, all] : {std::pair{"More output", output_options()},
+                                   {"The model and the search", model_options()},
+                                   {"The data: for all files, or after '--for FILE' for that one", data_options()},
+                                   {"How the model is computed", method}}) {
+    po::options_description& group = groups.emplace_back(title, 100);
+    for (const auto& option : all.options()) {
+      (std::ranges::count(common_names, option->long_name()) != 0 ? common : group).add(option);
+    }
+  }
+  for (const po::options_description& group : groups) common.add(group);
+  return common;
 }
 
 std::string_view flag_of(Remedy remedy) {

@@ -59,7 +59,9 @@ struct FitOptions {
   bool json = false;
   std::optional<std::string> report;
   std::optional<std::string> plot;
+  std::optional<std::string> panel;  ///< the letter of the one panel that the plot is to have
   std::optional<std::string> landscape;
+  std::optional<std::string> curves;
 };
 
 /// It holds the data themselves, so that a results file can finish the fit wherever it is moved.
@@ -81,10 +83,12 @@ struct FitRequest {
   std::vector<DataFile> files;
   std::map<std::string, std::string> contents;             ///< the bytes of each file that is named
   std::vector<std::pair<std::string, std::string>> given;  ///< each file and option, in order
+  std::string command;                                     ///< that asks for it, for the report
 };
 
-/// The flags: all but the names of the data and of the results file.
-boost::program_options::options_description fit_options();
+/// The flags: all but the names of the data and of the results file. The common ones are added to `common`, and come
+/// first.
+boost::program_options::options_description fit_options(boost::program_options::options_description common = {});
 
 /// Adds those that say how a file is to be read.
 void add_reading_options(boost::program_options::options_description& options);
