@@ -83,7 +83,8 @@ ForwardModel::ForwardModel(const Results& results, const Question& question)
                                         choose_method(results, asking_for(Quantity::magnetisation, true, question)));
 }
 
-// zJ acts on the spins, and so on the moment with 1 / g^2. The demagnetising field acts on the moment of the whole sample.
+// zJ acts on the spins, and so on the moment with 1 / g^2. The demagnetising field acts on the moment of the whole
+// sample.
 MeanFieldStrength ForwardModel::strength_of(const Magnet& magnet, double g, const Effort& effort) const {
   const auto on_moment = [&](const FieldAxes& axes) {
     const double g_squared = curie_g_squared(model_, magnet.couplings, axes);

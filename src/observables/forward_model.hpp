@@ -48,7 +48,7 @@ class ForwardModel {
   EnergyScale scale_;
   MethodPointer method_;
   std::vector<std::pair<FieldAxes, MethodPointer>> chi_by_axis_;  // for the mean field of an anisotropic powder
-  MethodPointer over_field_;  // M / H, for the mean field; none in zero field
+  MethodPointer over_field_;                                      // M / H, for the mean field; none in zero field
 };
 
 }  // namespace lcse

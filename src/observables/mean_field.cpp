@@ -35,7 +35,8 @@ LocalField local_field(double lambda, const Evaluator& over_field, const Conditi
     local = next / point.field > 0 ? next : left < 0 ? 2 * local : local / 2;
     left = excess(local);
   }
-  return {local, std::abs(lambda) * ratio.spread / stiffness_of(lambda, ratio.value) + (std::abs(left) > 1e-6 ? std::abs(left) : 0)};
+  return {local, std::abs(lambda) * ratio.spread / stiffness_of(lambda, ratio.value) +
+                     (std::abs(left) > 1e-6 ? std::abs(left) : 0)};
 }
 
 /// The local field follows the temperature, and dS/dh = dM/dT. So C changes by -T lambda (dM/dT)^2 / (1 + lambda
