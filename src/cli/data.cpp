@@ -27,9 +27,9 @@ MeasuredFile read_whole(const std::string& name, MeasurementOptions options) {
       MeasuredFile file = read_measured_file(name, bytes, options);
       if (first_refusal) {
         const std::string reason = first_refusal->substr(0, first_refusal->find('\n'));
-        file.warnings.push_back(fmt::format("{} would stop at {}",
-                                            anisotropic ? "a fit" : "the fit of an anisotropic model",
-                                            without_trailing(reason, ":")));
+        file.warnings.push_back(fmt::format(
+            "{} would stop at {}", contains(reason, "the direction") ? "the fit of an anisotropic model" : "a fit",
+            without_trailing(reason, ":")));
       }
       return file;
     } catch (const InputError& error) {
@@ -73,7 +73,8 @@ void data_command(const Arguments& arguments) {
   if (plot) picture_format(*plot);
 
   MeasuredFile file = read_whole(*name, reading);
-  for (const std::string& option : file.idle_options) file.warnings.push_back(judge_idle_option(*name, option));
+  for (const auto& [option, contradicts] : file.idle_options)
+    file.warnings.push_back(judge_idle_option(*name, option, contradicts));
   std::cout << data_text(*name, file) << std::flush;
   for (const std::string& warning : file.warnings) std::cerr << "lcse: warning: " << without_controls(warning) << '\n';
   if (plot) write_picture(*plot, data_picture(std::filesystem::path(*name).filename().string(), file));

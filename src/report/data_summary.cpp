@@ -102,8 +102,8 @@ Picture data_picture(const std::string& name, const MeasuredFile& file) {
   std::vector<double> places;
   std::vector<double> values;
   for (const MeasuredCurve& curve : file.curves) {
-    Trace& trace = plot.traces.emplace_back(Trace{literal_label(conditions_text(curve)), Trace::Style::dots,
-                                                  family_colour(plot.traces.size(), file.curves.size())});
+    Trace& trace = plot.traces.emplace_back(
+        Trace{literal_label(curve.label), Trace::Style::dots, family_colour(plot.traces.size(), file.curves.size())});
     for (const MeasuredPoint& point : curve.points) {
       places.push_back(swept_value(point, kind));
       values.push_back(shown.factor * point.value);

@@ -164,6 +164,7 @@ TEST_CASE("a table with several fields lists them, and one can be chosen") {
   CHECK_THAT(refusal(bytes), Contains("--sweep") && Contains("2: 3 points from 12.5 to 50 K at 100 Oe"));
   check_clean_curve(bytes, "--sweep 2");
   check_clean_curve(bytes, "--field 100");
+  CHECK_THAT(refusal(bytes, "--field 300 --sweep all"), Contains("choose with --sweep"));
 }
 
 TEST_CASE("what is unclear is refused, with the line or the option") {

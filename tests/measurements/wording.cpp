@@ -70,7 +70,8 @@ TEST_CASE("a unit per ion is not divided again") {
         .points.at(0)
         .value;
   };
-  for (const char* heading : {"C (J/mol-Cu K)", "C (J/K mol Yb3+)", "C (J mol_Ni^-1 K^-1)", "C per spin (J/mol K)"})
+  for (const char* heading :
+       {"C (J/mol-Cu K)", "C (J/K mol Yb3+)", "C (J mol_Ni^-1 K^-1)", "C per spin (J/mol K)", "C/Cu (J/mol K)"})
     CHECK(first(heading) == Approx(2 * first("C (J/mol f.u. K)")));
   CHECK(first("C (k_B/ion)") == Approx(1));
   CHECK_THAT(refusal("T,C (J/mol Cu2 K)\n" + heat_rows), Contains("is unknown"));
@@ -103,13 +104,39 @@ TEST_CASE("a comment that is not understood never inherits from the block above"
   CHECK(read_file("# B = 9 T\n" + heat_table + "# helium refilled\n5,1\n# 5.5,7 spike\n6,1\n")
             .curves.at(0)
             .points.size() == 5);
-  CHECK_THAT(refusal(heat_table + "# other crystal\n" + heat_rows),
+  CHECK_THAT(refusal(heat_table + "# other crystal\n2,2\n3,3\n4,4\n"),
              Contains("2: 3 points from 2 to 4 K, 'other crystal'"));
   CHECK_THAT(refusal("# H = high\n" + heat_table), Contains("data:1: cannot tell the field"));
   CHECK(fields_of(read_file("# H = high\n" + heat_table, "--field 3T")) == std::vector<double>{3});
   CHECK_THAT(refusal("# B = 9 T\nT (K),C/R 3 Tsl\n" + heat_rows), Contains("cannot tell the field from 'C/R 3 Tsl'"));
   CHECK(fields_of(read_file("# B = 9 T\n# a = 3.8, b = 5.5; t = 60 s\n" + heat_table)) == std::vector<double>{9});
   CHECK(fields_of(read_file(heat_table, "", "Cp9T.csv")) == std::vector<double>{9});
+}
+
+TEST_CASE("of several titles, one that is understood in full holds") {
+  CHECK(fields_of(read_file("# measured at 9 T\n# background measured at 0 T\n" + heat_table)) ==
+        std::vector<double>{9});
+  CHECK_THAT(refusal("# B = 9 T\n# B = 3 T\n" + heat_table), Contains("data:2: cannot tell the field"));
+  CHECK_THAT(warnings_of(read_file("# 14 T PPMS\n" + heat_table)), Contains("took the field from '14 T PPMS'"));
+  CHECK_THAT(refusal("# per mole of Cu\n" + heat_table, "--spins-per-formula 2"), Contains("per mole of ions already"));
+}
+
+TEST_CASE("a name with a formula, or of another quantity, is refused") {
+  for (const std::string header : {"T,chi/4pi (emu/mol)", "T,C x5 (R)", "T,C/T^3 (J/mol/K2)", "T,log(chi) (emu/mol)"})
+    CHECK_THAT(refusal(header + "\n" + heat_rows), Contains("a factor or a formula"));
+  CHECK_THAT(refusal("T,S (J/mol/K)\n" + heat_rows), Contains("an entropy"));
+  CHECK_THAT(refusal("1000/T,C/R\n" + heat_rows), Contains("not the temperature itself"));
+  CHECK_FALSE(read_file("T,C in magnetic field 9 T (R)\n" + heat_rows).curves.at(0).magnetic_only);
+  CHECK(read_file("T,C/R,error %\n2,1,5\n3,2,5\n").curves.at(0).points.at(0).error == 0);
+}
+
+TEST_CASE("runs are one curve if they agree, and only then") {
+  const std::string top = "# T = 2 K\nB (T),M (muB)\n1,1\n2,2\n3,3\n4,4\n\n";
+  CHECK_THAT(refusal(top + "1,0.5\n2,1\n3,1.5\n4,2\n"), Contains("2 isotherms") && Contains("from line 8"));
+  CHECK(read_file(top + "1,1\n2,2\n3,3\n4,4\n").curves.size() == 1);
+  std::string ranges = "T,C/R,range\n";
+  for (int t = 2; t < 20; ++t) ranges += fmt::format("{},{},{}\n", t, t + 0.01 * std::sin(5 * t), t % 2);
+  CHECK(read_file(ranges).curves.at(0).points.size() == 18);
 }
 
 TEST_CASE("a column that varies tells curves apart") {
@@ -183,9 +210,9 @@ TEST_CASE("an option that has no bearing on a file is reported") {
   const std::string bytes = "T,C/R 0 T,C/R 9 T\n2,1,5\n3,2,6\n";
   CHECK(read_file(bytes, "--field 9T").idle_options.empty());
   CHECK(read_file(bytes, "--field 5T --mass 3 --temperature 2").idle_options ==
-        std::vector<std::string>{"temperature", "field", "mass"});
-  CHECK_THROWS_WITH(judge_idle_option("data", "field"), Contains("no curve is at that of --field"));
-  CHECK_THAT(judge_idle_option("data", "mass"), Contains("changes nothing"));
+        std::map<std::string, bool>{{"temperature", false}, {"field", true}, {"mass", false}});
+  CHECK_THROWS_WITH(judge_idle_option("data", "field", true), Contains("no curve is at that of --field"));
+  CHECK_THAT(judge_idle_option("data", "mass", false), Contains("changes nothing"));
 }
 
 TEST_CASE("a curve says how it was measured") {

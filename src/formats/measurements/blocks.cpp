@@ -82,6 +82,8 @@ Conditions setting_in(std::string_view cell, const Heading& heading, std::size_t
   const Unread unread{std::string(cell), line};
   if (heading.role == Role::rotation) {
     conditions.other = fmt::format("{} {}", cell, heading.unit);
+    if (std::abs(parse_number(cell).value_or(1)) > 0.5)
+      conditions.direction.unread = {heading.text + " = " + unread.text, line};
     return conditions;
   }
   if (heading.role == Role::direction) {
@@ -109,6 +111,7 @@ std::vector<std::size_t> setting_columns(const Sheet& sheet, const Columns& colu
     if (heading.role == Role::rotation || (!sheet.from_instrument && (heading.role == Role::direction || in_words))) {
       settings.push_back(column);
     } else if (!sheet.from_instrument && heading.role != Role::data && heading.role != Role::error &&
+               heading.origin != Origin::computed &&
                !(is_abscissa(heading) && heading.role == sheet.headings[columns.abscissa()].role)) {
       candidates.push_back(column);
     }
@@ -191,8 +194,7 @@ std::size_t BlockReader::read_row(const Cells& cells, double abscissa, std::size
   const auto [entry, is_new] = entry_of_.try_emplace(settings_, entries_.size());
   if (!is_new) return entry->second;
   if (entries_.size() >= most_blocks || entry_of_.size() > most_blocks / 10) {
-    throw sheet_.error(line,
-                       "too many different settings for curves to be told apart; measure each curve at one angle");
+    throw sheet_.error(line, "a column of angles or other settings has too many values to tell curves apart");
   }
   Conditions& conditions = entries_.emplace_back(Entry{sections_.size() - 1, {}}).settings;
   for (std::size_t i = 0; i < settings_.size(); ++i) {
@@ -207,9 +209,9 @@ std::size_t BlockReader::read_row(const Cells& cells, double abscissa, std::size
 
 /// A section keeps the conditions of the one above only if its remarks are understood, or if its rows go on with the
 /// same sweep, as they do after "helium refilled".
-std::vector<Block> BlockReader::blocks() const {
+std::vector<Conditions> BlockReader::conditions_of_sections(Notes& warnings) const {
   std::vector<Conditions> held{sections_.front().said};
-  // What later remarks give, the first may give in words that we do not know.
+  // If the second block has "# 9 T", then "# off" above the first is its field, in a word that we do not know.
   const auto doubt_first = [&](auto condition) {
     const auto gives_it = [&](const Section& section) { return (section.said.*condition).value.has_value(); };
     if (!(held.front().*condition).is_named() && std::ranges::any_of(sections_, gives_it))
@@ -222,7 +224,8 @@ std::vector<Block> BlockReader::blocks() const {
     const Section& section = sections_[i];
     const Section& above = sections_[i - 1];
     Conditions conditions = held.back();
-    const bool starts_again = std::min(section.highest, above.highest) > std::max(section.lowest, above.lowest);
+    const double shared = std::min(section.highest, above.highest) - std::max(section.lowest, above.lowest);
+    const bool starts_again = 2 * shared > std::min(section.highest - section.lowest, above.highest - above.lowest);
     if (section.said.any()) conditions.other.clear();
     if (section.unknown && (starts_again || section.mentions_field)) {
       const auto forget = [&](auto& condition) {
@@ -232,14 +235,29 @@ std::vector<Block> BlockReader::blocks() const {
       forget(conditions.field);
       forget(conditions.direction);
       conditions.other = in_quotes(section.unknown->text);
+    } else if (section.unknown && !section.said.any() && section.lowest <= section.highest && warnings.size() < 10) {
+      warnings.push_back(
+          fmt::format("line {}, {}, is not understood; the rows below it are taken to go on with the same sweep",
+                      section.unknown->line, in_quotes(section.unknown->text)));
     }
     conditions.update(section.said);
     held.push_back(conditions);
   }
+  return held;
+}
+
+std::vector<Block> BlockReader::blocks(Notes& warnings) const {
+  const std::vector<Conditions> held = conditions_of_sections(warnings);
   std::vector<Block> blocks;
   for (const auto& [section, settings] : entries_) {
     Block& block = blocks.emplace_back(Block{held[section], sections_.size() > 1 ? sections_[section].label : ""});
     block.conditions.update(settings);
+    // A turned sample spoils a direction that the file names. If it names none, the user gives that of each sweep.
+    const bool turned = settings.direction.unread && std::ranges::any_of(columns_.settings, [&](std::size_t c) {
+                          return sheet_.headings[c].role == Role::rotation;
+                        });
+    const Condition<FieldDirection>& named = held[section].direction;
+    if (turned && (!named.value || named.value->axes.size() == 3)) block.conditions.direction = named;
 
     for (const Conditions* label : {&settings, &sheet_.headings[columns_.data].conditions}) {
       if (columns_.kind == CurveKind::specific_heat && contradicts_sweep(*label, columns_))
@@ -247,7 +265,7 @@ std::vector<Block> BlockReader::blocks() const {
     }
     if (!held[section].other.empty() && !settings.other.empty()) block.conditions.other += ", " + held[section].other;
   }
-  // What is the same for all rows tells none apart.
+  // An angle that never changes separates no curves.
   const auto is_common = [&](const Block& block) { return block.conditions.other == blocks.front().conditions.other; };
   if (std::ranges::all_of(blocks, is_common)) {
     for (Block& block : blocks) block.conditions.other.clear();

@@ -20,7 +20,7 @@ class BlockReader {
   void read_remark(std::string_view text, std::size_t line);
   /// The index of the block for a row of data.
   std::size_t read_row(const Cells& cells, double abscissa, std::size_t line);
-  [[nodiscard]] std::vector<Block> blocks() const;
+  [[nodiscard]] std::vector<Block> blocks(Notes& warnings) const;
 
  private:
   /// The rows between one group of remarks and the next.
@@ -37,6 +37,7 @@ class BlockReader {
     Conditions settings;
   };
 
+  [[nodiscard]] std::vector<Conditions> conditions_of_sections(Notes& warnings) const;
   bool repeats_header(std::string_view text, std::size_t line);
 
   const Sheet& sheet_;

@@ -33,7 +33,13 @@ void spell_out_zero_field(std::string& plain) {
   for (const char* cooled : {"zero field cooled", "zero field-cooled", "zero field cooling", "cooled in zero field"})
     boost::replace_all(plain, cooled, "zfc");
   for (const char* cooled : {"field cooled", "field-cooled", "field cooling"}) boost::replace_all(plain, cooled, "fc");
-  boost::replace_all(plain, "zero field split", "split");
+  for (const auto& [from, to] : {std::pair{"zero field split", "split"},
+                                 {"magnetic field", "field"},
+                                 {"field up", "up"},
+                                 {"field down", "down"},
+                                 {"field: none", "no field"},
+                                 {"field: off", "no field"}})
+    boost::replace_all(plain, from, to);
   for (const std::string_view words : {"zero field", "zerofield", "no field", "without field", "field off", "zf"}) {
     const std::size_t place = plain.find(words);
     if (place == std::string::npos || !last_word(std::string_view(plain).substr(0, place)).empty() ||
@@ -58,7 +64,7 @@ void find_unread(std::string_view rest, const Unread& unread, Conditions& condit
   }
 }
 
-/// The value on which the stated mentions agree. One that goes by its name beats the others.
+/// The value on which the stated mentions agree. In "B = 3 T, after 9 T", only the one with a name counts.
 void settle(Named what, std::vector<Mention> mentions, const Unread& unread, Conditions& conditions) {
   using Standing = Mention::Standing;
   Condition<double>& condition = what == Named::field ? conditions.field : conditions.temperature;
@@ -75,6 +81,7 @@ void settle(Named what, std::vector<Mention> mentions, const Unread& unread, Con
     return;
   }
   condition.value = mentions.front().value;
+  if (!mentions.front().by_name && unread.line > 0) condition.guessed_from = unread.text;
   if (what == Named::field) conditions.field_unit = mentions.front().unit;
 }
 
@@ -132,7 +139,7 @@ void Conditions::update(const Conditions& newer) {
 }
 
 Conditions take_conditions(std::string& plain, std::string_view as_written, DecimalMark mark) {
-  const Conditions conditions = take_all(plain, {std::string(as_written)}, false, mark).conditions;
+  Conditions conditions = take_all(plain, {std::string(as_written)}, false, mark).conditions;
   for (const char* remains : {"(, ", "(,", "( "}) boost::replace_all(plain, remains, "(");
   boost::replace_all(plain, ",)", ")");
   for (const char* remains : {"()", "[]"}) boost::replace_all(plain, remains, "");
@@ -148,11 +155,41 @@ Remark parse_remark(std::string_view text, std::size_t line, DecimalMark mark) {
   const bool magnetic_only =
       (subtracted && !says("not ") && !says("no ") && !says("unsub")) ||
       (magnetic && !says("nonmagnetic") && !says("non-magnetic") && !says("lattice") && !says("phonon"));
+  const bool has_relation = says("||") || says("//") || says("⊥") || says("field");
   Remark remark = take_all(plain, {std::string(text), line}, true, mark);
   remark.conditions.magnetic_only = magnetic_only;
+  remark.place = {std::string(text), line};
   remark.understood = is_harmless(plain);
+  if (!has_relation) remark.conditions.direction.guessed_from = text;
+  if (remark.understood) {
+    for (std::string* guess : {&remark.conditions.temperature.guessed_from, &remark.conditions.field.guessed_from,
+                               &remark.conditions.direction.guessed_from})
+      guess->clear();
+  }
   remark.mentions_field = remark.mentions_field && !remark.conditions.field.is_named();
   return remark;
+}
+
+Conditions merge_titles(const std::vector<Remark>& titles) {
+  Conditions merged;
+  for (const Remark& title : titles) merged.update(title.conditions);
+  const auto merge = [&](auto member) {
+    const auto rank = [&](const Remark& title) {
+      const auto& condition = title.conditions.*member;
+      return !condition.is_named() ? 0 : title.understood ? 3 : condition.guessed_from.empty() ? 2 : 1;
+    };
+    const auto best = std::ranges::max_element(titles, {}, rank);
+    if (best == titles.end()) return;
+    merged.*member = best->conditions.*member;
+    for (const Remark& title : titles) {
+      if (rank(title) == rank(*best) && (title.conditions.*member).value != (best->conditions.*member).value)
+        merged.*member = {std::nullopt, title.place};
+    }
+  };
+  merge(&Conditions::temperature);
+  merge(&Conditions::field);
+  merge(&Conditions::direction);
+  return merged;
 }
 
 }  // namespace lcse::measurements

@@ -22,6 +22,7 @@ template <class Value>
 struct Condition {
   std::optional<Value> value{};
   std::optional<Unread> unread{};
+  std::string guessed_from{};  ///< the text of a line that gives the value without its name, among unknown words
 
   [[nodiscard]] bool is_named() const { return value || unread; }
   void update(const Condition& newer) {
@@ -51,10 +52,15 @@ Conditions take_conditions(std::string& plain, std::string_view as_written, Deci
 /// A comment or a title, such as "T = 2 K" or "measured at 0.1 T, H || c".
 struct Remark {
   Conditions conditions;
+  Unread place{};
   bool understood = true;       ///< in every word
   bool mentions_field = false;  ///< without stating it, as "saturates near 20 T" does
 };
 
 Remark parse_remark(std::string_view text, std::size_t line, DecimalMark mark);
+
+/// What the titles of a table say together. A line that is understood in full overrules one that is not, such as
+/// "empty can: T = 300 K". If lines of equal rank disagree, the condition cannot be read.
+Conditions merge_titles(const std::vector<Remark>& titles);
 
 }  // namespace lcse::measurements

@@ -67,9 +67,33 @@ bool suits(const Unit& unit, Quantity quantity) {
   return quantity == Quantity::moment || unit.per_field || !unit.only_moment;
 }
 
-/// Whether a name such as "1000 chi" or "chi x 10^3" has a factor, which people use in both directions.
-bool has_factor(const std::string& name) {
-  return (contains(name, "10") || contains(name, "1e")) && (hints_at_condition(name) || contains(name, "x10"));
+/// A factor is used in both directions. An entropy has the unit of a specific heat, and chi'' that of chi.
+void check_name(const Sheet& sheet, std::size_t column, std::string_view advice, const MeasurementOptions& options) {
+  const Heading& heading = sheet.headings[column];
+  if (!options.unit && has_arithmetic(heading)) {
+    throw sheet.error(fmt::format(
+        "the name of {} seems to hold a factor or a formula; if it is a plain factor, give the whole unit with {}",
+        sheet.describe(column), advice));
+  }
+  const bool entropy = !heading.quantity && (first_word(heading.name) == "s" || contains(heading.name, "entropy"));
+  const bool out_of_phase =
+      contains(heading.name, "''") || std::ranges::count(heading.name, '"') == 1 || contains(heading.name, "imag");
+  if (!options.quantity && (entropy || out_of_phase)) {
+    throw sheet.error(fmt::format("{} seems to hold {}, which cannot be fitted; if it does not, give --quantity",
+                                  sheet.describe(column), entropy ? "an entropy" : "the AC response out of phase"));
+  }
+}
+
+/// "per mole of Cu" in a title.
+bool titles_say_per_ion(std::string_view titles) {
+  for (const std::string_view lead : {"per mole of ", "per mol of ", "per mole ", "per mol "}) {
+    const std::size_t place = titles.find(lead);
+    if (place == std::string_view::npos) continue;
+    const std::string_view rest = titles.substr(place + lead.size());
+    return parse_unit("emu/mol " + std::string(rest.substr(0, rest.find_first_of(" ,;.\n")))).value_or(Unit{}).entity ==
+           Entity::ion;
+  }
+  return false;
 }
 
 /// Without a unit, only a curve that can hardly be anything else is taken for emu/mol.
@@ -101,10 +125,7 @@ Meaning meaning_of(const Sweep& sweep, const MeasurementOptions& options) {
   const Sheet& sheet = readings.sheet;
   const Heading& heading = sheet.headings[readings.columns.data];
   const std::string column = sheet.describe(readings.columns.data);
-  if (!options.unit && has_factor(heading.name)) {
-    throw sheet.error(
-        fmt::format("the name of {} seems to hold a factor; give the whole unit with {}", column, advice));
-  }
+  check_name(sheet, readings.columns.data, advice, options);
   const std::optional<Quantity> stated = options.quantity ? quantity_called(options.quantity) : heading.quantity;
   if (stated == Quantity::intensity) {
     throw sheet.error(
@@ -185,6 +206,12 @@ double moles_of_spins(Readings& readings, const Unit& unit, const MeasurementOpt
     if (options.spins_per_formula)
       readings.notes.emplace_back("the unit is not per formula, so --spins-per-formula does not divide it");
     return moles;
+  }
+  if (options.spins_per_formula.value_or(1) != 1 && unit.amount == Amount::mole &&
+      titles_say_per_ion(readings.sheet.titles)) {
+    throw readings.sheet.error(
+        "a title says that the values are per mole of ions already; leave out --spins-per-formula, or delete that "
+        "title");
   }
   readings.notes.push_back(options.spins_per_formula
                                ? fmt::format("spins per formula unit: {:g}", *options.spins_per_formula)

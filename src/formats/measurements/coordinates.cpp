@@ -18,12 +18,24 @@ InputError unread_error(const Sheet& sheet, const Unread& unread, const char* co
   return unread.line > 0 ? sheet.error(unread.line, message) : sheet.error(message);
 }
 
+std::string guess_warning(const char* condition, const std::string& text) {
+  return fmt::format("took the {0} from {1}, which is not understood in full; confirm or correct it with --{0}",
+                     condition, in_quotes(text));
+}
+
 void convert_to_kelvin(Readings& readings, std::size_t index, const MeasurementOptions& options) {
   const Sheet& sheet = readings.sheet;
   const std::string column = sheet.describe(index);
   const std::string text = options.temperature_unit.value_or(sheet.headings[index].unit);
-  // C / T is often tabulated against T^2.
-  const bool squared = text == "k2" || (text.empty() && is_one_of(sheet.headings[index].name, {"t2", "t^2"}));
+  const bool squared = !options.temperature_unit && is_squared(sheet.headings[index]);
+  if (!squared && !options.temperature_column && has_arithmetic(sheet.headings[index])) {
+    throw sheet.error(fmt::format("{} is not the temperature itself; if it is, give --temperature-column", column));
+  }
+  if (text.empty() &&
+      (contains(sheet.titles, " in mk") || contains(sheet.titles, "(mk)") || contains(sheet.titles, "celsius"))) {
+    readings.warnings.emplace_back(
+        "the temperatures are taken to be in K, although a title names another unit; give --temperature-unit");
+  }
   const std::optional<TemperatureUnit> unit =
       text.empty() || squared ? TemperatureUnit{} : parse_temperature_unit(text);
   if (!unit) {
@@ -47,12 +59,16 @@ void convert_to_kelvin(Readings& readings, std::size_t index, const MeasurementO
   }
 }
 
-/// A field column without a unit counts as words that cannot be read if it is constant, since it tells no sweeps apart.
+/// A column "H" that holds 9 in every row, with no unit, is treated like the comment "H = 9".
 void convert_to_oersted(Readings& readings, std::size_t column, const MeasurementOptions& options) {
   const Heading& heading = readings.sheet.headings[column];
   const std::optional<double> unit = parse_field_unit(options.field_unit.value_or(heading.unit));
   const auto [weak, strong] = std::ranges::minmax(readings.table.points, {}, &DataPoint::field);
   readings.options_used.insert("field-unit");
+  if (!options.field_column && contains(heading.name, "/")) {
+    throw readings.sheet.error(
+        fmt::format("{} is not the field itself; if it is, give --field-column", readings.sheet.describe(column)));
+  }
   if (!unit && (weak.field != 0 || strong.field != 0)) {
     if (strong.field - weak.field > 0.02 * std::abs(strong.field)) {
       throw readings.sheet.error(fmt::format("{} has several fields and no known unit; give --field-unit Oe or T",
@@ -94,11 +110,15 @@ bool set_from_words(Readings& readings, const HeldFixed& held) {
                        });
   std::vector<std::optional<double>> values;
   for (const Block& block : blocks) {
-    Condition<double> condition = several ? Condition<double>{} : held.in_name;
-    if (readings.one_of_several) condition = held.in_name;
-    condition.update(block.conditions.*held.in_words);
-    if (held.given && !(several && condition.is_named() && (condition.value || blocks.size() > 1)))
-      condition = {held.given};
+    const Condition<double>& in_words = block.conditions.*held.in_words;
+    // The name of the file cannot speak for one of several blocks, and the option cannot for one that is not
+    // understood.
+    Condition<double> condition = several && !readings.one_of_several ? Condition<double>{} : held.in_name;
+    condition.update(in_words);
+    const bool has_its_own = several && (in_words.value || (in_words.unread && blocks.size() > 1));
+    if (held.given && !has_its_own) condition = {held.given};
+    if (condition.value && !condition.guessed_from.empty())
+      readings.warnings.push_back(guess_warning(held.name, condition.guessed_from));
     if (condition.unread && (held.needed || several))
       throw unread_error(readings.sheet, *condition.unread, held.name, held.example);
     if (condition.unread) {
@@ -151,10 +171,12 @@ void set_fields(Readings& readings, const Conditions& of_name, const Measurement
 }
 
 /// Only a model that tells directions apart needs them.
-void check_directions(const Readings& readings, const MeasurementOptions& options) {
+void check_directions(Readings& readings, const MeasurementOptions& options) {
   if (!options.anisotropic_model) return;
   for (const Block& block : readings.table.blocks) {
-    const std::optional<Unread>& unread = block.conditions.direction.unread;
+    const auto& [direction, unread, guessed_from] = block.conditions.direction;
+    if (direction && direction->axes.size() < 3 && !guessed_from.empty() && !options.direction)
+      readings.warnings.push_back(guess_warning("direction", guessed_from));
     if (unread && (!options.direction || readings.table.blocks.size() > 1))
       throw unread_error(readings.sheet, *unread, "direction", "H || c");
   }

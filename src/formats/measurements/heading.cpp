@@ -6,56 +6,11 @@
 #include <vector>
 
 #include "formats/measurements/cells.hpp"
+#include "formats/measurements/names.hpp"
 #include "formats/text/spelling.hpp"
 
 namespace lcse::measurements {
 namespace {
-
-using Words = std::vector<std::string>;
-
-/// The runs of letters and digits.
-Words words_of(std::string_view name) {
-  Words words(1);
-  for (const char c : name) {
-    if (std::isalnum(static_cast<unsigned char>(c)) != 0) {
-      words.back() += c;
-    } else if (!words.back().empty()) {
-      words.emplace_back();
-    }
-  }
-  if (words.back().empty()) words.pop_back();
-  return words;
-}
-
-bool has_word(const Words& words, std::initializer_list<std::string_view> wanted) {
-  return std::ranges::any_of(words, [&](const std::string& word) { return is_one_of(word, wanted); });
-}
-
-bool names_field(const Words& words) {
-  return has_word(words, {"field", "feld"}) || (!words.empty() && words.size() <= 2 && !has_word(words, {"m", "chi"}) &&
-                                                has_word(words, {"h", "b", "u0h", "mu0h", "0h", "hdc"}));
-}
-
-bool names_temperature(const Words& words) {
-  const auto is_temperature = [](const std::string& w) { return w == "temp" || w.starts_with("temperat"); };
-  const auto is_symbol = [](const std::string& w) { return is_one_of(w, {"t", "tk", "sample", "avg", "mean"}); };
-  return std::ranges::any_of(words, is_temperature) ||
-         (has_word(words, {"t", "tk"}) && std::ranges::all_of(words, is_symbol));
-}
-
-bool names_heat(const Words& words) {
-  return has_word(words, {"heat", "hc"}) ||
-         (!words.empty() && is_one_of(words.front(), {"c", "cp", "cv", "cm", "cmag", "cmol", "ctot", "cpmag", "ct"}));
-}
-
-bool names_wave_number(std::string_view name) {
-  return is_one_of(name, {"q", "|q|", "modq", "mod q", "mod_q", "momentum transfer", "momentumtransfer"});
-}
-
-bool names_angle(std::string_view name) {
-  return is_one_of(name, {"scattering angle", "2theta", "2 theta", "2-theta", "2_theta", "two theta", "two_theta",
-                          "twotheta", "tth", "2th"});
-}
 
 /// Where the bracket opens that closes at the end of the text.
 std::size_t final_bracket(std::string_view text) {
@@ -82,8 +37,6 @@ bool is_unit_after(std::string_view name, std::string_view rest) {
   return unit && (rest != "r" || names_heat(words_of(name)));
 }
 
-std::optional<Quantity> quantity_named(std::string name);
-
 /// Name and unit from "chi (emu/mol)", "chi / cm3 mol-1", "T_K" or a unit alone.
 std::pair<std::string_view, std::string_view> split_off_unit(std::string_view text) {
   const std::size_t open = final_bracket(text);
@@ -102,66 +55,6 @@ std::pair<std::string_view, std::string_view> split_off_unit(std::string_view te
                                ? !names_field(words) && quantity_named(std::string(name))  // chi(T) is not in tesla
                                : is_one_of(inside, {"h", "b", "q"}) && !names_temperature(words);
   return {name, is_argument ? "" : inside};
-}
-
-std::optional<Quantity> quantity_named(std::string name) {
-  for (const char* argument : {"(t)", " vs t", " vs. t"}) boost::replace_all(name, argument, "");
-  const Words words = words_of(name);
-  std::erase_if(name, [](char c) { return c == ' ' || c == '('; });
-  if (name.find("/d") != std::string::npos) return std::nullopt;  // a derivative
-  if (name.starts_with("h/m") || name.starts_with("b/m") || has_word(words, {"invchi", "chiinv"})) {
-    return Quantity::inverse_chi;
-  }
-  if (has_word(words, {"chit", "chimt", "chimolt", "tchi", "xt", "xmt", "chixt"})) return Quantity::chi_t;
-  const bool per_field = name.starts_with("m/h") || name.starts_with("m/b");
-  if (per_field ||
-      has_word(words, {"chi", "chim", "chimol", "chig", "dchi", "xm", "susceptibility", "susc", "suscept"})) {
-    if (name.starts_with("1/") || name.ends_with("-1") || has_word(words, {"inv", "inverse", "reciprocal", "over"})) {
-      return Quantity::inverse_chi;
-    }
-    // In "chi at 1 T" the letter is the tesla.
-    const auto t = std::ranges::find_if(words, [](const std::string& w) { return is_one_of(w, {"t", "mt", "molt"}); });
-    const bool times_t = t != words.end() && (t == words.begin() || !parse_number(*(t - 1)));
-    return times_t ? Quantity::chi_t : Quantity::chi;
-  }
-  if (has_word(words, {"eff", "effective", "ueff", "mueff", "meff", "peff"}) && !names_field(words) &&
-      !names_temperature(words)) {
-    return Quantity::effective_moment;
-  }
-  if (names_heat(words)) {
-    const bool over_t = name.find("/t") != std::string::npos || name.ends_with("t-1") || has_word(words, {"over"});
-    return over_t ? Quantity::heat_over_t : Quantity::heat;
-  }
-  if (has_word(words, {"m", "dm", "moment", "magnetization", "magnetisation"})) return Quantity::moment;
-  if (has_word(words, {"i", "int", "intensity", "counts", "iobs", "sq", "iq"}) || name == "s")
-    return Quantity::intensity;
-  return std::nullopt;
-}
-
-Origin origin_of(const Heading& heading) {
-  const Words words = words_of(heading.name);
-  const auto holds = [&](const char* part) { return heading.name.find(part) != std::string::npos; };
-  const bool fitted =
-      has_word(words, {"fit", "fitted", "calc", "calcd", "calculated", "sim", "simulated", "simulation", "model",
-                       "theory", "theo", "cw", "curie", "residual", "residuals", "smooth", "smoothed", "imag"});
-  const bool correction =
-      holds("_0") || holds("(0)") ||
-      has_word(words, {"dia",  "diam",     "diamag", "diamagnetic", "diamagnetism", "tip",    "pascal",
-                       "core", "vv",       "bg",     "bkg",         "background",   "holder", "addenda",
-                       "imp",  "impurity", "tail",   "correction",  "lattice",      "lat",    "latt",
-                       "ph",   "phonon",   "debye",  "ref",         "reference"});
-  const bool corrected =
-      has_word(words, {"corr", "corrected", "subtracted", "minus"}) || holds("-chi") || holds("-c_") || holds(" - ");
-  if (fitted || holds("''") || holds("\"") || (correction && !corrected)) return Origin::computed;
-  const auto is_usual = [](const std::string& word) {
-    return is_one_of(word, {"chi",     "chim", "chimol", "chit", "chimt",    "xm",    "xmt",  "susceptibility",
-                            "m",       "h",    "t",      "mt",   "mol",      "molar", "1",    "inv",
-                            "inverse", "exp",  "obs",    "meas", "measured", "data",  "raw",  "dc",
-                            "zfc",     "fc",   "c",      "cp",   "p",        "mag",   "spin", "para",
-                            "total",   "mu",   "u",      "eff",  "mueff"});
-  };
-  const bool usual = corrected || heading.conditions.direction.value || std::ranges::all_of(words, is_usual);
-  return usual ? Origin::measured : Origin::unclear;
 }
 
 /// The roles that only patterns and AC measurements have.
@@ -198,14 +91,16 @@ Role role_of(const Heading& heading) {
   if (has_word(words, {"err", "error", "errors", "std", "stddev", "stdev", "stderr", "sd", "dev", "sigma", "delta",
                        "uncertainty", "unc", "dchi", "dm", "dy", "yerr", "chierr"})) {
     const bool of_another = names_temperature(words) || names_field(words) || has_word(words, {"t"});
-    return of_another && !heading.quantity ? Role::other : Role::error;
+    const bool relative = contains(heading.name, "%") || has_word(words, {"rel", "relative", "percent"});
+    return relative || (of_another && !heading.quantity) ? Role::other : Role::error;
   }
-  // An unknown name in Bohr magnetons is more likely an effective moment than a magnetisation.
+
   if (heading.quantity == Quantity::intensity && !unit) return Role::other;  // until the table proves to be a pattern
+  // An unknown name in Bohr magnetons is more likely an effective moment than a magnetisation.
   if (heading.quantity || (unit && !unit->only_moment)) return Role::data;
   // A column that is labelled with a temperature or a field does not hold one.
-  const bool squared = heading.unit == "k2" || (heading.unit.empty() && is_one_of(heading.name, {"t2", "t^2"}));
-  if (parse_temperature_unit(heading.unit) || squared ||
+
+  if (parse_temperature_unit(heading.unit) || is_squared(heading) ||
       (names_temperature(words) && !is_one_of(heading.unit, {"s", "min", "h"}))) {
     return heading.conditions.temperature.is_named() ? Role::other : Role::temperature;
   }
@@ -219,11 +114,16 @@ Heading heading_from(std::string_view text, const std::string& plain, const Cond
   const auto [name, unit_text] = split_off_unit(plain);
   Heading heading{
       .text = std::string(text), .name = std::string(name), .unit = std::string(unit_text), .conditions = conditions};
-  // "C per Cu (J/mol K)"
-  if (const std::size_t per = heading.name.find(" per ");
-      per != std::string::npos && parse_unit(heading.unit + heading.name.substr(per)) && parse_unit(heading.unit)) {
-    heading.unit += heading.name.substr(per);
-    heading.name.resize(per);
+  // "C per Cu (J/mol K)", "chi/Cu (emu/mol)" and "chi per mole of Cu"
+  const std::size_t per = std::min({heading.name.find(" per "), heading.name.find("(per "), heading.name.rfind('/')});
+  if (const std::optional<Unit> alone = parse_unit(heading.unit); alone && per != std::string::npos) {
+    const std::string entity =
+        boost::replace_first_copy(boost::replace_first_copy(heading.name.substr(per), "mole", ""), "mol", "");
+    const std::optional<Unit> with = parse_unit(heading.unit + " " + entity);
+    if (with && with->size == alone->size && with->kelvin == alone->kelvin && with->per_field == alone->per_field) {
+      heading.unit += " " + entity;
+      heading.name = trimmed(heading.name.substr(0, per));
+    }
   }
   heading.quantity = quantity_named(heading.name);
   // Single letters mean many things: "c (emu/mol)" is a chi that lost its font, and "Hc (Oe)" is a field.
@@ -235,9 +135,9 @@ Heading heading_from(std::string_view text, const std::string& plain, const Cond
   heading.role = role_of(heading);
   heading.origin = origin_of(heading);
   const Words words = words_of(heading.name);
-  heading.alternating = has_word(words, {"ac"}) || heading.name.find_first_of("'\"") != std::string::npos;
-  heading.conditions.magnetic_only =
-      has_word(words, {"mag", "magn", "magnetic", "cmag", "cpmag"}) && is_heat(heading.quantity);
+  heading.alternating = has_word(words, {"ac", "real"}) || heading.name.find_first_of("'\"") != std::string::npos;
+  heading.conditions.magnetic_only = has_word(words, {"mag", "magn", "magnetic", "cmag", "cpmag"}) &&
+                                     !has_word(words, {"non"}) && is_heat(heading.quantity);
   return heading;
 }
 
@@ -278,6 +178,24 @@ Heading parse_label(std::string_view text, DecimalMark mark) {
   Heading label = parse_heading(text, mark);
   if (label.role == Role::other) doubt_leftovers(label);
   return label;
+}
+
+bool has_arithmetic(const Heading& heading) {
+  std::string name(without_trailing(heading.name, " /"));
+  std::erase(name, ' ');
+  if (heading.role == Role::data) {
+    for (const char* known : {"1/", "/t", "/h", "/b", "/u0h", "/mu0h", "/m", "*t", "t*", "/f", "w/o"})
+      boost::replace_first(name, known, " ");
+  }
+  const Words words = words_of(heading.name);
+  const auto is_factor = [](const std::string& word) { return word.size() > 1 && word[0] == 'x' && is_digit(word[1]); };
+  return name.find_first_of("/*^=") != std::string::npos || name.starts_with("t-") || contains(name, "π") ||
+         std::ranges::any_of(words, is_factor) || has_word(words, {"log", "ln", "sqrt", "pi", "4pi", "si", "per"}) ||
+         ((contains(name, "10") || contains(name, "1e")) && hints_at_condition(heading.name));
+}
+
+bool is_squared(const Heading& heading) {
+  return heading.unit == "k2" || (heading.unit.empty() && is_one_of(heading.name, {"t2", "t^2"}));
 }
 
 bool is_ignored(std::string_view description) { return is_one_of(lower_case(description), {"-", "ignore", "skip"}); }

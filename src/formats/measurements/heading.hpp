@@ -50,6 +50,12 @@ Heading parse_heading(std::string_view text, DecimalMark mark = DecimalMark::unk
 /// The same for a cell that only labels a column, where any bare number may be a condition.
 Heading parse_label(std::string_view text, DecimalMark mark = DecimalMark::unknown);
 
+/// Whether a name does more to its quantity than those that we know, as "1000 chi", "chi/4pi" and "1000/T" do.
+bool has_arithmetic(const Heading& heading);
+
+/// Whether it holds T^2, against which C / T is often tabulated.
+bool is_squared(const Heading& heading);
+
 /// Whether the user's description of a column says to leave it out.
 bool is_ignored(std::string_view description);
 

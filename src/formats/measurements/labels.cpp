@@ -75,7 +75,7 @@ void doubt_unknown_labels(Labels& labels) {
   doubt(&Conditions::direction);
 }
 
-/// What the heading says itself holds.
+/// Under the label "9 T", the heading "C 0 T" keeps its own field.
 void add_label(Heading& heading, const Heading& label, bool own_column) {
   if (!is_label(label) || is_abscissa(heading) || !(own_column || label.conditions.any_named())) return;
   const std::string text(trimmed(heading.text + " " + label.text));

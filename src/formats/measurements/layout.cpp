@@ -143,18 +143,21 @@ std::optional<std::size_t> first_note_column(const Rows& rows) {
 /// A name for each column, or an empty one.
 Names name_columns(std::span<const Lines> above, const Rows& rows, Sheet& sheet) {
   const std::size_t width = usual_width(rows);
-  const std::optional<std::size_t> notes = sheet.separator == blanks ? first_note_column(rows) : std::nullopt;
+  const std::size_t notes = sheet.separator == blanks ? first_note_column(rows).value_or(0) : 0;
   Names names = read_header(above, width, sheet);
-  if (notes && (sheet.header.empty() || names.size() == *notes + 1)) {
-    for (const std::size_t count : {*notes + 1, *notes}) {
+  if (notes > 0 && (sheet.header.empty() || names.size() == notes + 1)) {
+    for (const std::size_t count : {notes + 1, notes}) {
       names = sheet.header.empty() ? read_header(above, count, sheet) : names;
     }
     if (!sheet.header.empty()) {
-      names.resize(*notes);
+      names.resize(notes);
       sheet.widest_row = limits::data_columns;
       return names;
     }
   }
+  // Beside a short curve, most rows are narrower than the header.
+  const std::size_t widest = numbers_by_column(rows).size();
+  if (sheet.header.empty() && names.empty() && widest > width) names = read_header(above, widest, sheet);
   names.resize(std::max(names.size(), width));
   return names;
 }

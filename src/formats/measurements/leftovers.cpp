@@ -21,8 +21,10 @@ void note_unread_columns(std::vector<Readings>& all, const MeasurementOptions& o
     if (std::ranges::any_of(all, [&](const Readings& r) { return r.columns.uses(column); }) || heading.name == "-")
       continue;
     if (!sheet.has_numbers[column] && !is_abscissa(heading) && !heading.quantity) continue;
-    const bool unknown = heading.role == Role::other && heading.origin != Origin::computed && sheet.varies[column];
-    const bool like_curve = heading.text.empty() || hints_at_condition(heading.name) ||
+    const bool unknown = (heading.role == Role::other || (heading.role == Role::data && heading.conditions.any() &&
+                                                          !sheet.headings[first.columns.data].conditions.any())) &&
+                         heading.origin != Origin::computed && sheet.varies[column];
+    const bool like_curve = heading.text.empty() || !first.columns.q.empty() || hints_at_condition(heading.name) ||
                             heading.conditions.any_named() || sheet.headings[first.columns.data].conditions.any();
     (unknown && like_curve && !options.data_column && column > first.columns.data ? doubtful : plain).push_back(column);
   }
@@ -33,19 +35,20 @@ void note_unread_columns(std::vector<Readings>& all, const MeasurementOptions& o
                   listed_columns(sheet, doubtful), doubtful.front() + 1, doubtful.front() + 1));
 }
 
-std::vector<std::string> idle_options(const std::vector<MeasuredCurve>& curves, const std::vector<Readings>& all,
-                                      const MeasurementOptions& options) {
-  std::vector<std::string> idle;
+std::map<std::string, bool> idle_options(const std::vector<MeasuredCurve>& curves, const std::vector<Readings>& all,
+                                         const MeasurementOptions& options) {
+  std::map<std::string, bool> idle;
   const auto check = [&](const char* name, bool given, const auto& bears_on) {
     const auto has_used = [&](const Readings& readings) { return readings.options_used.contains(name); };
-    if (given && std::ranges::none_of(curves, bears_on) && std::ranges::none_of(all, has_used)) idle.emplace_back(name);
+    if (given && std::ranges::none_of(curves, bears_on) && std::ranges::none_of(all, has_used)) idle[name] = false;
   };
   check("temperature", options.temperature.has_value(), [&](const MeasuredCurve& c) {
     return !against_temperature(c.kind) && same_temperature(*options.temperature, c.points.front().temperature);
   });
   check("field", options.field.has_value(), [&](const MeasuredCurve& c) {
     return c.kind == CurveKind::susceptibility ||
-           (c.kind != CurveKind::magnetisation && same_strong_field(*options.field, 1e4 * c.points.front().field));
+           (c.kind != CurveKind::magnetisation &&
+            std::abs(*options.field - 1e4 * c.points.front().field) <= 100 + 0.02 * *options.field);
   });
   check("direction", options.direction.has_value(),
         [&](const MeasuredCurve& c) { return points_along(c.direction, *options.direction); });
@@ -57,19 +60,26 @@ std::vector<std::string> idle_options(const std::vector<MeasuredCurve>& curves, 
                                     {"field-unit", options.field_unit.has_value()}}) {
     check(name, given, [](const MeasuredCurve&) { return false; });
   }
+  const CurveKind kind = curves.front().kind;
+  for (auto& [name, contradicts] : idle) {
+    contradicts = name == "direction" || (name == "temperature" && !against_temperature(kind)) ||
+                  (name == "field" && kind != CurveKind::magnetisation) ||
+                  (name == "field-unit" && options.field &&
+                   parse_field_unit(options.field_unit_given) != parse_field_unit(*options.field_unit));
+  }
   return idle;
 }
 
 }  // namespace measurements
 
-std::string judge_idle_option(const std::string& file, const std::string& option) {
-  if (is_one_of(option, {"temperature", "field", "direction"})) {
+std::string judge_idle_option(const std::string& file, const std::string& option, bool contradicts) {
+  if (contradicts && option != "field-unit") {
     throw InputError(
         fmt::format("{0}: the file itself gives the {1}, and no curve is at that of --{1}; leave the option "
                     "out, or see with 'lcse data' what the file holds",
                     file, option));
   }
-  if (option == "field-unit") {
+  if (contradicts) {
     throw InputError(
         file +
         ": --field-unit is for a column of fields, and there is none; give the unit with the field, as in --field 9T");

@@ -9,8 +9,8 @@ namespace lcse::measurements {
 /// No column of a table is dropped without a word. One that may be a curve of its own gets a warning.
 void note_unread_columns(std::vector<Readings>& all, const MeasurementOptions& options);
 
-/// The names of those that were given and have no bearing on these curves.
-std::vector<std::string> idle_options(const std::vector<MeasuredCurve>& curves, const std::vector<Readings>& all,
-                                      const MeasurementOptions& options);
+/// As in MeasuredFile.
+std::map<std::string, bool> idle_options(const std::vector<MeasuredCurve>& curves, const std::vector<Readings>& all,
+                                         const MeasurementOptions& options);
 
 }  // namespace lcse::measurements

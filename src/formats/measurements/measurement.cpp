@@ -82,6 +82,7 @@ void read_rows(Readings& readings, const Conditions& of_name, const MeasurementO
   if (!top.less_temperature) top.less_temperature = of_name.less_temperature;
   readings.columns.settings = setting_columns(sheet, readings.columns);
   readings.table = read_points(sheet, readings.columns, readings.notes);
+  readings.warnings.insert(readings.warnings.end(), readings.table.warnings.begin(), readings.table.warnings.end());
   if (readings.table.points.empty()) {
     throw sheet.error(
         fmt::format("no row has numbers in both {} and {}; choose others with --temperature-column and --data-column",
@@ -102,7 +103,8 @@ bool turn_out_isotherms(const Readings& readings, const MeasurementOptions& opti
                                               : std::ranges::any_of(readings.sheet.headings, is_moment);
   if (options.quantity ? options.quantity != name_of(Quantity::moment) : !has_moment) return false;
   if (!are_isotherms(readings.table.points)) return false;
-  // With a field, the user asks for a cut through the isotherms, if they are enough for one.
+  // With a field, the user asks for a cut through the isotherms, if they are enough for one: eight temperatures that
+  // lie 5 % apart.
   const auto at_field = [&](const DataPoint& p) { return options.field && same_field(*options.field, p.field); };
   std::set<long> temperatures;
   for (const DataPoint& p : readings.table.points) {
@@ -226,11 +228,11 @@ MeasuredFile read_sheet(const std::string& name, const SheetText& sheet, const M
       if (said.insert(note).second) file.notes.push_back(note);
     }
     for (const std::string& warning : readings.warnings) {
-      if (said.insert(warning).second) file.warnings.push_back(place + ": " + warning);
+      if (said.insert(warning).second) file.warnings.push_back(fmt::format("{}: {}", place, warning));
     }
   }
   file.idle_options = idle_options(file.curves, all, options);
-  if (options.sheet && sheet.name.empty()) file.idle_options.emplace_back("sheet");
+  if (options.sheet && sheet.name.empty()) file.idle_options["sheet"] = false;
   return file;
 }
 

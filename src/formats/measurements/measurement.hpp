@@ -50,10 +50,12 @@ struct MeasuredCurve {
 
 /// The curves of one file, which are all of one kind.
 struct MeasuredFile {
-  std::vector<MeasuredCurve> curves;        ///< at least one
-  std::vector<std::string> notes;           ///< what was read, assumed and left out, a line each; they quote the file
-  std::vector<std::string> warnings{};      ///< assumptions that can change the result
-  std::vector<std::string> idle_options{};  ///< the names of those that were given and have no bearing on this file
+  std::vector<MeasuredCurve> curves;    ///< at least one
+  std::vector<std::string> notes;       ///< what was read, assumed and left out, a line each; they quote the file
+  std::vector<std::string> warnings{};  ///< assumptions that can change the result
+                                        /// Those that were given and have no bearing on this file, each with whether it
+                                        /// contradicts the file.
+  std::map<std::string, bool> idle_options{};
 };
 
 /// What the user says about a file. Each member overrides the file's header. Columns go by name or by number from 1.
@@ -104,7 +106,7 @@ MeasuredFile read_measured_file(const std::string& name, std::string_view bytes,
 
 /// For an option that has no bearing on any file that it was given for. Throws InputError if it says that the data are
 /// other than they are, as a field does that no curve has. Otherwise it returns a warning.
-std::string judge_idle_option(const std::string& file, const std::string& option);
+std::string judge_idle_option(const std::string& file, const std::string& option, bool contradicts);
 
 /// A warning that names the likely mistake in the units if a fitted g is implausible, or else nothing. `largest` is for
 /// an ion whose g is not near 2: the most that it can be.

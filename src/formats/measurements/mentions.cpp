@@ -9,22 +9,21 @@
 namespace lcse::measurements {
 namespace {
 
-constexpr double strongest_field = 1e7;  // Oe
-
 bool is_harmless_word(std::string_view word) {
   return is_one_of(
-      word, {"run",   "scan",     "sweep",       "block",   "part",     "no",        "curve",   "point",   "spectrum",
-             "data",  "raw",      "end",         "of",      "the",      "and",       "at",      "in",      "on",
-             "with",  "for",      "again",       "repeat",  "repeated", "continued", "first",   "second",  "third",
-             "next",  "zfc",      "fc",          "fcc",     "fcw",      "warming",   "heating", "cooling", "up",
-             "down",  "measured", "measurement", "applied", "external", "magnetic",  "dc",      "bias",    "constant",
-             "fixed", "set",      "isotherm",    "info"});
+      word, {"run",   "scan",     "sweep",       "block",   "part",       "no",        "curve",   "point",   "spectrum",
+             "data",  "raw",      "end",         "of",      "the",        "and",       "at",      "in",      "on",
+             "with",  "for",      "again",       "repeat",  "repeated",   "continued", "first",   "second",  "third",
+             "next",  "zfc",      "fc",          "fcc",     "fcw",        "warming",   "heating", "cooling", "up",
+             "down",  "measured", "measurement", "applied", "external",   "magnetic",  "dc",      "bias",    "constant",
+             "fixed", "set",      "isotherm",    "info",    "increasing", "decreasing"});
 }
 
 /// Not the 3 of "cm3 K", the 1 of "mol-1 K-1" or the 2 of "KErSe2 K".
 bool starts_number(std::string_view text, std::size_t i) {
   const std::string_view before = text.substr(0, i);
   if (!is_digit(text[i]) && !(text[i] == '.' && last_word(before).empty())) return false;
+  if (i == 0 && text.starts_with("1t-")) return false;  // the polytype of 1T-TaS2
   if (before.ends_with('^') || (i > 0 && is_digit(before.back()))) return false;
   const std::string_view symbol = last_word(without_trailing(before, "-"));
   if (symbol.empty() || !is_small_letter(symbol.back())) return true;
@@ -62,6 +61,18 @@ bool is_in_arithmetic(std::string_view before, std::string_view after) {
   return joined && without_leading(after, " ").find_first_of("0123456789") == 0;
 }
 
+/// In K or Oe, or NaN if no measurement can be meant. "1,250 T" has a decimal comma, whatever other numbers have.
+double value_of(double number, std::string_view digits, bool negative, std::string_view unit) {
+  constexpr double strongest_field = 1e7;  // Oe
+  const bool grouped = contains(digits, ",") && number >= 1000;
+  if (const std::optional<TemperatureUnit> scale = parse_temperature_unit(unit)) {
+    const double kelvin = scale->offset + (negative && scale->offset > 0 ? -number : number) * scale->factor;
+    return kelvin <= 0 || (grouped && scale->factor >= 1) ? std::nan("") : kelvin;
+  }
+  const double size = parse_field_unit(unit).value_or(0);
+  return number * size >= strongest_field || (grouped && size > 10) ? std::nan("") : number * size;
+}
+
 /// Judges a mention by the words before its number.
 void judge_lead(Mention& mention, std::string_view before, bool equated, bool in_prose) {
   using Standing = Mention::Standing;
@@ -75,8 +86,8 @@ void judge_lead(Mention& mention, std::string_view before, bool equated, bool in
   const bool bound = before.ends_with('<') || before.ends_with('>');
   mention.by_name = named_by(before) == mention.what;
   if (mention.by_name) {
-    const bool qualified =
-        in_prose && word.size() > 3 && !is_plain(earlier) && !is_one_of(last_word(earlier), {"sample", "a"});
+    const bool qualified = in_prose && word.size() > 3 && (!is_plain(earlier) || last_word(earlier) == "cooling") &&
+                           !is_one_of(last_word(earlier), {"sample", "a"});
     mention.standing = qualified ? Standing::doubtful : Standing::stated;
     // In "M/H 0.1 T" the H is part of the column's name.
     if (equated || in_prose || word.size() > 1) mention.begin = before.find_last_of(" ,;([") + 1;
@@ -134,11 +145,9 @@ std::optional<Mention> take_mention(std::string_view text, std::size_t& place, b
   }
   // Without its name, "5 g" is a mass and "2 c" is no temperature.
   if (unit.empty() || (is_one_of(unit, {"g", "kg", "c"}) && named == Named::nothing)) return std::nullopt;
-  const std::optional<TemperatureUnit> scale = parse_temperature_unit(unit);
-  Mention mention{start, text.size() - rest.size(), scale ? Named::temperature : Named::field, 0, std::string(unit)};
-  const double sign = gap.ends_with('-') && (equated || gap.size() > 1) ? -1 : 1;
-  mention.value = scale ? scale->offset + (scale->offset > 0 ? sign : 1) * *number * scale->factor
-                        : *number * parse_field_unit(unit).value_or(0);
+  const Named what = parse_temperature_unit(unit) ? Named::temperature : Named::field;
+  const bool negative = gap.ends_with('-') && (equated || gap.size() > 1);
+  Mention mention{start, text.size() - rest.size(), what, value_of(*number, digits, negative, unit), std::string(unit)};
   judge_lead(mention, before, equated, in_prose);
   if (rest = without_leading(rest, " "); take_prefix(rest, "error")) {  // "25 k ± 0.1 k"
     take_unit(rest = without_leading(rest, " 0123456789.,"));
@@ -148,12 +157,7 @@ std::optional<Mention> take_mention(std::string_view text, std::size_t& place, b
   const bool range = contains(gap, "-") && !before.empty() && is_digit(before.back());
   const bool two_numbers =
       contains(digits, " ") && !contains(digits, "error") && !contains(digits, "10") && !mention.by_name;
-  // "1,250 T" has a decimal comma after all, whatever the other numbers have.
-  const bool grouped =
-      contains(digits, ",") && *number >= 1000 && (scale ? scale->factor >= 1 : mention.value > 10 * *number);
-  if (range || two_numbers || grouped || is_in_arithmetic(text.substr(0, start), text.substr(place)) ||
-      (scale ? mention.value <= 0 : mention.value >= strongest_field))
-    mention.value = std::nan("");
+  if (range || two_numbers || is_in_arithmetic(text.substr(0, start), text.substr(place))) mention.value = std::nan("");
   if (range && in_prose && !mention.by_name) mention.standing = Mention::Standing::aside;
   return mention;
 }
@@ -171,9 +175,9 @@ bool hints_at_condition(std::string_view plain) {
           before.ends_with('^') || (before.ends_with('-') && !last_word(before.substr(0, before.size() - 1)).empty() &&
                                     last_word(rest.substr(0, 2)).size() < 2 && rest.front() == '1');
       const std::string_view unit = first_word(without_leading(rest, "0123456789., "));
-      const bool counted =
-          (lead.size() > 1 && lead != "at" && lead != "in" && is_harmless_word(lead)) || lead == "sample";
-      if (!power && !counted && !is_one_of(unit, {"mg", "g", "hz"})) return true;
+      const bool counted = (lead.size() > 1 && lead != "at" && lead != "in" && is_harmless_word(lead)) ||
+                           is_one_of(lead, {"sample", "batch", "compound", "crystal"});
+      if (!power && !counted && !is_one_of(unit, {"mg", "g", "hz", "khz"})) return true;
     }
     rest.remove_prefix(std::max<std::size_t>(word.size(), 1));
   }

@@ -46,6 +46,11 @@ Role abscissa_role(Readings& readings, const MeasurementOptions& options) {
 /// An index is the wave vector times a lattice vector, over 2 pi, so indices combine as those vectors do.
 void convert_indices(Readings& readings, const MeasurementOptions& options) {
   readings.notes.push_back(fmt::format("h, k and l from {} on", readings.sheet.describe(readings.columns.q.front())));
+  const std::string& titles = readings.sheet.titles;
+  if (readings.columns.q.size() == 2 && (contains(titles, "l =") || contains(titles, "l="))) {
+    readings.warnings.emplace_back(
+        "there is no column l, so l is taken to be 0, whatever the title says; add that column");
+  }
   if (!options.model_vectors) return;
   readings.options_used.insert("model-vectors");
   for (DataPoint& point : readings.table.points) {
@@ -77,6 +82,9 @@ Indices wave_vector_columns(const Sheet& sheet, bool expected) {
   if (!columns_where(sheet, [](const Heading& h) { return is_one_of(h.name, {"qx", "q_x"}); }).empty()) {
     throw sheet.error(
         "its wave vectors are Cartesian; give them in reciprocal lattice units, in columns named h, k and l");
+  }
+  if (!expected && !columns_where(sheet, is_intensity).empty() && columns_with(sheet, Role::temperature).empty()) {
+    throw sheet.error("it has an intensity, but no column Q, 2theta, d or h, k and l; name the columns so");
   }
   if (!expected) return {};
   const Indices all = all_columns(sheet);

@@ -26,7 +26,7 @@ class DecimalMarks {
     mark.surely_decimal = mark.surely_decimal || !may_group;
   }
 
-  void check(const Sheet& sheet, Notes& notes) const {
+  void check(const Sheet& sheet, Notes& notes, Notes& warnings) const {
     if (marks_[1].line == 0) return;
     for (const Mark& mark : marks_) {
       if (marks_[0].line == 0 || mark.surely_decimal) continue;
@@ -34,7 +34,7 @@ class DecimalMarks {
                                                "things; save it with one decimal mark and no thousands separators",
                                                in_quotes(mark.first)));
     }
-    notes.emplace_back("commas in numbers are read as decimal commas");
+    (marks_[1].surely_decimal ? notes : warnings).emplace_back("commas in numbers are read as decimal commas");
   }
 
  private:
@@ -83,7 +83,7 @@ class RowReader {
     if (has_abscissa && !has_value && sheet_.separator == blanks &&
         parse_remark(row.text(), line_, sheet_.mark).conditions.any())
       return blocks_.read_remark(trimmed(row.text()), line_);  // "9 T"
-    if (has_abscissa || has_value || cell(columns_.data) == unsaved_formula) return read_point();
+    if (has_abscissa || has_value || cell(columns_.data) == unsaved_formula) return read_point(row.text());
     // Where curves of different lengths stand side by side, the row belongs to the others.
     const auto is_value = [](std::string_view c) { return is_missing(c) || parse_number(c).has_value(); };
     if (std::ranges::all_of(cells_, is_value) && cell(columns_.abscissa()).size() < 3) return;
@@ -92,21 +92,26 @@ class RowReader {
   }
 
   PointTable finish(Notes& notes) {
-    marks_.check(sheet_, notes);
+    Notes warnings;
+    marks_.check(sheet_, notes, warnings);
     text_.note(notes, "text, not numbers");
     incomplete_.note(notes, "a value is missing");
     masked_.note(notes, "the intensity and its error are both zero, as for a masked detector");
     if (repeated_) notes.emplace_back("a field or a temperature that is written once holds for the rows below it too");
-    return {std::move(points_), blocks_.blocks()};
+    std::vector<Block> blocks = blocks_.blocks(warnings);
+    return {std::move(points_), std::move(blocks), warnings};
   }
 
  private:
   [[nodiscard]] std::string_view cell(std::size_t column) const { return column < cells_.size() ? cells_[column] : ""; }
 
-  void read_point() {
+  void read_point(std::string_view text) {
     // Without separators, a missing cell moves the later ones into the wrong columns.
     if (sheet_.separator == blanks && cells_.size() < sheet_.headings.size()) return incomplete_.add(line_);
     check_width();
+    if (const std::size_t mark = text.find(" #");
+        mark != std::string_view::npos && parse_remark(text.substr(mark + 2), line_, sheet_.mark).conditions.any())
+      blocks_.read_remark(trimmed(text.substr(mark + 2)), line_);  // "2, 0.83 # B = 3 T"
     DataPoint point{.line = line_};
     bool whole = true;
     const auto take = [&](std::optional<std::size_t> column, double DataPoint::*member) {
@@ -193,6 +198,7 @@ void Sheet::split(const Lines& line, Cells& cells) const {
 
 void Sheet::read_titles(Lines start, const std::vector<std::size_t>& used) {
   constexpr std::size_t farthest = 200;  // lines above the rows
+  std::vector<Remark> remarks;
   while (start.advance() && start.number() <= rows.number()) {
     const std::optional<std::string_view> comment = comment_of(start.text(), separator);
     const bool in_header =
@@ -201,9 +207,16 @@ void Sheet::read_titles(Lines start, const std::vector<std::size_t>& used) {
       continue;
     top.label = comment.value_or(trimmed(start.text()));
     const Remark remark = parse_remark(top.label, start.number(), mark);
-    top.conditions.update(remark.conditions);
-    if (!remark.understood) unknown_title = {std::string(top.label), start.number()};
-    if (remark.mentions_field) field_mention = {std::string(top.label), start.number()};
+    remarks.push_back(remark);
+    titles += plain_spelling(top.label) + '\n';
+    if (!remark.understood) unknown_title = remark.place;
+    if (remark.mentions_field) field_mention = remark.place;
+  }
+  top.conditions = merge_titles(remarks);
+  for (const Remark& remark : remarks) {
+    const std::string plain = plain_spelling(remark.place.text);
+    if (top.conditions.direction.value && (contains(plain, "rotated") || contains(plain, "tilted")))
+      top.conditions.direction = {std::nullopt, remark.place};
   }
 }
 

@@ -34,6 +34,7 @@ struct Sheet {
   std::vector<bool> sparse;       ///< likewise: whether it starts with a number and is empty in most rows
   DecimalMark mark = DecimalMark::point;
   bool from_instrument = false;         ///< then the rows are in the order of time, and only known columns count
+  std::string titles;                   ///< all of them, plainly spelled
   std::optional<Unread> unknown_title;  ///< the last that is not understood
   std::optional<Unread> field_mention;  ///< a title with a field that is not stated as that of the measurement
   Block top;                            ///< from the lines above the rows
@@ -87,6 +88,7 @@ struct DataPoint {
 struct PointTable {
   std::vector<DataPoint> points;
   std::vector<Block> blocks;
+  Notes warnings{};
 };
 
 /// The rows that have a number in each of the columns, the error bar aside. Notes the others.

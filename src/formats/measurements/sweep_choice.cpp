@@ -124,7 +124,14 @@ std::vector<Sweep> choose_sweeps(std::vector<Sweep> sweeps, const MeasurementOpt
   std::iota(choice.begin(), choice.end(), 0);
   if (options.sweeps.empty()) {
     keep_matching(choice, sweeps, options);
-    if (!go_together(choice, sweeps, options)) throw choice_needed(sweeps);
+    // The option would correct the field of a susceptibility, but cannot stand for two different ones.
+    const auto is_at_other_field = [&](std::size_t i) {
+      return !same_field(sweeps[i].setting.field.value.value_or(0),
+                         sweeps[choice.front()].setting.field.value.value_or(0));
+    };
+    const bool contradicted = options.field && kind_of(sweeps.front()) == CurveKind::susceptibility &&
+                              std::ranges::any_of(choice, is_at_other_field);
+    if (contradicted || !go_together(choice, sweeps, options)) throw choice_needed(sweeps);
   } else {
     std::erase_if(choice, [&](std::size_t i) { return std::ranges::count(options.sweeps, i + 1) == 0; });
     if (choice.size() != options.sweeps.size()) throw choice_needed(sweeps);

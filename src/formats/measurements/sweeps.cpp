@@ -7,6 +7,8 @@
 #include <span>
 #include <utility>
 
+#include "formats/measurements/runs.hpp"
+
 namespace lcse::measurements {
 namespace {
 
@@ -91,45 +93,16 @@ bool is_sweep(std::span<const DataPoint> points) {
   });
 }
 
-double median_of(std::vector<double>& values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
-
-/// By what fraction the points of `a` typically lie above straight lines between those of `b`; 0 if few overlap.
-/// No line is drawn across a gap, as where rows at other temperatures were put in between.
-double median_excess(Stretch a, Stretch b) {
-  if (b.size() < 3) return 0;
-  std::vector<DataPoint> curve(b.begin(), b.end());
-  std::ranges::sort(curve, {}, &DataPoint::temperature);
-  std::vector<double> steps;
-  for (std::size_t i = 1; i < curve.size(); ++i)
-    steps.push_back(std::log(curve[i].temperature / curve[i - 1].temperature));
-  const double gap = std::max(0.3, 5 * median_of(steps));
-  std::vector<double> excesses;
-  for (const DataPoint& point : a) {
-    const auto right = std::ranges::upper_bound(curve, point.temperature, {}, &DataPoint::temperature);
-    if (right == curve.begin() || right == curve.end()) continue;
-    const DataPoint& left = *std::prev(right);
-    if (std::log(right->temperature / left.temperature) > gap) continue;
-    const double part = (point.temperature - left.temperature) / (right->temperature - left.temperature);
-    const double excess = point.value / std::lerp(left.value, right->value, part) - 1;
-    if (std::isfinite(excess)) excesses.push_back(excess);
-  }
-  return excesses.size() < 2 ? 0 : median_of(excesses);
-}
-
 /// The rows of a table may be in any order, and a repeated run adds to its curve. But runs that each cover the
 /// temperatures in order, and lie more than 2 % apart, are different curves.
 std::vector<Stretch> split_at_blocks(Stretch points, Readings& readings, bool chosen_by_number) {
   std::vector<Stretch> runs = split_at_turns(points);
+  // Rows in random order make many short runs. A comment between them is evidence that they are real.
   const bool marked = points.front().block != points.back().block;
   if (runs.size() == 1 || runs.size() > 100 || points.size() < (marked ? 3 : 5) * runs.size()) return {points};
   for (std::size_t i = 1; i < runs.size(); ++i) {
     for (const Stretch other : {runs.front(), runs[i - 1]}) {
-      // Taken both ways, the error of the straight lines cancels.
-      if (std::abs(median_excess(runs[i], other) - median_excess(other, runs[i])) / 2 > 0.02) return runs;
+      if (lie_apart(runs[i], other, readings.columns.kind)) return runs;
     }
   }
   if (chosen_by_number) return runs;
@@ -176,6 +149,28 @@ InputError no_sweep(const Readings& readings) {
       "it holds no {}: its points lie between {:.4g} and {:.4g} K{}; give a file measured against {}",
       isotherm ? "isotherm" : "temperature sweep", cold.temperature, warm.temperature,
       readings.columns.field ? fields : "", isotherm ? "field at one temperature" : "temperature at one field"));
+}
+
+/// A column such as "range", or a comment, has split the rows. If the parts agree, it was no setting after all.
+void join_alike(std::vector<Sweep>& sweeps, Readings& readings) {
+  if (sweeps.size() > limits::data_columns) return;
+  for (std::size_t i = 1; i < sweeps.size(); ++i) {
+    const Conditions& setting = sweeps[i].setting;
+    const auto alike = std::find_if(sweeps.begin(), sweeps.begin() + i, [&](const Sweep& earlier) {
+      const Conditions& other = earlier.setting;
+      return other.other != setting.other && other.direction.value == setting.direction.value &&
+             other.field.value.has_value() == setting.field.value.has_value() &&
+             same_field(other.field.value.value_or(0), setting.field.value.value_or(0)) &&
+             same_temperature(other.temperature.value.value_or(0), setting.temperature.value.value_or(0)) &&
+             agree(earlier.points, sweeps[i].points, readings.columns.kind);
+    });
+    if (alike == sweeps.begin() + i) continue;
+    readings.notes.push_back(
+        fmt::format("the rows from line {} on agree with earlier ones within their scatter, and join them",
+                    sweeps[i].points.front().line));
+    alike->points.insert(alike->points.end(), sweeps[i].points.begin(), sweeps[i].points.end());
+    sweeps.erase(sweeps.begin() + i--);
+  }
 }
 
 Sweep sweep_of(Stretch points, Readings& readings) {
@@ -225,12 +220,20 @@ std::vector<Sweep> find_sweeps(Readings& readings, const MeasurementOptions& opt
   for (const Stretch group : split_by_setting(readings.table)) {
     for (const Stretch points :
          against_temperature(kind) ? temperature_sweeps(group, readings, options) : at_each_temperature(group, kind)) {
-      sweeps.push_back(sweep_of(points, readings));
+      const bool may_repeat =
+          !against_temperature(kind) && kind != CurveKind::crystal_scattering && !readings.sheet.from_instrument;
+      const std::vector<Stretch> runs = may_repeat ? split_at_jumps(points, kind) : std::vector{points};
+      for (const Stretch run : runs) {
+        sweeps.push_back(sweep_of(run, readings));
+        if (runs.size() > 1) sweeps.back().setting.other = fmt::format("from line {}", run.front().line);
+      }
+
       stray -= points.size();
     }
   }
   if (sweeps.empty()) throw no_sweep(readings);
   std::ranges::sort(sweeps, {}, [](const Sweep& sweep) { return sweep.points.front().line; });
+  join_alike(sweeps, readings);
   if (stray > 0) {
     readings.notes.push_back(fmt::format("left out {} points that belong to no {}", stray,
                                          against_temperature(kind) ? "temperature sweep" : "isotherm"));

@@ -17,7 +17,7 @@ bool depends_on_direction(const Model& model) {
 /// h, k and l refer to the crystal's axes, unless the user gives the model's vectors in another cell.
 MeasurementOptions reading_for(const DataOptions& options, const Model& model) {
   MeasurementOptions reading = options.reading;
-  reading.anisotropic_model = !model.is_isotropic() || model.has_g();
+  reading.anisotropic_model = depends_on_direction(model);
   if (reading.model_vectors || !model.lattice.axes) return reading;
   const std::vector<Point> rows = vectors_in_axes(model.lattice);
   auto& vectors = reading.model_vectors.emplace();
@@ -27,7 +27,7 @@ MeasurementOptions reading_for(const DataOptions& options, const Model& model) {
 }
 
 void note_cell(const std::string& name, const DataOptions& options, const Lattice& lattice, MeasuredFile& file) {
-  if (!options.reading.model_vectors) std::erase(file.idle_options, "model-vectors");
+  if (!options.reading.model_vectors) file.idle_options.erase("model-vectors");
   if (file.curves.front().kind != CurveKind::crystal_scattering) return;
   if (options.reading.model_vectors || crystal_axes(lattice).known) {
     file.notes.push_back(std::string("h, k and l refer to ") + (options.reading.model_vectors
@@ -65,11 +65,12 @@ void place_curves(const std::string& name, const Lattice& lattice, MeasuredFile&
 void judge_idle_options(const FitRequest& request, std::vector<MeasuredFile>& files) {
   const auto first_file = std::ranges::find(request.given, "data", [](const auto& option) { return option.first; });
   for (std::size_t i = 0; i < files.size(); ++i) {
-    for (const std::string& option : files[i].idle_options) {
+    for (const auto& idle : files[i].idle_options) {
+      const std::string& option = idle.first;
       const auto is_given = [&](const auto& one) { return one.first == option; };
-      const auto is_idle = [&](const MeasuredFile& file) { return std::ranges::count(file.idle_options, option) > 0; };
+      const auto is_idle = [&](const MeasuredFile& file) { return file.idle_options.contains(option); };
       if (std::none_of(request.given.begin(), first_file, is_given) || (i == 0 && std::ranges::all_of(files, is_idle)))
-        files[i].warnings.push_back(judge_idle_option(request.files[i].name, option));
+        files[i].warnings.push_back(judge_idle_option(request.files[i].name, option, idle.second));
     }
   }
 }

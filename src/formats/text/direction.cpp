@@ -167,12 +167,27 @@ struct FoundDirection : DirectionPhrase {
 
 /// A phrase whose word or sign for "parallel" or "perpendicular" starts at `place`.
 FoundDirection relation_at(std::string_view text, std::size_t place, bool in_prose) {
-  constexpr std::array marks{"⊥",        "perpendicular", "perp",  "normal to", "||",         "//",
-                             "parallel", "par",           "along", "direction", "orientation"};
+  struct Relation {
+    std::string_view spelling;
+    bool normal = false;
+    bool needs_colon = false;  ///< to be sure that a direction follows
+  };
+  constexpr auto relations = std::to_array<Relation>({{"⊥", true},
+                                                      {"perpendicular", true},
+                                                      {"perp", true},
+                                                      {"normal to", true},
+                                                      {"||"},
+                                                      {"//"},
+                                                      {"parallel"},
+                                                      {"par"},
+                                                      {"along"},
+                                                      {"direction", false, true},
+                                                      {"orientation", false, true}});
   std::string_view rest = text.substr(place);
-  const auto* mark = std::ranges::find_if(marks, [&](const char* one) { return take_prefix(rest, one); });
-  if (mark == marks.end() || text.substr(0, place).ends_with(':')) return {};
-  const bool is_word = is_small_letter(**mark);
+  const auto* mark =
+      std::ranges::find_if(relations, [&](const Relation& one) { return take_prefix(rest, one.spelling); });
+  if (mark == relations.end() || text.substr(0, place).ends_with(':')) return {};
+  const bool is_word = is_small_letter(mark->spelling.front());
   const std::string_view before = without_trailing(text.substr(0, place), " _");
   const std::string_view subject = last_word(before);
   const bool of_field = is_one_of(subject, {"h", "b", "u0h", "mu0h", "field", "fields"});
@@ -182,8 +197,8 @@ FoundDirection relation_at(std::string_view text, std::size_t place, bool in_pro
   const bool accepted =
       !in_prose || of_field ||
       is_one_of(without_leading(subject, "0123456789"), {"", "applied", "measured", "chi", "m", "t", "oe", "koe", "k"});
-  const bool announced = mark - marks.begin() < 9 || without_leading(rest, " ").find_first_of(":=") == 0;
-  const std::optional<FieldDirection> direction = take_axis(rest, mark - marks.begin() < 4);
+  const bool announced = !mark->needs_colon || without_leading(rest, " ").find_first_of(":=") == 0;
+  const std::optional<FieldDirection> direction = take_axis(rest, mark->normal);
   if (!direction || !accepted) return {{.unread = announced && !runs_on && (accepted || !is_word)}};
   // The H of "H || c (T)" and of "M/H || c" names the column.
   const std::size_t begin = before.size() - subject.size();
@@ -227,7 +242,7 @@ DirectionPhrase take_direction(std::string& plain, bool in_prose) {
   if (all.unread || tilted) return {.unread = true};
   for (const std::string_view word : {"powder", "polycrystal"}) {
     const std::size_t place = plain.find(word);
-    if (place == std::string::npos || all.direction) continue;
+    if (place == std::string::npos || all.direction || contains(plain, "xrd") || contains(plain, "x-ray")) continue;
     all.direction = powder_average();
     plain.erase(place, first_word(std::string_view(plain).substr(place)).size());
   }

@@ -235,7 +235,10 @@ std::string take_digits(std::string_view& text, DecimalMark decimal) {
     const bool groups = mark == ' ' || mark == '\'' || (mark == ',' && may_group && decimal == DecimalMark::point);
     const bool unclear =
         may_group && decimal == (mark == ',' ? DecimalMark::unknown : DecimalMark::comma) && mark != 'p';
-    if (!groups) digits = unclear || contains(digits, ".") ? "nan." : digits + '.';
+    if (!groups) {
+      if (unclear || contains(digits, ".")) digits = "nan";
+      digits += '.';
+    }
     text.remove_prefix(1);
   }
 }
