@@ -12,6 +12,7 @@ folders = [
   'routes/heisenberg',
   'routes/correlations',
   'routes/anisotropy',
+  'routes/pair_tensors',
   'routes/field',
   'routes/clusters',
   'expansion',

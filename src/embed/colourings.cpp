@@ -1,5 +1,7 @@
 #include "embed/colourings.hpp"
 
+#include <algorithm>
+
 namespace lcse {
 namespace {
 
@@ -13,6 +15,12 @@ std::uint32_t walked_backwards(const Multigraph& skeleton, const SearchPlan& pla
       if (check.distance == 1 && skeleton.edges[check.edge].to == level.vertex) edges |= bit(check.edge);
     }
   }
+  return edges;
+}
+
+std::vector<std::uint32_t> single_edges(const Multigraph& skeleton) {
+  std::vector<std::uint32_t> edges(skeleton.size);
+  for (int edge = 0; edge < skeleton.size; ++edge) edges[edge] = bit(edge);
   return edges;
 }
 
@@ -36,10 +44,7 @@ void for_each_colouring(const Embedder& embedder, const Multigraph& skeleton, Sl
     }
     return;
   }
-  if (like_edges.empty()) {
-    like_edges.resize(skeleton.size);
-    for (int edge = 0; edge < skeleton.size; ++edge) like_edges[edge] = bit(edge);
-  }
+  if (like_edges.empty()) like_edges = single_edges(skeleton);
   const VertexSet labelled = orbit_sizes.size() > 1 ? below(skeleton.vertices) : 0;
   const PatternLayout layout(like_edges, embedder.colours(), labelled, orbit_sizes.size());
   const SearchPlan plan = embedder.plan({skeleton});
@@ -50,6 +55,26 @@ void for_each_colouring(const Embedder& embedder, const Multigraph& skeleton, Sl
     for (const int edge : Members(backwards)) colouring.colours[edge] = opposite[colouring.colours[edge]];
     for (const int vertex : Members(labelled)) colouring.orbits[vertex] = layout.label(pattern, vertex);
     visit(colouring, Integer(maps) * plan.broken_automorphisms);
+  });
+}
+
+void for_each_colouring_with_ends(
+    const Embedder& embedder, const Multigraph& skeleton, std::pair<int, int> ends,
+    const std::vector<std::uint32_t>& labels, Slice slice,
+    const std::function<void(const Colouring&, const PlacedEnds&, const Integer&)>& visit) {
+  const SearchPlan plan = embedder.plan({skeleton, ends});
+  const int from = plan.levels.front().vertex;
+  const int to = ends.first + ends.second - from;
+  const PatternLayout layout(single_edges(skeleton), embedder.colours(), bit(to), std::ranges::max(labels) + 1,
+                             below(skeleton.vertices), embedder.lattice().symmetry().orbit_sizes.size());
+  const std::uint32_t backwards = walked_backwards(skeleton, plan);
+  const std::vector<std::uint8_t> opposite = opposite_colours(embedder.lattice().adjacency());
+  embedder.count(plan, layout, labels, slice, [&](const Pattern& pattern, std::uint64_t maps) {
+    Colouring colouring{layout.colours(pattern)};
+    for (const int edge : Members(backwards)) colouring.colours[edge] = opposite[colouring.colours[edge]];
+    for (int vertex = 0; vertex < skeleton.vertices; ++vertex)
+      colouring.orbits[vertex] = layout.site_field(vertex).read(pattern);
+    visit(colouring, {from, to, layout.label(pattern, to)}, Integer(maps) * plan.broken_automorphisms);
   });
 }
 

@@ -24,4 +24,18 @@ void for_each_colouring(const Embedder& embedder, const Multigraph& skeleton, Sl
                         const std::function<void(const Colouring&, const Integer& maps)>& visit,
                         std::vector<std::uint32_t> like_edges = {});
 
+/// Two vertices of a skeleton, and the label of the pair of sites on which they lie.
+struct PlacedEnds {
+  int from;
+  int to;
+  std::uint32_t label;
+};
+
+/// The same, with the maps also told apart by where two vertices lie, in one of their two orders. `labels` has a number
+/// for each pair of the neighbourhood that the lattice's symmetries keep. Only automorphisms that fix both are used.
+void for_each_colouring_with_ends(
+    const Embedder& embedder, const Multigraph& skeleton, std::pair<int, int> ends,
+    const std::vector<std::uint32_t>& labels, Slice slice,
+    const std::function<void(const Colouring&, const PlacedEnds&, const Integer& maps)>& visit);
+
 }  // namespace lcse

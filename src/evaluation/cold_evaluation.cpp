@@ -56,16 +56,19 @@ void check_assumption(Evaluation& evaluation, const GroundState& assumed, const 
 /// The temperature below which a transition may lie in the way.
 double transition_limit(Evaluation& evaluation, HeatLaw law, const Results& results, double pade_limit) {
   const Couplings& couplings = evaluation.request.couplings;
-  if (!can_find_ordering(results, couplings)) {
+  const bool can_tell = can_find_ordering(results, couplings);
+  const std::optional<Ordering> ordering =
+      can_tell ? find_ordering(results, couplings, evaluation.request.threads) : std::nullopt;
+  // The series cannot locate every transition of an anisotropic layer, such as that of an easy plane.
+  if (!can_tell || (!ordering && !results.model.is_isotropic() && !cannot_order(results.model, couplings))) {
     // Coupled dimers keep their gap in three dimensions, but an easy axis gives a gap and a transition.
     const bool likely = !law.gapped() || !results.model.is_isotropic();
     evaluation.warnings.push_back(
         fmt::format("this magnet may order, and the entropy method cannot pass a transition{}{}",
                     likely ? ", so only the range of the Pade approximants is trusted" : "",
-                    "; to find out, put 'static_susceptibility: 10' under 'series:' in the job"));
+                    can_tell ? "" : "; to find out, put 'static_susceptibility: 10' under 'series:' in the job"));
     return likely ? pade_limit : 0;
   }
-  const std::optional<Ordering> ordering = find_ordering(results, couplings, evaluation.request.threads);
   if (!ordering) return 0;
   const auto [critical, error] = ordering->temperature;
   evaluation.findings.push_back({"ordering_temperature", ordering->temperature});

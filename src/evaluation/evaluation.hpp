@@ -59,6 +59,7 @@ struct EvalPoint {
   std::optional<double> frequency{};  ///< as in the request
   int cluster_sites = 0;              ///< as in Predicted
   bool methods_disagree = false;
+  bool beyond_pade = false;  ///< whether S(k) rests on more than the Pade approximants in beta
 
   [[nodiscard]] bool trusted() const { return temperature >= trusted_above; }
 };

@@ -69,6 +69,7 @@ std::vector<EvalPoint> points_at(const Evaluator& value_at, const PlacedProbe& p
     if (request.g) value.scale(molar_factor(*request.g));
     EvalPoint& point = points.emplace_back(point_of(value, temperature, request));
     locate(point, place, space);
+    point.beyond_pade = value.bias > 0;
     // The limit comes from steps of 3 %, and a point between two steps speaks for itself.
     const bool passes = value.is_within(request.tolerance);
     point.trusted_above = !passes                      ? std::max(limit, 1.001 * temperature)
@@ -76,6 +77,19 @@ std::vector<EvalPoint> points_at(const Evaluator& value_at, const PlacedProbe& p
                                                        : limit;
   }
   return points;
+}
+
+void describe_sums(Evaluation& evaluation) {
+  const bool is_tensor = !evaluation.model.is_isotropic();
+  if (std::ranges::any_of(evaluation.points, &EvalPoint::beyond_pade)) {
+    evaluation.notes.push_back(
+        fmt::format("Where the Pade approximants part, they are mixed with approximants in a bounded variable{}.\n"
+                    "The spread is then an error of one standard deviation, if the magnet has not ordered.",
+                    is_tensor ? "" : " and with the sum rule"));
+  }
+  if (is_tensor && evaluation.request.whole_tensor) {
+    evaluation.notes.emplace_back("The tensor is the real, symmetric part of chi_ab(k).");
+  }
 }
 
 /// In the unit of the request: 121 values that take in the whole spectrum, in round steps.
@@ -217,6 +231,7 @@ void evaluate_scattering(Evaluation& evaluation, const Results& results) {
         points_at(value_at, {{peaks[t]}, {}}, {request.temperatures[t]}, request, space, energy).front();
   });
   if (shape == peak) evaluation.points = evaluation.peaks;
+  describe_sums(evaluation);
 }
 
 }  // namespace lcse

@@ -67,12 +67,15 @@ std::string why_no_field(const Model& model) {
 std::string why_no_pairs(const Model& model, const Orders& orders) {
   std::vector<std::string> names;
   for (const SeriesKind& kind : series_kinds) {
-    if (kind.by_pairs && orders.*kind.order) names.push_back(fmt::format("'{}'", kind.name));
+    const bool is_scalar = kind.by_pairs && kind.order != &Orders::static_susceptibility;
+    if (is_scalar && orders.*kind.order) names.push_back(fmt::format("'{}'", kind.name));
   }
   if (!names.empty() && !model.is_isotropic()) {
     return fmt::format(
-        "a series of correlators needs isotropic bonds, each a multiple of one coupling, and no single-ion term, since "
-        "it holds <Sz Sz> alone and relies on the total spin being conserved; leave out {}, or the anisotropy",
+        "a series of correlators at equal or real times needs isotropic bonds, each a multiple of one coupling, and no "
+        "single-ion term, since "
+        "it holds <Sz Sz> alone and relies on the total spin being conserved; leave out {}, or the anisotropy. "
+        "'static_susceptibility' takes matrices too",
         fmt::join(names, " and "));
   }
   // Two legs must fit into a graph too.
@@ -127,7 +130,8 @@ bool follows_from_heisenberg(const Model& model, const Orders& orders) {
 
 std::string why_unavailable(const Model& model, const Orders& orders) {
   if (std::string reason = why_no_series(model, orders); !reason.empty()) return reason;
-  const bool needs_axes = (orders.free_energy || orders.susceptibility) && !follows_from_heisenberg(model, orders);
+  const bool needs_axes = ((orders.free_energy || orders.susceptibility) && !follows_from_heisenberg(model, orders)) ||
+                          (orders.static_susceptibility && !model.is_isotropic());
   std::vector<std::string> reasons{needs_axes ? why_no_tensor(model, orders) : "",
                                    orders.field ? why_no_field(model) : "", why_no_pairs(model, orders)};
   if (orders.clusters) reasons.push_back(why_no_clusters(model, *orders.clusters));

@@ -224,11 +224,12 @@ std::string trust_warning(const Evaluation& evaluation) {
   const auto count = std::ranges::count_if(
       evaluation.points, [](const EvalPoint& point) { return point.temperature < point.trusted_above; });
   if (count == 0) return "";
+  const bool is_mixed = std::ranges::any_of(evaluation.points, &EvalPoint::beyond_pade);
   return fmt::format("{} of {} points are flagged: they lie below the temperature where the {}", count,
                      evaluation.points.size(),
-                     evaluation.request.ground_state    ? "entropy method is trusted"
-                     : cluster_sites_of(evaluation) > 0 ? "error passes the tolerance"
-                                                        : "approximants stop agreeing");
+                     evaluation.request.ground_state                ? "entropy method is trusted"
+                     : cluster_sites_of(evaluation) > 0 || is_mixed ? "error passes the tolerance"
+                                                                    : "approximants stop agreeing");
 }
 
 }  // namespace lcse

@@ -5,7 +5,7 @@
 
 #include <numbers>
 
-#include "observables/scattering/structure_factor.hpp"
+#include "observables/scattering/reciprocal_space.hpp"
 #include "report/wording.hpp"
 #include "support/quoting.hpp"
 

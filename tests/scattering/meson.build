@@ -2,4 +2,5 @@
 test_libraries += declare_dependency(
   link_with: static_library('textbook_dynamics', 'textbook_dynamics.cpp', dependencies: core,
                             include_directories: test_includes, build_by_default: false))
-test_sources += files('line_shapes.cpp', 'series.cpp')
+test_sources += files('line_shapes.cpp', 'series.cpp', 'tensors.cpp')
+test_libraries += test_references

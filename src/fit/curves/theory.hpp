@@ -5,7 +5,7 @@
 #include "fit/curves/curve.hpp"
 #include "fit/thresholds.hpp"
 #include "observables/forward_model.hpp"
-#include "observables/scattering/structure_factor.hpp"
+#include "observables/scattering/reciprocal_space.hpp"
 
 namespace lcse {
 

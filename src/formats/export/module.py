@@ -83,6 +83,10 @@ def series_in_beta(name: str, values: Values, k: Optional[Array] = None, directi
     With `last_power`, only the terms count that have the last variable to that power.
     """
     series = _series(name)
+    has_axes = name == "static_susceptibility" and "variables" in series  # the powers of a and b name them
+    if has_axes:
+        variables = {"a": 1, "b": 1}
+        along = np.eye(3) / 3 if direction is None else np.outer(direction, direction) / np.dot(direction, direction)
     known = {"sqrt(3)": 3 ** 0.5, **{key: values[key] for key in values if key not in COUPLINGS}, **(variables or {})}
     spin = [_symbolic_spin(values) * (_symbolic_spin(values) + 1)] if DATA["spin"] == "symbolic" else []
     bases = np.array([*(values[coupling] for coupling in COUPLINGS), *spin,
@@ -96,6 +100,8 @@ def series_in_beta(name: str, values: Values, k: Optional[Array] = None, directi
         powers, numbers = _NUMERIC[id(terms)]
         if last_power is not None:
             numbers = numbers * (powers[:, -1] == last_power)
+        if has_axes:
+            numbers = numbers * along[powers[:, -3], powers[:, -2]]
         np.add.at(total, powers[:, :len(COUPLINGS)].sum(1), factor * numbers * (bases ** powers).prod(1))
     return total
 
@@ -184,8 +190,10 @@ def structure_factor(k: Array, temperature: Array, values: Values, spread: bool 
     return _summed(series_in_beta("structure_factor", values, k), temperature, values, 0, spread)
 
 
-def static_susceptibility(k: Array, temperature: Array, values: Values, spread: bool = False) -> Any:
-    return _summed(series_in_beta("static_susceptibility", values, k), temperature, values, 1, spread)
+def static_susceptibility(k: Array, temperature: Array, values: Values, spread: bool = False,
+                          direction: Optional[Array] = None) -> Any:
+    """For an anisotropic model, along a Cartesian direction of the spins, or else the mean over all."""
+    return _summed(series_in_beta("static_susceptibility", values, k, direction), temperature, values, 1, spread)
 
 
 def frequency_moment(power: int, k: Array, temperature: Array, values: Values, spread: bool = False) -> Any:

@@ -4,15 +4,15 @@
 #include <cmath>
 
 #include "observables/common/moments.hpp"
+#include "observables/scattering/reciprocal_space.hpp"
 #include "observables/scattering/site_matrices.hpp"
-#include "observables/scattering/structure_factor.hpp"
 
 namespace lcse {
 namespace {
 
 /// The bare series converges at this multiple of a temperature that is near the transition.
 constexpr double safe_heating = 3;
-/// Eigenvalues this close, as a share of the range of all, are equal by symmetry.
+/// Eigenvalues this close, as a share of the range of all, are equal by symmetry. So are those that differ by rounding.
 constexpr double degenerate_gap = 1e-4;
 /// A direction with less than this share of the squared moments does not count.
 constexpr double minor_share = 0.05;
@@ -27,7 +27,8 @@ LeadingModes leading_modes(const std::vector<SiteMatrix>& terms, ScaledSeries bl
   for (std::size_t n = terms.size() - 1; n-- > 0;) sum = sum * (blank.energy / (safe_heating * temperature)) + terms[n];
   const Eigensystem system = eigensystem_of(sum);
   const double top = system.values.maxCoeff();
-  const auto equal = (system.values.array() >= top - degenerate_gap * (top - system.values[0])).count();
+  const double gap = std::max(degenerate_gap * (top - system.values[0]), 1e-10 * std::abs(top));
+  const auto equal = (system.values.array() >= top - gap).count();
   const Eigen::VectorXcd mode = system.vectors.col(sum.cols() - 1);
   blank.coefficients.clear();
   for (const SiteMatrix& term : terms) blank.coefficients.push_back(mode.dot(term.lazyProduct(mode)).real());

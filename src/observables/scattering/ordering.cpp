@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "observables/common/missing_series.hpp"
+#include "observables/common/observable.hpp"
 #include "observables/scattering/peaks.hpp"
 #include "observables/series/thermodynamics.hpp"
 #include "resummation/power_series.hpp"
@@ -56,8 +57,9 @@ std::optional<Ordering> follow_peak(const Model& model, const Series& series, co
   const PairValues values = chi.at(couplings, {});
   const Evaluator height = [&](const Conditions& point) {
     const std::vector<ScaledSeries> all = chi.seen_by(point.probe, values);
-    const Resummation sum(chi.is_tensor() ? strongest_component(all, point.temperature) : all.front(), {});
-    return Predicted{sum.at(point.temperature)};
+    const ScaledSeries leading = chi.is_tensor() ? strongest_component(all, point.temperature) : all.front();
+    // Only a rough value is needed, so approximants that agree are not screened.
+    return Predicted{resum_for(point.temperature, leading, {}, {.enough = 1}).at(point.temperature)};
   };
   const auto peak_at = [&](double temperature) {
     const Vector k = find_peaks(ReciprocalSpace(model.lattice), {temperature}, std::vector(threads, height)).front();

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "observables/common/method.hpp"
-#include "observables/scattering/structure_factor.hpp"
+#include "observables/scattering/reciprocal_space.hpp"
 
 namespace lcse {
 

@@ -8,8 +8,8 @@
 #include "observables/common/moments.hpp"
 #include "observables/common/observable.hpp"
 #include "observables/scattering/order_parameter.hpp"
+#include "observables/scattering/reciprocal_space.hpp"
 #include "observables/scattering/spectrum.hpp"
-#include "observables/scattering/structure_factor.hpp"
 #include "observables/scattering/sum_rule.hpp"
 #include "observables/series/magnet_type.hpp"
 #include "resummation/bounded_sum.hpp"
@@ -27,7 +27,7 @@ constexpr double hopeless_spread = 0.2;
 /// A sum with less weight than this is not worked out.
 constexpr double least_weight = 0.002;
 constexpr int zone_samples = 32;
-/// A coarse search, which asks for no screening, takes fewer samples and a small box, and is content with less.
+/// A coarse search, which asks for no screening, takes fewer samples, a small box, and less precise values.
 constexpr int coarse_zone_samples = 8;
 constexpr double coarse_settled_spread = 0.01;
 
@@ -36,7 +36,8 @@ double relative_error(const Estimate& estimate) {
   return estimate.spread == 0 ? 0 : estimate.value > 0 ? std::min(estimate.spread / estimate.value, 1e6) : 1e6;
 }
 
-/// The largest relative spread down to this temperature. Once approximants have parted, a later agreement is chance.
+/// The largest relative spread from twice this temperature down. Once approximants have parted, a later agreement is
+/// chance.
 double spread_on_cooling(const Resummation& sum, double temperature) {
   double spread = 0;
   for (int step = 0; step < 7 && spread < hopeless_spread; ++step, temperature *= 1.12) {
@@ -62,7 +63,8 @@ Estimate mixture(const Estimate& first, const Estimate& second, double weight) {
                                                  (1 - weight) * (second.spread * second.spread + weight * gap * gap))};
 }
 
-/// A point at which the approximants agree by chance must not seem better than the zone as a whole.
+/// A point at which the approximants agree by chance must not seem better than the zone as a whole. So its
+/// error is the root mean square of both.
 Estimate with_zone_error(const Estimate& estimate, double zone_error) {
   return {estimate.value, std::hypot(estimate.spread, zone_error * estimate.value) / std::numbers::sqrt2};
 }
@@ -89,7 +91,7 @@ class ScatteringMethod : public Method {
         question_(question),
         correlations_(model, series, scatterers_for(model, question), {question.moment}),
         reaches_cold_(question.moment == 0 && question.pade.approximants.empty() && series.order >= lowest_cold_order),
-        zone_(sample_of_zone(model.lattice)) {}
+        samples_(sample_of_zone(model.lattice)) {}
 
   [[nodiscard]] Evaluator at(const Couplings& couplings, const Effort& effort) const override;
 
@@ -123,7 +125,7 @@ class ScatteringMethod : public Method {
   Question question_;
   Correlations correlations_;
   bool reaches_cold_;
-  std::vector<Probe> zone_;
+  std::vector<Probe> samples_;
   mutable std::mutex mutex_;
   mutable std::map<BoxSize, SumRuleSetting> settings_;
 };
@@ -147,8 +149,8 @@ class ScatteringMethod::Sums {
 
  private:
   /// What holds for all probes at one temperature. The errors are relative, and cover three quarters of the zone.
-  struct Level {
-    double pade_spread = 0;
+  struct AtTemperature {
+    double pade_spread = 0;  // halved, as the least that a single point is taken to have
     double bounded_error = 0;
     std::optional<SumRule> rule{};
     double rule_error = infinity;
@@ -187,7 +189,7 @@ class ScatteringMethod::Sums {
     const double spread = spread_on_cooling(pade_->resummation, temperature);
     const double settled = is_coarse() ? coarse_settled_spread : settled_spread;
     if (spread <= settled) return;
-    const double error = error_from_spread(std::max(spread, level_at(temperature).pade_spread));
+    const double error = error_from_spread(std::max(spread, zone_at(temperature).pade_spread));
     const Estimate cold = cold_sum(temperature);
     const Estimate mixed =
         mixture({value, error * std::abs(value)}, cold, error < 1 ? weight_of_first(error, relative_error(cold)) : 0);
@@ -195,27 +197,32 @@ class ScatteringMethod::Sums {
     const double limit = most < 1 ? (most - settled) * std::abs(value) / (1 - most) : infinity;
     const double taken = std::clamp(mixed.value, value - limit, value + limit);
     result.estimate = {taken, std::hypot(mixed.spread, taken - mixed.value)};
+    // A small spread stands if another sum confirms it.
+    if (spread <= honest_spread) {
+      result.estimate.spread =
+          std::min(result.estimate.spread, std::max(spread * std::abs(value), std::abs(cold.value - value)));
+    }
     result.size = std::abs(taken);
     result.bias = result.estimate.spread;
   }
 
   Estimate cold_sum(double temperature) {
-    Level& level = level_at(temperature);
+    AtTemperature& zone = zone_at(temperature);
     SumRule::Value rule;
-    if (level.rule && weight_of_first(level.rule_error, level.bounded_error) > 0) rule = level.rule->at(probe_);
-    const double weight = weight_of_first(std::hypot(level.rule_error, rule.box_error), level.bounded_error);
-    const Estimate closed = with_zone_error(rule.estimate, level.rule_error);
+    if (zone.rule && weight_of_first(zone.rule_error, zone.bounded_error) > 0) rule = zone.rule->at(probe_);
+    const double weight = weight_of_first(std::hypot(zone.rule_error, rule.box_error), zone.bounded_error);
+    const Estimate closed = with_zone_error(rule.estimate, zone.rule_error);
     if (weight == 1) return closed;
     if (!bounded_) bounded_.emplace(pade_->resummation.series());
-    Estimate bounded = with_zone_error(bounded_->at(temperature), std::min(level.bounded_error, 10.0));
+    Estimate bounded = with_zone_error(bounded_->at(temperature), std::min(zone.bounded_error, 10.0));
     if (bounded.value < 0) bounded.spread = std::max(bounded.spread, -bounded.value);
     return mixture(closed, bounded, weight);
   }
 
-  Level& level_at(double temperature) {
-    const auto [entry, is_new] = levels_.try_emplace(temperature);
-    Level& level = entry->second;
-    if (!is_new) return level;
+  AtTemperature& zone_at(double temperature) {
+    const auto [entry, is_new] = zones_.try_emplace(temperature);
+    AtTemperature& zone = entry->second;
+    if (!is_new) return zone;
     const int samples = is_coarse() ? coarse_zone_samples : zone_samples;
     const auto over_zone = [&](const auto& estimate_at) {
       Vector errors(samples);
@@ -224,21 +231,21 @@ class ScatteringMethod::Sums {
       return errors[3 * samples / 4];
     };
     while (std::ssize(zone_sums_) < samples) {
-      const ScaledSeries series = series_at(method_.zone_[zone_sums_.size()]);
+      const ScaledSeries series = series_at(method_.samples_[zone_sums_.size()]);
       zone_sums_.emplace_back(Resummation(series, {}, Screening::off), series);
     }
-    level.pade_spread = over_zone([&](int i) { return zone_sums_[i].first.at(temperature); }) / 2;
-    level.bounded_error = over_zone([&](int i) { return zone_sums_[i].second.at(temperature); });
+    zone.pade_spread = over_zone([&](int i) { return zone_sums_[i].first.at(temperature); }) / 2;
+    zone.bounded_error = over_zone([&](int i) { return zone_sums_[i].second.at(temperature); });
     const SumRuleSetting* small = method_.sum_rule(BoxSize::small);
     const SumRuleSetting* setting = is_coarse() ? small : method_.sum_rule(BoxSize::large);
-    if (small == nullptr || setting == nullptr) return level;
+    if (small == nullptr || setting == nullptr) return zone;
     if (!response_) {
       response_.emplace(method_.model_, method_.correlations_.pairs(), small->grid, values_, method_.is_static());
       dimension_ = magnetic_dimension(method_.model_, couplings_);
     }
-    level.rule.emplace(*setting, *response_, dimension_, values_.blank.energy / temperature);
-    level.rule_error = over_zone([&](int i) { return level.rule->at(method_.zone_[i]).estimate; });
-    return level;
+    zone.rule.emplace(*setting, *response_, dimension_, values_.blank.energy / temperature);
+    zone.rule_error = over_zone([&](int i) { return zone.rule->at(method_.samples_[i]).estimate; });
+    return zone;
   }
 
   const ScatteringMethod& method_;
@@ -254,7 +261,7 @@ class ScatteringMethod::Sums {
   std::vector<std::pair<Resummation, BoundedSum>> zone_sums_;
   std::optional<InverseResponse> response_;
   int dimension_ = 0;
-  std::map<double, Level> levels_;
+  std::map<double, AtTemperature> zones_;
 };
 
 Evaluator ScatteringMethod::at(const Couplings& couplings, const Effort& effort) const {

@@ -21,7 +21,8 @@ const Series& series_by_pairs(const Results& results, const Question& question);
 bool scatters_with_g(const Model& model, const Question& question);
 Scatterers scatterers_for(const Model& model, const Question& question);
 
-/// For the dynamic structure factor it gives the integral over all frequencies.
+/// For the dynamic structure factor it gives the integral over all frequencies. Copies of an evaluator share
+/// what it keeps, so each thread must ask for its own.
 MethodPointer scattering_method(const Results& results, const Question& question);
 
 }  // namespace lcse

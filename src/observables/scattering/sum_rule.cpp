@@ -15,6 +15,14 @@ namespace {
 /// tests/data/scattering_references.csv.
 constexpr std::array neglected_factors{0.08, 0.085, 0.048, 0.033};
 
+/// The errors of K overstate the change of S(k) that is seen, since the entries seldom all err one way.
+constexpr double share_of_moved = 0.7;
+/// A peak is off by a few times the share of the sum rule that it would take in the box.
+constexpr double peak_error_per_share = 3;
+/// A large condensate means that the box is too small, or that the magnet has ordered. A third of the sum rule makes
+/// the error as large as the value.
+constexpr double hopeless_condensate = 1.0 / 3;
+
 double neglected_share(double squares, int dimension, double casimir, double x) {
   return neglected_factors.at(std::min(dimension, 3)) * std::sqrt(std::max(squares - 1, 0.0)) * (1 + 0.6 / casimir) *
          std::pow(std::tanh(x / 2), 4);
@@ -102,9 +110,8 @@ SumRule::SumRule(const SumRuleSetting& setting, const InverseResponse& response,
   for (std::size_t i = pairs_.up_to(0); i < entries.size(); ++i) start.inverse[i] = entries[i].value;
   const std::optional<Solution> best = solved(start, 1e-8);
   if (!best) return;
-  // A large condensate means that the box is too small, or that the magnet has ordered.
   neglected_ = std::hypot(neglected_share(best->squares, dimension, mean_casimir(setting.model), x),
-                          10 * best->condensate * best->condensate);
+                          std::pow(best->condensate / hopeless_condensate, 2));
   solutions_ = {*best};
   if (setting.size == BoxSize::small) return;
   // K is made stronger by its errors, and then moved by them in alternating directions.
@@ -154,9 +161,9 @@ Estimate SumRule::of_powder(Solution& solution, const Probe& probe) const {
     if (extent > 0.499) continue;
     const double term = (*weights)[i] * solution.correlators[i] * response_.length(one.from) * response_.length(one.to);
     sum.value += term;
-    if (extent > 0.33 || one.order >= setting_.correlations.order() - 1) sum.spread += term;
+    if (extent > 0.33 || one.order >= setting_.correlations.order() - 1) sum.spread += term * term;
   }
-  return {sum.value, std::abs(sum.spread)};
+  return {sum.value, std::sqrt(sum.spread)};
 }
 
 SumRule::Value SumRule::at(const Probe& probe) {
@@ -175,11 +182,11 @@ SumRule::Value SumRule::at(const Probe& probe) {
     Vector amplitudes = setting_.correlations.amplitudes(probe);
     for (int site = 0; site < pairs_.sites(); ++site) amplitudes[site] *= response_.length(site);
     for (std::size_t i = 0; i < values.size(); ++i) values[i] = of_crystal(solutions_[i], *phases, amplitudes);
-    // The error of a peak is a few times the share of the sum rule that it would take in the box.
-    if (setting_.grid.cells > 1) box_error = 3 * values[0] / (dot(amplitudes, amplitudes) * setting_.grid.cells);
+    if (setting_.grid.cells > 1)
+      box_error = peak_error_per_share * values[0] / (dot(amplitudes, amplitudes) * setting_.grid.cells);
   }
   double moved = 0;
-  for (const double value : values) moved = std::hypot(moved, 0.7 * (value - values[0]));
+  for (const double value : values) moved = std::hypot(moved, share_of_moved * (value - values[0]));
   if (!std::isfinite(moved + box_error)) return {};
   return {{values[0], std::hypot(moved, neglected_ * values[0], box_error * values[0])}, box_error};
 }

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "observables/common/question.hpp"
-#include "observables/scattering/structure_factor.hpp"
+#include "observables/scattering/reciprocal_space.hpp"
 
 namespace lcse {
 

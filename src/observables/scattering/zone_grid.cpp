@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "observables/scattering/reciprocal_space.hpp"
 #include "observables/scattering/site_matrices.hpp"
-#include "observables/scattering/structure_factor.hpp"
 
 namespace lcse {
 namespace {

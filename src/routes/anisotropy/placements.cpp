@@ -98,16 +98,11 @@ void count_placements(const Embedder& embedder, const Interactions& interactions
   std::vector<bool> takes_loops;
   takes_loops.reserve(interactions.orbit_types.size());
   for (const int type : interactions.orbit_types) takes_loops.push_back(interactions.has_single_ion(type));
-  const int most_loops = std::count(takes_loops.begin(), takes_loops.end(), true) > 0 ? order : 0;
 
   const std::vector<Relabelling> relabellings = RelabellingSearch(skeleton).found;
   std::vector<LeastLabelling> multigraphs;
-  for (int loops = 0; loops <= most_loops; ++loops) {
-    for_each_multigraph(least_multigraph(skeleton), order - loops, [&](const Multigraph& graph) {
-      ColouredGraph coloured{graph};
-      share_loops(coloured, 0, loops, [&](const ColouredGraph& one) { multigraphs.emplace_back(one, relabellings); });
-    });
-  }
+  for (const ColouredGraph& one : looped_multigraphs(skeleton, order, interactions))
+    multigraphs.emplace_back(one, relabellings);
 
   const Integer per_map = factorials[order + 1] / std::ssize(relabellings);
   for_each_colouring(embedder, skeleton, slice, [&](const Colouring& colouring, const Integer& maps) {
@@ -148,6 +143,26 @@ LeastLabelling::LeastLabelling(const ColouredGraph& given, const std::vector<Rel
   }
   least = {given.graph, best.second};
   for (int edge = 0; edge < given.graph.size; ++edge) least.graph.edges[edge].count = best.first[edge];
+}
+
+Int128 ColouredGraph::orderings() const {
+  Int128 ways = factorials[order()];
+  for (const Edge edge : graph) ways /= factorials[edge.count];
+  for (const int count : loops) ways /= factorials[count];
+  return ways;
+}
+
+std::vector<ColouredGraph> looped_multigraphs(const Multigraph& skeleton, int order, const Interactions& interactions) {
+  const bool with_loops =
+      std::ranges::any_of(interactions.orbit_types, [&](int type) { return interactions.has_single_ion(type); });
+  std::vector<ColouredGraph> all;
+  for (int loops = 0; loops <= (with_loops ? order : 0); ++loops) {
+    for_each_multigraph(least_multigraph(skeleton), order - loops, [&](const Multigraph& graph) {
+      ColouredGraph coloured{graph};
+      share_loops(coloured, 0, loops, [&](const ColouredGraph& one) { all.push_back(one); });
+    });
+  }
+  return all;
 }
 
 std::string PlacedGraph::key() const {

@@ -25,7 +25,13 @@ struct ColouredGraph {
 
   /// The number of edges and loops.
   [[nodiscard]] int order() const;
+  /// n! / m!, for the order n and the multiplicities m of the edges and loops.
+  [[nodiscard]] Int128 orderings() const;
 };
+
+/// The labelled bridgeless multigraphs of this order on a skeleton, with loops if any site has a single-ion term. They
+/// have no colours or types yet.
+std::vector<ColouredGraph> looped_multigraphs(const Multigraph& skeleton, int order, const Interactions& interactions);
 
 /// A coloured graph, and where its vertices lie.
 struct PlacedGraph {

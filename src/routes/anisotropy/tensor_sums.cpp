@@ -9,14 +9,6 @@
 namespace lcse {
 namespace {
 
-/// n! / m!
-Int128 orderings_of(const ColouredGraph& coloured, int order) {
-  Int128 orderings = factorials[order];
-  for (const Edge edge : coloured.graph) orderings /= factorials[edge.count];
-  for (const int loops : coloured.loops) orderings /= factorials[loops];
-  return orderings;
-}
-
 /// The sums of one task.
 class PlacementSums {
  public:
@@ -32,8 +24,7 @@ class PlacementSums {
     weights.cumulant(cumulant);
     const WeightMatrix sigma = detail_ ? weights.sigma(*detail_) : WeightMatrix();
     for (Table::Row row : rows) {
-      const Integer count =
-          Integer::take_from(row.value).divided_exactly(factorials[order + 1]) * orderings_of(coloured, order);
+      const Integer count = Integer::take_from(row.value).divided_exactly(factorials[order + 1]) * coloured.orderings();
       for (const WeightTerm& term : cumulant) free_energy_.add(0, 0, term, count);
       add_sigma(sigma, PlacedGraph::from_key(row.key), count);
     }

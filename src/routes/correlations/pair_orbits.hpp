@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "embed/neighbourhood.hpp"
+#include "model/results.hpp"
 
 namespace lcse {
 
@@ -18,10 +19,12 @@ class PairOrbits {
     int size;               ///< the number of ordered pairs that start in one cell
   };
 
-  explicit PairOrbits(const Neighbourhood& lattice);
+  /// A tensor needs `ordered` pairs, which are not reversed.
+  explicit PairOrbits(const Neighbourhood& lattice, Neighbourhood::Pairs kind = Neighbourhood::Pairs::unordered);
 
   /// The orbit of a pair of the neighbourhood; size() for pair 0, which is out of reach.
   [[nodiscard]] std::uint32_t of(std::uint32_t pair) const { return of_pair_[pair]; }
+  [[nodiscard]] const std::vector<std::uint32_t>& of_pairs() const { return of_pair_; }
   [[nodiscard]] std::uint32_t size() const { return orbits_.size(); }
   [[nodiscard]] const Orbit& operator[](std::uint32_t orbit) const { return orbits_[orbit]; }
 
@@ -29,5 +32,9 @@ class PairOrbits {
   std::vector<std::uint32_t> of_pair_;
   std::vector<Orbit> orbits_;
 };
+
+/// Gives each pair of the neighbourhood the terms of its orbit, which are of a new order.
+void add_correlators(Series& series, const Neighbourhood& far, const PairOrbits& orbits,
+                     const std::vector<Polynomial>& by_orbit);
 
 }  // namespace lcse

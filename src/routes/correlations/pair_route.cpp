@@ -1,7 +1,6 @@
 #include "routes/correlations/pair_route.hpp"
 
 #include <algorithm>
-#include <tuple>
 
 #include "algebra/combinatorics.hpp"
 #include "routes/correlations/pair_solution.hpp"
@@ -56,7 +55,7 @@ class PairRoute : public Route {
     for (const SeriesKind& kind : series_kinds) {
       std::optional<Series>& series = results_.*kind.series;
       if (!kind.by_pairs || !series || orders_.*kind.order < order) continue;
-      add_order(*series, far, orbits, polynomials(kind, solved, orbits.size(), order));
+      add_correlators(*series, far, orbits, polynomials(kind, solved, orbits.size(), order));
       series->order = order;
     }
   }
@@ -115,27 +114,6 @@ class PairRoute : public Route {
       }
     }
     return by_orbit;
-  }
-
-  static void add_order(Series& series, const Neighbourhood& far, const PairOrbits& orbits,
-                        const std::vector<Polynomial>& by_orbit) {
-    const auto place = [](const Correlator& correlator) {
-      return std::tie(correlator.from, correlator.to, correlator.cell);
-    };
-    std::vector<Correlator>& all = series.correlators;
-    const auto known = std::ssize(all);
-    for (std::uint32_t pair = 1; pair < far.pairs().size(); ++pair) {
-      Correlator found{far.pairs()[pair].source, far.site_of(far.pairs()[pair].target), far.cell(pair),
-                       by_orbit[orbits.of(pair)]};
-      if (found.terms.empty()) continue;
-      const auto same = std::ranges::lower_bound(all.begin(), all.begin() + known, place(found), {}, place);
-      if (same != all.begin() + known && place(*same) == place(found)) {
-        same->terms.merge(found.terms);
-      } else {
-        all.push_back(std::move(found));
-      }
-    }
-    std::ranges::sort(all, {}, place);
   }
 
   Workspace& work_;

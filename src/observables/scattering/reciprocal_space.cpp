@@ -1,4 +1,4 @@
-#include "observables/scattering/structure_factor.hpp"
+#include "observables/scattering/reciprocal_space.hpp"
 
 #include <algorithm>
 #include <cmath>

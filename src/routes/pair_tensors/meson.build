@@ -1,0 +1,4 @@
+sources += files(
+  'tensor_pair_route.cpp',
+  'tensor_pair_sums.cpp',
+)
