@@ -119,6 +119,12 @@ class Spectra(ProgramCase):
             self.assertIn(part, printed)
         self.assertIn("meV", (self.folder / "spectrum.svg").read_text(encoding="utf-8"))
 
+    def test_the_other_commands_of_the_manual_are_served_by_its_jobs(self):
+        page = (ROOT / "docs/scattering.md").read_text(encoding="utf-8")
+        for commands in re.findall(r"(?ms)^```sh\n(.*?)^```$", page)[1:]:
+            subprocess.run(["sh", "-ec", commands], cwd=self.folder, check=True, capture_output=True,
+                           env={**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"})
+
     def test_refusals_name_the_remedy(self):
         for options, remedy in [("--quantity frequency_moment", "--power 2"),
                                 ("--quantity frequency_moment --power 13", "'dynamics: 14'"),
