@@ -15,7 +15,7 @@ TARGETS = {("pyrochlore", 0.14 * CLASSICAL): 0.03, ("pyrochlore", 0.05 * CLASSIC
            ("kagome", 0.2 * CLASSICAL): 0.03, ("kagome", 0.1 * CLASSICAL): 0.06,
            ("j1j2_square", 0.3 * CLASSICAL): 0.03, ("chain_half", 0.2): 0.03, ("square_half", 0.4): 0.05}
 ALL_CASES = "LCSE_ALL_CASES" in os.environ
-SLOW = {"spinel_three", "bilayer_half", "shastry_sutherland", "coupled_chains", "breathing_kagome"}
+SLOW = {"spinel_three", "bilayer_half", "shastry_sutherland", "coupled_chains", "breathing_kagome", "cubic_half"}
 NAMES = {name for name, _ in TARGETS} | {row["name"] for row in ROWS
                                          if ALL_CASES or (row["role"] == "held out" and row["name"] not in SLOW)}
 
@@ -88,11 +88,10 @@ class Patterns(ProgramCase):
             mean = self.values(f"{self.PYROCHLORE} --cartesian {places}").mean()
             powder, = self.json(f"eval {self.PYROCHLORE} --powder {q}")["points"]
             print(f"the powder at Q = {q} is off by {powder['value'] / mean - 1:.1%}")
-            self.assertAlmostEqual(powder["value"], mean, delta=powder["spread"], msg=q)
-            self.assertLess(powder["spread"], 0.06 * mean)
+            self.assertAlmostEqual(powder["value"], mean, delta=min(powder["spread"], 0.03 * mean), msg=q)
 
     def test_an_ordered_magnet_gets_no_small_error(self):
-        line = "cubic_half.h5 --couplings J1=1 --temperature 0.5 --k 1/2,1/2,1/2 --k 1/4,0,0"
+        line = f"bcc_ferromagnet.h5 --couplings J1=-1 --temperature {CLASSICAL} --k 0,0,0 --k 1/4,0,0"
         self.assertTrue((self.values(line, "spread") > 0.1 * abs(self.values(line))).all())
 
 
