@@ -145,7 +145,7 @@ TEST_CASE("a column that varies tells curves apart") {
     for (const int t : {2, 3, 4, 5}) text += fmt::format("{0},1,1,{1}\n{0},1,1.001,{2}\n", t, first, second);
     return text;
   };
-  CHECK_THAT(refusal(table("Angle (deg)", "0", "90")), Contains("2: 4 points from 2 to 5 K at 10000 Oe, 90 deg"));
+  CHECK_THAT(refusal(table("Angle (deg)", "0", "90")), Contains("2: 4 points from 2 to 5 K at 1 T, 90 deg"));
   CHECK(read_file(table("Angle (deg)", "89.9", "90.1")).curves.at(0).points.size() == 8);
   CHECK_THAT(refusal(table("p (GPa)", "0", "2")), Contains("p (GPa) = 2"));
   CHECK_THAT(refusal(table("B_x (T)", "0", "2")), Contains("--field-column"));

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/find.hpp>
 #include <cmath>
 
 #include "support/constants.hpp"
@@ -264,7 +265,11 @@ void convert_values(Sweep& sweep, const MeasurementOptions& options) {
   const Meaning meaning = meaning_of(sweep, options);
   const Quantity quantity = meaning.quantity;
   require_sample(readings, meaning, options);
-  readings.notes.push_back(fmt::format("{} from {}, in {}", name_of(quantity), column, in_quotes(meaning.unit_text)));
+  // A unit in the heading has been brought into a plain spelling, so it is quoted from there.
+  const std::string& heading = readings.sheet.headings[readings.columns.data].text;
+  const auto written = boost::ifind_first(heading, meaning.unit_text);
+  const std::string unit = options.unit || !written ? meaning.unit_text : std::string(written.begin(), written.end());
+  readings.notes.push_back(fmt::format("{} from {}, in {}", name_of(quantity), column, in_quotes(unit)));
   if (quantity == Quantity::moment && kind == CurveKind::susceptibility) set_drives(sweep, options);
   const double size = quantity == Quantity::effective_moment ? 1 : meaning.unit.size;
   const double factor = size / moles_of_spins(readings, meaning.unit, options);

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "formats/measurements/sweeps.hpp"
+#include "formats/text/spelling.hpp"
 #include "support/quoting.hpp"
 
 namespace lcse::measurements {
@@ -30,15 +31,19 @@ std::string_view comment_on(const Sweep& sweep) {
 
 std::string describe(const Sweep& sweep) {
   const auto& [readings, points, setting] = sweep;
+  const double unit = parse_field_unit(setting.field_unit).value_or(0);
+  const bool is_plain = unit > 0 && !is_digit(setting.field_unit.front());
+  const std::string unit_name = is_plain ? field_unit_name(setting.field_unit) : "Oe";
+  const double size = is_plain ? unit : 1;
   std::string text = fmt::format("{} points", points.size());
   const auto [cold, warm] = std::ranges::minmax(points, {}, &DataPoint::temperature);
   if (kind_of(sweep) == CurveKind::magnetisation) {
     const auto [weak, strong] = std::ranges::minmax(points, {}, &DataPoint::field);
-    text += fmt::format(" from {:.5g} to {:.5g} Oe", weak.field, strong.field);
+    text += fmt::format(" from {:.5g} to {:.5g} {}", weak.field / size, strong.field / size, unit_name);
   }
   text += setting.temperature.value ? fmt::format(" at {:.4g} K", *setting.temperature.value)
                                     : fmt::format(" from {:.4g} to {:.4g} K", cold.temperature, warm.temperature);
-  if (setting.field.value) text += fmt::format(" at {:.5g} Oe", *setting.field.value);
+  if (setting.field.value) text += fmt::format(" at {:.5g} {}", *setting.field.value / size, unit_name);
   if (readings->sheet.from_instrument && kind_of(sweep) == CurveKind::susceptibility) {
     text += cold.line < warm.line ? ", warming" : ", cooling";
   }
