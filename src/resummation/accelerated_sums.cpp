@@ -86,7 +86,7 @@ Estimate accelerated_limit(std::span<const double> sums) {
     columns.push_back({value, std::max(std::abs(value - earlier_value(table, column, 1)),
                                        older_change * std::abs(value - earlier_value(table, column, 2)))});
   }
-  const Estimate mean = mean_by_errors(columns, 1);
+  const Estimate mean = mean_by_errors(columns, 2);
   return {mean.value, std::max(error_per_change * mean.spread, slow_tail(sums, mean.value))};
 }
 
