@@ -119,9 +119,9 @@ Predicted ClusterEstimate::from_sums(const PartialSums& sums, double temperature
     const double larger = result.estimate.value - column(PieceSums::single_ions) - pairs;
     if (correction != 0)
       result.estimate.spread += 2 * std::abs(larger * correction) / (std::abs(pairs) + std::abs(correction));
-    // The dropped levels also take part in larger clusters, less than in pairs by the correlation of a bond.
+    // The dropped levels also take part in larger clusters, by the correlation t of a bond at each end of a pair.
     const double entropy_of_pairs = sums(static_cast<int>(Thermal::entropy), PieceSums::whole_pairs);
-    result.estimate.spread += std::abs(correction) * std::min(1.0, std::sqrt(std::abs(entropy_of_pairs)));
+    result.estimate.spread += std::abs(correction) * std::min(1.0, 2 * std::sqrt(2 * std::abs(entropy_of_pairs)));
     result.estimate.value += correction;
   }
   // None of these can be negative.
