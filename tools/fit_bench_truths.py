@@ -77,8 +77,8 @@ def transverse_chi(magnet: Magnet, couplings: dict[str, float]) -> Any:
 
 
 def monte_carlo_chi(magnet: Magnet, couplings: dict[str, float]) -> Any:
-    """ln(4 T chi) is smoothed by a polynomial in 1 / (1 + T), and is good to about 0.1 %. Below the coldest
-    temperature that is sampled, chi falls along a straight line."""
+    """ln(4 T chi) is smoothed by a polynomial in 1 / (1 + T), and is good to 0.5 % above T = 0.7. Below that,
+    the finite size shows. Below the coldest temperature that is sampled, chi falls along a straight line."""
     side = magnet.cells
     bonds = [f"{x * side + y} {(x + cell[0]) % side * side + (y + cell[1]) % side} {couplings[name]}"
              for x in range(side) for y in range(side) for name, _, _, cell in magnet.bonds]

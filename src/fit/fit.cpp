@@ -32,10 +32,28 @@ bool stay_above(const Estimate& transition, const Objective& fitted, Objective& 
   return true;
 }
 
+/// Strong couplings can win by declaring the cold points out of reach, when a transition has spoilt only a few of them.
+/// So if the best minimum leaves out much, the search is repeated without the colder half of that, on a scale of ln T.
+void add_weaker_rivals(const Search& search, const Objective& offered, std::vector<Candidate>& candidates) {
+  const double lowest = offered.lowest_temperature();
+  const double fitted = candidates.front().objective.lowest_temperature();
+  if (fitted < thresholds::much_left_out * lowest || !offered.is_cheap()) return;
+  Objective warmer = offered;
+  for (Part& part : warmer.parts) {
+    const Curve& curve = offered.problem->curves[part.curve];
+    const auto is_warm = [&](const Sample& one) { return one.temperature * one.temperature > lowest * fitted; };
+    if (!against_temperature(curve.kind) || curve.t_min) continue;
+    part.shorten(std::ranges::count_if(part.samples, is_warm), ColdLimit::residuals);
+  }
+  std::vector<Candidate> rivals = search.refine(offered, search.explore(warmer));
+  if (rivals.front().score + thresholds::significant < candidates.front().score) candidates = std::move(rivals);
+}
+
 std::vector<Candidate> find_minima(const Problem& problem, const FitSettings& settings, Orderings& orderings) {
   Objective offered(problem);
   const Search search(offered, settings.starts, settings.threads);
   std::vector<Candidate> candidates = search.refine(offered, search.explore(offered));
+  add_weaker_rivals(search, offered, candidates);
   // Cold points that are now left out may have misled the search, so it is repeated without them.
   Objective warmer = offered;
   for (std::size_t p = 0; p < warmer.parts.size(); ++p) {
@@ -106,28 +124,30 @@ CurveQuality quality_of(const Fit& fit, const Minimum& minimum, const Part& part
   return quality;
 }
 
-/// A candidate that lies within two errors of a better minimum is a part of its valley.
-bool lies_in_valley(const Problem& problem, const Couplings& parameters, const Minimum& better) {
+/// A candidate that lies near a better minimum, and within two errors of it, is a part of its valley.
+bool lies_in_valley(const Objective& objective, const Couplings& parameters, const Minimum& better) {
   const auto is_within = [&](const Couplings& centre) {
-    for (std::size_t i = 0; i < parameters.size(); ++i) {
-      const bool is_free = problem.parameters[i].is_of_model() && better.values[i].error > 0;
-      if (is_free && std::abs(parameters[i] - centre[i]) > thresholds::profile_sigmas * better.values[i].error)
-        return false;
-    }
-    return true;
+    const auto agrees = [&](int i) {
+      return !objective.problem->parameters[i].is_of_model() ||
+             std::abs(parameters[i] - centre[i]) <= thresholds::profile_sigmas * better.values[i].error;
+    };
+    return objective.distance(centre, parameters) < thresholds::other_place &&
+           std::ranges::all_of(objective.constraints.free(), agrees);
   };
   return is_within(better.solution.parameters) || std::ranges::any_of(better.images, is_within);
 }
 
 void add_minima(Fit& fit, const std::vector<Candidate>& candidates, const Linearised& best) {
   const Problem& problem = *fit.problem;
+  const bool has_one_file = problem.curves[problem.used.front()].file == problem.curves[problem.used.back()].file;
+  const double most_excess = thresholds::listed_excess / (has_one_file ? 1 : 2);
   const Interchanges interchanges{Objective(problem)};
   for (const auto& [objective, solution, score] : candidates) {
     const double excess = score - candidates.front().score;
     const auto holds_it = [&, &place = solution.parameters](const Minimum& one) {
-      return lies_in_valley(problem, place, one);
+      return lies_in_valley(best.objective(), place, one);
     };
-    if (excess > thresholds::listed_excess || std::ranges::any_of(fit.minima, holds_it)) continue;
+    if (excess > most_excess || std::ranges::any_of(fit.minima, holds_it)) continue;
     if (objective.padded && !fit.minima.empty()) continue;
     Minimum minimum = minimum_with_errors(fit.minima.empty() ? best : Linearised(objective, solution), solution);
     minimum.excess = excess;

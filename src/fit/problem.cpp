@@ -1,6 +1,8 @@
 // Lays out the parameters, g and the scales. Each kind of curve adds its own terms.
 #include "fit/problem.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
 #include <tuple>
 
@@ -134,7 +136,8 @@ void add_scale(Problem& problem, std::size_t index) {
         problem.add_amplitude({{"mass_error (" + curve.source + ")", "", Role::mass_error}, {{}, 0, usual_mass_error}});
     problem.models[index].mass_error = error;
     // Where the data cannot tell which mass is wrong, that of a susceptibility is trusted, so that it gives g.
-    const double score = curve.kind == CurveKind::susceptibility ? thresholds::rare_term : thresholds::common_term;
+    const double score =
+        thresholds::common_term + (curve.kind == CurveKind::susceptibility ? thresholds::rare_term : 0);
     add_to_choice(problem, {mass_subject, "a correction for " + curve.source, "", score}, error, false);
   }
 }
@@ -191,19 +194,26 @@ void Problem::add_optional_term(std::size_t curve, const OptionalTerm& term, Amp
   const std::optional<Range> range = given_range(term.option);
   if (!range) return add_to_choice(*this, term, add_term(curve, amplitude, shape), false);
   if (range->is_point()) {
-    add_omitted_term(curve, {term.subject, term.description + ", but " + term.option + " is held", "", infinity},
-                     {{"omitted " + amplitude.unknown.name}, amplitude.prior}, shape);
+    add_omitted_term(
+        curve,
+        {term.subject, term.description + ", but " + term.option + " is held at " + fmt::format("{:g}", range->lowest),
+         "", infinity},
+        {{"omitted " + amplitude.unknown.name},
+         {amplitude.prior.range, 0, amplitude.prior.width + amplitude.prior.centre}},
+        shape);
   }
   // The user's range stands, but where it is open above, the limit from the data still holds.
   const double highest =
       range->highest < infinity ? range->highest : std::max(amplitude.prior.range.highest, range->lowest);
-  amplitude.prior = {
-      {range->lowest, highest}, range->nearest(0), amplitude.prior.width * std::pow(thresholds::large_term, 2)};
+  amplitude.prior = {{range->lowest, highest},
+                     range->nearest(0),
+                     (amplitude.prior.width + amplitude.prior.centre) * std::pow(thresholds::large_term, 2)};
   add_term(curve, amplitude, shape);
 }
 
 void Problem::add_omitted_term(std::size_t curve, const OptionalTerm& term, const Amplitude& amplitude,
                                const TermShape& shape) {
+  if (curves[curve].systematic == 0.0 && term.score < infinity) return;  // the user knows the model to be exact
   add_to_choice(*this, term, add_term(curve, amplitude, shape), true);
 }
 

@@ -16,6 +16,8 @@ namespace lcse::thresholds {
 inline constexpr double bin_width = 0.144;
 /// No bin is taken to be more precise than this, relative to its value.
 inline constexpr double least_noise = 3e-4;
+/// A single point is left out if it lies this many errors from its neighbours.
+inline constexpr double stray_point = 10;
 /// Weights are relative unless equal ones describe the noise better by this score. Relative ones are the safer.
 inline constexpr double equal_weights_gain = 6;
 
@@ -26,10 +28,14 @@ inline constexpr double systematic_spread = 1.1;
 /// A part that grows towards the cold end is usually this many times as large there.
 inline constexpr double cold_systematic = 5;
 /// The factors that are tried are the powers of 2 from the first of these to the second.
-inline constexpr int lowest_systematic_power = -2;
+inline constexpr int lowest_systematic_power = -1;
 inline constexpr int highest_systematic_power = 6;
-/// The error of the forward model counts this many times: approximants agree more closely than they are right.
-inline constexpr double model_error_factor = 1.5;
+/// This fraction of it is not smooth: steps, as when an instrument changes its range.
+inline constexpr double rough_fraction = 0.15;
+/// Approximants agree more closely than they are right, so their spread counts this many times.
+inline constexpr double spread_factor = 3;
+/// That holds for a relative spread up to this. Beyond it they disagree openly.
+inline constexpr double honest_spread = 0.01;
 
 // ---- The range
 
@@ -50,16 +56,16 @@ inline constexpr std::size_t spare_points = 2;
 
 // ---- Terms beside the magnet
 
-/// The prior score of a term that about one sample in three has, and of one that one in ten has.
-inline constexpr double common_term = 1.4;
-inline constexpr double rare_term = 4.4;
+/// The prior score of a term that about two samples in five have, and of one that one in five has.
+inline constexpr double common_term = 1;
+inline constexpr double rare_term = 3;
 /// A term may also be this many times its usual size, which is as rare again.
 inline constexpr double large_term = 5;
-/// A term is fitted if it lowers the score by this much: odds of about 4 to 1. Otherwise it only enters the errors.
-inline constexpr double clear_gain = 2.6;
+/// A term is fitted if it lowers the score by this much: odds of about 3 to 1. Otherwise it only enters the errors.
+inline constexpr double clear_gain = 2;
 /// No lattice follows a few terms exactly, and its higher terms are mostly far smaller than their priors allow. So this
 /// much of Occam's factor is taken back for each.
-inline constexpr double lattice_credit = 7;
+inline constexpr double lattice_credit = 5;
 /// ln g has a prior of this width about its first guess. It matters only where the data say nothing of g.
 inline constexpr double g_spread = 0.7;
 
@@ -70,15 +76,23 @@ inline constexpr double starts_factor = 16;
 /// The work for a search with one or two couplings, in the measure of Method::cost: about a second. It grows with the
 /// square of the number of couplings.
 inline constexpr double search_work = 6e8;
+/// A fit leaves out much if its lowest temperature is this many times that of the data.
+inline constexpr double much_left_out = 8;
 /// Two ends of descents are one if no parameter differs by this many steps.
 inline constexpr double same_place = 0.05;
-/// A minimum is listed if its score is within this of the best.
+/// A minimum is listed if its score is within this of the best. With several files it is half of that, since one fault
+/// is less likely to mislead them all.
 inline constexpr double listed_excess = 30;
+/// Ends that lie further apart than this many steps are listed apart, even if their errors overlap.
+inline constexpr double other_place = 0.25;
 
 // ---- Errors
 
-/// An error of fewer steps than this is taken from the curvature of chi-squared, and a larger one from its profile.
+/// A profile of chi-squared starts with at least this many steps. With a slow theory, smaller errors get none.
 inline constexpr double linear_error = 0.02;
+/// Real faults are more often large than a normal distribution says. With this factor on all errors, the bench has
+/// few results beyond three of them.
+inline constexpr double heavy_tails = 1.15;
 /// A profile is followed to this many standard deviations.
 inline constexpr double profile_sigmas = 2;
 

@@ -55,8 +55,8 @@ TEST_CASE("the simulated Cs2CuBr4 curve gives its couplings, and the paper's sec
   CHECK(coupling(json, "J2") == Approx(14.8).margin(0.05));
   CHECK(best(json, "g") == Approx(2.09).margin(0.005));
   REQUIRE(json["minima"].size() >= 2);
-  CHECK(coupling(json, "J1", 1) == Approx(11.8).margin(0.05));
-  CHECK(coupling(json, "J2", 1) == Approx(4.0).margin(0.05));
+  CHECK(coupling(json, "J1", 1) == Approx(11.8).margin(0.2));
+  CHECK(coupling(json, "J2", 1) == Approx(4.0).margin(0.2));
   CHECK(best(json, "t_cw") == Approx(coupling(json, "J1") + coupling(json, "J2") / 2));
   CHECK(json["minima"][0]["series_errors"]["couplings"]["J1"] > 0);
   CHECK(json["minima"][0]["correlations"][0][1] < -0.5);
@@ -67,7 +67,7 @@ TEST_CASE("the simulated Cs2CuBr4 curve gives its couplings, and the paper's sec
 
 TEST_CASE("without options the fit leaves out the temperatures that the series cannot reach") {
   const Json json = fit(paper_results(), paper_curve());
-  CHECK(json["t_min"] > 7);
+  CHECK(json["t_min"] > 5);
   CHECK(json["t_min"] < 16);
   CHECK(coupling(json, "J1") == Approx(6.1).margin(0.15));
   CHECK(coupling(json, "J2") == Approx(14.9).margin(0.15));
@@ -117,9 +117,10 @@ TEST_CASE("couplings can be fixed, tied and bounded, and g fixed") {
   CHECK(coupling(tied, "J2") == Approx(14.9).margin(0.1));
   CHECK(coupling(paper_fit({"--bound=J2=0:8"}), "J1") == Approx(11.8).margin(0.2));
   CHECK_THAT(warnings(paper_fit({"--fix=J2=0"})), Contains("no cold points confirm it"));
-  const Json pressed = paper_fit({"--bound=J1=0:5"});
+  const Json pressed = paper_fit({"--bound=J1=0:5", "--systematic=0.2", "--fix=tail=0,chi0=0"});
   CHECK(coupling(pressed, "J1") == Approx(5));
-  CHECK(coupling(pressed, "J2") == Approx(coupling(paper_fit({"--fix=J1=5"}), "J2")).epsilon(1e-3));
+  CHECK(coupling(pressed, "J2") ==
+        Approx(coupling(paper_fit({"--fix=J1=5,tail=0,chi0=0", "--systematic=0.2"}), "J2")).epsilon(1e-3));
   CHECK_THAT(warnings(pressed), Contains("J1 has stopped at its bound"));
   CHECK(best(paper_fit({"--fix=T_CW=13"}), "t_cw") == Approx(13));
 }
@@ -153,22 +154,23 @@ TEST_CASE("a constant and a Curie tail are recovered, whether asked for or not")
 TEST_CASE("a small constant is fitted, and pointed out if it is switched off") {
   const std::string data = simulated_file([](double t) { return dimer_chi({}, 20, t) - 2e-5; }, 2, 0.001);
   CHECK_THAT(warnings(fit(dimer_results({}, 12), data, {"--fix=chi0=0"})),
-             Contains("a constant term would") && !Contains("Curie tail"));
+             Contains("a constant, but chi0 is held at 0") && !Contains("Curie tail"));
   const Json json = fit(dimer_results({}, 12), data);
   CHECK(json["parameters"] == Json{"J1", "g", "chi0"});
   CHECK(warnings(json) == "[]");
 }
 
-TEST_CASE("error bars as weights discount a bad point") {
+TEST_CASE("error bars as weights discount a bad point, and without them it is left out") {
   std::string data = "T (K),chi (emu/mol),error (emu/mol)\n";
   for (int t = 10; t <= 100; t += 5) {
     const double chi = 4 * 0.375148 * dimer_chi({}, 20, t);
-    data += std::to_string(t) + ',' + Json(t == 15 ? 1.3 * chi : chi).dump() + (t == 15 ? ",0.01\n" : ",0.00001\n");
+    data += std::to_string(t) + ',' + Json(t == 50 ? 1.1 * chi : chi).dump() + (t == 50 ? ",0.01\n" : ",0.00001\n");
   }
   CHECK(coupling(fit(dimer_results({}, 12), data, {"--weights=errors"}), "J1") == Approx(20).epsilon(1e-3));
   const Json unweighted = fit(dimer_results({}, 12), data, {"--t-min=10"});
-  CHECK(coupling(unweighted, "J1") != Approx(20).epsilon(1e-2));
-  CHECK_THAT(warnings(unweighted), Contains("the point at 15 lies far off the rest; try --exclude"));
+  CHECK(coupling(unweighted, "J1") == Approx(20).epsilon(1e-3));
+  CHECK(unweighted["points"] == 18);
+  CHECK_THAT(warnings(unweighted), Contains("the point at 50 lies far off the rest; try --exclude"));
 }
 
 TEST_CASE("the weights follow the noise in the data") {

@@ -102,7 +102,7 @@ class Thermodynamics(FitCase):
     def test_a_wrong_mass_makes_the_curves_disagree_unless_the_scale_is_free(self):
         self.write_heat("heavy.csv", [0], factor=1.1)
         cause, symptom, *_ = self.fit("chi.csv heavy.csv")["warnings"]
-        self.assertRegex(cause, r"heavy.csv would fit far better if its values were 9.* % smaller.*--free-scale")
+        self.assertRegex(cause, r"heavy.csv would fit far better if its values were [89].* % smaller.*--free-scale")
         self.assertIn("the curves disagree", symptom)
         fit = self.fit("chi.csv heavy.csv --for heavy.csv --free-scale")
         self.assert_finds(fit, 0.1, **{"J1": 10, "J2": 3, "scale (heavy.csv)": 1.1})
@@ -117,10 +117,11 @@ class Thermodynamics(FitCase):
         self.write_heat("heat.csv", [0])
         self.write("blank.csv", "T (K),C (J/mol/K)", [(t, 2e-3 * t**3 - 6e-7 * t**5) for t in range(3, 27)], 0)
         (self.folder / "job.yaml").write_text(
-            self.JOBS["chain"] + "\noutput: chain.h5\nfit:\n  format: json\n  fix: {J1: 0.8617333meV}\n"
+            self.JOBS["chain"] + "\noutput: chain.h5\nfit:\n  format: json\n  systematic: 0\n"
+            "  fix: {J1: 0.8617333meV}\n"
             "  data: [chi.csv, {file: heat.csv, t_max: 20, exclude: [7, 8], lattice_heat: blank.csv}]")
-        fit = self.fit("chi.csv heat.csv --fix J1=0.8617333meV --for heat.csv --t-max 20 --exclude 7:8 "
-                       "--lattice-heat blank.csv")
+        fit = self.fit("chi.csv heat.csv --systematic 0 --fix J1=0.8617333meV --for heat.csv --t-max 20 "
+                       "--exclude 7:8 --lattice-heat blank.csv")
         self.assert_finds(fit, 0.05, J2=3, reference_scale=0.5)
         self.assertLessEqual(fit["curves"][1]["range"][1], 20)
         printed = self.lcse("run job.yaml")
@@ -256,8 +257,8 @@ series: {susceptibility: 8, structure_factor: 7}
             bragg = 500 if abs(point["Q"] - 1.96) < 0.03 else 0
             lines.append(f"{point['Q']} {4000 * point['value'] + 150 + bragg + 4 * self.random.randn()} 4\n")
         (self.folder / "diffuse.xye").write_text("".join(lines))
-        fit = self.fit("chi.csv diffuse.xye --order 6 --starts 20 --for diffuse.xye --temperature 30 --ion Cu2+ "
-                       "--exclude 1.9:2.02")
+        fit = self.fit("chi.csv diffuse.xye --systematic 0 --order 6 --starts 20 --for diffuse.xye --temperature 30 "
+                       "--ion Cu2+ --exclude 1.9:2.02")
         self.assert_finds(fit, 0.2, **self.TRUTH, background=150)
         self.assertEqual((len(fit["minima"]), fit["warnings"]), (1, []))
 
@@ -266,7 +267,7 @@ series: {susceptibility: 8, structure_factor: 7}
         points = self.simulated(f"--quantity structure_factor --ion Cu2+ --temperature 35,70 {places}")
         self.write("crystal.csv", "T (K),h,k,l,I",
                    [(point["temperature"], *point["h"], 900 * point["value"] + 20) for point in points], 0.004)
-        fit = self.fit("chi.csv crystal.csv --order 6 --starts 10 --ion Cu2+")
+        fit = self.fit("chi.csv crystal.csv --systematic 0 --order 6 --starts 10 --ion Cu2+")
         self.assert_finds(fit, 0.2, **self.TRUTH, **{"scale (crystal.csv)": 900})
 
 

@@ -24,7 +24,7 @@ const Results& dimer() { return chi_series("dimer", "1/2", 20); }
 }  // namespace
 
 TEST_CASE("a Curie tail and a constant are found without being asked for") {
-  const Fitted fit(chain(), blemished(GENERATE("tail_chain100.csv", "tail_chain100_noisy.csv")));
+  const Fitted fit(chain(), blemished(GENERATE("tail_chain100.csv", "tail_chain100_noisy.csv")), {"--systematic=0"});
   CHECK(fit.pull("J1", 100) < 2.5);
   CHECK(fit.error("J1") < 1.5);
   CHECK(fit.pull("tail", 0.004) < 2.5);
@@ -47,7 +47,7 @@ TEST_CASE("a tail at its bound does not shrink the error of the coupling") {
   // Without the cold points only the hot ones can tell, and poorly. A bound just past their answer stops the tail.
   files[0].text.erase(files[0].text.find("\n2,"), files[0].text.find("\n40,") - files[0].text.find("\n2,"));
   const Fitted free(chain(), files, {"--order=8", "--constant", "--bound=tail=-1:1"});
-  const double bound = free.value("tail") + free.error("tail") / 3;
+  const double bound = free.value("tail") + free.error("tail");
   const Fitted stopped(chain(), files, {"--order=8", "--constant", "--bound=tail=" + std::to_string(bound) + ":"});
   CHECK(stopped.value("tail") == Approx(bound).margin(1e-6));
   CHECK(stopped.error("J1") > 0.7 * free.error("J1"));
@@ -58,7 +58,9 @@ TEST_CASE("a flat curve gives its coupling, or the advice to fix g, and never an
   CHECK(fit.pull("J1", 400) < 2.5);
   CHECK(fit.value("g") == Approx(2.1).margin(0.5));
   CHECK_THAT(fit.warnings(), !Contains("--constant") && !Contains("--curie-tail"));
-  CHECK(Fitted(chain(), blemished("chain400.csv"), {"--g=2.1"}).value("J1") == Approx(400).epsilon(0.03));
+  const Fitted with_g(chain(), blemished("chain400.csv"), {"--g=2.1"});
+  CHECK(with_g.pull("J1", 400) < 2.5);
+  CHECK(with_g.error("J1") < fit.error("J1"));
 }
 
 TEST_CASE("the range does not run away to a handful of points") {
@@ -100,10 +102,11 @@ TEST_CASE("points that the field saturates are left out with a word, unless the 
   CHECK(fit.pull("J1", coupling) < 2.5);
   CHECK(fit.json["t_min"] > 4);
   CHECK_THAT(fit.notes(), Contains("saturates"));
-  const Fitted exact(series_of("lattice: dimer", {.susceptibility = 14, .field = 14}), blemished(name));
+  const Fitted exact(series_of("lattice: dimer", {.susceptibility = 14, .field = 14}), blemished(name),
+                     {"--systematic=0", "--fix=tail=0,chi0=0"});
   CHECK(exact.json["points"] > 70);
   CHECK(exact.pull("J1", coupling) < 2.5);
-  CHECK(exact.error("J1") < 0.01);
+  CHECK(exact.error("J1") < 0.005 * std::abs(coupling));
 }
 
 TEST_CASE("the picture of a ferromagnet shows the cold points too, on a logarithmic axis") {

@@ -37,9 +37,12 @@ class MagnetometryTerms {
 
   void add_tail() {
     const double most = largest_tail();
+    const double seen = std::min(tail_in_cold_points(), most);
+    const Prior prior{{0, most}, seen, seen > 0 ? seen / 5 : std::min(usual_free_spins * curie_, most)};
     problem_.add_optional_term(
-        curve_, {magnetic_subject, "a Curie tail", "tail", thresholds::common_term},
-        {{"tail" + suffix_, "emu K/mol", Role::tail}, {{0, most}, 0, std::min(usual_free_spins * curie_, most)}},
+        curve_,
+        {magnetic_subject, "a Curie tail", "tail", seen > 0 ? -2 * thresholds::significant : thresholds::common_term},
+        {{"tail" + suffix_, "emu K/mol", Role::tail}, prior},
         [shows = shows_](const Sample& one, const Couplings&) { return shows.of_free_spins(one, one.temperature); });
   }
 
@@ -79,6 +82,24 @@ class MagnetometryTerms {
   }
 
  private:
+  /// Far below the couplings, where chi T is under 15 % of the Curie constant, chi of the magnet is nearly flat. A line
+  /// chi = a + tail / T then shows a tail without any series. The result is 0 unless that is a third of the coldest
+  /// chi.
+  [[nodiscard]] double tail_in_cold_points() const {
+    const Curve& curve = problem_.curves[curve_];
+    if (!against_temperature(curve.kind) || !curve.excluded.empty()) return 0;
+    const SampleView cold = between(curve.samples, 0, 3.1 * curve.samples.front().temperature);
+    if (cold.size() < 3 || cold.back().value * cold.back().temperature > 0.15 * curie_) return 0;
+    Vectors columns{Vector(cold.size(), 1.0), {}};
+    Vector values;
+    for (const Sample& one : cold) {
+      columns[1].push_back(shows_.of_free_spins(one, one.temperature));
+      values.push_back(one.value);
+    }
+    const double tail = least_squares(columns, values)[1];
+    return 3 * tail * columns[1].front() > cold.front().size ? tail : 0;
+  }
+
   /// The magnet's own part is positive, so at no point can the tail exceed what was measured. That holds for the cold
   /// points too, which the series does not reach.
   [[nodiscard]] double largest_tail() const {

@@ -46,6 +46,8 @@ std::vector<NoiseDraw> noise_draws(SampleView samples, CurveKind kind) {
   const bool ordered = facts_of(kind).swept != Swept::wave_vector;
   std::vector<NoiseDraw> draws;
   for (std::size_t i = 2; i + 2 < samples.size(); i += 1 + samples.size() / (ordered ? 2000 : 200)) {
+    // Where a sweep has fallen far below its size, as under a gap, it shows little of the noise elsewhere.
+    if (against_temperature(kind) && std::abs(samples[i].value) < samples[i].size / 2) continue;
     const double difference =
         ordered ? fourth_difference(samples.subspan(i - 2, 5), kind) : nearest_difference(samples[i], samples, kind);
     if (std::isfinite(difference)) draws.push_back({&samples[i], std::abs(difference)});

@@ -42,6 +42,29 @@ double noise_of(const Curve& curve, SampleView samples) {
   return std::max(scatter, (count < 8 ? rules_of(curve.kind).systematic : 1e-5) * typical + 1e-300);
 }
 
+/// A stray point lies far from two parabolas through its neighbours, which agree with each other.
+void leave_out_strays(const Curve& curve, Samples& samples, CurvePoints& points) {
+  Samples kept;
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    const Sample& own = samples[i];
+    const auto through = [&](std::size_t a, std::size_t b, std::size_t c) {
+      const auto place = [&](std::size_t k) { return abscissa(samples[k], curve.kind); };
+      return parabola_at(place(i), {place(a), place(b), place(c)},
+                         {samples[a].value, samples[b].value, samples[c].value});
+    };
+    if (i >= 2 && i + 2 < samples.size()) {
+      const double left = through(i - 2, i - 1, i + 1);
+      const double error = std::abs(left - through(i - 1, i + 1, i + 2)) + points.noise / own.weight;
+      if (std::abs(own.value - left) > thresholds::stray_point * (error + rules_of(curve.kind).systematic * own.size)) {
+        points.strays.push_back(abscissa(own, curve.kind));
+        continue;
+      }
+    }
+    kept.push_back(own);
+  }
+  samples = kept;
+}
+
 std::size_t bin_count(const Curve& curve, const Theory& theory, SampleView samples) {
   if (!against_temperature(curve.kind) || theory.method().sums_each_point()) return rules_of(curve.kind).bins;
   const double span = distance_between(samples.front(), samples.back(), curve.kind);
@@ -67,6 +90,7 @@ CurvePoints points_of(const Curve& curve, const Theory& theory) {
   if (samples.empty()) return {{}, ColdLimit::given};
   if (against_temperature(curve.kind)) stop_above_kink(curve, samples, points);
   points.noise = noise_of(curve, samples);
+  if (!is_scattering(curve.kind)) leave_out_strays(curve, samples, points);
   points.bins = binned(samples, curve.kind, bin_count(curve, theory, samples));
   std::ranges::reverse(points.bins);
   const double field = points.bins[points.bins.size() / 2].field;

@@ -14,6 +14,7 @@ struct CurvePoints {
   Samples bins{};  ///< in FALLING order of what is swept, so that a sweep loses its cold end by getting shorter
   ColdLimit limit = ColdLimit::data;
   std::optional<double> kink{};   ///< K
+  Vector strays{};                ///< the places of single points that lie far off the rest, and are left out
   double noise = 0;               ///< of a point, times its weight
   double correlation_length = 1;  ///< of the smooth errors, in the measure of distance_between
 };

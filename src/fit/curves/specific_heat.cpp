@@ -58,7 +58,9 @@ void restrict_heat(const Curve& curve, Samples& samples) {
   keep_within_table(curve, curve.admixture, "table of the admixture", samples);
   if (curve.t_max < infinity || curve.lattice_heat == LatticeHeat::none) return;
   std::size_t keep = samples.size();
-  while (keep > 0 && samples[keep - 1].value > lattice_dominates) --keep;
+  const auto admixed = curve.admixture.empty() ? [](double) { return 0.0; } : interpolated_heat(curve.admixture);
+  const auto own_heat = [&](const Sample& one) { return one.value - curve.admixture_moles * admixed(one.temperature); };
+  while (keep > 0 && own_heat(samples[keep - 1]) > lattice_dominates) --keep;
   if (keep >= 10) samples.resize(keep);
 }
 
@@ -66,7 +68,7 @@ void restrict_heat(const Curve& curve, Samples& samples) {
 
 const KindRules specific_heat_rules{.quantity = Quantity::specific_heat,
                                     .unit = constants::gas_constant,
-                                    .systematic = 0.005,
+                                    .systematic = 0.004,
                                     .correlation_length = 1,
                                     .tolerance = 0.2,
                                     .bins = 20,

@@ -92,7 +92,7 @@ Vector shift_along_profile(const Objective& objective, const Solution& base, int
     Objective held = objective;
     held.constraints.fix(only_coupling(parameter, start.size()), start[parameter]);
     const Solution next = minimise(held, start, 8, rise / 50);
-    const double now = std::sqrt(std::clamp((next.chi_squared - base.chi_squared) / rise, 0.0, 100.0));
+    const double now = std::sqrt(std::clamp((next.chi_squared - base.chi_squared) / rise, 0.0, 1e4));
     move = problem.reported_values(next.parameters, next.amplitudes);
     add_scaled(move, -1, inside);
     add_scaled(inside, now < 0.9 ? 1 : std::min((1 - reached) / (now - reached), 1.2), move);
@@ -103,26 +103,30 @@ Vector shift_along_profile(const Objective& objective, const Solution& base, int
   return inside;
 }
 
-/// Each profile is followed to two standard deviations on both sides, and the longer side counts.
+/// Each profile is followed to two standard deviations on both sides, and the longer side counts. The terms that are
+/// not fitted widen it: a little by a higher rise, which follows the valley further, and for the rest by a factor.
 Vector errors_from_profiles(const Objective& objective, const Solution& solution, const Averages& covariances) {
   Vector errors(covariances.all.size());
   for (std::size_t i = 0; i < errors.size(); ++i) errors[i] = std::sqrt(std::max(covariances.all[i][i], 0.0));
   Vector longest(errors.size(), 0.0);
   for (const int i : objective.constraints.free()) {
     const double step = objective.step_of(solution.parameters, i);
+    const double least = thresholds::linear_error * step;
     const Vector& valley = covariances.fitted[i];
-    if (!objective.problem->parameters[i].is_of_model() || !(errors[i] > thresholds::linear_error * step)) continue;
-    const double rise = std::pow(thresholds::profile_sigmas, 2) * std::max(covariances.all[i][i] / valley[i], 1.0);
+    // A wobble of the approximants can pass for a narrow minimum, so a quick theory is always profiled.
+    if (!objective.problem->parameters[i].is_of_model() || !(errors[i] > (objective.is_cheap() ? 0 : least))) continue;
+    const double widening = std::max(errors[i] / std::sqrt(valley[i]), 1.0);
+    const double sigmas = thresholds::profile_sigmas * std::min(widening, 1.5);
     for (const double sign : {-1.0, 1.0}) {
       Vector move(solution.parameters.size(), 0.0);
-      add_scaled(move, sign * std::min(errors[i], step / 10) / valley[i], valley);
-      const Vector shift = shift_along_profile(objective, solution, i, move, rise);
-      for (std::size_t k = 0; k < shift.size(); ++k)
-        longest[k] = std::max(longest[k], std::abs(shift[k]) / thresholds::profile_sigmas);
+      add_scaled(move, sign * std::clamp(std::sqrt(valley[i]), least, step / 10) / valley[i], valley);
+      Vector shift = shift_along_profile(objective, solution, i, move, sigmas * sigmas);
+      shift[i] *= widening;
+      for (std::size_t k = 0; k < shift.size(); ++k) longest[k] = std::max(longest[k], std::abs(shift[k]) / sigmas);
     }
-    errors[i] = std::min(errors[i], thresholds::linear_error * step);
+    errors[i] = std::min(errors[i], least);
   }
-  for (std::size_t k = 0; k < errors.size(); ++k) errors[k] = std::max(errors[k], longest[k]);
+  for (std::size_t k = 0; k < errors.size(); ++k) errors[k] = thresholds::heavy_tails * std::max(errors[k], longest[k]);
   return errors;
 }
 

@@ -5,17 +5,18 @@
 namespace lcse {
 namespace {
 
+double score_with(const Linearised& linear, const Selection& selection) {
+  const auto terms = std::ranges::count_if(selection, [](std::size_t alternative) { return alternative > 0; });
+  return linear.score(linear.fit(selection)) + linear.prior_score(selection) +
+         thresholds::clear_gain * static_cast<double>(terms);
+}
+
 /// Moves to the best of the nearby selections, until it stays.
 void choose_terms(Linearised& linear) {
-  const auto score_of = [&](const Selection& selection) {
-    const auto terms = std::ranges::count_if(selection, [](std::size_t alternative) { return alternative > 0; });
-    return linear.score(linear.fit(selection)) + linear.prior_score(selection) +
-           thresholds::clear_gain * static_cast<double>(terms);
-  };
   for (std::ptrdiff_t best = 1; best != 0;) {
     const std::vector<Selection> trials = nearby_selections(linear.objective(), false);
     Vector scores(trials.size());
-    std::ranges::transform(trials, scores.begin(), score_of);
+    std::ranges::transform(trials, scores.begin(), [&](const Selection& trial) { return score_with(linear, trial); });
     best = std::ranges::min_element(scores) - scores.begin();
     linear.select(trials[best]);
   }
@@ -84,6 +85,15 @@ void choose_errors(Linearised& linear, std::size_t index, Part whole) {
   linear.set_part(index, whole);
 }
 
+void choose_terms_and_errors(Linearised& linear) {
+  const std::vector<Part> whole = linear.objective().parts;
+  choose_terms(linear);
+  for (std::size_t p = 0; p < whole.size(); ++p) {
+    if (!whole[p].samples.empty()) choose_errors(linear, p, whole[p]);
+  }
+  choose_terms(linear);
+}
+
 }  // namespace
 
 std::vector<Selection> nearby_selections(const Objective& objective, bool with_omitted) {
@@ -105,13 +115,26 @@ std::vector<Selection> nearby_selections(const Objective& objective, bool with_o
   return all;
 }
 
+// A large smooth error can hide a term that would explain it. So if one is found, the choice is made again from small
+// errors, and the better of the two is kept.
 void choose_by_evidence(Linearised& linear) {
-  const std::vector<Part> whole = linear.objective().parts;
-  choose_terms(linear);
-  for (std::size_t p = 0; p < whole.size(); ++p) {
-    if (!whole[p].samples.empty()) choose_errors(linear, p, whole[p]);
+  const Problem& problem = *linear.objective().problem;
+  Linearised strict = linear;
+  choose_terms_and_errors(linear);
+  const auto is_large = [&](const Part& part) {
+    return part.typical_systematic() > usual_systematic(problem.curves[part.curve]);
+  };
+  if (std::ranges::none_of(linear.objective().parts, is_large)) return;
+  for (std::size_t p = 0; p < strict.objective().parts.size(); ++p) {
+    Part part = strict.objective().parts[p];
+    if (!is_large(linear.objective().parts[p])) continue;
+    part.systematic = {usual_systematic(problem.curves[part.curve]) / 4};
+    part.factorise(problem);
+    strict.set_part(p, part);
   }
-  choose_terms(linear);
+  choose_terms_and_errors(strict);
+  if (score_with(strict, strict.objective().selection) < score_with(linear, linear.objective().selection))
+    linear = strict;
 }
 
 }  // namespace lcse

@@ -36,6 +36,12 @@ void Linearised::add_parameter_column(const Solution& solution, const Vectors& p
   const Vector& direction = problem.constraints.directions()[free];
   responses_.push_back(problem.reported_values(direction, Vector(problem.amplitudes.size(), 0.0)));
   steps_.push_back(objective_.step_of(solution.parameters, parameter));
+  Range& room = room_.emplace_back();
+  for (const Bound& bound : problem.constraints.bounds()) {
+    if (bound.name != problem.parameters[parameter].name) continue;
+    const double value = solution.parameters[parameter];
+    room = {std::max(room.lowest, bound.range.lowest - value), std::min(room.highest, bound.range.highest - value)};
+  }
   const double step = derivative_step * steps_.back();
   Couplings moved = solution.parameters;
   add_scaled(moved, step, direction);
@@ -92,7 +98,7 @@ LinearFit Linearised::fit(const Selection& selection, bool with_covariance) cons
       is_used = is_used || std::ranges::count(problem.choices[c].alternatives[selection[c]].parameters, parameter) != 0;
     }
     // No line holds for more than a step, and this prior keeps the errors finite.
-    priors.push_back({is_used ? Range{} : Range{0, 0}, 0, steps_[i]});
+    priors.push_back({is_used ? room_[i] : Range{0, 0}, 0, steps_[i]});
   }
   LinearProblem all;
   for (std::size_t p = 0; p < whitened_.size(); ++p)

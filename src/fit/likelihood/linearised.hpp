@@ -36,7 +36,8 @@ class Linearised {
   Objective objective_;
   std::vector<LinearProblem> raw_;  // for each part
   std::vector<LinearProblem> whitened_;
-  Vector steps_;  // of the free parameters
+  Vector steps_;             // of the free parameters
+  std::vector<Range> room_;  // how far each may move within its own bounds
   Vectors responses_;
 };
 

@@ -139,7 +139,8 @@ Solution Objective::at(const Couplings& parameters, const Vectors& predictions) 
 }
 
 double Objective::penalty() const {
-  double sum = 0;
+  // Samples that the forward model does not reach are worse than none.
+  double sum = padded ? 2 * static_cast<double>(samples()) : 0;
   for (const Part& part : parts) sum += part.penalty(*problem);
   for (std::size_t c = 0; c < selection.size(); ++c) sum += problem->choices[c].alternatives[selection[c]].score;
   return sum;

@@ -61,6 +61,8 @@ struct Objective {
   [[nodiscard]] std::size_t samples() const;
   /// The work for one solution, in the measure of Method::cost.
   [[nodiscard]] double cost() const;
+  /// Whether that is under about half a millisecond.
+  [[nodiscard]] bool is_cheap() const { return cost() < 50 * approximants_cost; }
 
   const Problem* problem;
   std::vector<Part> parts;  ///< in the order of Problem::used

@@ -24,7 +24,8 @@ std::shared_ptr<const Whitening> whitening_for(const Part& part, SmoothError sys
           (systematic.flat * systematic.flat + cold) * samples[i].size * samples[j].size + errors[i] * errors[j];
       covariance[i][j] = smooth * (1 + d) * std::exp(-d);
     }
-    covariance[i][i] += samples[i].error * samples[i].error + errors[i] * errors[i];
+    const double steps = thresholds::rough_fraction * systematic.flat * samples[i].size;
+    covariance[i][i] += samples[i].error * samples[i].error + steps * steps + errors[i] * errors[i];
   }
   return std::make_shared<const Whitening>(covariance);
 }
@@ -33,6 +34,14 @@ std::shared_ptr<const Whitening> whitening_for(const Part& part, SmoothError sys
 double relative_error(const Predicted& point) {
   const double error = point.estimate.spread == 0 ? 0 : point.estimate.spread / point.size;
   return std::isfinite(error + point.estimate.value) ? std::min(error, 100.0) : 100;
+}
+
+/// What a relative error of a point counts for in the fit.
+double standard_deviation(const Predicted& point, double error) {
+  const double of_approximants = std::clamp(1 - point.bias / (point.estimate.spread + 1e-300), 0.0, 1.0);
+  const double more = (thresholds::spread_factor - 1) * std::min(of_approximants * error, thresholds::honest_spread);
+  const double deviation = (error + more) * point.size;
+  return std::isfinite(deviation) ? deviation : error;
 }
 
 /// Far below its reach a series can agree by chance, so it must hold from the energy of the magnet down to the sample.
@@ -93,12 +102,13 @@ void Part::shorten(std::size_t count, ColdLimit reason) {
 
 double Part::penalty(const Problem& problem) const {
   const double usual = usual_systematic(problem.curves[curve]);
-  auto untested = static_cast<double>(offered - samples.size());
+  double sum = thresholds::unfitted_score * static_cast<double>(offered - samples.size());
+  if (limit == ColdLimit::residuals) sum += thresholds::cut_score;
+  // The error of the forward model widens the distribution of a point, but costs no more than leaving the point out.
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    const double of_model = model_errors[i] * model_errors[i];
-    untested += of_model / (of_model + std::pow(samples[i].error, 2) + std::pow(usual * samples[i].size, 2));
+    const double of_data = std::pow(samples[i].error, 2) + std::pow(usual * samples[i].size, 2);
+    sum += std::min(std::log1p(model_errors[i] * model_errors[i] / of_data), thresholds::unfitted_score - 1);
   }
-  double sum = thresholds::unfitted_score * untested + (limit == ColdLimit::residuals ? thresholds::cut_score : 0);
   if (systematic == SmoothError{usual}) return sum;
   sum += whitening->log_determinant(samples.size()) - usual_whitening->log_determinant(samples.size());
   const auto prior = [](double ratio) { return std::pow(std::log(ratio) / thresholds::systematic_spread, 2); };
@@ -142,8 +152,7 @@ Part within_reach(const Problem& problem, Part offered, const Theory& theory, co
     if (error <= tolerance || part.samples.size() < least) {
       part.samples.push_back(sample);
       values.push_back(std::isfinite(point.estimate.value) ? point.estimate.value : 0);
-      part.model_errors.push_back(thresholds::model_error_factor * error *
-                                  (std::isfinite(point.size) ? point.size : 1));
+      part.model_errors.push_back(standard_deviation(point, error));
       continue;
     }
     part.limit = fails_by_field(theory, predict, sample, tolerance) ? ColdLimit::field : ColdLimit::series;

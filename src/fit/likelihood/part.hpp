@@ -1,9 +1,10 @@
 // The bins of one curve that a fit uses, and the covariance of their errors:
 //
-//   C_ij = (noise_i^2 + e_i^2) delta_ij + ((s^2 + c^2 t^2 / (T_i T_j)) size_i size_j + e_i e_j) rho_ij
+//   C_ij = (noise_i^2 + r^2 s^2 size_i^2 + e_i^2) delta_ij + ((s^2 + c^2 t^2 / (T_i T_j)) size_i size_j + e_i e_j)
+//   rho_ij
 //
-// s and c are the two parts of SmoothError, t is the lowest temperature, and e is the error of the forward model. rho
-// is Matern's correlation (1 + d) exp(-d), with d = sqrt(3) distance / length.
+// s and c are the two parts of SmoothError, r is `rough_fraction`, t is the lowest temperature, and e is the error of
+// the forward model. rho is Matern's correlation (1 + d) exp(-d), with d = sqrt(3) distance / length.
 #pragma once
 
 #include "fit/likelihood/least_squares.hpp"

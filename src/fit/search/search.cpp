@@ -91,7 +91,7 @@ double rough_score(const Objective& objective, const Solution& solution) {
 /// One round of a descent.
 Candidate descend(Objective coarse, const Candidate& start) {
   coarse.select(start.objective.selection);
-  const Screening screening = coarse.cost() < 50 * approximants_cost ? Screening::on : Screening::off;
+  const Screening screening = coarse.is_cheap() ? Screening::on : Screening::off;
   Objective weighed =
       start.score < infinity ? start.objective : coarse.weighed_at(start.solution.parameters, screening);
   const Couplings end = minimise(weighed, start.solution.parameters, iterations_in_round, 0.02).parameters;
@@ -109,7 +109,10 @@ Candidate settle(Objective offered, Candidate candidate) {
       offered.parts[p].systematic = candidate.objective.parts[p].systematic;
     }
     const Objective weighed = offered.weighed_at(solution.parameters, Screening::on);
-    const Solution start = minimise(weighed, solution.parameters, round == 0 ? iterations_in_round : 0, 0.1);
+    // Cold points that the search has left out must not pull the start away.
+    const bool descends =
+        round == 0 && std::ranges::count(candidate.objective.parts, ColdLimit::residuals, &Part::limit) == 0;
+    const Solution start = minimise(weighed, solution.parameters, descends ? iterations_in_round : 0, 0.1);
     if (start.chi_squared == infinity) return {weighed, start};
     Linearised linear(weighed, start);
     choose_by_evidence(linear);

@@ -46,49 +46,37 @@ struct MissingTerm {
   double gain = 0;  ///< in the score
 };
 
-/// The omitted term that would gain most.
-MissingTerm likeliest_missing_term(const Linearised& usual) {
+/// The omitted term that would gain most, and any that would gain about as much.
+std::vector<MissingTerm> likeliest_missing_terms(const Linearised& usual) {
   const std::vector<Choice>& choices = usual.objective().problem->choices;
   const Selection& fitted = usual.objective().selection;
   const double before = usual.score(usual.fit(fitted));
-  MissingTerm best;
+  std::vector<MissingTerm> terms{{}};
   for (std::size_t c = 0; c < choices.size(); ++c) {
+    MissingTerm& term = terms.emplace_back(MissingTerm{&choices[c]});
     for (Selection trial = fitted; choices[c].omitted && ++trial[c] < choices[c].alternatives.size();) {
-      const double gain = before - usual.score(usual.fit(trial));
-      if (gain > best.gain) best = {&choices[c], gain};
+      term.gain = std::max(term.gain, before - usual.score(usual.fit(trial)));
     }
   }
-  return best;
+  std::ranges::stable_sort(terms, std::greater(), &MissingTerm::gain);
+  const double least = 0.85 * terms.front().gain;
+  std::erase_if(terms, [&](const MissingTerm& term) { return term.gain < least; });
+  return terms;
 }
 
-/// The bin that holds two thirds of a part's chi-squared, if there is one. The last does not count, as a trend ends
-/// there.
-std::optional<Sample> stray_bin(const Fit& fit, const Part& part) {
-  const std::vector<Estimate> model = fit.predict(fit.minima.front(), part.curve, part.samples);
-  Vector squares;
-  for (std::size_t i = 0; i < model.size(); ++i) {
-    const Sample& bin = part.samples[i];
-    squares.push_back(std::pow((bin.value - model[i].value) / std::hypot(bin.error, model[i].spread), 2));
-  }
-  const auto worst = std::ranges::max_element(squares);
-  if (squares.size() < 12 || worst + 1 == squares.end() ||
-      1.5 * *worst < std::accumulate(squares.begin(), squares.end(), 0.0))
-    return std::nullopt;
-  return part.samples[worst - squares.begin()];
-}
-
-void check_residuals(Fit& fit, const Objective& best, const MissingTerm& missing) {
+void check_residuals(Fit& fit, const Linearised& linear, const Linearised& usual) {
+  const Objective& best = linear.objective();
+  const std::vector<MissingTerm> missing = likeliest_missing_terms(usual);
   const Problem& problem = *fit.problem;
   const Part& worst = *std::ranges::max_element(best.parts, {}, [&](const Part& part) {
     return part.samples.empty() ? 0 : part.typical_systematic() / rules_of(problem.curves[part.curve].kind).systematic;
   });
   const CurveKind kind = problem.curves[worst.curve].kind;
-  const bool is_poor = fits_poorly(problem, worst);
-  const bool is_named = missing.gain > (is_poor ? 1 : 2) * thresholds::significant;
-  if (const std::optional<Sample> stray = is_poor ? stray_bin(fit, worst) : std::nullopt) {
-    const std::string text = fmt::format("the point at {:.4g} lies far off the rest", abscissa(*stray, kind));
-    return add_warning(fit, about_curve(fit, worst.curve, text), {Remedy::exclude});
-  }
+  // A smooth error is also large where few points leave it open, so the usual one must be ruled out.
+  const bool exceeds_scatter = fit.minima.front().quality[worst.curve].rms > fit.curves[worst.curve].scatter;
+  const bool is_poor = fits_poorly(problem, worst) && exceeds_scatter &&
+                       usual.score(usual.fit(best.selection)) > linear.score(linear.fit(best.selection));
+  const bool is_named = missing.front().gain > (is_poor ? 1 : 2) * thresholds::significant;
   if (!is_poor && !is_named) return;
   Warning warning{
       fmt::format("the model does not describe {}: the residuals are {:.2g} %, where the scatter is {:.2g} %. ",
@@ -96,8 +84,12 @@ void check_residuals(Fit& fit, const Objective& best, const MissingTerm& missing
                   100 * fit.minima.front().quality[worst.curve].rms, 100 * fit.curves[worst.curve].scatter),
       {rules_of(kind).remedies.begin(), rules_of(kind).remedies.end()}};
   if (is_named) {
-    warning.text += "The likeliest missing term is " + missing.choice->alternatives.back().description;
-    warning.remedies = missing.choice->remedies;
+    warning.remedies.clear();
+    for (const MissingTerm& term : missing) {
+      warning.text += (&term == missing.data() ? "The likeliest missing term is " : ", or else ") +
+                      term.choice->alternatives.back().description;
+      warning.remedies.insert(warning.remedies.end(), term.choice->remedies.begin(), term.choice->remedies.end());
+    }
   } else {
     warning.text += is_scattering(kind) ? "It may lack a coupling, or there may be a Bragg peak"
                                         : "It may lack a coupling or anisotropy";
@@ -173,7 +165,7 @@ void check_description(Fit& fit, const Linearised& best) {
   check_reach(fit, best.objective());
   if (fit.beyond_reach) return;
   const Linearised usual = best.with_usual_errors();
-  check_residuals(fit, best.objective(), likeliest_missing_term(usual));
+  check_residuals(fit, best, usual);
   check_masses(fit);
   check_agreement(fit, usual);
 }

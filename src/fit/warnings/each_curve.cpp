@@ -90,11 +90,13 @@ void check_large_tail(Fit& fit) {
   const std::vector<Unknown> unknowns = fit.problem->unknowns();
   for (const std::size_t i : fit.free) {
     const double fraction = fit.minima.front().values[i].value / curie_constant_for_g_2(fit.model());
-    if (unknowns[i].role != Role::tail || fit.problem->given_range("tail") || fraction < thresholds::large_tail ||
-        fit.implausible_g)
+    if (unknowns[i].role != Role::tail ||
+        fit.problem->amplitudes[i - fit.problem->parameters.size()].prior.centre > 0 ||
+        fit.problem->given_range("tail") || fraction < thresholds::large_tail || fit.implausible_g)
       continue;
     add_warning(fit,
-                fmt::format("{} stands for {:.2g} % of the spins; it may only mimic something that the model "
+                fmt::format("{} stands for {:.2g} % of the spins, and no cold points confirm it; it may only mimic "
+                            "something that the model "
                             "lacks. Compare a fit with the tail held at 0",
                             unknowns[i].name, 100 * fraction),
                 {Remedy::fix, Remedy::mean_field});
@@ -118,6 +120,12 @@ void check_each_curve(Fit& fit, const Objective& best) {
     if (part.samples.empty()) continue;
     if (fit.problem->curves[part.curve].kind == CurveKind::specific_heat) check_lattice_heat(fit, part);
     check_cold_end(fit, part);
+    if (const Vector& strays = fit.problem->models[part.curve].strays; !strays.empty()) {
+      const std::string others = strays.size() > 1 ? fmt::format(", as do {} more", strays.size() - 1) : "";
+      const std::string text =
+          fmt::format("left out: the point at {:.4g} lies far off the rest{}", strays.front(), others);
+      add_warning(fit, about_curve(fit, part.curve, text), {Remedy::exclude});
+    }
     if (fit.minima.front().quality[part.curve].methods_disagree) {
       add_warning(
           fit,
