@@ -171,7 +171,7 @@ class Dimers(FitCase):
         self.write("heat.csv", "T (K),C_mag (J/mol/K)", [(t, 96 * R * x / (t * (3 + x))**2) for t, x in levels], 0.002)
         job = "lattice: dimer\nseries: {susceptibility: 12}\nfit: {data: [chi.csv, heat.csv]}\n"
         (self.folder / "short.yaml").write_text(job)
-        self.assertIn("heat.csv: this fit needs the free_energy series", self.lcse("run short.yaml", status=2))
+        self.assertIn("heat.csv: the results hold no free_energy series", self.lcse("run short.yaml", status=2))
         self.assertFalse((self.folder / "short.h5").exists())
         self.assertIn("Minimum 1", self.lcse("run short.yaml --output dimer.h5"))  # which holds that series
 
