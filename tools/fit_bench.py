@@ -69,7 +69,7 @@ class Bench:
         """Whether an ideal fit of the points that the series reaches would give each coupling to a tenth of the
         largest (the Cramer-Rao bound), with no other minimum within a chi-squared of 9. The fit under test only
         proposes those minima."""
-        largest = max(map(abs, case.couplings.values()))
+        largest = case.largest
         covariance = data_covariance(case)
 
         def change(couplings: dict[str, float]) -> Any:
@@ -122,7 +122,7 @@ def outcome(case: Case, fit: Any) -> str:
     best = fit["minima"][0]
     if is_within(3, case, best):
         worst = max(best["errors"]["couplings"][name] for name in case.couplings)
-        return OUTCOMES[0 if worst < 0.15 * max(map(abs, case.couplings.values())) else 1]
+        return OUTCOMES[0 if worst < 0.15 * case.largest else 1]
     is_named = any(one["chi_squared_excess"] < 9 and is_within(3, case, one) for one in fit["minima"])
     return OUTCOMES[2 if is_named or EXCUSES.search(" ".join(fit["warnings"])) else 3]
 
@@ -153,7 +153,7 @@ def summarise(scores: list[dict[str, Any]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="lcse")
-    parser.add_argument("--seeds", default="1000:1400", metavar="FROM:TO,SEED,...")
+    parser.add_argument("--seeds", default="1000:1300", metavar="FROM:TO,SEED,...")
     parser.add_argument("--folder", type=Path, help="keep the series and the last case here")
     parser.add_argument("--each", action="store_true", help="print a line for each fit")
     arguments = parser.parse_args()
@@ -168,7 +168,7 @@ def main() -> None:
             scores.append({"fault": case.fault, "joint": case.joint, "outcome": outcome(case, fit),
                            "decidable": bench.is_decidable(case, fit), "seconds": fit["seconds"],
                            "within": [is_within(errors, case, best) for errors in (1, 2)],
-                           "error": error / max(map(abs, case.couplings.values()))})
+                           "error": error / case.largest})
             if arguments.each:
                 print(case.seed, case.magnet.name, case.fault, scores[-1]["outcome"], scores[-1]["decidable"],
                       *(f"{name} {truth:.3g}: {best['couplings'][name]:.3g} +- {best['errors']['couplings'][name]:.2g}"

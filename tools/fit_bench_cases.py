@@ -63,6 +63,7 @@ class Case:
         self.energy = self.between(4, 12 if len(names) > 2 else 25 if self.joint else 150)  # K
         self.couplings = {name: self.energy * value
                           for name, value in self.magnet.scaled(self.magnet.couplings[self.number]).items()}
+        self.largest = max(abs(value) for value in self.couplings.values())
         self.g = self.random.uniform(1.95, 2.25)
         self.sizes = self.random.uniform(size=3)  # of the fault, which all curves share
         self.sign = self.random.choice([-1, 1])
@@ -131,6 +132,6 @@ class Case:
         if self.fault == "4 % of a second phase":
             chi = 0.96 * chi + 0.04 * 4 * curie / t / (3 + np.exp(self.second_coupling() / t))
         if self.fault == "weak coupling left out":
-            zj = (0.02 + 0.08 * self.sizes[0]) * max(map(abs, self.couplings.values()))
+            zj = (0.02 + 0.08 * self.sizes[0]) * self.largest
             chi = chi / np.maximum(1 + self.sign * zj * chi / (CURIE_UNIT * self.g**2), 0.2)
         return chi * unit

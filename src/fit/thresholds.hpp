@@ -1,4 +1,4 @@
-// Every number that decides the result of a fit or a warning, with its reason. docs/fitting.md has the method, and
+// The thresholds of a fit and of its warnings, each with its reason. docs/fitting.md has the method, and
 // tools/fit_bench.py measures what a change does. The sizes that belong to one kind of curve are in its file in
 // curves/.
 //
