@@ -173,9 +173,32 @@ void add_landscape(Fit& fit, const Objective& objective) {
   }
 }
 
+/// The noise of a crystal's points is first taken from their nearest neighbours. If those lie far apart, that is mostly
+/// the signal, and the residuals give the better limit. Returns whether they lower it much for any curve.
+bool refine_noise(const Fit& fit, const Candidate& best, std::vector<Curve>& curves) {
+  bool lowered = false;
+  for (const Part& part : best.objective.parts) {
+    Curve& curve = curves[part.curve];
+    const std::size_t unknowns = best.objective.unknowns();
+    if (facts_of(curve.kind).swept != Swept::wave_vector || curve.residual_scatter ||
+        part.samples.size() < 2 * unknowns)
+      continue;
+    const Samples points = part.measured_points(*fit.problem);
+    const std::vector<Estimate> model = fit.predict({best.solution}, part.curve, points);
+    double sum = 0;
+    for (std::size_t i = 0; i < points.size(); ++i)
+      sum += std::pow(points[i].weight * (points[i].value - model[i].value), 2);
+    const double scatter = std::sqrt(sum / static_cast<double>(points.size() - unknowns));
+    if (!(2 * scatter < fit.problem->models[part.curve].noise)) continue;
+    curve.residual_scatter = scatter;
+    lowered = true;
+  }
+  return lowered;
+}
+
 /// Sets `problem`, and `curves` as far as no minimum is needed. A file of which no point is fitted must change nothing,
 /// so the fit is then repeated without it.
-std::vector<Candidate> solve_problem(Fit& fit, const Results& results, const std::vector<Curve>& curves,
+std::vector<Candidate> solve_problem(Fit& fit, const Results& results, std::vector<Curve> curves,
                                      Orderings& orderings) {
   for (std::vector<std::size_t> left_out;;) {
     fit.problem = std::make_shared<const Problem>(results, curves, fit.settings, left_out);
@@ -190,7 +213,7 @@ std::vector<Candidate> solve_problem(Fit& fit, const Results& results, const std
     }
     std::vector<Candidate> candidates = find_minima(*fit.problem, fit.settings, orderings);
     const std::vector<std::size_t> files = unfitted_files(candidates.front().objective);
-    if (files.empty()) return candidates;
+    if (files.empty() && !refine_noise(fit, candidates.front(), curves)) return candidates;
     for (const Part& part : candidates.front().objective.parts) fit.curves[part.curve].cold_limit = part.limit;
     left_out.insert(left_out.end(), files.begin(), files.end());
   }

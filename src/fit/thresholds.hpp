@@ -92,7 +92,7 @@ inline constexpr double other_place = 0.25;
 inline constexpr double linear_error = 0.02;
 /// Real faults are more often large than a normal distribution says. With this factor on all errors, the bench has
 /// few results beyond three of them.
-inline constexpr double heavy_tails = 1.15;
+inline constexpr double heavy_tails = 1.25;
 /// A profile is followed to this many standard deviations.
 inline constexpr double profile_sigmas = 2;
 

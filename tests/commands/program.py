@@ -38,3 +38,11 @@ class ProgramCase(unittest.TestCase):
     @classmethod
     def json(cls, line):
         return json.loads(cls.lcse(line + " --format json"))
+
+    def assert_finds(self, fit, precision, **truth):
+        """Each value is within three errors of the truth, and its error below that fraction of it."""
+        best = fit["minima"][0]
+        for name, value in truth.items():
+            error = best["errors"]["values"][name]
+            self.assertAlmostEqual(best["values"][name], value, delta=3 * error, msg=name)
+            self.assertLess(error, precision * abs(value), name)

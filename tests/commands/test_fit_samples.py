@@ -24,19 +24,12 @@ class SampleCase(ProgramCase):
     def write(self, name, header, rows):
         (self.folder / name).write_text("\n".join([header, *(",".join(map(str, row)) for row in rows), ""]))
 
-    def assert_finds(self, fit, precision, **truth):
-        """Each value is within three errors of the truth, and its error below that fraction of it."""
-        best = fit["minima"][0]
-        for name, value in truth.items():
-            error = best["errors"]["values"][name]
-            self.assertAlmostEqual(best["values"][name], value, delta=3 * error, msg=name)
-            self.assertLess(error, precision * abs(value), name)
-
 
 class Terms(SampleCase):
     JOBS = {"chain": "lattice: {vectors: [[3.5, 0, 0], [0, 9, 0], [0, 0, 10]], sites: {Cu: [0, 0, 0]},\n"
                      "  bonds: [{coupling: J1, from: Cu, to: Cu, cell: [1, 0, 0]}]}\nion: Cu2+\n"
                      "series: {free_energy: 12, susceptibility: 12, field: 10, structure_factor: 10}",
+            "layer": "lattice: anisotropic-triangular\nseries: {field: 8}",
             "dimer": "lattice: dimer\nspin: 7/2\nseries: {susceptibility: 10}"}
 
     def test_a_linear_term_in_the_specific_heat(self):
@@ -85,6 +78,9 @@ class Terms(SampleCase):
         fit = self.fit("one_field.csv --results chain.h5")
         self.assert_finds(fit, 0.1, J1=10, g=2.15)
         self.assertAlmostEqual(fit["minima"][1]["couplings"]["J1"], 6.7, delta=0.3)
+
+    def test_of_equal_minima_the_one_where_the_series_is_surer_is_not_preferred(self):
+        self.assert_finds(self.fit("Cp9T.csv --results layer.h5 --fix J1=6.1 --g 2.09"), 0.1, J2=14.9)
 
 
 class Diagnosis(SampleCase):

@@ -64,14 +64,6 @@ class FitCase(ProgramCase):
     def fit(self, line):
         return self.json(f"fit {line} --threads 1")
 
-    def assert_finds(self, fit, precision, **truth):
-        """Each value is within three errors of the truth, and its error below that fraction of it."""
-        best = fit["minima"][0]
-        for name, value in truth.items():
-            error = best["errors"]["values"][name]
-            self.assertAlmostEqual(best["values"][name], value, delta=3 * error, msg=name)
-            self.assertLess(error, precision * abs(value), name)
-
 
 class Thermodynamics(FitCase):
     JOBS = {"chain": "lattice: alternating-chain\nseries: {free_energy: 10, susceptibility: 10, field: 10}"}

@@ -38,9 +38,10 @@ struct Curve {
 
   std::optional<double> t_min{};  ///< by default the fit finds out how far down it can go
   double t_max = infinity;
-  std::vector<Range> excluded{};       ///< in what is swept
-  std::optional<double> tolerance{};   ///< the relative error of the forward model up to which a point is fitted
-  std::optional<double> systematic{};  ///< the relative size of its smooth error; by default the fit estimates it
+  std::vector<Range> excluded{};             ///< in what is swept
+  std::optional<double> tolerance{};         ///< the relative error of the forward model up to which a point is fitted
+  std::optional<double> systematic{};        ///< the relative size of its smooth error; by default the fit estimates it
+  std::optional<double> residual_scatter{};  ///< of a crystal, weighted; a first fit has shown its noise to be no more
   bool free_scale = false;
   std::string field_text{};  ///< the field as the user wrote it, such as "1000 Oe", or nothing
   LatticeHeat lattice_heat = LatticeHeat::automatic;

@@ -36,7 +36,8 @@ void stop_above_kink(const Curve& curve, Samples& samples, CurvePoints& points) 
 /// hold unless the scatter clearly exceeds them.
 double noise_of(const Curve& curve, SampleView samples) {
   const auto count = static_cast<double>(samples.size());
-  const double scatter = weighted_scatter(samples, curve.kind) * (1 + 4 / count);
+  const double scatter =
+      (curve.residual_scatter ? *curve.residual_scatter : weighted_scatter(samples, curve.kind)) * (1 + 4 / count);
   if (curve.weighting == Weighting::errors) return std::max(1.0, scatter / (1 + 8 / count));
   const double typical = std::sqrt(signal_of(samples) / count);
   return std::max(scatter, (count < 8 ? rules_of(curve.kind).systematic : 1e-5) * typical + 1e-300);

@@ -79,6 +79,8 @@ SampleView between(SampleView samples, double lowest, double highest) {
 
 Samples binned(SampleView samples, CurveKind kind, std::size_t count) {
   if (samples.empty() || facts_of(kind).swept == Swept::wave_vector) return thinned(samples, count);
+  // Bins of two would leave far fewer than `count`, and would blur the knee of a cold isotherm.
+  if (!against_temperature(kind) && 2 * samples.size() <= 3 * count) return {samples.begin(), samples.end()};
   const double hot_end = against_temperature(kind) ? 2 / samples.back().temperature : 0;
   const auto place = [&](const Sample& one) { return smooth_abscissa(one, kind) + hot_end * one.temperature; };
   const double width = (place(samples.back()) - place(samples.front())) / static_cast<double>(count);

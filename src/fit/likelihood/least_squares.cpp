@@ -29,9 +29,11 @@ class ScaledQr {
     const Eigen::HouseholderQR<Eigen::Ref<Eigen::MatrixXd>> in_place(factors_);
   }
 
-  [[nodiscard]] Eigen::VectorXd solve(Eigen::VectorXd right_side) const {
-    factors_.topLeftCorner(size_, size_).triangularView<Eigen::Upper>().solveInPlace(right_side);
-    return right_side.cwiseQuotient(lengths_);
+  [[nodiscard]] Eigen::VectorXd solve(const Eigen::VectorXd& right_side) const {
+    return factors_.topLeftCorner(size_, size_)
+        .triangularView<Eigen::Upper>()
+        .solve(right_side)
+        .cwiseQuotient(lengths_);
   }
 
   [[nodiscard]] Eigen::VectorXd solution() const { return solve(factors_.col(size_).head(size_)); }

@@ -125,6 +125,26 @@ Candidate settle(Objective offered, Candidate candidate) {
   return candidate;
 }
 
+/// The part of a score that comes from the error of the forward model alone.
+double score_of_model_errors(Objective objective) {
+  const double with_errors = objective.penalty();
+  for (Part& part : objective.parts) std::ranges::fill(part.model_errors, 0.0);
+  return with_errors - objective.penalty();
+}
+
+/// That a series is less sure at some couplings keeps the search from straying, but it is no evidence about the magnet.
+/// So among minima that fit the same points equally well, it does not decide which comes first.
+void rank_equal_minima(std::vector<Candidate>& candidates) {
+  const Candidate best = candidates.front();
+  for (Candidate& one : candidates) {
+    if (one.score > best.score + thresholds::significant || one.objective.samples() != best.objective.samples())
+      continue;
+    const double handicap = score_of_model_errors(one.objective) - score_of_model_errors(best.objective);
+    one.score = std::max(one.score - std::max(handicap, 0.0), best.score - thresholds::significant / 2);
+  }
+  std::ranges::stable_sort(candidates, {}, &Candidate::score);
+}
+
 }  // namespace
 
 Search::Search(const Objective& offered, std::optional<int> starts, int threads)
@@ -184,6 +204,7 @@ std::vector<Candidate> Search::refine(const Objective& offered, std::vector<Cand
     throw FitError("the series cannot be summed at any couplings allowed",
                    {Remedy::fix, Remedy::bound, Remedy::lowest_temperature});
   }
+  rank_equal_minima(candidates);
   return candidates;
 }
 

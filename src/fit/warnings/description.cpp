@@ -27,8 +27,9 @@ void check_reach(Fit& fit, const Objective& best) {
                 part.samples.front().temperature < thresholds::narrow_range * part.samples.back().temperature;
   }
   const auto is_chi = [&](const Part& part) { return problem.curves[part.curve].kind == CurveKind::susceptibility; };
-  const bool is_flat =
-      std::ranges::all_of(best.parts, is_chi) && (!fit.curie_weiss || fit.curie_weiss->temperature > 3 * hottest);
+  const auto is_exact = [](const Part& part) { return sum_of_squares(part.model_errors) == 0; };
+  const bool is_flat = std::ranges::all_of(best.parts, is_chi) && !std::ranges::all_of(best.parts, is_exact) &&
+                       (!fit.curie_weiss || fit.curie_weiss->temperature > 3 * hottest);
   const bool is_unlikely = fit.implausible_g || fits_poorly(problem, best.parts.front());
   fit.beyond_reach = best.padded || is_narrow || (is_flat && is_unlikely);
   if (!fit.beyond_reach) return;
