@@ -41,7 +41,7 @@ MeasuredFile read_whole(const std::string& name, MeasurementOptions options) {
 }
 
 std::optional<std::string> output_beside(const std::string& data, const po::variables_map& values, const char* option) {
-  const std::optional<std::string> name = output_option(values, option);
+  std::optional<std::string> name = output_option(values, option);
   if (std::error_code ignored; name && std::filesystem::equivalent(*name, data, ignored)) {
     refuse_option(option, fmt::format("'{}' is the data file; choose another name", *name));
   }

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 #include <span>
 
 #include "evaluation/scattering_evaluation.hpp"
@@ -203,9 +202,9 @@ std::string evaluation_text(const Evaluation& evaluation) {
 
 std::string evaluation_summary(const Evaluation& evaluation) {
   std::string text = preamble(evaluation) + footer(evaluation);
-  auto trusted = evaluation.points | std::views::filter(&EvalPoint::trusted);
-  if (evaluation.peaks.empty() && !trusted.empty()) {
-    const EvalPoint& top = *std::ranges::max_element(trusted, {}, [](const auto& one) { return one.estimate.value; });
+  const auto height = [](const EvalPoint& point) { return point.trusted() ? point.estimate.value : -infinity; };
+  const EvalPoint& top = *std::ranges::max_element(evaluation.points, {}, height);
+  if (evaluation.peaks.empty() && top.trusted()) {
     text += fmt::format("The largest trusted value is {}, at T = {:g}{}.\n",
                         with_error(top.estimate.value, top.estimate.spread, "+-"), top.temperature,
                         top.field ? fmt::format(" and the field {:g}", *top.field) : "");

@@ -61,9 +61,9 @@ std::string series_fact(const Fit& fit) {
   for (std::size_t i = 0; i < fit.curves.size(); ++i) {
     const Theory& theory = *fit.problem->models[i].theory;
     const std::string_view name = theory.method().series();
-    const std::string text = fit.curves.size() == 1 && name != "field" && name != "clusters"
-                                 ? fmt::format("order {}", theory.method().order())
-                                 : fmt::format("{} to order {}", name, theory.method().order());
+    std::string text = fmt::format("order {}", theory.method().order());
+    if (fit.curves.size() > 1 || name == "field") text = fmt::format("{} to {}", name, text);
+    if (name == "clusters") text = fmt::format("clusters to size {}", theory.method().order());
     if (std::ranges::count(orders, text) == 0) orders.push_back(text);
   }
   const std::string text = fmt::format("S = {}, {}", spin_list(fit.model()), fmt::join(orders, ", "));

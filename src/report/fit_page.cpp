@@ -70,7 +70,7 @@ std::string figure(const Plot& plot, std::string_view caption) {
 Rows record_of(const Provenance& provenance) {
   Rows rows{{"Program", fmt::format("lcse {}", program_version())}, {"Command", without_controls(provenance.command)}};
   for (const auto& [name, checksum] : provenance.checksums)
-    rows.push_back({rows.size() == 2 ? "XXH128" : "", checksum + " " + name});
+    rows.push_back({rows.size() == 2 ? "XXH128" : "", fmt::format("{} {}", checksum, name)});
   return rows;
 }
 

@@ -113,11 +113,13 @@ class AutomaticRun {
   /// Brings each series to the order of the first fit.
   void start() {
     job_run(job_.orders, true).extend(world_, memory_, expansion_);
+    const double seconds = clock_.seconds();
     const Orders stored = orders_of(Snapshot(job_.output));
     for (const SeriesKind& kind : series_kinds) {
       const std::optional<int> first = job_.orders.*kind.order;
       if (!first) continue;
-      RisingSeries& one = series_.emplace_back(RisingSeries{&kind, *first, job_.model.is_isotropic() ? 6.0 : 15.0});
+      RisingSeries& one =
+          series_.emplace_back(RisingSeries{&kind, *first, job_.model.is_isotropic() ? 6.0 : 15.0, seconds});
       if (kind.order == &Orders::clusters) continue;
       // What the file has already is used, but for two orders, which show whether the result has settled.
       one.order = std::max(one.order, (stored.*kind.order).value_or(0) - 2);

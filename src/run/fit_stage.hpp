@@ -15,7 +15,7 @@ struct FitOutput {
   std::string report;     ///< the HTML page; this and the rest are empty unless they were asked for
   std::string plot;       ///< SVG, PDF or PNG, by the ending of its name
   std::string landscape;  ///< CSV
-  std::string curves;     ///< CSV
+  std::string curves{};   ///< CSV
 };
 
 /// Results whose series have their orders and no terms.

@@ -30,7 +30,7 @@ int first_order(const SeriesKind& kind, const FitRequest& request, const Model& 
     }
     return std::min(order, limits::order - 1);
   }
-  if (model.lattice.bonds.empty()) return 1;
+  if (is_solved_whole(model, 1)) return std::min<int>(static_cast<int>(model.lattice.sites.size()), limits::order);
   int sites = first_cluster_sites;
   while (sites > 2 && largest_cluster(model, sites).states > first_cluster_states) --sites;
   return sites;
@@ -53,7 +53,7 @@ Orders first_orders(const FitRequest& request, const Model& job_model) {
   const Model model = chosen_model(request.options.series, job_model);
   // A molecule is solved whole. Otherwise the series come first, and clusters are the last in the list.
   std::vector<SeriesKind> candidates(series_kinds.begin(), series_kinds.end());
-  if (is_solved_whole(model, 1)) std::ranges::stable_partition(candidates, is_clusters);
+  if (is_solved_whole(model, 1)) std::stable_partition(candidates.begin(), candidates.end(), is_clusters);
 
   Orders orders;
   const auto add_first_that_serves = [&](const Curve& curve, bool exact_in_field) {

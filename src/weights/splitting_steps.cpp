@@ -10,7 +10,7 @@ std::string SplittingSteps::list_wanted(Runner& runner) const {
       if (!tables[level]->contains(key)) rows.insert(key);
     });
   };
-  const std::string name = scratch + "/whole";
+  std::string name = scratch + "/whole";
   runner.run({Stage::weights, order, name, Merge::collect, items, list});
   return name;
 }

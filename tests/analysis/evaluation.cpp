@@ -6,6 +6,7 @@
 #include "catch.hpp"
 #include "formats/lattice/library.hpp"
 #include "formats/options/option_values.hpp"
+#include "formats/options/series_options.hpp"
 #include "models.hpp"
 #include "report/eval_plot.hpp"
 #include "report/eval_table.hpp"
@@ -125,7 +126,10 @@ TEST_CASE("points below the range of the series are flagged, as is a ferromagnet
 }
 
 TEST_CASE("a missing series and an approximant that is too long are refused with the remedy") {
-  CHECK_THROWS_WITH(point_of(paper_results(), Quantity::entropy, {1, 1}, 2), Contains("free_energy: 10"));
+  CHECK_THROWS_MATCHES(point_of(paper_results(), Quantity::entropy, {1, 1}, 2), MissingSeries,
+                       Catch::Matchers::Predicate<MissingSeries>([](const MissingSeries& missing) {
+                         return with_remedy(missing).find("free_energy: 10") != std::string::npos;
+                       }));
   CHECK_THROWS_WITH(point_of(paper_results(), Quantity::structure_factor, {1, 1}, 2), Contains("no structure_factor"));
   EvalRequest request = request_for(Quantity::susceptibility, {1, 1}, {2});
   request.pade.approximants = {{7, 6}};

@@ -1,4 +1,6 @@
 // The quick ways to the levels (frames, mirrors, blocks, Kubo's formula, grids) against plain ones.
+#include <fmt/format.h>
+
 #include <numbers>
 
 #include "anisotropy/random_models.hpp"

@@ -1,6 +1,7 @@
 """Jobs that name no series, among them the worked examples. All data are simulated."""
 import csv
 import json
+import math
 import shutil
 import unittest
 
@@ -21,13 +22,6 @@ class Automatic(ProgramCase):
         with h5py.File(self.folder / f"{name}.h5") as file:
             return json.loads(file["fit/json"][()])
 
-    def assert_finds(self, fit, **truth):
-        best = fit["minima"][0]
-        for name, value in truth.items():
-            error = best["errors"]["values"][name]
-            self.assertLess(abs(best["values"][name] - value), 3 * error, name)
-            self.assertLess(error, 0.1 * abs(value), name)
-
     def test_the_examples_in_the_manual_are_those_shipped(self):
         page = (ROOT / "docs/examples.md").read_text(encoding="utf-8")
         for job in EXAMPLES.glob("*.yaml"):
@@ -38,7 +32,7 @@ class Automatic(ProgramCase):
         self.assertTrue(printed.startswith("Minimum 1\n"))
         self.assertIn("% for chain_heat.csv", printed.partition("\n\n")[0])
         fit = self.stored_fit("chain")
-        self.assert_finds(fit, J1=10, g=2.15)
+        self.assert_finds(fit, 0.1, J1=10, g=2.15)
         self.assertEqual(set(fit["chosen"]["series"]), {"free_energy", "susceptibility", "field"})
         report = (self.folder / "chain.html").read_text(encoding="utf-8")
         for part in ["lcse run chain.yaml", fit["version"], *fit["checksums"].values(), "1000 Oe"]:
@@ -49,12 +43,22 @@ class Automatic(ProgramCase):
     def test_an_ion_in_a_crystal_field(self):
         self.assertIn("more time would not help", self.lcse("run ion.yaml"))
         fit = self.stored_fit("ion")
-        self.assert_finds(fit, B20=8, B40=-0.15)
+        self.assert_finds(fit, 0.1, B20=8, B40=-0.15)
         self.assertEqual(list(fit["chosen"]["series"]), ["clusters"])
+
+    def test_distorted_data_of_a_molecule_fit_poorly_but_are_not_out_of_reach(self):
+        rows = [f"{t},{(1.5 / (3 + math.exp(460 / t)) + 0.002) / t * (1 + 0.03 * math.sin(t / 40))}"
+                for t in range(6, 290, 10)]
+        (self.folder / "dimer.csv").write_text("\n".join(["T (K),chi (emu/mol)", *rows]))
+        (self.folder / "dimer.yaml").write_text("lattice: dimer\nfit: {data: dimer.csv}")
+        self.assertIn("clusters to size 2", self.lcse("run dimer.yaml"))
+        warnings = " ".join(self.stored_fit("dimer")["warnings"])
+        self.assertIn("does not describe", warnings)
+        self.assertNotIn("reach", warnings)
 
     def test_diffuse_scattering(self):
         self.lcse("run diffuse.yaml")
-        self.assert_finds(self.stored_fit("diffuse"), J1=-30, J2=15, g=2.2)
+        self.assert_finds(self.stored_fit("diffuse"), 0.1, J1=-30, J2=15, g=2.2)
 
     def test_a_job_from_the_lattice_command_goes_on_with_more_time(self):
         (self.folder / "own").mkdir()
@@ -66,7 +70,7 @@ class Automatic(ProgramCase):
         self.assertEqual(self.stored_fit("own")["chosen"]["series"], {"susceptibility": 4})
         job.write_text(text + "time_budget: 10m\n")
         self.assertIn("has settled", self.lcse("run own/own.yaml"))
-        self.assert_finds(self.stored_fit("own"), J1=10)
+        self.assert_finds(self.stored_fit("own"), 0.1, J1=10)
 
         self.lcse("fit chain_chi.csv --results own.h5 --curves curves.csv --plot one.svg --panel b --constant")
         with open(self.folder / "curves.csv", encoding="utf-8") as file:

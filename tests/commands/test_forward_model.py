@@ -86,7 +86,7 @@ class ForwardModel(ProgramCase):
     def test_each_grain_of_a_powder_has_its_own_mean_field(self):
         line = "eval xxz.h5 --couplings J=0.1,Jz=-3 --temperature 3 --tensor --mean-field 4"
         point = self.json(line)["points"][0]
-        diagonal = [point["tensor"][name]["value"] for name in ("xx", "yy", "zz")]
+        diagonal = [point["tensor"][name] for name in ("xx", "yy", "zz")]
         self.assertAlmostEqual(point["value"] / np.mean(diagonal), 1, delta=1e-3)
 
     def test_nothing_is_trusted_below_the_transition_of_the_mean_field(self):

@@ -48,8 +48,10 @@ series: {free_energy: 6, susceptibility: 6}
                 self.compare(module["susceptibility"](TEMPERATURES, values, [1, 2, 2], spread=True),
                              f"{line} --direction 1,2,2")
             else:
+                # The module has only the Pade approximants. Naming them keeps `eval` from its sums for the cold.
+                named = "1/5,2/4,3/3,4/2,5/1,1/4,2/3,3/2,4/1"
                 self.compare(module["structure_factor"]([0.3, 1.4], TEMPERATURES, values, spread=True),
-                             f"{line} --k 0.3,1.4 --cartesian")
+                             f"{line} --k 0.3,1.4 --cartesian --approximants {named}")
 
     def test_fields_and_dynamics_match_eval(self):
         module, values, line = self.module("more"), {"J1": 0.3, "J2": -0.2}, "more.h5 --couplings J1=0.3,J2=-0.2"

@@ -1,7 +1,7 @@
 # The tests replay each target's seeds. tools/fuzz.sh links the same targets with libFuzzer, and builds no more of
 # the program than the folders named here.
 lattice_folders = ['support', 'algebra', 'model', 'formats/text', 'formats/lattice']
-measurement_folders = ['support', 'algebra', 'formats/text', 'formats/measurements']
+measurement_folders = ['support', 'algebra', 'model', 'formats/text', 'formats/measurements']
 fuzz_targets = {
   'alps': lattice_folders,
   'job': parts_of.keys(),  # its fit section is checked by the fit, which draws in most of the program

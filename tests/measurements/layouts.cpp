@@ -87,7 +87,8 @@ class LayoutWriter {
     std::string text;
     for (Texts row : grid) {
       for (std::string& cell : row) {
-        if (separator == "," && cell.find(',') != std::string::npos && !cell.starts_with('#')) cell = '"' + cell + '"';
+        if (separator == "," && cell.find(',') != std::string::npos && !cell.starts_with('#'))
+          cell = fmt::format("\"{}\"", cell);
       }
       text += fmt::format("{}\n", fmt::join(row, separator));
     }

@@ -123,7 +123,7 @@ TEST_CASE("of several titles, one that is understood in full holds") {
 
 TEST_CASE("a name with a formula, or of another quantity, is refused") {
   for (const std::string header : {"T,chi/4pi (emu/mol)", "T,C x5 (R)", "T,C/T^3 (J/mol/K2)", "T,log(chi) (emu/mol)"})
-    CHECK_THAT(refusal(header + "\n" + heat_rows), Contains("a factor or a formula"));
+    CHECK_THAT(refusal(fmt::format("{}\n{}", header, heat_rows)), Contains("a factor or a formula"));
   CHECK_THAT(refusal("T,S (J/mol/K)\n" + heat_rows), Contains("an entropy"));
   CHECK_THAT(refusal("1000/T,C/R\n" + heat_rows), Contains("not the temperature itself"));
   CHECK_FALSE(read_file("T,C in magnetic field 9 T (R)\n" + heat_rows).curves.at(0).magnetic_only);

@@ -89,10 +89,12 @@ TEST_CASE("dots outside the axes are counted below the plot") {
 }
 
 TEST_CASE("panels stand in rows, in one well-formed SVG file") {
-  const Plot plot = plot_with_dots({{0.5, 0.5}});
+  Plot plot = plot_with_dots({{0.5, 0.5}});
+  plot.title = "its line also holds the letter";
   const Picture three = picture_of({plot, plot, plot}, 2);
   CHECK(three.size == 2.0 * picture_of(plot).size);
   pugi::xml_document document;
   REQUIRE(document.load_string(render(three, PictureFormat::svg).c_str()));
   CHECK(document.select_nodes("/svg/svg/g/circle").size() == 3);
+  CHECK_THAT(render(three, PictureFormat::svg), Catch::Contains("(c)"));
 }

@@ -4,6 +4,7 @@
 #include "catch.hpp"
 #include "core/matrix_textbook.hpp"
 #include "core/memory_runner.hpp"
+#include "model/terms.hpp"
 
 namespace lcse::test {
 namespace {

@@ -25,10 +25,10 @@ struct Job {
   std::vector<std::filesystem::path> reuse;
   std::optional<int> threads;
   std::optional<std::size_t> task_size;
-  std::optional<int> trace_loops;   ///< see Tracing::most_loops
   double checkpoint_interval = 30;  ///< seconds
   std::optional<FitRequest> fit;
-  std::optional<double> time_budget;  ///< seconds; set if the job names no series, and leaves their choice to lcse
+  std::optional<int> trace_loops{};     ///< see Tracing::most_loops
+  std::optional<double> time_budget{};  ///< seconds; set if the job names no series, and leaves their choice to lcse
 };
 
 /// Nothing unless the job has a fit and names no series.

@@ -24,13 +24,4 @@ const Series& required_series(const Results& results, std::string_view name, int
                       kind.name, lowest_order);
 }
 
-Results with_orders_less(Results results, int orders) {
-  for (const SeriesKind& kind : series_kinds) {
-    if (std::optional<Series>& series = results.*kind.series) {
-      series->order = std::max(series->order - orders, std::min(series->order, 2));
-    }
-  }
-  return results;
-}
-
 }  // namespace lcse

@@ -21,7 +21,4 @@ class MissingSeries : public InputError {
 /// Throws MissingSeries, or InputError if the model cannot have the series.
 const Series& required_series(const Results& results, std::string_view name, int lowest_order);
 
-/// The results with each series cut by so many orders, but to no less than order 2.
-Results with_orders_less(Results results, int orders);
-
 }  // namespace lcse
