@@ -167,11 +167,6 @@ void Table::reserve(std::size_t rows) {
   if (indexed_ != rows_ || 4 * std::max<std::size_t>(rows, 1) > 3 * slot_count_) fill_index(size_index(rows));
 }
 
-void Table::drop_index() {
-  slots_ = {};
-  slot_count_ = indexed_ = 0;
-}
-
 void Table::make_room(std::size_t bytes) {
   const std::size_t needed = log_size_ + bytes;
   if (needed <= log_.size()) return;

@@ -49,8 +49,6 @@ class Table {
   void append_log(std::string_view log);
   /// Does now what the next search would. Threads and processes that call this at the same time share the work.
   void build_index() const;
-  /// Frees the index until the next search.
-  void drop_index();
 
   [[nodiscard]] std::optional<std::string_view> find(std::string_view key) const;
   [[nodiscard]] bool contains(std::string_view key) const { return find(key).has_value(); }

@@ -25,7 +25,7 @@ TEST_CASE("a table keeps the first value of a key, and travels as its log") {
   CHECK_THROWS_AS(copy.insert_log(table.log().substr(0, table.log().size() - 1)), Error);
 }
 
-TEST_CASE("a table builds its index when it is first searched, and again after dropping it") {
+TEST_CASE("a table builds its index when it is first searched") {
   Table source;
   for (int i = 0; i < 50; ++i) source.insert(std::to_string(i), std::string(30000, static_cast<char>(i)));
   Table table;
@@ -34,8 +34,6 @@ TEST_CASE("a table builds its index when it is first searched, and again after d
   CHECK(table[49].key == "49");
   CHECK(table.find("7") == source.find("7"));
   CHECK(table.memory() > bare);
-  table.drop_index();
-  CHECK(table.memory() == bare);
   CHECK_FALSE(table.insert("7"));
   const Table copy = table;
   CHECK(copy.find("49") == source[49].value);
